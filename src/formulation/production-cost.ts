@@ -1,0 +1,50 @@
+import { clamp } from '../grid/arrays.js';
+import { convexSegments, type CostSegment } from '../grid/costs.js';
+import { ZERO, type Problem } from '../solver/problem.js';
+import { Sum } from '../solver/sum.js';
+import { ceilingAt, ceilingsOf } from './ceilings.js';
+import type { UnitOutput } from './output.js';
+
+/**
+ * Piecewise production cost on the curve's convex hull. Returns the cost of each hour.
+ *
+ * This is KOW 42 to 48 with the segment columns projected out, which is as tight and much smaller. All output is
+ * priced at the first segment's slope, and one column pays the surcharge. For each dearer segment, the surcharge is
+ * at least the output at that slope, less the most that the cheaper segments can save in that hour.
+ */
+export function addProductionCost(problem: Problem, { commitment, aboveMinMw }: UnitOutput): Sum[] {
+  const { unit, online } = commitment;
+  const segments = convexSegments(unit.costCurve);
+  const firstSlope = segments[0]?.costPerMwh ?? 0;
+  const dearer = segments.slice(1).map(({ costPerMwh }) => ({
+    extraPerMwh: costPerMwh - firstSlope,
+    savings: ceilingsOf(unit, (mw) => savingPerHour(segments, costPerMwh, mw)),
+  }));
+
+  return aboveMinMw.map((output, hour) => {
+    const cost = Sum.of(online[hour], unit.costCurve[0].costPerHour).add(output, firstSlope);
+    if (output === ZERO || dearer.length === 0) return cost;
+    const surcharge = problem.addColumn(0, Infinity);
+    for (const { extraPerMwh, savings } of dearer) {
+      for (const saving of savings) {
+        problem.atLeast(
+          ceilingAt(commitment, saving, hour).add(surcharge).add(output, -extraPerMwh),
+          0,
+          process.env.CC ? 'core' : 'lazy',
+        );
+      }
+    }
+    return cost.add(surcharge);
+  });
+}
+
+/** What the first `aboveMinMw` cost less than they would at `pricePerMwh`, counting cheaper segments only. */
+function savingPerHour(segments: readonly CostSegment[], pricePerMwh: number, aboveMinMw: number): number {
+  let saving = 0;
+  let remainingMw = aboveMinMw;
+  for (const { widthMw, costPerMwh } of segments) {
+    saving += Math.max(0, pricePerMwh - costPerMwh) * clamp(remainingMw, 0, widthMw);
+    remainingMw -= widthMw;
+  }
+  return saving;
+}

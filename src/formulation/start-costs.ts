@@ -1,0 +1,34 @@
+import { startCostAfter } from '../grid/costs.js';
+import { ONE, ZERO, type Problem } from '../solver/problem.js';
+import { Sum } from '../solver/sum.js';
+import type { UnitCommitment } from './commitment.js';
+
+/**
+ * Start costs by matching (KOW 59 to 60): every start pays the cold cost, and earns a rebate when it is matched to a
+ * recent stop. Costs rise with time offline, so the best match is always the true one. Returns the cost.
+ */
+export function addStartCosts(problem: Problem, { unit, prior, start, stop }: UnitCommitment): Sum {
+  const coldCost = startCostAfter(unit, Infinity);
+  const cost = new Sum();
+  const stops = stop.flatMap((column, hour) => (column === ZERO ? [] : [{ hour, matches: Sum.of(column, -1) }]));
+  if (prior && !prior.online) stops.push({ hour: -prior.hours, matches: Sum.of(ONE, -1) });
+
+  start.forEach((column, hour) => {
+    if (column === ZERO) return;
+    cost.add(column, coldCost);
+    const matches = Sum.of(column, -1);
+    for (const earlier of stops) {
+      const hoursOff = hour - earlier.hour;
+      if (hoursOff < unit.minDownHours) continue;
+      const rebate = coldCost - startCostAfter(unit, hoursOff);
+      if (rebate <= 0) continue;
+      const match = problem.addColumn(0, 1);
+      cost.add(match, -rebate);
+      matches.add(match);
+      earlier.matches.add(match);
+    }
+    problem.atMost(matches, 0);
+  });
+  for (const { matches } of stops) problem.atMost(matches, 0);
+  return cost;
+}

@@ -1,0 +1,20 @@
+import type { Unit, UnitState } from '../grid/system.js';
+
+/** One unit over the hours of a problem. */
+export interface UnitWindow {
+  readonly unit: Unit;
+  /** The hour before the first. Undefined: the problem chooses the first hour's state freely. */
+  readonly prior: UnitState | undefined;
+  readonly available: readonly boolean[];
+  /** A commitment that is already decided. It must respect the unit's limits. */
+  readonly fixedOnline?: readonly boolean[];
+  /** Further limits on output, by hour. */
+  readonly ceilingMw?: readonly number[];
+}
+
+/** A trip overrides ramps and minimum up time, so rows that link hours reach only across hours without an outage. */
+export function availableThroughout({ available }: UnitWindow, firstHour: number, lastHour: number): boolean {
+  if (firstHour < 0 || lastHour >= available.length) return false;
+  for (let hour = firstHour; hour <= lastHour; hour++) if (!available[hour]) return false;
+  return true;
+}

@@ -1,0 +1,9 @@
+/** What the system faces in one hour, whether forecast or real. Each list follows the system's list of that name. */
+export interface Conditions {
+  readonly loadMw: readonly number[];
+  readonly windMw: readonly number[];
+  readonly renewableMw: readonly number[];
+  readonly unitAvailable: readonly boolean[];
+  readonly lineInService: readonly boolean[];
+  readonly linkInService: readonly boolean[];
+}

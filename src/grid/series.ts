@@ -1,0 +1,74 @@
+import { getDayOfYear } from 'date-fns/getDayOfYear';
+import { getISODay } from 'date-fns/getISODay';
+import { dateOf, dayNumber, hourOfDay } from './calendar.js';
+
+/** Power by clock hour: `scale` times a shape, which many series may share. */
+export interface Series {
+  readonly scale: number;
+  readonly shape: { readonly kind: 'constant' } | HourlyShape | ProfileShape;
+}
+
+export interface HourlyShape {
+  readonly kind: 'hourly';
+  readonly firstHour: number;
+  readonly values: Float64Array;
+}
+
+/** A pattern that repeats every year, as a product of three shares of the peak. */
+export interface ProfileShape {
+  readonly kind: 'profile';
+  /** 52 weeks from 1 January. The year's last day or two extend week 52. */
+  readonly weeks: readonly WeekProfile[];
+  /** Monday first. */
+  readonly dayShares: readonly number[];
+}
+
+export interface WeekProfile {
+  readonly share: number;
+  readonly weekdayHourShares: readonly number[];
+  readonly weekendHourShares: readonly number[];
+}
+
+export interface SeriesPair {
+  readonly forecastMw: Series;
+  readonly actualMw?: Series;
+}
+
+/** The series of a system, in the order of its lists. A wind farm without any has synthetic weather. */
+export interface SystemSeries {
+  readonly loads: readonly SeriesPair[];
+  readonly wind: readonly (SeriesPair | undefined)[];
+  readonly renewables: readonly SeriesPair[];
+}
+
+export function valueAt({ scale, shape }: Series, clockHour: number): number {
+  if (shape.kind === 'constant') return scale;
+  if (shape.kind === 'profile') return scale * profileShare(shape, clockHour);
+  const index = clockHour - shape.firstHour;
+  if (index < 0 || index >= shape.values.length) throw new RangeError(`no data for clock hour ${clockHour}`);
+  return scale * shape.values[index];
+}
+
+/** The first hour with data, and the first hour after it. */
+export function spanOf({ shape }: Series): { firstHour: number; endHour: number } {
+  if (shape.kind !== 'hourly') return { firstHour: -Infinity, endHour: Infinity };
+  return { firstHour: shape.firstHour, endHour: shape.firstHour + shape.values.length };
+}
+
+export function scaled(series: Series, factor: number): Series {
+  return { ...series, scale: series.scale * factor };
+}
+
+// Every load asks about the same day in turn, so one remembered day saves nearly all the date arithmetic.
+let lastDay = { day: NaN, week: 0, weekday: 0 };
+
+function profileShare({ weeks, dayShares }: ProfileShape, clockHour: number): number {
+  if (lastDay.day !== dayNumber(clockHour)) {
+    const date = dateOf(clockHour);
+    const week = Math.min(weeks.length - 1, Math.floor((getDayOfYear(date) - 1) / 7));
+    lastDay = { day: dayNumber(clockHour), week, weekday: getISODay(date) - 1 };
+  }
+  const { share, weekdayHourShares, weekendHourShares } = weeks[lastDay.week];
+  const hourShares = lastDay.weekday < 5 ? weekdayHourShares : weekendHourShares;
+  return share * dayShares[lastDay.weekday] * hourShares[hourOfDay(clockHour)];
+}

@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { describeValue, strictMap } from './validate.js';
+
+// Far above any real system, and well below where the solver takes a number for infinite.
+export const MOST_MW = 1e7;
+const MOST_DOLLARS = 1e10;
+
+export const text = z.string().min(1);
+export const signedMw = z.number().min(-MOST_MW).max(MOST_MW);
+export const mw = z.number().min(0).max(MOST_MW);
+export const positiveMw = z.number().positive().max(MOST_MW);
+export const signedDollars = z.number().min(-MOST_DOLLARS).max(MOST_DOLLARS);
+export const dollars = z.number().min(0).max(MOST_DOLLARS);
+export const hours = z.number().min(0).max(1e6);
+
+/** A union whose error, if the value is of none of its types, says what the forms are. */
+export function oneOf<const Forms extends readonly z.ZodType[]>(forms: Forms, expected: string): z.ZodUnion<Forms> {
+  return z.union(forms, {
+    error: ({ input }) => (input === undefined ? undefined : `must be ${expected}, not ${describeValue(input)}`),
+  });
+}
+
+/** A key of the scenario format whose feature is not built. It is refused, for ignoring it would change results. */
+export function unsupported(feature: string): z.ZodOptional<z.ZodNever> {
+  return z.never(`${feature} is not supported in this version`).optional();
+}
+
+export const series = oneOf(
+  [
+    signedMw,
+    z.array(signedMw).min(1),
+    strictMap({ file: text, column: text, scale: signedMw.default(1) }),
+    strictMap({ profile: text, peakMw: signedMw }),
+  ],
+  'a number, a list of numbers, {file, column} or {profile, peakMw}',
+);
+export type SeriesSpec = z.output<typeof series>;

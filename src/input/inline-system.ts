@@ -1,0 +1,90 @@
+import type { Line, Link, System, Unit } from '../grid/system.js';
+import { SingularNetworkError, topologyOf } from '../grid/topology.js';
+import { outageChain } from '../uncertainty/outages.js';
+import type { Faults, KeyPath } from './input-error.js';
+import { suggestNearest } from './suggest.js';
+import type { SystemSpec } from './system-schema.js';
+import { readUnit } from './units.js';
+
+/** Lists that share a result file must not share an id. */
+const ID_GROUPS = [['buses'], ['lines', 'links'], ['units'], ['wind', 'renewables'], ['loads']] as const;
+
+/** The system that the inline form describes, with what one entry alone cannot show checked. */
+export function readInlineSystem(spec: SystemSpec, faults: Faults): System {
+  checkIds(spec, faults);
+  const buses = spec.buses ?? [{ id: 'system' }];
+  const positions = new Map(buses.map(({ id }, position) => [id, position]));
+  const findBus = (id: string | undefined, path: KeyPath): number => {
+    const position = id === undefined ? (buses.length === 1 ? 0 : undefined) : positions.get(id);
+    if (position !== undefined) return position;
+    const unknown = (name: string): string => `there is no bus "${name}"${suggestNearest(name, positions.keys())}`;
+    faults.add(path, id === undefined ? 'this key is required in a system with several buses' : unknown(id));
+    return -1;
+  };
+  const readBranch = ({ id, from, to, limitMw }: SystemSpec['lines' | 'links'][number], path: KeyPath): Link => {
+    if (from === to) faults.add([...path, 'to'], `both ends are at bus "${to}"`);
+    return {
+      id,
+      from: findBus(from, [...path, 'from']),
+      to: findBus(to, [...path, 'to']),
+      limitMw: limitMw ?? Infinity,
+    };
+  };
+
+  const system: System = {
+    baseMva: spec.baseMva,
+    buses,
+    lines: spec.lines.map((line, i) => ({ ...line, ...readBranch(line, ['lines', i]) })),
+    links: spec.links.map((link, i) => readBranch(link, ['links', i])),
+    units: spec.units.map((unit, i) =>
+      readUnit(unit, findBus(unit.bus, ['units', i, 'bus']), (key, cause) => faults.add(['units', i, key], cause)),
+    ),
+    wind: spec.wind.map(({ id, bus, capacityMw }, i) => ({ id, bus: findBus(bus, ['wind', i, 'bus']), capacityMw })),
+    renewables: spec.renewables.map(({ id, bus, curtailable }, i) => ({
+      id,
+      bus: findBus(bus, ['renewables', i, 'bus']),
+      curtailable,
+    })),
+    loads: spec.loads.map(({ id, bus }, i) => ({ id, bus: findBus(bus, ['loads', i, 'bus']) })),
+  };
+  system.units.forEach((unit, i) =>
+    checkOutages(unit, unit.forcedOutageRate, ['units', i, 'forcedOutageRate'], faults),
+  );
+  system.lines.forEach((line, i) => checkOutages(line, line.outagesPerYear, ['lines', i, 'outagesPerYear'], faults));
+  if (system.lines.every(({ from, to }) => from >= 0 && to >= 0 && from !== to)) checkNetwork(system, faults);
+  return system;
+}
+
+function checkIds(spec: SystemSpec, faults: Faults): void {
+  for (const lists of ID_GROUPS) {
+    const owners = new Map<string, string>();
+    for (const list of lists) {
+      spec[list]?.forEach(({ id }, index) => {
+        const owner = owners.get(id);
+        if (owner) faults.add([list, index, 'id'], `duplicate id "${id}", which ${owner} already has`);
+        else owners.set(id, `${list}[${index}]`);
+      });
+    }
+  }
+}
+
+function checkOutages(item: Unit | Line, rate: number, path: KeyPath, faults: Faults): void {
+  if (rate === 0) return;
+  const { unavailability, failureChance } = outageChain(item);
+  if (item.repairHours === undefined) faults.add(path, 'outages need repairHours too');
+  else if (unavailability >= 1 || failureChance > 1) {
+    faults.add(path, `${rate} with repairHours ${item.repairHours} leaves less than an hour between outages`);
+  }
+}
+
+function checkNetwork(system: System, faults: Faults): void {
+  try {
+    topologyOf(
+      system,
+      system.lines.map(() => true),
+    );
+  } catch (error) {
+    if (!(error instanceof SingularNetworkError)) throw error;
+    faults.add(['lines'], error.message);
+  }
+}

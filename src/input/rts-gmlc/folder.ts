@@ -1,0 +1,104 @@
+import { join } from 'node:path';
+import { sumOf } from '../../grid/arrays.js';
+import { statIfAny } from '../files.js';
+import { formatPath, type Locate } from '../input-error.js';
+import type { InlineSystem } from '../system-schema.js';
+import { Pointers } from './pointers.js';
+import { readTable, type TableRow } from './table.js';
+import { readThermalUnit } from './thermal-unit.js';
+
+/** What each `Unit Type` of gen.csv becomes. */
+const UNIT_TYPES = {
+  units: ['CT', 'CC', 'STEAM', 'NUCLEAR'],
+  wind: ['WIND'],
+  renewables: ['PV', 'RTPV', 'HYDRO', 'ROR'],
+  leftOut: ['CSP', 'STORAGE', 'SYNC_COND'],
+};
+
+/** The folder with the tables, given that folder, `RTS_Data` or the repository. */
+export function findRtsGmlcTables(folder: string): string | undefined {
+  return ['.', 'SourceData', 'RTS_Data/SourceData']
+    .map((below) => join(folder, below))
+    .find((candidate) => statIfAny(join(candidate, 'gen.csv')));
+}
+
+/** RTS-GMLC as published, in the inline form, so that it passes the same checks as any other system. */
+export function readRtsGmlc(folder: string): { file: string; value: InlineSystem; locate: Locate; warnings: string[] } {
+  const pointers = new Pointers(folder);
+  const generators = readGenerators(join(folder, 'gen.csv'));
+  const buses = readTable(join(folder, 'bus.csv'));
+  const linksFile = join(folder, 'dc_branch.csv');
+  const rows = {
+    ...generators,
+    buses,
+    loads: buses.filter((bus) => bus.number('MW Load') !== 0),
+    lines: readTable(join(folder, 'branch.csv')),
+    links: statIfAny(linksFile) ? readTable(linksFile) : [],
+  };
+
+  const ends = (row: TableRow): { id: string; from: string; to: string } => ({
+    id: row.text('UID'),
+    from: row.text('From Bus'),
+    to: row.text('To Bus'),
+  });
+  const plant = (row: TableRow): { id: string; bus: string } & ReturnType<Pointers['series']> => ({
+    id: row.text('GEN UID'),
+    bus: row.text('Bus ID'),
+    ...pointers.series(row.text('GEN UID'), 'PMax MW'),
+  });
+  const value: InlineSystem = {
+    buses: buses.map((row) => ({ id: row.text('Bus ID'), area: row.text('Area') })),
+    lines: rows.lines.map((row) => ({
+      ...ends(row),
+      reactancePu: row.number('X'),
+      limitMw: row.number('Cont Rating'),
+      tapRatio: row.number('Tr Ratio') || 1,
+      outagesPerYear: row.number('Perm OutRate'),
+      repairHours: row.number('Duration') || undefined,
+    })),
+    links: rows.links.map((row) => ({ ...ends(row), limitMw: row.number('MW Load') })),
+    units: rows.units.map(readThermalUnit),
+    wind: rows.wind.map((row) => ({ ...plant(row), capacityMw: row.number('PMax MW') })),
+    renewables: rows.renewables.map((row) => ({ ...plant(row), curtailable: row.text('Unit Type') === 'PV' })),
+    loads: rows.loads.map((row) => {
+      const area = row.text('Area');
+      const areaMw = sumOf(buses, (bus) => (bus.text('Area') === area ? bus.number('MW Load') : 0));
+      const id = row.text('Bus ID');
+      return { id, bus: id, ...pointers.series(area, 'MW Load', row.number('MW Load') / areaMw) };
+    }),
+  };
+
+  const locate: Locate = ([list, index, ...rest]) => {
+    const row = (rows as Record<string, TableRow[] | undefined>)[list]?.[Number(index)];
+    return row ? [row.place, formatPath(rest)].filter(Boolean).join(': ') : `${folder}: ${list}`;
+  };
+  return { file: pointers.file, value, locate, warnings: describeOmissions(rows, pointers) };
+}
+
+function readGenerators(file: string): Record<keyof typeof UNIT_TYPES, TableRow[]> {
+  const rows = readTable(file);
+  const known = Object.values(UNIT_TYPES).flat();
+  const stranger = rows.find((row) => !known.includes(row.text('Unit Type')));
+  if (stranger)
+    throw stranger.fault('Unit Type', `must be one of ${known.join(', ')}, not "${stranger.text('Unit Type')}"`);
+  const ofKind = (types: string[]): TableRow[] => rows.filter((row) => types.includes(row.text('Unit Type')));
+  const { units, wind, renewables, leftOut } = UNIT_TYPES;
+  return { units: ofKind(units), wind: ofKind(wind), renewables: ofKind(renewables), leftOut: ofKind(leftOut) };
+}
+
+function describeOmissions({ units, leftOut }: Record<'units' | 'leftOut', TableRow[]>, pointers: Pointers): string[] {
+  const ids = (rows: TableRow[]): string => rows.map((row) => row.text('GEN UID')).join(', ');
+  const stopping = units.filter((row) => row.optionalNumber('Non Fuel Shutdown Cost $'));
+  const omitted = [
+    ...(leftOut.length > 0 ? [`CSP, storage and synchronous condensers (${ids(leftOut)})`] : []),
+    ...(stopping.length > 0 ? [`shutdown costs (${ids(stopping)})`] : []),
+    'the reserve products',
+    'scheduled maintenance',
+    'outages of hydro plants and the HVDC link',
+  ];
+  const missing = [...pointers.missingFiles].join(', ');
+  return [
+    `RTS-GMLC is read without: ${omitted.join('; ')}.`,
+    ...(missing ? [`RTS-GMLC lacks ${missing}, so the day-ahead series stand in for those real-time ones.`] : []),
+  ];
+}

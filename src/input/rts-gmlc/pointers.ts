@@ -1,0 +1,61 @@
+import { readdirSync } from 'node:fs';
+import { basename, isAbsolute, join, relative } from 'node:path';
+import { statIfAny } from '../files.js';
+import { InputError } from '../input-error.js';
+import { readTable, type TableRow } from './table.js';
+
+interface ColumnSpec {
+  readonly file: string;
+  readonly column: string;
+  readonly scale: number;
+}
+
+/** timeseries_pointers.csv, which says where each series is. Its `Scaling Factor` is no multiplier, and is not read. */
+export class Pointers {
+  readonly file: string;
+  /** Real-time files that are pointed at but absent. */
+  readonly missingFiles = new Set<string>();
+  private readonly rows: TableRow[];
+
+  constructor(private readonly folder: string) {
+    this.file = join(folder, 'timeseries_pointers.csv');
+    this.rows = readTable(this.file);
+  }
+
+  series(object: string, parameter: string, scale = 1): { forecastMw: ColumnSpec; actualMw?: ColumnSpec } {
+    const dayAhead = this.find('DAY_AHEAD', object, parameter);
+    if (!dayAhead) throw new InputError(`${this.file}: there is no DAY_AHEAD row for "${parameter}" of "${object}"`);
+    const forecastFile = this.resolve(dayAhead);
+    if (!forecastFile) throw dayAhead.fault('Data File', `there is no file ${dayAhead.text('Data File')}`);
+
+    const realTime = this.find('REAL_TIME', object, parameter);
+    const actualFile = realTime && this.resolve(realTime);
+    if (realTime && !actualFile) this.missingFiles.add(basename(realTime.text('Data File')));
+    return {
+      forecastMw: { file: forecastFile, column: object, scale },
+      actualMw: actualFile === undefined ? undefined : { file: actualFile, column: object, scale },
+    };
+  }
+
+  private find(simulation: string, object: string, parameter: string): TableRow | undefined {
+    return this.rows.find(
+      (row) =>
+        row.text('Object') === object && row.text('Simulation') === simulation && row.text('Parameter') === parameter,
+    );
+  }
+
+  /** The pointers' letter case differs from that of the folders and files. */
+  private resolve(row: TableRow): string | undefined {
+    const written = row.text('Data File');
+    if (isAbsolute(written)) return statIfAny(written) && written;
+    let path = this.folder;
+    for (const part of written.split(/[\\/]/)) {
+      if (!statIfAny(path)?.isDirectory()) return undefined;
+      const isSame = (name: string): boolean => name.toLowerCase() === part.toLowerCase();
+      const name = statIfAny(join(path, part)) ? part : readdirSync(path).find(isSame);
+      if (name === undefined) return undefined;
+      path = join(path, name);
+    }
+    return relative(this.folder, path);
+  }
+}

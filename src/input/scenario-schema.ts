@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { parseClockHour } from '../grid/calendar.js';
+import { DEFAULT_SEARCH } from '../solver/search.js';
+import { oneOf, text, unsupported } from './fields.js';
+import { describeValue, strictMap } from './validate.js';
+
+function clockHour(example: string, stepHours: number): z.ZodType<number, string> {
+  return z.string().transform((written, context) => {
+    const hour = parseClockHour(written);
+    if (hour !== undefined && hour % stepHours === 0) return hour;
+    context.addIssue(`must be ${example}, not ${describeValue(written)}`);
+    return z.NEVER;
+  });
+}
+
+function only<const Value extends string | number>(value: Value): z.ZodDefault<z.ZodLiteral<Value>> {
+  const error = ({ input }: { input: unknown }): string =>
+    `this version supports only ${value}, not ${describeValue(input)}`;
+  return z.literal(value, { error }).default(value as z.core.util.NoUndefined<Value>);
+}
+
+const fraction = z.number().min(0).max(1, 'must be a fraction of at most 1; write 0.1 for 10%');
+const price = z.number().min(0).max(1e7);
+
+const policy = strictMap({
+  kind: z.enum(['deterministic', 'perfect-foresight']),
+  reserve: strictMap({
+    loadFraction: fraction.default(0),
+    windFraction: fraction.default(0),
+    peakNetLoadFraction: fraction.default(0),
+    largestUnit: z.boolean().default(false),
+    quantile: unsupported('reserve from a quantile'),
+    fastShare: unsupported('fast reserve'),
+    importGroups: unsupported('a limit on imports'),
+  }).prefault({}),
+});
+
+export const scenarioSchema = strictMap({
+  name: text.optional(),
+  start: clockHour('a date such as 2020-01-31', 24),
+  days: z.int().min(1).max(36_600),
+  warmupDays: z.int().min(0).max(366).default(0),
+  seed: z.int().default(1),
+  replications: z.int().min(1).max(10_000).default(1),
+  timeZone: unsupported('reading series in local time'),
+  system: oneOf([text, z.record(z.string(), z.unknown())], 'a bundled name, a path or a map of lists'),
+  windShare: z.number().min(0).max(2, 'must be a fraction; write 0.2 for 20%').optional(),
+  uncertainty: strictMap({
+    wind: z.enum(['replay', 'sampled']).optional(),
+    load: only('replay'),
+    outages: z.enum(['sampled', 'none']).default('sampled'),
+    ensemble: unsupported('an ensemble'),
+  }).prefault({}),
+  events: z
+    .array(strictMap({ outage: text, at: clockHour('a full hour such as 2020-01-31T10:00', 1), hours: z.int().min(1) }))
+    .default([]),
+  market: strictMap({
+    horizonHours: z.int().min(24).max(168).default(36),
+    realTimeMinutes: only(60),
+    lookAheadHours: z.int().min(0).max(168).default(3),
+    valueOfLostLoad: price.positive().default(5000),
+    overGenerationCost: price.default(5000),
+    curtailmentCost: price.default(0),
+    reserveShortfallCost: price.default(1000),
+    lineSecurity: only('none'),
+  }).prefault({}),
+  solver: strictMap({
+    gap: z.number().min(0).lt(1, 'must be a fraction below 1; write 0.01 for 1%').default(DEFAULT_SEARCH.gap),
+    search: z.enum(['tuned', 'plain']).default(DEFAULT_SEARCH.search),
+    maxNodes: z.int().min(1).max(2e9).default(DEFAULT_SEARCH.maxNodes),
+    timeLimitSeconds: z.number().positive().default(DEFAULT_SEARCH.timeLimitSeconds),
+  }).prefault({}),
+  policies: z.record(text, policy).refine((named) => Object.keys(named).length > 0, 'must name at least one policy'),
+});
+
+export type ScenarioSpec = z.output<typeof scenarioSchema>;

@@ -1,0 +1,95 @@
+import { z } from 'zod';
+import { dollars, hours, mw, positiveMw, series, signedDollars, signedMw, text } from './fields.js';
+import { strictMap } from './validate.js';
+
+const atBus = { id: text, bus: text.optional() };
+const branch = { id: text, from: text, to: text };
+const repairHours = z.number().positive().max(1e6).optional();
+
+const line = strictMap({
+  ...branch,
+  reactancePu: z
+    .number()
+    .min(-1e4)
+    .max(1e4)
+    .refine((value) => Math.abs(value) >= 1e-6, 'must not be zero or nearer to it than 0.000001'),
+  limitMw: positiveMw.optional(),
+  tapRatio: z.number().min(0.01).max(100).default(1),
+  shiftDegrees: z.number().min(-180).max(180).default(0),
+  outagesPerYear: z.number().min(0).default(0),
+  repairHours,
+});
+
+const unit = strictMap({
+  ...atBus,
+  fuel: text.optional(),
+  minMw: mw.default(0),
+  maxMw: mw,
+  marginalCost: signedDollars.optional(),
+  noLoadCost: signedDollars.optional(),
+  costCurve: z
+    .array(z.tuple([signedMw, signedDollars]))
+    .min(1)
+    .optional(),
+  startCost: dollars.optional(),
+  startCosts: z
+    .array(z.tuple([hours, dollars]))
+    .min(1)
+    .optional(),
+  minUpHours: hours.default(1),
+  minDownHours: hours.default(1),
+  rampMwPerHour: positiveMw.optional(),
+  startupMw: mw.optional(),
+  shutdownMw: mw.optional(),
+  fast: z.boolean().default(false),
+  mustRun: z.boolean().default(false),
+  forcedOutageRate: z.number().min(0).lt(1).default(0),
+  repairHours,
+  co2TonnesPerMwh: z.number().min(0).optional(),
+  initial: strictMap({ online: z.boolean(), hours: hours.optional(), mw: mw.optional() }).optional(),
+});
+
+const percents = (count: number): z.ZodArray<z.ZodNumber> => z.array(z.number().min(0).max(100)).length(count);
+const week = z.int().min(1).max(52);
+const profile = strictMap({
+  weeklyPercent: percents(52).optional(),
+  dailyPercent: percents(7).optional(),
+  seasons: z
+    .array(
+      strictMap({ weeks: z.array(z.tuple([week, week])), weekdayPercent: percents(24), weekendPercent: percents(24) }),
+    )
+    .optional(),
+});
+
+const unsupportedList = (feature: string): z.ZodOptional<z.ZodArray<z.ZodUnknown>> =>
+  z.array(z.unknown()).max(0, `${feature} is not supported in this version`).optional();
+
+export const systemSchema = strictMap({
+  baseMva: positiveMw.default(100),
+  buses: z
+    .array(strictMap({ id: text, area: text.optional() }))
+    .min(1)
+    .optional(),
+  lines: z.array(line).default([]),
+  links: z.array(strictMap({ ...branch, limitMw: mw })).default([]),
+  units: z.array(unit).default([]),
+  wind: z
+    .array(strictMap({ ...atBus, capacityMw: mw, forecastMw: series.optional(), actualMw: series.optional() }))
+    .default([]),
+  renewables: z
+    .array(
+      strictMap({ ...atBus, forecastMw: series, actualMw: series.optional(), curtailable: z.boolean().default(true) }),
+    )
+    .default([]),
+  loads: z.array(strictMap({ ...atBus, forecastMw: series, actualMw: series.optional() })).min(1),
+  profiles: z.record(z.string(), profile).default({}),
+  hydro: unsupportedList('hydro with an energy budget'),
+  storage: unsupportedList('storage'),
+});
+
+export type SystemSpec = z.output<typeof systemSchema>;
+export type UnitSpec = z.output<typeof unit>;
+export type ProfileSpec = z.output<typeof profile>;
+/** The form that users write. */
+export type InlineSystem = z.input<typeof systemSchema>;
+export type InlineUnit = z.input<typeof unit>;

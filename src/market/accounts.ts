@@ -1,0 +1,27 @@
+/** What accumulates, hour by hour, into days and runs. Money is in $. */
+export const ACCOUNT_NAMES = [
+  'totalCost',
+  'productionCost',
+  'startCost',
+  'shedCost',
+  'penaltyCost',
+  'loadMwh',
+  'shedMwh',
+  'overGenerationMwh',
+  'windAvailableMwh',
+  'windCurtailedMwh',
+  'renewableCurtailedMwh',
+  'reserveShortfallMwh',
+  'lineOverloadMwh',
+  'starts',
+  'loadPayment',
+  'uplift',
+  'congestionRent',
+] as const;
+
+export type Accounts = Readonly<Record<(typeof ACCOUNT_NAMES)[number], number>>;
+
+export function sumAccounts(parts: readonly Accounts[]): Accounts {
+  const entries = ACCOUNT_NAMES.map((name) => [name, parts.reduce((sum, part) => sum + part[name], 0)]);
+  return Object.fromEntries(entries) as Accounts;
+}

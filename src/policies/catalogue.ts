@@ -1,0 +1,13 @@
+import { commitDeterministic } from './deterministic.js';
+import type { Policy } from './policy.js';
+import type { ReserveRule } from './reserve-rule.js';
+
+/** A policy as a scenario describes it. */
+export interface PolicySpec {
+  readonly kind: 'deterministic' | 'perfect-foresight';
+  readonly reserve: ReserveRule;
+}
+
+export function createPolicy({ kind, reserve }: PolicySpec): Policy {
+  return { foresight: kind === 'perfect-foresight', commit: (input) => commitDeterministic(reserve, input) };
+}

@@ -1,0 +1,29 @@
+import { netLoadMw } from '../formulation/schedule-model.js';
+import { total } from '../grid/arrays.js';
+import { HOURS_PER_DAY } from '../grid/calendar.js';
+import type { System } from '../grid/system.js';
+import type { Forecast } from '../uncertainty/forecast.js';
+
+/** The terms add up. */
+export interface ReserveRule {
+  readonly loadFraction: number;
+  readonly windFraction: number;
+  readonly peakNetLoadFraction: number;
+  readonly largestUnit: boolean;
+}
+
+/** Spinning reserve by hour. The "3 + 5" and peak net load rules are those of Papavasiliou and Oren, section 5. */
+export function requiredReserveMw(rule: ReserveRule, system: System, { hours }: Forecast): number[] {
+  return hours.map(({ loadMw, windMw, unitAvailable }, hour) => {
+    const midnight = hour - (hour % HOURS_PER_DAY);
+    // A day that the horizon cuts short may not show its peak, so the last 24 hours stand in for it.
+    const day = hours.slice(Math.min(midnight, hours.length - HOURS_PER_DAY), midnight + HOURS_PER_DAY);
+    const largestMw = Math.max(0, ...system.units.map(({ maxMw }, unit) => (unitAvailable[unit] ? maxMw : 0)));
+    return (
+      rule.loadFraction * Math.max(0, total(loadMw)) +
+      rule.windFraction * total(windMw) +
+      rule.peakNetLoadFraction * Math.max(0, ...day.map(netLoadMw)) +
+      (rule.largestUnit ? largestMw : 0)
+    );
+  });
+}

@@ -1,0 +1,11 @@
+/** Adds up the time spent in the calls that it is given, and not the time between them. */
+export class Stopwatch {
+  seconds = 0;
+
+  time<Result>(work: () => Result): Result {
+    const startedMs = performance.now();
+    const result = work();
+    this.seconds += (performance.now() - startedMs) / 1000;
+    return result;
+  }
+}

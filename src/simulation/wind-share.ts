@@ -1,0 +1,33 @@
+import { sumOf, total } from '../grid/arrays.js';
+import { HOURS_PER_DAY } from '../grid/calendar.js';
+import { scaled } from '../grid/series.js';
+import { weatherOver } from '../uncertainty/weather.js';
+import type { Scenario } from './scenario.js';
+
+/** Forecast energy over the days that count. Synthetic weather makes it differ between replications. */
+export function forecastEnergy(scenario: Scenario, replication: number): { windMwh: number; loadMwh: number } {
+  const { system, series, uncertainty, seed, startHour, days } = scenario;
+  const source = { system, series, wind: uncertainty.wind };
+  const { forecast } = weatherOver(source, { seed, replication }, startHour, days * HOURS_PER_DAY);
+  return {
+    windMwh: sumOf(forecast, ({ windMw }) => total(windMw)),
+    loadMwh: sumOf(forecast, ({ loadMw }) => total(loadMw)),
+  };
+}
+
+/** The scenario with one factor on every farm, such that forecast wind is `windShare` of forecast load. */
+export function atWindShare(scenario: Scenario, replication: number): Scenario {
+  const { system, series, windShare } = scenario;
+  if (windShare === undefined) return scenario;
+  const { windMwh, loadMwh } = forecastEnergy(scenario, replication);
+  const factor = windShare === 0 ? 0 : (windShare * loadMwh) / windMwh;
+  const wind = series.wind.map(
+    (pair) =>
+      pair && { forecastMw: scaled(pair.forecastMw, factor), actualMw: pair.actualMw && scaled(pair.actualMw, factor) },
+  );
+  return {
+    ...scenario,
+    system: { ...system, wind: system.wind.map((farm) => ({ ...farm, capacityMw: farm.capacityMw * factor })) },
+    series: { ...series, wind },
+  };
+}

@@ -1,0 +1,97 @@
+import highsModule from 'highs';
+import type { Highs, InitOptions, Model, OptionValue, RowData } from 'highs';
+import type { Problem, Row } from './problem.js';
+
+export type { Highs, Model };
+export type HighsOptions = Readonly<Record<string, OptionValue>>;
+
+export interface Bounds {
+  readonly lower: readonly number[];
+  readonly upper: readonly number[];
+}
+
+/** The solver gave no usable answer. */
+export class SolverError extends Error {}
+export class InfeasibleError extends SolverError {}
+
+export function loadHighs(): Promise<Highs> {
+  // The package's types describe its CommonJS build, where the loader sits one level deeper.
+  const load = highsModule as unknown as (options: InitOptions) => Promise<Highs>;
+  return load({ print: () => undefined, printErr: () => undefined });
+}
+
+export interface ModelSpec {
+  readonly rows: readonly Row[];
+  readonly bounds?: Bounds;
+  readonly integer: boolean;
+  readonly options?: HighsOptions;
+}
+
+/** Lends a model to `use`. Its memory is outside the garbage collector's reach, so it is freed here. */
+export function withModel<Result>(
+  highs: Highs,
+  problem: Problem,
+  { rows, bounds = problem, integer, options }: ModelSpec,
+  use: (model: Model) => Result,
+): Result {
+  const { lower, upper, matrix } = packRows(problem, rows);
+  const model = highs.createModel();
+  try {
+    model.options.set({ output_flag: false, ...options });
+    model.passModel({
+      numCols: problem.cost.length,
+      numRows: rows.length,
+      colCost: Float64Array.from(problem.cost),
+      colLower: Float64Array.from(bounds.lower),
+      colUpper: Float64Array.from(bounds.upper),
+      rowLower: lower,
+      rowUpper: upper,
+      matrix,
+      integrality: integer ? Int32Array.from(problem.integer, Number) : undefined,
+    });
+    return use(model);
+  } catch (error) {
+    if (error instanceof Error && error.message.startsWith('Aborted(')) {
+      throw new SolverError('the solver ran out of its 2 GiB of memory', { cause: error });
+    }
+    throw error;
+  } finally {
+    model.dispose();
+  }
+}
+
+export function packRows(problem: Problem, rows: readonly Row[]): Omit<RowData, 'count'> {
+  const starts = new Int32Array(rows.length + 1);
+  rows.forEach((row, index) => (starts[index + 1] = starts[index] + row.sum.columns.length));
+  const indices = new Int32Array(starts[rows.length]);
+  const values = new Float64Array(starts[rows.length]);
+  const lower = new Float64Array(rows.length);
+  const upper = new Float64Array(rows.length);
+  rows.forEach((row, index) => {
+    indices.set(row.sum.columns, starts[index]);
+    values.set(row.sum.coefficients, starts[index]);
+    lower[index] = row.lower;
+    upper[index] = row.upper;
+  });
+  const matrix = {
+    format: 'csr' as const,
+    numRows: rows.length,
+    numCols: problem.cost.length,
+    starts,
+    indices,
+    values,
+  };
+  return { lower, upper, matrix };
+}
+
+export type Status = keyof Highs['constants']['modelStatus'];
+
+export function statusOf(highs: Highs, model: Model): Status {
+  const codes = highs.constants.modelStatus;
+  const code = model.getModelStatus();
+  return (Object.keys(codes) as Status[]).find((name) => codes[name] === code) ?? 'unknown';
+}
+
+export function isInfeasible(status: Status): boolean {
+  return status === 'infeasible' || status === 'unboundedOrInfeasible';
+}

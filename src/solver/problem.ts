@@ -1,0 +1,134 @@
+import { Sum, type Column } from './sum.js';
+
+/** Every problem has these two fixed columns, so that what is already decided needs no special case and no row. */
+export const ZERO: Column = 0;
+export const ONE: Column = 1;
+
+/**
+ * - `core`: always handed to the solver.
+ * - `lazy`: part of the model, but seldom binding; a relaxation takes it in once it is violated.
+ * - `found`: from a separator. There are too many to write down, so every solution is checked against the separator.
+ */
+export type RowKind = 'core' | 'lazy' | 'found';
+
+/** lower <= sum <= upper, with no fixed or repeated column and no constant in the sum. */
+export interface Row {
+  readonly kind: RowKind;
+  readonly lower: number;
+  readonly upper: number;
+  readonly sum: Sum;
+}
+
+/** Adds to the problem, as `found` rows, those of its rows that `values` violate. */
+export type Separator = (values: Float64Array) => void;
+
+const TOLERANCE = 1e-9;
+
+/** A sparse minimisation under construction. Rows that fixed columns make trivial never reach the solver. */
+export class Problem {
+  readonly lower: number[] = [0, 1];
+  readonly upper: number[] = [0, 1];
+  readonly cost: number[] = [0, 0];
+  readonly integer: boolean[] = [false, false];
+  readonly rows: Row[] = [];
+  /** Binary columns in sequence, such that neighbours tend to change together. Fixing all leaves a linear problem. */
+  readonly chains: (readonly Column[])[] = [];
+  private readonly separators: Separator[] = [];
+  /** Scratch space: where each column stands in the row being normalised, or -1. */
+  private readonly slot: number[] = [-1, -1];
+
+  addColumn(lower: number, upper: number, cost = 0, integer = false): Column {
+    if (lower === upper && (lower === 0 || lower === 1)) {
+      this.cost[ONE] += cost * lower;
+      return lower === 0 ? ZERO : ONE;
+    }
+    this.lower.push(lower);
+    this.upper.push(upper);
+    this.integer.push(integer);
+    this.slot.push(-1);
+    return this.cost.push(cost) - 1;
+  }
+
+  addCost(sum: Sum, weight = 1): void {
+    this.cost[ONE] += weight * sum.constant;
+    sum.columns.forEach((column, term) => (this.cost[column] += weight * sum.coefficients[term]));
+  }
+
+  atMost(sum: Sum, upper: number, kind: RowKind = 'core'): void {
+    this.constrain(-Infinity, sum, upper, kind);
+  }
+
+  atLeast(sum: Sum, lower: number, kind: RowKind = 'core'): void {
+    this.constrain(lower, sum, Infinity, kind);
+  }
+
+  equal(sum: Sum, value: number): void {
+    this.constrain(value, sum, value, 'core');
+  }
+
+  /** Adds the row as it stands and returns its position, by which its dual value is found. */
+  addRow(lower: number, sum: Sum, upper: number, kind: RowKind = 'core'): number {
+    return this.rows.push(this.normalise(lower, sum, upper, kind)) - 1;
+  }
+
+  addSeparator(separator: Separator): void {
+    this.separators.push(separator);
+  }
+
+  /** Whether the separators found new rows that `values` violate. */
+  separate(values: Float64Array): boolean {
+    const rowsBefore = this.rows.length;
+    for (const separator of this.separators) separator(values);
+    return this.rows.length > rowsBefore;
+  }
+
+  private constrain(lower: number, sum: Sum, upper: number, kind: RowKind): void {
+    const row = this.normalise(lower, sum, upper, kind);
+    if (!this.alwaysHolds(row) && !this.absorbAsBound(row)) this.rows.push(row);
+  }
+
+  private normalise(lower: number, sum: Sum, upper: number, kind: RowKind): Row {
+    const free = new Sum();
+    let constant = sum.constant;
+    for (let term = 0; term < sum.columns.length; term++) {
+      const column = sum.columns[term];
+      const coefficient = sum.coefficients[term];
+      if (this.lower[column] === this.upper[column]) {
+        constant += coefficient * this.lower[column];
+      } else if (this.slot[column] >= 0) {
+        free.coefficients[this.slot[column]] += coefficient;
+      } else {
+        this.slot[column] = free.columns.length;
+        free.add(column, coefficient);
+      }
+    }
+    for (const column of free.columns) this.slot[column] = -1;
+    return { kind, lower: lower - constant, upper: upper - constant, sum: free };
+  }
+
+  private alwaysHolds({ lower, upper, sum }: Row): boolean {
+    let least = 0;
+    let most = 0;
+    for (let term = 0; term < sum.columns.length; term++) {
+      const column = sum.columns[term];
+      const coefficient = sum.coefficients[term];
+      least += coefficient * (coefficient > 0 ? this.lower[column] : this.upper[column]);
+      most += coefficient * (coefficient > 0 ? this.upper[column] : this.lower[column]);
+    }
+    return least >= lower - TOLERANCE && most <= upper + TOLERANCE;
+  }
+
+  /** A contradiction is left as a row, for the solver to report. */
+  private absorbAsBound({ lower, upper, sum }: Row): boolean {
+    if (sum.columns.length !== 1 || Math.abs(sum.coefficients[0]) < TOLERANCE) return false;
+    const column = sum.columns[0];
+    const ends = [lower / sum.coefficients[0], upper / sum.coefficients[0]];
+    let least = Math.max(this.lower[column], Math.min(ends[0], ends[1]));
+    let most = Math.min(this.upper[column], Math.max(ends[0], ends[1]));
+    if (this.integer[column]) [least, most] = [Math.ceil(least - TOLERANCE), Math.floor(most + TOLERANCE)];
+    if (least > most + TOLERANCE) return false;
+    this.lower[column] = Math.min(least, most);
+    this.upper[column] = most;
+    return true;
+  }
+}
