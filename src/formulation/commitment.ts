@@ -1,3 +1,4 @@
+import { startCostAfter } from '../grid/costs.js';
 import type { Unit, UnitState } from '../grid/system.js';
 import { hoursLocked, nextUnitState, stoppableMw } from '../grid/unit-state.js';
 import { ONE, ZERO, type Problem } from '../solver/problem.js';
@@ -32,17 +33,14 @@ export function addCommitment(problem: Problem, window: UnitWindow): UnitCommitm
       start.push(now);
       stop.push(before);
     } else {
-      start.push(before === ONE ? ZERO : problem.addColumn(0, 1, 0, !process.env.VC));
-      stop.push(now === ONE ? ZERO : problem.addColumn(0, 1, 0, !process.env.VC));
+      start.push(before === ONE ? ZERO : problem.addColumn(0, 1, 0, true));
+      stop.push(now === ONE ? ZERO : problem.addColumn(0, 1, 0, true));
       problem.equal(Sum.of(now).add(before, -1).add(start[hour], -1).add(stop[hour]), 0);
     }
   });
 
   const commitment = { ...window, prior: withoutNoise(window), online, start, stop };
-  if (decided.includes(undefined)) {
-    addMinimumTimes(problem, commitment);
-    problem.chains.push(online);
-  }
+  if (decided.includes(undefined)) addMinimumTimes(problem, commitment);
   return commitment;
 }
 
@@ -58,13 +56,14 @@ function addMinimumTimes(problem: Problem, { unit, available, online, start, sto
     for (let earlier = hour; earlier > hour - unit.minDownHours && earlier >= 0; earlier--) {
       recentStops.add(stop[earlier]);
     }
-    problem.atMost(recentStops, 1, process.env.MD ? 'lazy' : 'core');
+    problem.atMost(recentStops, 1);
   });
 }
 
 /** The hours that outages, `mustRun` and the unit's past leave no choice about. */
-function decidedHours({ unit, prior, available }: UnitWindow): (boolean | undefined)[] {
-  if (unit.mustRun) {
+function decidedHours(window: UnitWindow): (boolean | undefined)[] {
+  const { unit, prior, available } = window;
+  if (unit.mustRun || isFreeToKeepOnline(window)) {
     let state = prior;
     return available.map((isAvailable) => {
       const online = isAvailable && (state?.online === true || hoursLocked(unit, state) === 0);
@@ -79,6 +78,18 @@ function decidedHours({ unit, prior, available }: UnitWindow): (boolean | undefi
     if (!isAvailable) return false;
     return hour < lockedHours && !tripped ? prior?.online : undefined;
   });
+}
+
+/** The optimum is the same with such a unit on or off, but load that is shed for want of it would be a tie's doing. */
+function isFreeToKeepOnline({ unit, prior, available }: UnitWindow): boolean {
+  return (
+    unit.minMw === 0 &&
+    unit.costCurve[0].costPerHour <= 0 &&
+    (prior?.online !== false || startCostAfter(unit, Infinity) === 0) &&
+    unit.startupMw <= unit.rampUpMwPerHour &&
+    unit.shutdownMw <= unit.rampDownMwPerHour &&
+    !available.includes(false)
+  );
 }
 
 function hoursToRampDown(unit: Unit, mw: number): number {

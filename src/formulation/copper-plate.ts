@@ -1,9 +1,10 @@
 import type { Unit } from '../grid/system.js';
-import { Problem } from '../solver/problem.js';
+import { Problem, ZERO } from '../solver/problem.js';
 import { Sum } from '../solver/sum.js';
+import { addCovers } from './covers.js';
 import { commitFleet, dispatchFleet } from './fleet.js';
 import type { UnitOutput } from './output.js';
-import { addCapacityCover, addReserveRequirement } from './reserve.js';
+import { addReserveRequirement } from './reserve.js';
 
 /** The benchmark problem of pglib-uc: one bus, demand met exactly and reserve in full. */
 export interface CopperPlateInstance {
@@ -27,7 +28,12 @@ export function buildCopperPlate({ units, hours }: CopperPlateInstance): { probl
     for (const output of outputs) supplyMw.addSum(output.mw[hour]);
     problem.equal(supplyMw, demandMw);
     addReserveRequirement(problem, outputs, hour, reserveMw, Infinity);
-    addCapacityCover(problem, outputs, hour, demandMw + reserveMw - renewableMaxMw, new Sum());
+    addCovers(problem, outputs, hour, {
+      netLoadMw: demandMw - renewableMaxMw,
+      shedMw: [],
+      reserveMw,
+      shortfallMw: ZERO,
+    });
   });
   return { problem, outputs };
 }

@@ -1,4 +1,5 @@
 import type { Problem } from '../solver/problem.js';
+import { addChains } from './chains.js';
 import { addCommitment, type UnitCommitment } from './commitment.js';
 import { addOutput, type UnitOutput } from './output.js';
 import { addProductionCost } from './production-cost.js';
@@ -8,11 +9,13 @@ import type { UnitWindow } from './unit-window.js';
 
 /** The units' commitments, with their start costs in the objective. */
 export function commitFleet(problem: Problem, windows: readonly UnitWindow[]): UnitCommitment[] {
-  return windows.map((window) => {
+  const commitments = windows.map((window) => {
     const commitment = addCommitment(problem, window);
     problem.addCost(addStartCosts(problem, commitment));
     return commitment;
   });
+  addChains(problem, commitments);
+  return commitments;
 }
 
 /** One dispatch of those commitments, with its production cost in the objective. */

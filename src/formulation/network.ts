@@ -17,7 +17,7 @@ export interface Network {
 
 const FLOW_TOLERANCE_MW = 1e-6;
 /** When one line is violated, those loaded above this are likely to be next, and each round costs a solve. */
-const NEARLY_FULL = Number(process.env.NF ?? 0.9);
+const NEARLY_FULL = 0.9;
 
 /**
  * A DC network in shift-factor form (equivalent to Papavasiliou and Oren, eq. 20 to 22): each island balances, and a

@@ -10,8 +10,6 @@ export interface UnitOutput {
   readonly mw: readonly Sum[];
   /** Spinning reserve, by hour. Empty sums where none is asked for. */
   readonly reserveMw: readonly Sum[];
-  /** The most output plus reserve that the commitment allows, by hour. */
-  readonly capacityMw: readonly Sum[];
 }
 
 /** Output above the minimum (KOW 12) and spinning reserve, within the unit's capacity and start and stop limits. */
@@ -42,6 +40,5 @@ export function addOutput(problem: Problem, commitment: UnitCommitment, withRese
     aboveMinMw,
     reserveMw,
     mw: online.map((column, hour) => Sum.of(column, unit.minMw).add(aboveMinMw[hour])),
-    capacityMw: online.map((column, hour) => ceilingAt(commitment, ceilings[0], hour).add(column, unit.minMw)),
   };
 }

@@ -27,11 +27,7 @@ export function addProductionCost(problem: Problem, { commitment, aboveMinMw }: 
     const surcharge = problem.addColumn(0, Infinity);
     for (const { extraPerMwh, savings } of dearer) {
       for (const saving of savings) {
-        problem.atLeast(
-          ceilingAt(commitment, saving, hour).add(surcharge).add(output, -extraPerMwh),
-          0,
-          process.env.CC ? 'core' : 'lazy',
-        );
+        problem.atLeast(ceilingAt(commitment, saving, hour).add(surcharge).add(output, -extraPerMwh), 0, 'lazy');
       }
     }
     return cost.add(surcharge);

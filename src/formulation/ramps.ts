@@ -33,7 +33,7 @@ function addRampsUp(problem: Problem, { commitment, aboveMinMw, reserveMw }: Uni
     if (unit.minUpHours > 1 && availableThroughout(commitment, hour, hour + 1)) {
       rise.add(stop[hour + 1], Math.max(0, rampMw - lastHourMw));
     }
-    problem.atMost(rise, 0, process.env.RC ? 'core' : 'lazy');
+    problem.atMost(rise, 0, 'lazy');
   }
 }
 
@@ -49,6 +49,6 @@ function addRampsDown(problem: Problem, { commitment, aboveMinMw }: UnitOutput):
     const fall = Sum.of(aboveMinMw[hour - 1]).add(aboveMinMw[hour], -1);
     fall.add(online[hour - 1], -rampMw).add(stop[hour], rampMw - lastHourMw);
     if (unit.minUpHours > 1) fall.add(start[hour - 1], Math.max(0, rampMw - firstHourMw));
-    problem.atMost(fall, 0, process.env.RC ? 'core' : 'lazy');
+    problem.atMost(fall, 0, 'lazy');
   }
 }

@@ -20,19 +20,3 @@ export function addReserveRequirement(
   problem.atLeast(heldMw, requiredMw);
   return shortfallMw;
 }
-
-/**
- * Committed capacity covers `neededMw`, but for the slack. Balance and reserve imply it, yet written out it is a
- * knapsack over binaries, from which the solver derives its strongest cuts.
- */
-export function addCapacityCover(
-  problem: Problem,
-  outputs: readonly UnitOutput[],
-  hour: number,
-  neededMw: number,
-  slackMw: Sum,
-): void {
-  const coveredMw = new Sum().addSum(slackMw);
-  for (const output of outputs) coveredMw.addSum(output.capacityMw[hour]);
-  if (!process.env.NOCOVER) problem.atLeast(coveredMw, neededMw);
-}

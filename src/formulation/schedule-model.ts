@@ -3,11 +3,12 @@ import type { Conditions } from '../grid/conditions.js';
 import type { System } from '../grid/system.js';
 import type { FleetState } from '../grid/unit-state.js';
 import { Problem } from '../solver/problem.js';
-import { Sum, type Column } from '../solver/sum.js';
+import type { Column } from '../solver/sum.js';
 import { addBalance, type Balance, type Penalties } from './balance.js';
+import { addCovers } from './covers.js';
 import { commitFleet, dispatchFleet } from './fleet.js';
 import type { UnitOutput } from './output.js';
-import { addCapacityCover, addReserveRequirement } from './reserve.js';
+import { addReserveRequirement } from './reserve.js';
 import type { UnitWindow } from './unit-window.js';
 
 export interface ScheduleSpec {
@@ -51,14 +52,16 @@ export function buildScheduleModel(spec: ScheduleSpec): ScheduleModel {
   return { spec, problem, outputs, balances, reserveShortfallMw };
 }
 
-/** Speeds up the search. The rows hold the load, so a model whose duals are read as prices must not have them. */
+/** Speeds up the search. Their cuts hold the load, so a model whose duals are read as prices must not have them. */
 export function addCapacityCovers({ spec, problem, outputs, balances, reserveShortfallMw }: ScheduleModel): void {
-  balances.forEach(({ conditions, shedMw }, hour) => {
-    const slackMw = Sum.of(reserveShortfallMw[hour]);
-    for (const column of shedMw) slackMw.add(column);
-    const neededMw = netLoadMw(conditions) + (spec.reserveMw?.[hour] ?? 0);
-    addCapacityCover(problem, outputs, hour, neededMw, slackMw);
-  });
+  balances.forEach(({ conditions, shedMw }, hour) =>
+    addCovers(problem, outputs, hour, {
+      netLoadMw: netLoadMw(conditions),
+      shedMw,
+      reserveMw: spec.reserveMw?.[hour] ?? 0,
+      shortfallMw: reserveShortfallMw[hour],
+    }),
+  );
 }
 
 export function netLoadMw({ loadMw, windMw, renewableMw }: Conditions): number {

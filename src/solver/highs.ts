@@ -5,24 +5,20 @@ import type { Problem, Row } from './problem.js';
 export type { Highs, Model };
 export type HighsOptions = Readonly<Record<string, OptionValue>>;
 
-export interface Bounds {
-  readonly lower: readonly number[];
-  readonly upper: readonly number[];
-}
-
 /** The solver gave no usable answer. */
 export class SolverError extends Error {}
 export class InfeasibleError extends SolverError {}
 
+let loaded: Promise<Highs> | undefined;
+
 export function loadHighs(): Promise<Highs> {
   // The package's types describe its CommonJS build, where the loader sits one level deeper.
   const load = highsModule as unknown as (options: InitOptions) => Promise<Highs>;
-  return load({ print: () => undefined, printErr: () => undefined });
+  return (loaded ??= load({ print: () => undefined, printErr: () => undefined }));
 }
 
 export interface ModelSpec {
   readonly rows: readonly Row[];
-  readonly bounds?: Bounds;
   readonly integer: boolean;
   readonly options?: HighsOptions;
 }
@@ -31,7 +27,7 @@ export interface ModelSpec {
 export function withModel<Result>(
   highs: Highs,
   problem: Problem,
-  { rows, bounds = problem, integer, options }: ModelSpec,
+  { rows, integer, options }: ModelSpec,
   use: (model: Model) => Result,
 ): Result {
   const { lower, upper, matrix } = packRows(problem, rows);
@@ -42,8 +38,8 @@ export function withModel<Result>(
       numCols: problem.cost.length,
       numRows: rows.length,
       colCost: Float64Array.from(problem.cost),
-      colLower: Float64Array.from(bounds.lower),
-      colUpper: Float64Array.from(bounds.upper),
+      colLower: Float64Array.from(problem.lower),
+      colUpper: Float64Array.from(problem.upper),
       rowLower: lower,
       rowUpper: upper,
       matrix,
@@ -52,6 +48,8 @@ export function withModel<Result>(
     return use(model);
   } catch (error) {
     if (error instanceof Error && error.message.startsWith('Aborted(')) {
+      // Only a fresh instance recovers from this.
+      loaded = undefined;
       throw new SolverError('the solver ran out of its 2 GiB of memory', { cause: error });
     }
     throw error;

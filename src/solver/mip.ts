@@ -1,53 +1,38 @@
-import { isInfeasible, SolverError, statusOf, withModel, type Bounds, type Highs, type HighsOptions } from './highs.js';
-import type { Problem, Row } from './problem.js';
-
-export interface MipSpec {
-  readonly bounds?: Bounds;
-  readonly rows?: readonly Row[];
-  readonly start?: Float64Array;
-  readonly options: HighsOptions;
-}
-
-export interface MipOutcome {
-  /** The best solution found. It may violate rows that the separators have not added yet. */
-  readonly values: Float64Array | undefined;
-  /** Nothing within the bounds is cheaper. Infinity if nothing is feasible. */
-  readonly bound: number;
-  readonly limit: Limit | undefined;
-}
+import { isInfeasible, SolverError, statusOf, withModel, type Highs } from './highs.js';
+import type { Progress } from './progress.js';
 
 /** What ended a search before it reached its gap. */
 export type Limit = 'nodes' | 'time';
 
-/** One run of HiGHS's branch and cut on the rows that the problem has so far. */
-export function solveMip(
-  highs: Highs,
-  problem: Problem,
-  { bounds, rows = problem.rows, start, options }: MipSpec,
-): MipOutcome {
-  return withModel(highs, problem, { rows, bounds, integer: true, options }, (model) => {
-    if (start) model.setSolution({ colValue: start });
-    model.run(
-      process.env.LOG === '3'
-        ? (model.options.set({ output_flag: true }),
-          {
-            0: (e) => {
-              process.stdout.write(e.message);
-              return undefined;
-            },
-          })
-        : undefined,
-    );
-    const status = statusOf(highs, model);
-    if (isInfeasible(status)) return { values: undefined, bound: Infinity, limit: undefined };
-    if (!['optimal', 'objectiveTarget', 'solutionLimit', 'timeLimit'].includes(status)) {
-      throw new SolverError(`the solver ended a search with status "${status}"`);
-    }
-    const hasSolution = model.info.get('primal_solution_status') === highs.constants.solutionStatus.feasible;
-    return {
-      values: hasSolution ? model.getSolution().colValue : undefined,
-      bound: Number(model.info.get('mip_dual_bound')),
-      limit: status === 'timeLimit' ? 'time' : status === 'solutionLimit' ? 'nodes' : undefined,
+/** HiGHS's own branch and cut, started from the best solution so far, and run again while it overlooks rows. */
+export function branchAndCut(highs: Highs, progress: Progress, maxNodes: number): Limit | undefined {
+  const { problem } = progress;
+  for (;;) {
+    const rows = [...problem.rows];
+    const options = {
+      mip_rel_gap: progress.wantedGap,
+      mip_max_nodes: maxNodes,
+      time_limit: Math.max(0.01, progress.secondsLeft),
     };
-  });
+    const { status, values } = withModel(highs, problem, { rows, integer: true, options }, (model) => {
+      if (progress.best) model.setSolution({ colValue: progress.best.values });
+      model.run();
+      const ending = statusOf(highs, model);
+      if (isInfeasible(ending) && !progress.best) return { status: ending };
+      if (!['optimal', 'solutionLimit', 'timeLimit'].includes(ending)) {
+        throw new SolverError(`the solver ended a search with status "${ending}"`);
+      }
+      progress.raiseBound(Number(model.info.get('mip_dual_bound')));
+      const isSolved = model.info.get('primal_solution_status') === highs.constants.solutionStatus.feasible;
+      return { status: ending, values: isSolved ? model.getSolution().colValue : undefined };
+    });
+    if (values) {
+      problem.separate(values);
+      progress.offer(values);
+    }
+    if (progress.isProven) return undefined;
+    if (status === 'timeLimit') return 'time';
+    if (status === 'solutionLimit') return 'nodes';
+    if (problem.rows.length === rows.length) return undefined;
+  }
 }

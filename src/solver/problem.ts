@@ -19,6 +19,22 @@ export interface Row {
   readonly sum: Sum;
 }
 
+/** Columns in sequence that are whole in every solution, and whose neighbours tend to change together. */
+export interface Chain {
+  readonly columns: readonly Column[];
+  /** How much rounding it moves the rest. The search settles heavy chains first. */
+  readonly weight: number;
+}
+
+/** A fact that the rows imply, from which cuts are derived: the items taken, and the slack, cover the need. */
+export interface Knapsack {
+  /** `taken` is 0 or 1 in every solution. */
+  readonly items: readonly { readonly taken: Sum; readonly size: number }[];
+  /** Never negative. */
+  readonly slack: Sum;
+  readonly need: number;
+}
+
 /** Adds to the problem, as `found` rows, those of its rows that `values` violate. */
 export type Separator = (values: Float64Array) => void;
 
@@ -31,8 +47,9 @@ export class Problem {
   readonly cost: number[] = [0, 0];
   readonly integer: boolean[] = [false, false];
   readonly rows: Row[] = [];
-  /** Binary columns in sequence, such that neighbours tend to change together. Fixing all leaves a linear problem. */
-  readonly chains: (readonly Column[])[] = [];
+  /** Once every chain is whole, every integer column must be. */
+  readonly chains: Chain[] = [];
+  readonly knapsacks: Knapsack[] = [];
   private readonly separators: Separator[] = [];
   /** Scratch space: where each column stands in the row being normalised, or -1. */
   private readonly slot: number[] = [-1, -1];

@@ -1,34 +1,41 @@
-import {
-  InfeasibleError,
-  isInfeasible,
-  packRows,
-  SolverError,
-  statusOf,
-  withModel,
-  type Bounds,
-  type Highs,
-  type Model,
-} from './highs.js';
+import { isInfeasible, packRows, SolverError, statusOf, withModel, type Highs, type Model } from './highs.js';
 import type { Problem, Row } from './problem.js';
+import type { Column } from './sum.js';
 
-export interface Solution {
+export interface LinearSolution {
   readonly objective: number;
   readonly values: Float64Array;
-}
-
-export interface LinearSolution extends Solution {
-  readonly reducedCosts: Float64Array;
+  /** Whether it meets every row. If not, the objective is only a lower bound. */
+  readonly complete: boolean;
   /** The objective's change for one more unit on the right of a row, by its position in the problem. */
   readonly dualOf: (row: number) => number;
 }
 
+/** Narrows a column's own bounds. */
+export interface Restriction {
+  readonly column: Column;
+  readonly lower: number;
+  readonly upper: number;
+}
+
+export interface Basis {
+  readonly columns: Uint8Array;
+  readonly rows: Uint8Array;
+}
+
 const VIOLATION = 1e-6;
+/** Up to this many rows, holding them all costs less than another round of solving. */
+const FEW_ROWS = 2000;
+/** Presolve would discard the basis, and exact edge weights would have to be rebuilt after every change of rows. */
+const OPTIONS = { presolve: 'off', simplex_dual_edge_weight_strategy: 1 };
 
 /** The problem without integrality, kept alive so that each solve starts from the last basis. */
 export class Relaxation {
+  /** A measure of effort that, unlike time, is the same on every machine. */
+  solves = 0;
   /** For each of the problem's rows that the model holds, its position there. */
   private readonly positions = new Map<Row, number>();
-  private bounds: Bounds;
+  private restricted = new Map<Column, Restriction>();
 
   private constructor(
     private readonly highs: Highs,
@@ -36,88 +43,90 @@ export class Relaxation {
     private readonly model: Model,
     rows: readonly Row[],
   ) {
-    this.bounds = problem;
     this.hold(rows);
   }
 
   static use<Result>(highs: Highs, problem: Problem, use: (relaxation: Relaxation) => Result): Result {
-    const rows = problem.rows.filter((row) => row.kind !== 'lazy' || (process.env.SM && problem.rows.length < 5000));
-    const options = {
-      presolve: process.env.PRE ?? 'off',
-      simplex_dual_edge_weight_strategy: Number(process.env.EW ?? 1),
-      ...JSON.parse(process.env.LO ?? '{}'),
-    };
-    return withModel(highs, problem, { rows, integer: false, options }, (model) =>
+    const rows = problem.rows.filter((row) => row.kind !== 'lazy' || problem.rows.length <= FEW_ROWS);
+    return withModel(highs, problem, { rows, integer: false, options: OPTIONS }, (model) =>
       use(new Relaxation(highs, problem, model, rows)),
     );
   }
 
-  holds(row: Row): boolean {
-    return this.positions.has(row);
-  }
-
-  /** The optimum of the whole relaxation, rows not yet held included. */
-  solve(): LinearSolution {
-    const solution = this.solveWithin(this.problem);
-    if (!solution) throw new InfeasibleError('no schedule meets all the constraints');
-    return solution;
-  }
-
-  /** Undefined if nothing is feasible within the bounds. */
-  solveWithin(bounds: Bounds): LinearSolution | undefined {
-    this.changeBounds(bounds);
+  /** The optimum, rows not yet held included. Undefined if nothing is feasible. */
+  solve(restrictions: readonly Restriction[] = []): LinearSolution | undefined {
     for (;;) {
-      if (!this.run()) return undefined;
-      const { colValue, colDual, rowDual } = this.model.getSolution();
-      this.problem.separate(colValue);
-      const missing = this.problem.rows.filter(
-        (row) => row.kind !== 'core' && (row.kind === 'found' || isViolated(row, colValue)) && !this.holds(row),
-      );
-      if (process.env.LOG === '2')
-        console.log(
-          '  lp',
-          performance.now().toFixed(0),
-          this.model.getObjectiveValue(),
-          this.model.info.get('simplex_iteration_count'),
-          this.positions.size,
-          missing.length,
-        );
-      if (missing.length === 0) {
-        return {
-          objective: this.model.getObjectiveValue(),
-          values: colValue,
-          reducedCosts: colDual,
-          dualOf: (row) => rowDual[this.positions.get(this.problem.rows[row]) ?? -1] ?? 0,
-        };
-      }
-      this.model.addRows(packRows(this.problem, missing));
-      this.hold(missing);
+      const solution = this.solveOnce(restrictions);
+      if (!solution || solution.complete) return solution;
     }
   }
 
-  private run(): boolean {
+  /** The optimum on the rows held so far. Those that it violates are held from now on. */
+  solveOnce(restrictions: readonly Restriction[]): LinearSolution | undefined {
+    this.restrict(restrictions);
+    if (!this.run()) return undefined;
+    const objective = this.model.getObjectiveValue();
+    const { colValue: values, rowDual } = this.model.getSolution();
+    this.problem.separate(values);
+    const missing = this.problem.rows.filter(
+      (row) => row.kind !== 'core' && (row.kind === 'found' || isViolated(row, values)) && !this.positions.has(row),
+    );
+    if (missing.length > 0) this.model.addRows(packRows(this.problem, missing));
+    this.hold(missing);
+    const dualOf = (row: number): number => rowDual[this.positions.get(this.problem.rows[row]) ?? -1] ?? 0;
+    return { objective, values, complete: missing.length === 0, dualOf };
+  }
+
+  saveBasis(): Basis {
+    const { colStatus, rowStatus } = this.model.getBasis();
+    return { columns: new Uint8Array(colStatus), rows: new Uint8Array(rowStatus) };
+  }
+
+  restoreBasis({ columns, rows }: Basis): void {
+    const rowStatus = new Int32Array(this.positions.size).fill(this.highs.constants.basisStatus.basic);
+    rowStatus.set(rows);
+    this.model.setBasis({ colStatus: new Int32Array(columns), rowStatus });
+  }
+
+  private run(mayRestart = true): boolean {
+    this.solves += 1;
     this.model.run();
     const status = statusOf(this.highs, this.model);
     if (status === 'optimal') return true;
     if (isInfeasible(status)) return false;
-    throw new SolverError(`the solver ended a linear problem with status "${status}"`);
+    if (!mayRestart) throw new SolverError(`the solver ended a linear problem with status "${status}"`);
+    // An inherited basis can be too ill-conditioned to finish from.
+    this.model.clearSolver();
+    return this.run(false);
   }
 
   private hold(rows: readonly Row[]): void {
     for (const row of rows) this.positions.set(row, this.positions.size);
   }
 
-  private changeBounds({ lower, upper }: Bounds): void {
-    const indices: number[] = [];
-    for (let column = 0; column < lower.length; column++) {
-      if (lower[column] !== this.bounds.lower[column] || upper[column] !== this.bounds.upper[column]) {
-        indices.push(column);
-      }
+  private restrict(restrictions: readonly Restriction[]): void {
+    const { problem, restricted } = this;
+    const boundsOf = (column: Column, among: Map<Column, Restriction>): Restriction =>
+      among.get(column) ?? { column, lower: problem.lower[column], upper: problem.upper[column] };
+    const wanted = new Map<Column, Restriction>();
+    for (const { column, lower, upper } of restrictions) {
+      const known = boundsOf(column, wanted);
+      wanted.set(column, { column, lower: Math.max(lower, known.lower), upper: Math.min(upper, known.upper) });
     }
-    if (indices.length === 0) return;
-    const pick = (values: readonly number[]): number[] => indices.map((column) => values[column]);
-    this.model.changeColsBounds({ kind: 'set', indices }, pick(lower), pick(upper));
-    this.bounds = { lower: [...lower], upper: [...upper] };
+    const changes = [...new Set([...restricted.keys(), ...wanted.keys()])]
+      .sort((left, right) => left - right)
+      .map((column) => boundsOf(column, wanted))
+      .filter(({ column, lower, upper }) => {
+        const old = boundsOf(column, restricted);
+        return old.lower !== lower || old.upper !== upper;
+      });
+    this.restricted = wanted;
+    if (changes.length === 0) return;
+    this.model.changeColsBounds(
+      { kind: 'set', indices: changes.map(({ column }) => column) },
+      changes.map(({ lower }) => lower),
+      changes.map(({ upper }) => upper),
+    );
   }
 }
 

@@ -1,0 +1,58 @@
+import { findFractions, rounded, type Fraction } from './fractions.js';
+import { scaleOf, type Progress } from './progress.js';
+import type { LinearSolution, Restriction } from './relaxation.js';
+
+/** Too much of something can be left unused, while too little must be made up for, so rounding leans upwards. */
+const ROUND_UP_FROM = 0.3;
+/** A step that costs more than this share of the wanted gap is tried the other way too. */
+const DEAR_STEP = 0.1;
+/** A step that costs less than this share of a dear one doubles the batch. */
+const CHEAP_STEP = 0.25;
+const LEAST_GAP = 1e-4;
+
+interface Position {
+  readonly restrictions: readonly Restriction[];
+  readonly solution: LinearSolution | undefined;
+}
+
+/**
+ * Looks for a solution by rounding the most important fraction and solving again, until none is left. While steps
+ * come cheap, ever more fractions are rounded at once.
+ */
+export function dive(progress: Progress, restrictions: readonly Restriction[], start?: LinearSolution): void {
+  const { problem, relaxation } = progress;
+  const solveAt = (at: readonly Restriction[]): Position => ({ restrictions: at, solution: relaxation.solveOnce(at) });
+  let position = start ? { restrictions, solution: start } : solveAt(restrictions);
+  let batchSize = 1;
+
+  while (position.solution && position.solution.objective < progress.objective) {
+    if (progress.best && progress.secondsLeft <= 0) return;
+    const { restrictions: taken, solution } = position;
+    const fractions = findFractions(problem, solution.values);
+    if (fractions.length === 0) {
+      if (solution.complete) return progress.offer(solution.values);
+      position = solveAt(taken);
+      continue;
+    }
+    const dear = solution.objective + DEAR_STEP * Math.max(LEAST_GAP, progress.wantedGap) * scaleOf(solution.objective);
+    const batch = fractions.slice(0, batchSize);
+    const step = solveAt([...taken, ...batch.map((fraction) => rounded(fraction, leansUp(fraction)))]);
+    if (costOf(step) <= dear) {
+      position = step;
+      if (costOf(step) - solution.objective < CHEAP_STEP * (dear - solution.objective)) batchSize = 2 * batch.length;
+    } else if (batch.length > 1) {
+      batchSize = Math.ceil(batch.length / 4);
+    } else {
+      const other = solveAt([...taken, rounded(batch[0], !leansUp(batch[0]))]);
+      position = costOf(other) < costOf(step) ? other : step;
+    }
+  }
+}
+
+function leansUp({ value }: Fraction): boolean {
+  return value - Math.floor(value) > ROUND_UP_FROM;
+}
+
+function costOf({ solution }: Position): number {
+  return solution?.objective ?? Infinity;
+}
