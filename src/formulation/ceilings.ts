@@ -16,8 +16,8 @@ export interface Ceiling {
 
 /**
  * The ceilings that start and stop limits, and the ramps after and before them, put on `measure(mw above minimum)`.
- * One ceiling serves where the minimum up time keeps the two trajectories apart (KOW 20, 38, 41). Otherwise each
- * leads in turn and the other adds only what it can on top (KOW 23, 40, extended to several hours).
+ * One ceiling serves where the minimum up time keeps the two trajectories apart (as in KOW). Otherwise each
+ * leads in turn and the other adds only what it can on top.
  */
 export function ceilingsOf(unit: Unit, measure: (aboveMinMw: number) => number, withReserve = false): Ceiling[] {
   const full = measure(unit.maxMw - unit.minMw);

@@ -5,8 +5,8 @@ import { ONE, ZERO, type Problem } from '../solver/problem.js';
 import { Sum, type Column } from '../solver/sum.js';
 import type { UnitWindow } from './unit-window.js';
 
-// Equation numbers in this folder are those of Knueven, Ostrowski and Watson, "On mixed-integer programming
-// formulations for the unit commitment problem" (KOW).
+// KOW, in this folder, is Knueven, Ostrowski and Watson, "On mixed-integer programming formulations for the unit
+// commitment problem". The other papers are listed in docs/policies/README.md.
 
 /** `start[t]`: t is the first hour online. `stop[t]`: t is the first hour offline. */
 export interface UnitCommitment extends UnitWindow {
@@ -18,7 +18,7 @@ export interface UnitCommitment extends UnitWindow {
 /** Output that a solver returned can be this far above the level from which the unit was meant to stop. */
 const OUTPUT_NOISE_MW = 1e-5;
 
-/** Three binaries an hour (Garver; KOW 2), with minimum up and down times (Rajan and Takriti; KOW 3 to 5). */
+/** Three binaries an hour with minimum up and down times (Dvorkin, eq. 2 to 6). */
 export function addCommitment(problem: Problem, window: UnitWindow): UnitCommitment {
   const decided: readonly (boolean | undefined)[] = window.fixedOnline ?? decidedHours(window);
   const online = decided.map((value) => problem.addColumn(value ? 1 : 0, value === false ? 0 : 1, 0, true));

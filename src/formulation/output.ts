@@ -12,7 +12,7 @@ export interface UnitOutput {
   readonly reserveMw: readonly Sum[];
 }
 
-/** Output above the minimum (KOW 12) and spinning reserve, within the unit's capacity and start and stop limits. */
+/** Output above the minimum and spinning reserve, within capacity (Papavasiliou and Oren, eq. 23, 25) and edge limits. */
 export function addOutput(problem: Problem, commitment: UnitCommitment, withReserve: boolean): UnitOutput {
   const { unit, online, ceilingMw } = commitment;
   const rangeMw = unit.maxMw - unit.minMw;

@@ -8,7 +8,7 @@ import type { UnitOutput } from './output.js';
 /**
  * Piecewise production cost on the curve's convex hull. Returns the cost of each hour.
  *
- * This is KOW 42 to 48 with the segment columns projected out, which is as tight and much smaller. All output is
+ * This is KOW's piecewise cost with the segment columns projected out, which is as tight and much smaller. All output is
  * priced at the first segment's slope, and one column pays the surcharge. For each dearer segment, the surcharge is
  * at least the output at that slope, less the most that the cheaper segments can save in that hour.
  */

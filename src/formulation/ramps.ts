@@ -4,7 +4,7 @@ import type { UnitOutput } from './output.js';
 import { availableThroughout } from './unit-window.js';
 
 /**
- * Two-hour ramp rows (Damci-Kurt and others; KOW 35, 36), tightened by a start just before or a stop just after.
+ * Two-hour ramp rows (Damci-Kurt and others, eq. 3 and 18), tightened by a start just before or a stop just after.
  * Reserve counts against the up-ramp (Papavasiliou and Oren, eq. 26). Ramps that cannot bind get no row.
  */
 export function addRamps(problem: Problem, output: UnitOutput): void {

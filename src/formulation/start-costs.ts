@@ -4,7 +4,7 @@ import { Sum } from '../solver/sum.js';
 import type { UnitCommitment } from './commitment.js';
 
 /**
- * Start costs by matching (KOW 59 to 60): every start pays the cold cost, and earns a rebate when it is matched to a
+ * Start costs by matching (KOW; in place of Dvorkin, eq. 7 to 9): every start pays the cold cost, and earns a rebate when it is matched to a
  * recent stop. Costs rise with time offline, so the best match is always the true one. Returns the cost.
  */
 export function addStartCosts(problem: Problem, { unit, prior, start, stop }: UnitCommitment): Sum {

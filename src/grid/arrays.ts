@@ -12,6 +12,15 @@ export function total(values: readonly number[]): number {
   return sumOf(values, (value) => value);
 }
 
+export function mean(values: readonly number[]): number {
+  return total(values) / values.length;
+}
+
+/** Unlike `Math.max(...values)`, for any number of them. */
+export function largest(values: readonly number[], least = -Infinity): number {
+  return values.reduce((most, value) => Math.max(most, value), least);
+}
+
 export function clamp(value: number, lowest: number, highest: number): number {
   return Math.min(highest, Math.max(lowest, value));
 }

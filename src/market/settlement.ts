@@ -1,11 +1,11 @@
 import type { Penalties } from '../formulation/balance.js';
 import { sumOf, total } from '../grid/arrays.js';
 import type { Conditions } from '../grid/conditions.js';
-import { costPerHourAt, startCostAfter } from '../grid/costs.js';
 import type { System } from '../grid/system.js';
 import type { FleetState } from '../grid/unit-state.js';
 import { sumAccounts, type Accounts } from './accounts.js';
 import type { ClearedHour } from './cleared-hour.js';
+import { costOperation } from './operating-cost.js';
 
 export interface MarketHour {
   readonly actual: Conditions;
@@ -14,21 +14,22 @@ export interface MarketHour {
 }
 
 export interface SettledHour {
-  /** Uplift is settled by the day, and is zero here. */
+  /** Uplift and planned cost belong to the day, and are zero here. */
   readonly accounts: Accounts;
   readonly unitProfit: readonly number[];
 }
 
-/** Costs are those of real time, on the true cost curves. `prior` is the state of the hour before. */
-export function settleHour(system: System, penalties: Penalties, prior: FleetState, hour: MarketHour): SettledHour {
-  const { actual, dayAhead, realTime } = hour;
-  const productionCosts = system.units.map(({ costCurve }, unit) =>
-    realTime.online[unit] ? costPerHourAt(costCurve, realTime.unitMw[unit]) : 0,
-  );
-  const started = prior.map((state, unit) => state?.online === false && realTime.online[unit]);
-  const startCosts = prior.map((state, unit) =>
-    state && started[unit] ? startCostAfter(system.units[unit], state.hours) : 0,
-  );
+/** Less than this is the solver's rounding, and no loss of load. */
+const LEAST_SHED_MW = 1e-4;
+
+/** Costs are those of real time. `prior` is the state of the hour before. */
+export function settleHour(
+  system: System,
+  penalties: Penalties,
+  prior: FleetState,
+  { actual, dayAhead, realTime }: MarketHour,
+): SettledHour {
+  const { unitCosts, ...operation } = costOperation(system, penalties, prior, actual, realTime);
 
   // Day-ahead quantities are paid day-ahead prices, and departures from them real-time prices.
   const twoSettlements = (mw: (market: ClearedHour) => number, price: (market: ClearedHour) => number): number =>
@@ -43,42 +44,26 @@ export function settleHour(system: System, penalties: Penalties, prior: FleetSta
       ),
     );
 
-  const shedMwh = total(realTime.shedMw);
-  const overGenerationMwh = total(realTime.overGenerationMw);
-  const windCurtailedMwh = total(actual.windMw) - total(realTime.windMw);
-  const renewableCurtailedMwh = total(actual.renewableMw) - total(realTime.renewableMw);
-  const costs = {
-    productionCost: total(productionCosts),
-    startCost: total(startCosts),
-    shedCost: shedMwh * penalties.valueOfLostLoad,
-    penaltyCost:
-      overGenerationMwh * penalties.overGenerationCost +
-      (windCurtailedMwh + renewableCurtailedMwh) * penalties.curtailmentCost,
-  };
   const accounts = {
-    totalCost: total(Object.values(costs)),
-    ...costs,
+    ...operation,
     loadMwh: total(actual.loadMw),
-    shedMwh,
-    overGenerationMwh,
     windAvailableMwh: total(actual.windMw),
-    windCurtailedMwh,
-    renewableCurtailedMwh,
     reserveShortfallMwh: dayAhead.reserveShortfallMw,
     lineOverloadMwh: total(realTime.overloadMw),
-    starts: started.filter(Boolean).length,
+    lossOfLoadHours: operation.shedMwh > LEAST_SHED_MW ? 1 : 0,
+    committedCapacityMwh: sumOf(system.units, ({ maxMw }, unit) => (dayAhead.online[unit] ? maxMw : 0)),
+    plannedCost: 0,
+    co2Tonnes: sumOf(system.units, ({ co2TonnesPerMwh = 0 }, unit) => co2TonnesPerMwh * realTime.unitMw[unit]),
     loadPayment: sumOf(system.buses, (_, bus) => payment(bus, ({ loadMw, shedMw }) => loadMw[bus] - shedMw[bus])),
     uplift: 0,
     congestionRent: rent('lines', 'lineMw') + rent('links', 'linkMw'),
   };
-  const unitProfit = system.units.map(
-    ({ bus }, unit) => payment(bus, ({ unitMw }) => unitMw[unit]) - productionCosts[unit] - startCosts[unit],
-  );
+  const unitProfit = system.units.map(({ bus }, unit) => payment(bus, ({ unitMw }) => unitMw[unit]) - unitCosts[unit]);
   return { accounts, unitProfit };
 }
 
 /** Adds up the hours, and makes whole every unit that ends the day at a loss. */
-export function settleDay(system: System, hours: readonly SettledHour[]): Accounts {
+export function settleDay(system: System, hours: readonly SettledHour[], plannedCost: number): Accounts {
   const uplift = sumOf(system.units, (_, unit) => Math.max(0, -sumOf(hours, ({ unitProfit }) => unitProfit[unit])));
-  return { ...sumAccounts(hours.map(({ accounts }) => accounts)), uplift };
+  return { ...sumAccounts(hours.map(({ accounts }) => accounts)), uplift, plannedCost };
 }

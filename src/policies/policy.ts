@@ -20,6 +20,8 @@ export interface Commitment {
   readonly reserveMw: readonly number[];
   /** The policy's own objective over its horizon, and how close to the optimum it is known to be. */
   readonly proof: Proof;
+  /** Figures of the policy's own, which become columns of daily.csv. Every day must give the same names. */
+  readonly notes?: Readonly<Record<string, number>>;
 }
 
 export interface Policy {

@@ -1,6 +1,7 @@
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import { nextUnitState } from '../grid/unit-state.js';
 import { clearDayAhead } from '../market/day-ahead.js';
+import { costPlan } from '../market/operating-cost.js';
 import { clearRealTime } from '../market/real-time.js';
 import { settleDay, settleHour, type SettledHour } from '../market/settlement.js';
 import type { Policy } from '../policies/policy.js';
@@ -63,8 +64,9 @@ export function* simulateDay(
   yield {
     type: 'day-settled',
     clockHour: midnight,
-    accounts: settleDay(system, settled),
+    accounts: settleDay(system, settled, costPlan(system, market, before.units, forecast.hours, dayAhead)),
     dayAheadProof: commitment.proof,
+    notes: commitment.notes ?? {},
     realTimeProofs,
     commitSeconds: committing.seconds,
     dispatchSeconds: dispatching.seconds,

@@ -48,6 +48,7 @@ export interface DaySettled extends Timed {
   readonly type: 'day-settled';
   readonly accounts: Accounts;
   readonly dayAheadProof: Proof;
+  readonly notes: Readonly<Record<string, number>>;
   readonly realTimeProofs: readonly Proof[];
   readonly commitSeconds: number;
   readonly dispatchSeconds: number;

@@ -27,3 +27,19 @@ export interface Scenario {
   /** What was left out, assumed or looks mistaken. */
   readonly warnings: readonly string[];
 }
+
+/** Whether replications differ. */
+export function isRandom({ system, series, uncertainty }: Scenario): boolean {
+  const canFail =
+    system.units.some((unit) => unit.forcedOutageRate > 0) || system.lines.some((line) => line.outagesPerYear > 0);
+  return (
+    (uncertainty.outages === 'sampled' && canFail) ||
+    series.wind.some((pair) => !pair || uncertainty.wind === 'sampled')
+  );
+}
+
+/** Whether every replication meets some of the same forecast errors. */
+export function sharesWeather({ series, uncertainty }: Scenario): boolean {
+  const replayed = [...series.loads, ...series.renewables, ...(uncertainty.wind === 'replay' ? series.wind : [])];
+  return replayed.some((pair) => pair?.actualMw);
+}

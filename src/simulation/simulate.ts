@@ -10,8 +10,21 @@ import type { Scenario } from './scenario.js';
 /** Most of an interval's cost is beyond real time's choice, so the day-ahead gap would hide whole starts. */
 const REAL_TIME_GAP_SHARE = 0.1;
 
-/** The events of one run, warm-up days included. Each subscription simulates afresh; unsubscribing stops it. */
-export function simulate(scenario: Scenario, policy: Policy, replication: number): Observable<SimulationEvent> {
+/** Some days of a run. Day 0 is the scenario's start, so warm-up days are negative. */
+export interface Stretch {
+  readonly firstDay: number;
+  readonly days: number;
+  /** Undefined at the run's beginning. */
+  readonly state?: MidnightState;
+}
+
+/** The events of a run, or of a stretch of it. Each subscription simulates afresh; unsubscribing stops it. */
+export function simulate(
+  scenario: Scenario,
+  policy: Policy,
+  replication: number,
+  stretch: Stretch = { firstDay: -scenario.warmupDays, days: scenario.warmupDays + scenario.days },
+): Observable<SimulationEvent> {
   return defer(async function* () {
     const { solver, seed } = scenario;
     const context = {
@@ -21,7 +34,7 @@ export function simulate(scenario: Scenario, policy: Policy, replication: number
       dayAheadSearch: await createSearch(solver),
       realTimeSearch: await createSearch({ ...solver, gap: solver.gap * REAL_TIME_GAP_SHARE }),
     };
-    for (const event of simulateDays(context)) {
+    for (const event of simulateDays(context, stretch)) {
       yield event;
       // Solves block the thread, so signals and timers get their turn here.
       await nextTurn();
@@ -29,10 +42,10 @@ export function simulate(scenario: Scenario, policy: Policy, replication: number
   });
 }
 
-function* simulateDays(context: RunContext): Generator<SimulationEvent> {
-  const { system, startHour, warmupDays, days } = context.scenario;
-  let state: MidnightState = { units: system.units.map(({ initial }) => initial), outages: undefined };
-  for (let day = -warmupDays; day < days; day++) {
+function* simulateDays(context: RunContext, stretch: Stretch): Generator<SimulationEvent> {
+  const { system, startHour } = context.scenario;
+  let state = stretch.state ?? { units: system.units.map(({ initial }) => initial), outages: undefined };
+  for (let day = stretch.firstDay; day < stretch.firstDay + stretch.days; day++) {
     state = yield* simulateDay(context, startHour + day * HOURS_PER_DAY, state);
   }
 }

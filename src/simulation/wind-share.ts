@@ -15,12 +15,14 @@ export function forecastEnergy(scenario: Scenario, replication: number): { windM
   };
 }
 
-/** The scenario with one factor on every farm, such that forecast wind is `windShare` of forecast load. */
-export function atWindShare(scenario: Scenario, replication: number): Scenario {
-  const { system, series, windShare } = scenario;
-  if (windShare === undefined) return scenario;
+/** The factor on every farm that makes forecast wind `windShare` of forecast load. */
+export function windFactorFor(scenario: Scenario, replication: number, windShare: number): number {
   const { windMwh, loadMwh } = forecastEnergy(scenario, replication);
-  const factor = windShare === 0 ? 0 : (windShare * loadMwh) / windMwh;
+  return windShare === 0 ? 0 : (windShare * loadMwh) / windMwh;
+}
+
+export function withWindFactor(scenario: Scenario, factor: number): Scenario {
+  const { system, series } = scenario;
   const wind = series.wind.map(
     (pair) =>
       pair && { forecastMw: scaled(pair.forecastMw, factor), actualMw: pair.actualMw && scaled(pair.actualMw, factor) },

@@ -1,0 +1,118 @@
+import { Command, Option } from 'commander';
+import { givenPercent } from '../report/format.js';
+import { DEFAULT_SEARCH } from '../solver/search.js';
+import { VERSION } from '../study/version.js';
+import { addOverride, addVaried, fraction, list, percentage, percentages, wholeNumber } from './arguments.js';
+import { check } from './check.js';
+import { tell } from './output.js';
+import { DEFAULTS, reportStudy, resumeStudy, startStudy, type ResumeFlags, type StudyFlags } from './simulate.js';
+import { solve, type SolveFlags } from './solve.js';
+
+/** Each action hands its exit status to `finish`. */
+export function createProgram(finish: (status: number) => void): Command {
+  const program = new Command('windlass')
+    .description('Simulate an electricity market day by day, and compare unit-commitment policies.')
+    .version(VERSION)
+    .configureOutput({ writeErr: (text) => tell(text.trimEnd()) })
+    .exitOverride();
+  const study = (name: 'run' | 'compare' | 'sweep', description: string): Command =>
+    withRunnerOptions(withScenarioOptions(program.command(name).description(description)))
+      .option('--out <dir>', 'folder for the results (default: a new one under reports/)')
+      .option('--detail', 'write units, buses and lines for every interval, as run always does')
+      .action(async (file: string, flags: StudyFlags) => finish(await startStudy(name, file, flags)));
+  const comparing = (command: Command): Command =>
+    command
+      .option('--policies <a,b>', 'policies to simulate (default: all)', list)
+      .option('--baseline <name>', 'policy that the others are held against (default: the first)');
+
+  study('run', 'simulate one policy').option('--policy <name>', 'which one (default: the first)');
+  comparing(study('compare', 'simulate several policies on the same weather and outages'));
+  comparing(study('sweep', 'compare at each of several wind shares or settings'))
+    .option('--wind <10,20,30>', 'wind shares of load, in percent', percentages)
+    .option('--vary <key.path=a,b,c>', 'values for any scenario key (repeatable)', addVaried)
+    .option(
+      '--shed-limit <percent>',
+      `share of load that may be shed (default: ${givenPercent(DEFAULTS.shedLimit)})`,
+      percentage,
+    )
+    .option(
+      '--curtailment-limit <percent>',
+      `share of wind that may be curtailed (default: ${givenPercent(DEFAULTS.curtailmentLimit)})`,
+      percentage,
+    );
+
+  withRunnerOptions(program.command('resume').description('finish or extend a study').argument('<dir>'))
+    .option('--days <n>', 'extend the study to this many days', wholeNumber)
+    .option('--replications <n>', 'extend the study to this many replications', wholeNumber)
+    .option('--scenario <file>', 'where the scenario is now, if it has moved')
+    .action(async (dir: string, flags: ResumeFlags) => finish(await resumeStudy(dir, flags)));
+
+  program
+    .command('report')
+    .description('write the reports again from stored results')
+    .argument('<dir>')
+    .option('--json', 'print summary.json')
+    .action((dir: string, flags: { json?: boolean }) => finish(reportStudy(dir, flags)));
+
+  withScenarioOptions(program.command('check').description('validate and describe a scenario without solving'))
+    .option('--json', 'print the system in the inline form')
+    .action((file: string, flags: StudyFlags) => finish(check(file, flags)));
+
+  program
+    .command('solve')
+    .description('solve one pglib-uc instance')
+    .argument('<file>')
+    .option('--gap <fraction>', 'gap to prove', fraction, DEFAULT_SEARCH.gap)
+    .addOption(searchOption().default(DEFAULT_SEARCH.search))
+    .option(
+      '--time-limit <seconds>',
+      'give up on the gap after this long',
+      wholeNumber,
+      DEFAULT_SEARCH.timeLimitSeconds,
+    )
+    .option('--export <model.mps>', 'also write the model, for another solver')
+    .option('--json', 'print the schedule')
+    .action(async (file: string, flags: SolveFlags) => finish(await solve(file, flags)));
+
+  program
+    .command('worker')
+    .description('take work from studies on other machines')
+    .requiredOption('--redis <url>', 'the queue that they use')
+    .option('--workers <n>', 'threads (default: one for each core)', wholeNumber)
+    .action(async (flags: { redis: string; workers?: number }) =>
+      finish(await (await import('./worker.js')).work(flags)),
+    );
+  return program;
+}
+
+function searchOption(): Option {
+  return new Option('--search <kind>', 'plain is HiGHS on its own').choices(['tuned', 'plain']);
+}
+
+function withScenarioOptions(command: Command): Command {
+  return command
+    .argument('<scenario>', 'a YAML or JSON file')
+    .option('--start <date>', 'first day')
+    .option('--days <n>', 'days to simulate')
+    .option('--seed <n>', 'seed of all random draws')
+    .option('--replications <n>', 'independent repeats of the period')
+    .addOption(searchOption())
+    .option('--set <key.path=value>', 'replace any value of the scenario (repeatable)', addOverride);
+}
+
+function withRunnerOptions(command: Command): Command {
+  return command
+    .option('--workers <n>', 'threads (default: one for each core)', wholeNumber)
+    .addOption(new Option('--redis <url>', 'queue the work for `windlass worker` to take').conflicts('workers'))
+    .option(
+      '--precision <1%>',
+      "add replications until every interval is within this share of the baseline's cost",
+      fraction,
+    )
+    .option(
+      '--max-replications <n>',
+      `the most that --precision goes to (default: ${DEFAULTS.maxReplications})`,
+      wholeNumber,
+    )
+    .option('--json', 'print summary.json and nothing else');
+}

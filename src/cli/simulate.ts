@@ -1,0 +1,172 @@
+import { mkdirSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { lightFormat } from 'date-fns/lightFormat';
+import { lastValueFrom, takeUntil, tap } from 'rxjs';
+import { InputError } from '../input/input-error.js';
+import type { Override } from '../input/overrides.js';
+import { summaryText, warningsText } from '../report/terminal.js';
+import { writeReports } from '../report/write.js';
+import { conduct } from '../study/conduct.js';
+import { fileSafe, type Precision, type StudyRequest } from '../study/plan.js';
+import { StorageError, storing } from '../study/storage/json-file.js';
+import { readManifest, type Manifest } from '../study/storage/manifest.js';
+import { createStudy, reopenStudy, type Study } from '../study/study.js';
+import type { Summary } from '../study/summary.js';
+import { VERSION } from '../study/version.js';
+import type { DayRunner } from '../study/workers/day-task.js';
+import { runLocally } from '../study/workers/pool.js';
+import { EXIT, interruptions, print, printJson, tell } from './output.js';
+import { Progress } from './progress.js';
+
+interface RunnerFlags {
+  readonly workers?: number;
+  readonly redis?: string;
+  readonly precision?: number;
+  readonly maxReplications?: number;
+  readonly json?: boolean;
+}
+
+export interface StudyFlags extends RunnerFlags {
+  readonly out?: string;
+  readonly start?: string;
+  readonly days?: string;
+  readonly seed?: string;
+  readonly replications?: string;
+  readonly search?: string;
+  readonly set?: readonly Override[];
+  readonly detail?: boolean;
+  readonly policy?: string;
+  readonly policies?: readonly string[];
+  readonly baseline?: string;
+  readonly wind?: readonly number[];
+  readonly vary?: StudyRequest['vary'];
+  readonly shedLimit?: number;
+  readonly curtailmentLimit?: number;
+}
+
+export interface ResumeFlags extends RunnerFlags {
+  readonly scenario?: string;
+  readonly days?: number;
+  readonly replications?: number;
+}
+
+export const DEFAULTS = { maxReplications: 100, shedLimit: 0.00002, curtailmentLimit: 0.05 };
+const FLAG_KEYS = { start: 'start', days: 'days', seed: 'seed', replications: 'replications', search: 'solver.search' };
+
+export async function startStudy(
+  command: StudyRequest['command'],
+  scenarioFile: string,
+  flags: StudyFlags,
+): Promise<number> {
+  if (command === 'sweep' && !flags.wind && !flags.vary) throw new InputError('sweep needs --wind or --vary');
+  if (flags.wind && flags.vary?.some(({ key }) => key === 'windShare')) {
+    throw new InputError('--wind and --vary windShare do the same; give one');
+  }
+  const request = {
+    ...{ command, scenarioFile, overrides: overridesOf(flags), baseline: flags.baseline },
+    policies: flags.policy === undefined ? flags.policies : [flags.policy],
+    windShares: flags.wind,
+    vary: flags.vary ?? [],
+    detail: command === 'run' || flags.detail === true,
+    precision: precisionOf(flags),
+    limits: {
+      shedShare: flags.shedLimit ?? DEFAULTS.shedLimit,
+      curtailmentShare: flags.curtailmentLimit ?? DEFAULTS.curtailmentLimit,
+    },
+  };
+  return carryOut(() => createStudy(request, (name) => flags.out ?? newFolder(name)), flags);
+}
+
+export async function resumeStudy(dir: string, flags: ResumeFlags): Promise<number> {
+  const { scenario: scenarioFile, days, replications } = flags;
+  return carryOut(() => reopenStudy(dir, { scenarioFile, days, replications, precision: precisionOf(flags) }), flags);
+}
+
+export function reportStudy(dir: string, { json }: { json?: boolean }): number {
+  const manifest = readManifest(dir);
+  show(dir, manifest, writeReports(dir, manifest), json);
+  return EXIT.done;
+}
+
+export function overridesOf(flags: StudyFlags): Override[] {
+  const named = Object.entries(FLAG_KEYS).flatMap(([flag, key]) => {
+    const text = flags[flag as keyof typeof FLAG_KEYS];
+    return text === undefined ? [] : [{ key, text, source: `--${flag} ${text}` }];
+  });
+  return [...(flags.set ?? []), ...named];
+}
+
+function precisionOf({ precision, maxReplications }: RunnerFlags): Precision | undefined {
+  if (precision !== undefined)
+    return { share: precision, maxReplications: maxReplications ?? DEFAULTS.maxReplications };
+  if (maxReplications !== undefined) throw new InputError('--max-replications needs --precision');
+  return undefined;
+}
+
+async function carryOut(open: () => Study, flags: RunnerFlags): Promise<number> {
+  // The connection comes first, so that a wrong address leaves no study behind.
+  const createRunner = await chooseRunner(flags);
+  const study = open();
+  const runner = createRunner(study.scenarios);
+  try {
+    const wasInterrupted = await follow(study, runner);
+    const summary = writeReports(study.dir, study.manifest);
+    show(study.dir, study.manifest, summary, flags.json);
+    if (summary.complete && !wasInterrupted) return EXIT.done;
+    tell(`To go on: windlass resume ${study.dir}`);
+    return wasInterrupted ? EXIT.interrupted : EXIT.failed;
+  } catch (error) {
+    if (!(error instanceof StorageError)) throw error;
+    throw new StorageError(`${error.message}. The days so far are kept; mend that, then: windlass resume ${study.dir}`);
+  } finally {
+    study.release();
+    await runner.close();
+  }
+}
+
+async function chooseRunner({
+  redis: url,
+  workers,
+}: RunnerFlags): Promise<(scenarios: Study['scenarios']) => DayRunner> {
+  if (url === undefined) return (scenarios) => runLocally(scenarios, workers ?? availableParallelism());
+  // These are slow to load, and nothing else needs them.
+  const { connectRedis } = await import('../study/workers/redis.js');
+  const { QueueRunner } = await import('../study/workers/queue.js');
+  const redis = await connectRedis(url, tell);
+  return (scenarios) => {
+    tell(`The work is queued for "windlass worker", version ${VERSION}.`);
+    return new QueueRunner(redis, scenarios);
+  };
+}
+
+/** Returns whether a signal ended it. */
+async function follow(study: Study, runner: DayRunner): Promise<boolean> {
+  const progress = new Progress();
+  let wasInterrupted = false;
+  const signals = interruptions.pipe(tap(() => (wasInterrupted = true)));
+  const events = conduct(study, runner).pipe(
+    takeUntil(signals),
+    tap((event) => progress.show(event)),
+  );
+  await lastValueFrom(events, { defaultValue: undefined }).finally(() => progress.stop());
+  return wasInterrupted;
+}
+
+function show(dir: string, manifest: Manifest, summary: Summary, json = false): void {
+  if (json) {
+    tell(warningsText(summary.warnings));
+    printJson(summary);
+  } else {
+    print(`${summaryText(manifest, summary)}\n\nResults are in ${dir}`);
+  }
+}
+
+function newFolder(name: string): string {
+  const stem = join('reports', `${fileSafe(name)}-${lightFormat(new Date(), 'yyyyMMdd-HHmmss')}`);
+  for (let copy = 1; ; copy++) {
+    const dir = copy === 1 ? stem : `${stem}-${copy}`;
+    // This returns nothing if the folder was there already.
+    if (storing(dir, () => mkdirSync(dir, { recursive: true }))) return dir;
+  }
+}

@@ -1,0 +1,9 @@
+import { loadHighs, withModel } from './highs.js';
+import type { Problem } from './problem.js';
+
+/** The problem as it stands, lazy rows included, for any other solver. Rows that a separator has yet to find are not. */
+export async function toMps(problem: Problem): Promise<Uint8Array> {
+  return withModel(await loadHighs(), problem, { rows: problem.rows, integer: true }, (model) =>
+    model.exportModel('mps'),
+  );
+}

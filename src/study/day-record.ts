@@ -1,0 +1,39 @@
+import { largest } from '../grid/arrays.js';
+import { formatDate } from '../grid/calendar.js';
+import type { Accounts } from '../market/accounts.js';
+import type { DaySettled } from '../simulation/events.js';
+
+/** All that is kept of a day. Every summary is made from these alone. */
+export interface DayRecord extends Accounts {
+  readonly date: string;
+  readonly dayAheadCost: number;
+  readonly dayAheadBound: number;
+  readonly gap: number;
+  readonly realTimeGap: number;
+  /** Solves, day-ahead or real-time, that ended at a limit before they had proven their gap. */
+  readonly missedGaps: number;
+  /** Those of them that the clock ended, so that they may not repeat. */
+  readonly timeLimitsHit: number;
+  readonly commitSeconds: number;
+  readonly dispatchSeconds: number;
+  /** What only this policy reports, such as the hybrid's switching hour. */
+  readonly notes: Readonly<Record<string, number>>;
+}
+
+export function toDayRecord(day: DaySettled): DayRecord {
+  const { dayAheadProof, realTimeProofs } = day;
+  const proofs = [dayAheadProof, ...realTimeProofs];
+  return {
+    date: formatDate(day.clockHour),
+    ...day.accounts,
+    dayAheadCost: dayAheadProof.objective,
+    dayAheadBound: dayAheadProof.bound,
+    gap: dayAheadProof.gap,
+    realTimeGap: largest(realTimeProofs.map(({ gap }) => gap)),
+    missedGaps: proofs.filter(({ limit }) => limit).length,
+    timeLimitsHit: proofs.filter(({ limit }) => limit === 'time').length,
+    commitSeconds: day.commitSeconds,
+    dispatchSeconds: day.dispatchSeconds,
+    notes: day.notes,
+  };
+}

@@ -1,0 +1,52 @@
+import { formatDate, formatTime } from '../grid/calendar.js';
+import { hashingInputs, type InputFile } from '../input/files.js';
+import { toInlineForm } from '../input/inline-form.js';
+import { InputError } from '../input/input-error.js';
+import type { Override } from '../input/overrides.js';
+import { loadScenario } from '../input/scenario.js';
+import { isRandom, sharesWeather, type Scenario } from '../simulation/scenario.js';
+import { settingsOf, type StudyRequest } from './plan.js';
+import type { ResolvedScenario } from './storage/manifest.js';
+
+/** One scenario for each setting, and the files that they were read from. */
+export function loadScenarios(
+  request: StudyRequest,
+  more: readonly Override[] = [],
+): { scenarios: Scenario[]; inputs: InputFile[] } {
+  // Loading with the largest share checks that there is any wind to scale.
+  const windShare = request.windShares && Math.max(...request.windShares);
+  const wind = windShare === undefined ? [] : [{ key: 'windShare', text: String(windShare), source: '--wind' }];
+  const { result, inputs } = hashingInputs(() =>
+    settingsOf(request).map((setting) => {
+      const varied = Object.entries(setting).map(([key, text]) => ({ key, text, source: `--vary ${key}=${text}` }));
+      return loadScenario(request.scenarioFile, [...request.overrides, ...varied, ...wind, ...more]);
+    }),
+  );
+  return { scenarios: result, inputs };
+}
+
+/** Files are matched in the order of reading, so that they may have moved. */
+export function requireSameInputs(before: readonly InputFile[], now: readonly InputFile[]): void {
+  const changed = now.find(({ sha256 }, index) => sha256 !== before[index]?.sha256) ?? before[now.length];
+  if (!changed) return;
+  throw new InputError(
+    `${changed.file}: this input has changed since the study began; restore it, or start a new study. ` +
+      'To extend a study, leave its files as they were and use --days or --replications',
+  );
+}
+
+export function describeScenario(scenario: Scenario): ResolvedScenario {
+  const { name, days, warmupDays, seed, replications, windShare, market, solver, system, warnings } = scenario;
+  const described = {
+    ...{ name, start: formatDate(scenario.startHour), days, warmupDays, seed, replications, windShare },
+    uncertainty: scenario.uncertainty,
+    events: scenario.events.map(({ equipment, index, firstHour, endHour }) => ({
+      outage: system[equipment][index].id,
+      at: formatTime(firstHour),
+      hours: endHour - firstHour,
+    })),
+    ...{ market, solver, policies: Object.fromEntries(scenario.policies), system: toInlineForm(system) },
+    ...{ sharedWeather: sharesWeather(scenario), random: isRandom(scenario), warnings },
+  };
+  return described;
+}

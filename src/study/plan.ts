@@ -1,0 +1,78 @@
+import type { Override } from '../input/overrides.js';
+
+/** What the user asked for, apart from the scenario's own text. */
+export interface StudyRequest {
+  readonly command: 'run' | 'compare' | 'sweep';
+  readonly scenarioFile: string;
+  readonly overrides: readonly Override[];
+  /** By default all, or for `run` the first. */
+  readonly policies?: readonly string[];
+  readonly baseline?: string;
+  readonly windShares?: readonly number[];
+  /** Every combination of these values is simulated. */
+  readonly vary: readonly { readonly key: string; readonly values: readonly string[] }[];
+  readonly detail: boolean;
+  readonly precision?: Precision;
+  readonly limits: Limits;
+}
+
+/** Replications are added until no interval reaches further than this share of the baseline's cost. */
+export interface Precision {
+  readonly share: number;
+  readonly maxReplications: number;
+}
+
+/** The shares, of load and of available wind, beyond which a policy counts as broken. */
+export interface Limits {
+  readonly shedShare: number;
+  readonly curtailmentShare: number;
+}
+
+/** One value, as typed, for each varied key. */
+export type Setting = Readonly<Record<string, string>>;
+
+/** One setting at one wind share. Policies are compared within a variant. */
+export interface Variant {
+  /** A position among the study's scenarios, of which there is one for each setting. */
+  readonly scenario: number;
+  readonly setting: Setting;
+  readonly windShare: number | null;
+}
+
+export interface RunKey {
+  readonly variant: number;
+  readonly policy: string;
+  /** Counted from 1. */
+  readonly replication: number;
+  readonly dir: string;
+}
+
+export function settingsOf({ vary }: StudyRequest): Setting[] {
+  return vary.reduce<Setting[]>(
+    (settings, { key, values }) => settings.flatMap((setting) => values.map((value) => ({ ...setting, [key]: value }))),
+    [{}],
+  );
+}
+
+export function runsOf(variants: readonly Variant[], policies: readonly string[], replication: number): RunKey[] {
+  const taken = new Set<string>();
+  return variants.flatMap(({ scenario, setting, windShare }, variant) =>
+    policies.map((policy) => {
+      const parts = [
+        fileSafe(policy),
+        ...(windShare === null ? [] : [`wind${Number((100 * windShare).toFixed(4))}`]),
+        ...(Object.keys(setting).length > 0 ? [`set${scenario + 1}`] : []),
+      ];
+      let name = parts.join('-');
+      // Some file systems ignore letter case.
+      for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = [...parts, copy].join('-');
+      taken.add(name.toLowerCase());
+      return { variant, policy, replication, dir: `${name}-r${replication}` };
+    }),
+  );
+}
+
+/** A user's name as one harmless part of a path. */
+export function fileSafe(name: string): string {
+  return name.replace(/[^\w-]+|^-/g, '_').slice(0, 48);
+}

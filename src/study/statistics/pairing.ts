@@ -1,0 +1,68 @@
+import { mean, sumOf, total } from '../../grid/arrays.js';
+import type { DayRecord } from '../day-record.js';
+import { estimateMean } from './interval.js';
+import { shareOf } from './totals.js';
+
+/** One policy's days in one variant, by replication. */
+export type Sample = readonly (readonly DayRecord[])[];
+
+export interface Difference {
+  readonly meanDailyCostDifference: number;
+  readonly low95: number | null;
+  readonly high95: number | null;
+  /** As a share of the baseline's cost. */
+  readonly relativeDifference: number;
+  readonly pairedDays: number;
+  /** Whether there is an interval, and zero lies outside it. */
+  readonly significant: boolean;
+  /** If shedding on a few days makes up half of the difference or more: on how many. */
+  readonly restsOnSheddingDays: number | null;
+  /** The mean proven gap of the less exactly solved policy, in $ a day. */
+  readonly solverGapCost: number;
+  readonly withinSolverGap: boolean;
+}
+
+const FEW_DAYS = 5;
+
+/** The largest block of replications and days that every sample has. In a finished study that is all of them. */
+export function commonDays(samples: readonly Sample[]): Sample[] {
+  const lengths = (samples[0] ?? []).map((_, replication) =>
+    Math.min(...samples.map((sample) => sample[replication].length)),
+  );
+  const size = (days: number): number => days * lengths.filter((length) => length >= days).length;
+  const days = [...new Set(lengths)].reduce((best, length) => (size(length) > size(best) ? length : best), 0);
+  return samples.map((sample) =>
+    sample.filter((_, replication) => days > 0 && lengths[replication] >= days).map((run) => run.slice(0, days)),
+  );
+}
+
+/** The samples must hold the same days. */
+export function pairedDifference(policy: Sample, baseline: Sample, sharedWeather: boolean): Difference {
+  const differences = (name: 'totalCost' | 'shedCost'): number[][] =>
+    policy.map((days, replication) => days.map((day, index) => day[name] - baseline[replication][index][name]));
+  const { mean: difference, low95, high95 } = estimateMean(differences('totalCost'), sharedWeather);
+  const baselineDays = baseline.flat();
+  const baselineCost = Math.abs(mean(baselineDays.map(({ totalCost }) => totalCost)));
+  const gapCost = (days: readonly DayRecord[]): number =>
+    sumOf(days, (day) => day.gap * Math.abs(day.plannedCost)) / days.length;
+  const solverGapCost = Math.max(gapCost(policy.flat()), gapCost(baselineDays));
+  return {
+    meanDailyCostDifference: difference,
+    low95,
+    high95,
+    relativeDifference: shareOf(difference, baselineCost),
+    pairedDays: baselineDays.length,
+    significant:
+      low95 !== null && high95 !== null && (low95 > 0 || high95 < 0) && Math.abs(difference) > 1e-9 * baselineCost,
+    restsOnSheddingDays: decisiveDays(differences('shedCost').flat(), difference * baselineDays.length),
+    solverGapCost,
+    withinSolverGap: Math.abs(difference) < solverGapCost,
+  };
+}
+
+function decisiveDays(shedDifferences: readonly number[], wholeDifference: number): number | null {
+  if (Math.abs(wholeDifference) < 0.01) return null;
+  const shares = shedDifferences.map((difference) => difference / wholeDifference).sort((left, right) => right - left);
+  for (let days = 1; days <= FEW_DAYS; days++) if (total(shares.slice(0, days)) >= 0.5) return days;
+  return null;
+}

@@ -1,0 +1,39 @@
+import { clamp, largest } from '../../grid/arrays.js';
+import type { Manifest } from '../storage/manifest.js';
+import type { Ranking } from './ranking.js';
+
+/** Fewer give too noisy a spread to stop on. */
+const FEWEST_REPLICATIONS = 3;
+
+/**
+ * The furthest that any interval reaches from its mean, as a share of the baseline's cost: those of the differences
+ * or, with one policy, that of its cost. Null if an interval is lacking.
+ */
+export function precisionReached(baseline: string, rankings: readonly Ranking[]): number | null {
+  const shares = rankings.flatMap(({ standings, comparisons }) => {
+    const base = standings.find(({ policy }) => policy === baseline);
+    if (!base) return [Infinity];
+    const estimates = comparisons.map((comparison) => ({ ...comparison, mean: comparison.meanDailyCostDifference }));
+    return (estimates.length > 0 ? estimates : [{ ...base, mean: base.meanDailyCost }]).map(
+      ({ mean, low95, high95 }) =>
+        low95 === null || high95 === null
+          ? Infinity
+          : Math.max(high95 - mean, mean - low95) / Math.max(1, Math.abs(base.meanDailyCost)),
+    );
+  });
+  return largest(shares) === Infinity ? null : largest(shares);
+}
+
+/** The stopping rule of Dvorkin, section III-E. It looks only at whole rounds, so it repeats exactly. */
+export function replicationsWanted(
+  { request, replications, scenarios }: Manifest,
+  { complete, precision }: { complete: boolean; precision: number | null },
+): number {
+  if (!request.precision || !complete || !scenarios.some(({ random }) => random)) return replications;
+  const { share, maxReplications } = request.precision;
+  const excess = (precision ?? Infinity) / share;
+  // An interval from few replications is too wide to extrapolate from, so their number at most doubles.
+  const needed =
+    excess <= 1 ? replications : clamp(Math.ceil(replications * excess), replications + 1, 2 * replications);
+  return Math.max(replications, Math.min(maxReplications, Math.max(FEWEST_REPLICATIONS, needed)));
+}

@@ -1,0 +1,66 @@
+import { sumOf } from '../../grid/arrays.js';
+import type { Limits, Setting } from '../plan.js';
+import type { Manifest } from '../storage/manifest.js';
+import { commonDays, pairedDifference, type Difference, type Sample } from './pairing.js';
+import type { Labelled, Standing } from './ranking.js';
+
+/** The lowest of the wind shares tried at which a policy passes each limit. Null if it passes at none. */
+export interface Breakpoint {
+  readonly policy: string;
+  readonly setting: Setting;
+  readonly sheddingWindShare: number | null;
+  readonly curtailmentWindShare: number | null;
+}
+
+/** A policy's cheapest setting, against its next cheapest. */
+export interface BestSetting extends Labelled, Difference {
+  readonly runnerUp: Setting;
+}
+
+export function findBreakpoints(standings: readonly Standing[], limits: Limits): Breakpoint[] {
+  return groupBy(standings, ({ policy, setting }) => [policy, setting]).map((group) => {
+    const rising = group.toSorted((left, right) => (left.windShare ?? 0) - (right.windShare ?? 0));
+    const firstPast = (limit: keyof Limits): number | null =>
+      rising.find((standing) => standing[limit] > limits[limit] + 1e-12)?.windShare ?? null;
+    const [{ policy, setting }] = group;
+    return {
+      policy,
+      setting,
+      sheddingWindShare: firstPast('shedShare'),
+      curtailmentWindShare: firstPast('curtailmentShare'),
+    };
+  });
+}
+
+/** `samples` are by variant and policy. */
+export function findBestSettings(manifest: Manifest, samples: readonly ReadonlyMap<string, Sample>[]): BestSetting[] {
+  const entries = manifest.variants.flatMap((variant, index) =>
+    [...samples[index]].map(([policy, sample]) => ({ ...variant, policy, sample })),
+  );
+  const isWindSwept = manifest.request.windShares !== undefined;
+  return groupBy(entries, ({ policy, windShare }) => [policy, isWindSwept && windShare]).flatMap((group) => {
+    const common = commonDays(group.map(({ sample }) => sample));
+    if (group.length < 2 || common[0].length === 0) return [];
+    const [best, next] = group
+      .map((entry, index) => ({
+        ...entry,
+        sample: common[index],
+        cost: sumOf(common[index].flat(), (day) => day.totalCost),
+      }))
+      .sort((left, right) => left.cost - right.cost);
+    const { policy, windShare, setting, scenario } = best;
+    const difference = pairedDifference(best.sample, next.sample, manifest.scenarios[scenario].sharedWeather);
+    return [{ policy, windShare, setting, runnerUp: next.setting, ...difference }];
+  });
+}
+
+export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = JSON.stringify(keyOf(item));
+    const group = groups.get(key) ?? [];
+    groups.set(key, group);
+    group.push(item);
+  }
+  return [...groups.values()];
+}

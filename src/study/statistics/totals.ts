@@ -1,0 +1,49 @@
+import { largest, mean, sumOf } from '../../grid/arrays.js';
+import { HOURS_PER_DAY } from '../../grid/calendar.js';
+import { sumAccounts, type Accounts } from '../../market/accounts.js';
+import type { DayRecord } from '../day-record.js';
+
+export interface Totals extends Accounts {
+  readonly days: number;
+  readonly lossOfLoadDays: number;
+  readonly meanCommittedMw: number;
+  /** The mean cost of the dearest 5% of days, or of the dearest day if there are fewer than 20. */
+  readonly worstDaysCost: number;
+  readonly worstGap: number;
+  readonly worstRealTimeGap: number;
+  readonly missedGaps: number;
+  readonly timeLimitsHit: number;
+  readonly commitSeconds: number;
+  readonly dispatchSeconds: number;
+}
+
+const WORST_ONE_IN = 20;
+
+export function totalsOf(days: readonly DayRecord[]): Totals {
+  const accounts = sumAccounts(days);
+  const dearestFirst = days.map(({ totalCost }) => totalCost).sort((left, right) => right - left);
+  return {
+    days: days.length,
+    ...accounts,
+    lossOfLoadDays: days.filter(({ lossOfLoadHours }) => lossOfLoadHours > 0).length,
+    meanCommittedMw: shareOf(accounts.committedCapacityMwh, days.length * HOURS_PER_DAY),
+    worstDaysCost: days.length > 0 ? mean(dearestFirst.slice(0, Math.ceil(days.length / WORST_ONE_IN))) : 0,
+    worstGap: largest(
+      days.map(({ gap }) => gap),
+      0,
+    ),
+    worstRealTimeGap: largest(
+      days.map(({ realTimeGap }) => realTimeGap),
+      0,
+    ),
+    missedGaps: sumOf(days, (day) => day.missedGaps),
+    timeLimitsHit: sumOf(days, (day) => day.timeLimitsHit),
+    commitSeconds: sumOf(days, (day) => day.commitSeconds),
+    dispatchSeconds: sumOf(days, (day) => day.dispatchSeconds),
+  };
+}
+
+/** Zero, where there is nothing to take a share of. */
+export function shareOf(part: number, whole: number): number {
+  return whole === 0 ? 0 : part / whole;
+}

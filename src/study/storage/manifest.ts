@@ -1,0 +1,83 @@
+import { join } from 'node:path';
+import { z } from 'zod';
+import type { InputFile } from '../../input/files.js';
+import { formatPath, InputError } from '../../input/input-error.js';
+import { validate } from '../../input/validate.js';
+import type { RunKey, StudyRequest, Variant } from '../plan.js';
+import { readVersioned, writeVersioned } from './json-file.js';
+
+/** What a study is. With the runs' stored days it is enough for every report, without the input files. */
+export interface Manifest {
+  /** Each version of Windlass that simulated some of it. */
+  readonly versions: readonly string[];
+  readonly request: StudyRequest;
+  /** The scenario file as seen from the study's folder, for when both have moved. */
+  readonly relativeScenarioFile: string;
+  readonly inputs: readonly InputFile[];
+  readonly scenarios: readonly ResolvedScenario[];
+  readonly variants: readonly Variant[];
+  readonly policies: readonly string[];
+  readonly baseline: string;
+  readonly days: number;
+  /** The days at the study's beginning. Wind shares refer to them, so that adding days changes no earlier one. */
+  readonly firstDays: number;
+  readonly replications: number;
+  readonly runs: readonly RunKey[];
+}
+
+/** A scenario with its defaults filled in and its series left out. Only what reports rely on is typed. */
+export interface ResolvedScenario {
+  readonly name: string;
+  readonly start: string;
+  readonly warmupDays: number;
+  readonly solver: { readonly gap: number };
+  readonly policies: Readonly<Record<string, { readonly kind: string }>>;
+  /** Whether all replications meet the same forecast errors. */
+  readonly sharedWeather: boolean;
+  /** Whether replications differ at all. */
+  readonly random: boolean;
+  readonly warnings: readonly string[];
+}
+
+export const MANIFEST_FILE = 'study.json';
+
+const count = z.int().min(0);
+const texts = z.array(z.string());
+const outline = z.object({
+  versions: texts,
+  request: z.object({
+    scenarioFile: z.string(),
+    overrides: z.array(z.object({})),
+    vary: z.array(z.object({})),
+    limits: z.object({}),
+  }),
+  relativeScenarioFile: z.string(),
+  inputs: z.array(z.object({ file: z.string(), sha256: z.string() })),
+  scenarios: z
+    .array(
+      z.object({ name: z.string(), warmupDays: count, solver: z.object({}), policies: z.object({}), warnings: texts }),
+    )
+    .min(1),
+  variants: z.array(z.object({ scenario: count, setting: z.object({}), windShare: z.number().nullable() })).min(1),
+  policies: texts,
+  baseline: z.string(),
+  days: count,
+  firstDays: count,
+  replications: count,
+  // A study may come from someone else, and must not lead outside its folder.
+  runs: z.array(
+    z.object({ variant: count, policy: z.string(), replication: count, dir: z.string().regex(/^\w[\w.-]*$/) }),
+  ),
+});
+
+export function readManifest(dir: string): Manifest {
+  const file = join(dir, MANIFEST_FILE);
+  const content = readVersioned(file);
+  if (!content) throw new InputError(`${dir}: this is no study's folder: there is no ${MANIFEST_FILE} in it`);
+  validate(outline, content, (path) => `${file}: the file is damaged: ${formatPath(path)}`);
+  return content as Manifest;
+}
+
+export function writeManifest(dir: string, manifest: Manifest): void {
+  writeVersioned(join(dir, MANIFEST_FILE), manifest);
+}

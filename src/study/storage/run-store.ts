@@ -1,0 +1,96 @@
+import { appendFileSync, mkdirSync, readFileSync, truncateSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { describeFileError, statIfAny } from '../../input/files.js';
+import { InputError } from '../../input/input-error.js';
+import type { DayRecord } from '../day-record.js';
+import type { Carried, DayResult } from '../workers/day-task.js';
+import { readVersioned, storing, writeVersioned } from './json-file.js';
+
+export interface Failure {
+  readonly message: string;
+  readonly auditViolations: number;
+}
+
+interface Checkpoint {
+  /** Warm-up days included. */
+  readonly daysDone: number;
+  readonly carried?: Carried;
+  /** The length of each file after the last whole day. What lies beyond was cut short, and is dropped. */
+  readonly bytes: Readonly<Record<string, number>>;
+  readonly warmupMissedGaps: number;
+  readonly failure?: Failure;
+}
+
+const BEGINNING: Checkpoint = { daysDone: 0, bytes: {}, warmupMissedGaps: 0 };
+const RECORDS_FILE = 'days.jsonl';
+
+/** A run's folder. A day appends to the files and then replaces the checkpoint, so its cost never grows. */
+export class RunStore {
+  checkpoint: Checkpoint;
+  private readonly checkpointFile: string;
+
+  constructor(private readonly dir: string) {
+    this.checkpointFile = join(dir, 'checkpoint.json');
+    // A power cut can leave the file empty.
+    const isEmpty = statIfAny(this.checkpointFile)?.size === 0;
+    this.checkpoint = isEmpty ? BEGINNING : { ...BEGINNING, ...readVersioned(this.checkpointFile) };
+  }
+
+  /** A file that has lost some of what the checkpoint counts, if any has. */
+  shortenedFile(): string | undefined {
+    const { bytes } = this.checkpoint;
+    return Object.keys(bytes).find((name) => (statIfAny(this.pathOf(name))?.size ?? 0) < bytes[name]);
+  }
+
+  hasAllRecords(): boolean {
+    return (statIfAny(this.pathOf(RECORDS_FILE))?.size ?? 0) >= (this.checkpoint.bytes[RECORDS_FILE] ?? 0);
+  }
+
+  startOver(): void {
+    this.commit(BEGINNING);
+  }
+
+  saveDay({ record, tables, carried }: DayResult, isWarmup: boolean): void {
+    const before = this.checkpoint;
+    const bytes = { ...before.bytes };
+    const chunks = isWarmup ? [] : [{ file: RECORDS_FILE, header: '', rows: `${JSON.stringify(record)}\n` }, ...tables];
+    for (const { file, header, rows } of chunks) {
+      const [path, length] = [this.pathOf(file), bytes[file] ?? 0];
+      const text = length === 0 ? header + rows : rows;
+      storing(path, () => {
+        if (length === 0) mkdirSync(this.dir, { recursive: true });
+        if (statIfAny(path)) truncateSync(path, length);
+        appendFileSync(path, text);
+      });
+      bytes[file] = length + Buffer.byteLength(text);
+    }
+    const warmupMissedGaps = before.warmupMissedGaps + (isWarmup ? record.missedGaps : 0);
+    this.commit({ daysDone: before.daysDone + 1, carried, bytes, warmupMissedGaps });
+  }
+
+  saveFailure(failure: Failure): void {
+    this.commit({ ...this.checkpoint, failure });
+  }
+
+  readDays(): DayRecord[] {
+    const [path, length] = [this.pathOf(RECORDS_FILE), this.checkpoint.bytes[RECORDS_FILE] ?? 0];
+    if (length === 0) return [];
+    try {
+      if (!this.hasAllRecords()) throw new Error('some of its days are missing, and resume will simulate them again');
+      const lines = readFileSync(path).toString('utf8', 0, length).trimEnd().split('\n');
+      return lines.map((line) => JSON.parse(line) as DayRecord);
+    } catch (error) {
+      throw new InputError(`${path}: the file is damaged: ${describeFileError(error)}`);
+    }
+  }
+
+  private pathOf(name: string): string {
+    return join(this.dir, basename(name));
+  }
+
+  private commit(checkpoint: Checkpoint): void {
+    storing(this.dir, () => mkdirSync(this.dir, { recursive: true }));
+    writeVersioned(this.checkpointFile, checkpoint);
+    this.checkpoint = checkpoint;
+  }
+}

@@ -1,0 +1,140 @@
+import { mkdirSync, readdirSync } from 'node:fs';
+import { join, relative, resolve } from 'node:path';
+import { times } from '../grid/arrays.js';
+import { describeFileError, statIfAny } from '../input/files.js';
+import { InputError } from '../input/input-error.js';
+import { suggestNearest } from '../input/suggest.js';
+import type { Scenario } from '../simulation/scenario.js';
+import { describeScenario, loadScenarios, requireSameInputs } from './inputs.js';
+import { runsOf, settingsOf, type Precision, type StudyRequest } from './plan.js';
+import { LOCK_FILE, lockFolder } from './storage/lock.js';
+import { MANIFEST_FILE, readManifest, writeManifest, type Manifest } from './storage/manifest.js';
+import { VERSION } from './version.js';
+
+/** A study whose folder this process holds, until `release`. */
+export interface Study {
+  readonly dir: string;
+  readonly scenarios: readonly Scenario[];
+  manifest: Manifest;
+  release(): void;
+}
+
+export interface Extension {
+  readonly scenarioFile?: string;
+  readonly days?: number;
+  readonly replications?: number;
+  readonly precision?: Precision;
+}
+
+const MOST_RUNS = 100_000;
+
+/** Nothing is written until all input has been checked. `chooseDir` is given the scenario's name. */
+export function createStudy(request: StudyRequest, chooseDir: (name: string) => string): Study {
+  const { scenarios, inputs } = loadScenarios(request);
+  const [{ name, days, replications }] = scenarios;
+  const { policies, baseline } = choosePolicies(request, scenarios);
+  const variants = settingsOf(request).flatMap((setting, scenario) =>
+    (request.windShares ?? [scenarios[scenario].windShare ?? null]).map((windShare) => ({
+      scenario,
+      setting,
+      windShare,
+    })),
+  );
+  const scenarioFile = resolve(request.scenarioFile);
+  const outline = {
+    versions: [VERSION],
+    request: { ...request, scenarioFile },
+    ...{ inputs, scenarios: scenarios.map(describeScenario), variants, policies, baseline, days, firstDays: days },
+  };
+  const planned = withReplications({ ...outline, relativeScenarioFile: '', replications: 0, runs: [] }, replications);
+
+  const dir = chooseDir(name);
+  makeEmptyFolder(dir);
+  return holding(dir, () => {
+    // Another study may have come and gone since the first look.
+    makeEmptyFolder(dir);
+    return { scenarios, manifest: { ...planned, relativeScenarioFile: relative(dir, scenarioFile) } };
+  });
+}
+
+export function reopenStudy(dir: string, extension: Extension): Study {
+  readManifest(dir);
+  return holding(dir, () => {
+    const stored = readManifest(dir);
+    const { days = stored.days, replications = stored.replications, precision = stored.request.precision } = extension;
+    if (days < stored.days) throw new InputError(`--days ${days}: the study already has ${stored.days} days`);
+    if (replications < stored.replications) {
+      throw new InputError(`--replications ${replications}: the study already has ${stored.replications}`);
+    }
+    const request = {
+      ...stored.request,
+      scenarioFile: resolve(extension.scenarioFile ?? findScenario(dir, stored)),
+      precision,
+    };
+    const { scenarios, inputs } = loadScenarios(request, [
+      { key: 'days', text: String(days), source: `--days ${days}` },
+    ]);
+    requireSameInputs(stored.inputs, inputs);
+    const versions = [...new Set([...stored.versions, VERSION])];
+    const moved = { inputs, relativeScenarioFile: relative(dir, request.scenarioFile) };
+    const manifest = { ...stored, ...moved, versions, request, days, scenarios: scenarios.map(describeScenario) };
+    return { scenarios, manifest: withReplications(manifest, replications) };
+  });
+}
+
+export function withReplications(manifest: Manifest, replications: number): Manifest {
+  const { variants, policies } = manifest;
+  const count = replications * variants.length * policies.length;
+  if (count > MOST_RUNS) throw new InputError(`the study would have ${count} runs, and the limit is ${MOST_RUNS}`);
+  const added = times(replications - manifest.replications, (more) =>
+    runsOf(variants, policies, manifest.replications + more + 1),
+  );
+  return { ...manifest, replications, runs: [...manifest.runs, ...added.flat()] };
+}
+
+function holding(dir: string, prepare: () => Pick<Study, 'scenarios' | 'manifest'>): Study {
+  const release = lockFolder(dir);
+  try {
+    const study = { dir, ...prepare(), release };
+    writeManifest(dir, study.manifest);
+    return study;
+  } catch (error) {
+    release();
+    throw error;
+  }
+}
+
+function choosePolicies(
+  request: StudyRequest,
+  scenarios: readonly Scenario[],
+): { policies: string[]; baseline: string } {
+  const all = [...scenarios[0].policies.keys()];
+  const chosen = request.policies ?? (request.command === 'run' ? all.slice(0, 1) : all);
+  const { baseline = chosen[0] } = request;
+  const policies = [...new Set(chosen.includes(baseline) ? chosen : [baseline, ...chosen])];
+  const unknown = policies.find((name) => scenarios.some((scenario) => !scenario.policies.has(name)));
+  if (unknown === undefined) return { policies, baseline };
+  throw new InputError(`${request.scenarioFile}: there is no policy "${unknown}"${suggestNearest(unknown, all)}`);
+}
+
+function makeEmptyFolder(dir: string): void {
+  let entries: string[];
+  try {
+    mkdirSync(dir, { recursive: true });
+    // These two are all that a study leaves if it is killed before it has begun.
+    entries = readdirSync(dir).filter((name) => !name.startsWith(LOCK_FILE) && name !== `.${MANIFEST_FILE}.tmp`);
+  } catch (error) {
+    throw new InputError(`${dir}: ${describeFileError(error)}`);
+  }
+  if (entries.includes(MANIFEST_FILE))
+    throw new InputError(`${dir}: there is a study here already; resume it, or choose another --out`);
+  if (entries.length > 0) throw new InputError(`${dir}: the folder is not empty; choose another --out`);
+}
+
+function findScenario(dir: string, { request, relativeScenarioFile }: Manifest): string {
+  const found = [request.scenarioFile, join(dir, relativeScenarioFile)].find(statIfAny);
+  if (found) return found;
+  throw new InputError(
+    `${request.scenarioFile}: the study's scenario is no longer here; say where it is with --scenario`,
+  );
+}

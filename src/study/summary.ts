@@ -1,0 +1,97 @@
+import { join } from 'node:path';
+import type { DayRecord } from './day-record.js';
+import type { Limits, RunKey } from './plan.js';
+import type { Sample } from './statistics/pairing.js';
+import { precisionReached } from './statistics/precision.js';
+import { rankPolicies, type Comparison, type Labelled, type Standing } from './statistics/ranking.js';
+import { findBestSettings, findBreakpoints, groupBy, type BestSetting, type Breakpoint } from './statistics/sweeps.js';
+import { totalsOf, type Totals } from './statistics/totals.js';
+import { FORMAT_VERSION } from './storage/json-file.js';
+import type { Manifest } from './storage/manifest.js';
+import { RunStore } from './storage/run-store.js';
+import { studyWarnings } from './warnings.js';
+
+export interface RunSummary extends Labelled, Totals {
+  readonly replication: number;
+  readonly dir: string;
+  readonly status: 'complete' | 'unfinished' | 'failed';
+  readonly error?: string;
+  readonly auditViolations: number;
+}
+
+/** summary.json. docs/results.md describes it. */
+export interface Summary {
+  readonly formatVersion: number;
+  readonly name: string;
+  readonly complete: boolean;
+  readonly runs: readonly RunSummary[];
+  readonly comparisons: readonly Comparison[];
+  readonly standings: readonly Standing[];
+  readonly leads: readonly Comparison[];
+  readonly limits: Limits;
+  readonly breakpoints: readonly Breakpoint[];
+  readonly bestSettings: readonly BestSetting[];
+  readonly precision: number | null;
+  readonly warnings: readonly string[];
+}
+
+export interface StoredRun {
+  readonly key: RunKey;
+  readonly days: readonly DayRecord[];
+  readonly summary: RunSummary;
+}
+
+export function readRuns(dir: string, manifest: Manifest): StoredRun[] {
+  return manifest.runs.map((key) => {
+    const store = new RunStore(join(dir, key.dir));
+    const { failure, warmupMissedGaps } = store.checkpoint;
+    const days = store.readDays();
+    const totals = totalsOf(days);
+    const { windShare, setting } = manifest.variants[key.variant];
+    const summary: RunSummary = {
+      ...{ policy: key.policy, replication: key.replication, windShare, setting, dir: key.dir },
+      status: failure ? 'failed' : days.length < manifest.days ? 'unfinished' : 'complete',
+      ...(failure && { error: failure.message }),
+      ...totals,
+      missedGaps: totals.missedGaps + warmupMissedGaps,
+      auditViolations: failure?.auditViolations ?? 0,
+    };
+    return { key, days, summary };
+  });
+}
+
+/** By variant and policy. A policy with a failed run is left out, since what it lacks may be its hardest days. */
+export function samplesOf(manifest: Manifest, runs: readonly StoredRun[]): Map<string, Sample>[] {
+  const samples = manifest.variants.map(() => new Map<string, Sample>());
+  for (const group of groupBy(runs, ({ key }) => [key.variant, key.policy])) {
+    if (group.some(({ summary }) => summary.status === 'failed')) continue;
+    samples[group[0].key.variant].set(
+      group[0].key.policy,
+      group.map(({ days }) => days),
+    );
+  }
+  return samples;
+}
+
+export function summarise(dir: string, manifest: Manifest, stored = readRuns(dir, manifest)): Summary {
+  const { request, scenarios, baseline } = manifest;
+  const samples = samplesOf(manifest, stored);
+  const rankings = samples.map((byPolicy, variant) => rankPolicies(manifest, variant, byPolicy));
+  const standings = rankings.flatMap((ranking) => ranking.standings);
+  const runs = stored.map(({ summary }) => summary);
+  const precision = precisionReached(baseline, rankings);
+  return {
+    formatVersion: FORMAT_VERSION,
+    name: scenarios[0].name,
+    complete: runs.every(({ status }) => status === 'complete'),
+    runs,
+    comparisons: rankings.flatMap(({ comparisons }) => comparisons),
+    standings,
+    leads: rankings.flatMap(({ lead }) => lead ?? []),
+    limits: request.limits,
+    breakpoints: request.windShares ? findBreakpoints(standings, request.limits) : [],
+    bestSettings: findBestSettings(manifest, samples),
+    precision,
+    warnings: studyWarnings(manifest, runs, precision),
+  };
+}

@@ -1,0 +1,85 @@
+import { stringify } from 'csv-stringify/sync';
+import { formatTime } from '../grid/calendar.js';
+import type { System } from '../grid/system.js';
+import { ACCOUNT_NAMES } from '../market/accounts.js';
+import type { IntervalCleared } from '../simulation/events.js';
+import type { DayRecord } from './day-record.js';
+
+type Cell = string | number | boolean | null | undefined;
+
+/** One day's part of a CSV file. */
+export interface TableChunk {
+  readonly file: string;
+  readonly header: string;
+  readonly rows: string;
+}
+
+const DAILY_COLUMNS = new Set([
+  ...(['date', 'totalCost', 'dayAheadCost', 'dayAheadBound', 'shedMwh', 'windAvailableMwh'] as const),
+  ...(['windCurtailedMwh', 'commitSeconds', ...ACCOUNT_NAMES] as const),
+  ...(['gap', 'realTimeGap', 'missedGaps', 'timeLimitsHit', 'dispatchSeconds'] as const),
+]);
+
+interface DetailTable {
+  readonly columns: readonly string[];
+  rows(system: System, interval: IntervalCleared): Cell[][];
+}
+
+const DETAIL_TABLES: Readonly<Record<string, DetailTable>> = {
+  'units.csv': {
+    columns: ['unit', 'available', 'online', 'mw', 'dayAheadOnline', 'dayAheadMw'],
+    rows: ({ units }, { actual, realTime, dayAhead }) =>
+      units.map(({ id }, unit) => [
+        ...[id, actual.unitAvailable[unit], realTime.online[unit], realTime.unitMw[unit]],
+        ...[dayAhead.online[unit], dayAhead.unitMw[unit]],
+      ]),
+  },
+  'renewables.csv': {
+    columns: ['id', 'forecastMw', 'availableMw', 'mw'],
+    rows: ({ wind, renewables }, { forecast, actual, realTime }) => [
+      ...wind.map(({ id }, i) => [id, forecast.windMw[i], actual.windMw[i], realTime.windMw[i]]),
+      ...renewables.map(({ id }, i) => [id, forecast.renewableMw[i], actual.renewableMw[i], realTime.renewableMw[i]]),
+    ],
+  },
+  'storage.csv': { columns: ['id', 'chargeMw', 'dischargeMw', 'energyMwh'], rows: () => [] },
+  'buses.csv': {
+    columns: ['bus', 'loadMw', 'shedMw', 'overGenerationMw', 'price', 'dayAheadPrice'],
+    rows: ({ buses }, { realTime, dayAhead }) =>
+      buses.map(({ id }, bus) => [
+        ...[id, realTime.loadMw[bus], realTime.shedMw[bus], realTime.overGenerationMw[bus]],
+        ...[realTime.price[bus], dayAhead.price[bus]],
+      ]),
+  },
+  'lines.csv': {
+    columns: ['line', 'inService', 'mw'],
+    rows: ({ lines, links }, { actual, realTime }) => [
+      ...lines.map(({ id }, line) => [id, actual.lineInService[line], realTime.lineMw[line]]),
+      ...links.map(({ id }, link) => [id, actual.linkInService[link], realTime.linkMw[link]]),
+    ],
+  },
+};
+
+export function dailyChunk(record: DayRecord): TableChunk {
+  const header = [...DAILY_COLUMNS, ...Object.keys(record.notes)];
+  const row = [...[...DAILY_COLUMNS].map((column) => record[column]), ...Object.values(record.notes)];
+  return { file: 'daily.csv', header: toCsv([header]), rows: toCsv([row]) };
+}
+
+export function detailChunks(system: System, intervals: readonly IntervalCleared[]): TableChunk[] {
+  return Object.entries(DETAIL_TABLES).map(([file, table]) => {
+    const rows = intervals.flatMap((interval) => {
+      const time = formatTime(interval.clockHour);
+      return table.rows(system, interval).map((row) => [time, ...row]);
+    });
+    return { file, header: toCsv([['time', ...table.columns]]), rows: toCsv(rows) };
+  });
+}
+
+/** Text that a spreadsheet would run as a formula gets an apostrophe in front. */
+export function toCsv(rows: readonly (readonly Cell[])[]): string {
+  return stringify([...rows], {
+    escape_formulas: true,
+    quoted_match: /\r/,
+    cast: { boolean: (flag) => (flag ? '1' : '0'), number: (value) => String(Math.round(value * 1e6) / 1e6) },
+  });
+}

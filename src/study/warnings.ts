@@ -1,0 +1,60 @@
+import { largest, sumOf } from '../grid/arrays.js';
+import type { Totals } from './statistics/totals.js';
+import type { Manifest } from './storage/manifest.js';
+
+type Run = Totals & { readonly policy: string; readonly dir: string; readonly status: string; readonly error?: string };
+
+const MOST_FAILURES_SHOWN = 10;
+
+/** All that a reader must know before quoting the study's figures. */
+export function studyWarnings(manifest: Manifest, runs: readonly Run[], precision: number | null): string[] {
+  const { request, scenarios, versions, replications, days, firstDays, variants } = manifest;
+  const percent = (share: number): string => `${Number((100 * share).toPrecision(3))}%`;
+  const when = (condition: boolean, message: string): string[] => (condition ? [message] : []);
+  const ofTotal = (name: keyof Totals, describe: (amount: number) => string): string[] => {
+    const policies = new Set(runs.filter((run) => run[name] > 1e-3).map(({ policy }) => policy));
+    const amount = Number(sumOf(runs, (run) => run[name]).toFixed(2));
+    return when(policies.size > 0, `${describe(amount)} (${[...policies].join(', ')}).`);
+  };
+  const failed = runs.filter(({ status }) => status === 'failed');
+  const wanted = request.precision?.share;
+  return [
+    ...failed.slice(0, MOST_FAILURES_SHOWN).map(({ dir, error }) => `Run ${dir} failed: ${error}.`),
+    ...when(
+      failed.length > 0,
+      `${failed.length} of ${runs.length} runs failed, and their policies are left out of the comparison.`,
+    ),
+    ...when(
+      runs.some(({ status }) => status === 'unfinished'),
+      'The study is unfinished. Policies are compared on the days that all of them have.',
+    ),
+    ...ofTotal('missedGaps', (count) => {
+      const worst = (name: keyof Totals): string => percent(largest(runs.map((run) => run[name])));
+      return `${count} solves ended before they proved their gap; the worst gaps are ${worst('worstGap')} day-ahead and ${worst('worstRealTimeGap')} in real time`;
+    }),
+    ...ofTotal('timeLimitsHit', (count) => `${count} solves hit the time limit, so the results may not repeat exactly`),
+    ...ofTotal(
+      'reserveShortfallMwh',
+      (mwh) => `Day-ahead reserve fell short by ${mwh} MWh in all, which is no part of the cost`,
+    ),
+    ...ofTotal('lineOverloadMwh', (mwh) => `Phase shifters forced lines over their limits by ${mwh} MWh in all`),
+    ...when(
+      wanted !== undefined && !(precision !== null && precision <= wanted),
+      `The precision of ${percent(wanted ?? 0)} is not reached: after ${replications} replications ${precision === null ? 'there is no interval' : `it is ${percent(precision)}`}.`,
+    ),
+    ...when(
+      replications > 1 && !scenarios.some(({ random }) => random),
+      'Nothing in the scenario is random, so its replications are copies and count as one.',
+    ),
+    ...when(
+      replications > 1 && scenarios.some(({ random, sharedWeather }) => random && sharedWeather),
+      'The replications replay the same weather, so only more days can narrow its part of the intervals.',
+    ),
+    ...when(
+      days > firstDays && variants.some(({ windShare }) => windShare),
+      `Wind shares refer to the first ${firstDays} days, with which the study began.`,
+    ),
+    ...when(versions.length > 1, `The study was simulated by several versions of Windlass: ${versions.join(', ')}.`),
+    ...new Set(scenarios.flatMap(({ warnings }) => warnings)),
+  ];
+}

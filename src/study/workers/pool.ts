@@ -1,0 +1,34 @@
+import { createHash } from 'node:crypto';
+import { serialize } from 'node:v8';
+import { Piscina } from 'piscina';
+import type { Scenario } from '../../simulation/scenario.js';
+import type { DayResult, DayRunner } from './day-task.js';
+import type { PackedScenario, ThreadTask } from './thread.js';
+
+export type Pool = Piscina<ThreadTask, DayResult>;
+
+/** Threads start when there is work for them. */
+export function createPool(threads: number): Pool {
+  const pool: Pool = new Piscina({
+    filename: new URL('./thread.js', import.meta.url).href,
+    minThreads: 0,
+    maxThreads: threads,
+    idleTimeout: Infinity,
+    // Node lets garbage pile up in proportion to this limit, which by default follows the machine's memory.
+    resourceLimits: { maxOldGenerationSizeMb: 2000 },
+  });
+  // A thread that dies fails its own task. Without a listener, one that dies idle would end the process.
+  return pool.on('error', () => undefined);
+}
+
+export function runLocally(scenarios: readonly Scenario[], threads: number): DayRunner {
+  const pool = createPool(threads);
+  const packed = scenarios.map((scenario) => share(serialize(scenario)));
+  return { run: (task) => pool.run({ packed: packed[task.scenario], task }), close: () => pool.destroy() };
+}
+
+export function share(serialized: Uint8Array): PackedScenario {
+  const bytes = new Uint8Array(new SharedArrayBuffer(serialized.length));
+  bytes.set(serialized);
+  return { id: createHash('sha256').update(serialized).digest('hex'), bytes };
+}

@@ -1,0 +1,56 @@
+import { Worker, type Job } from 'bullmq';
+import type { Redis } from 'ioredis';
+import { createPool, share } from './pool.js';
+import { KEPT_SECONDS, outcomeKey, QUEUE_NAME, scenarioKey, type DayJob, type Outcome } from './redis.js';
+import type { PackedScenario } from './thread.js';
+
+/** Solves run in threads, so a living worker always renews its claim in time, and a short one finds the dead soon. */
+const CLAIM_MS = 5000;
+/** A day that takes this many workers down with it fails its run. */
+const MOST_DEATHS = 10;
+const CACHED_SCENARIOS = 32;
+
+/** Takes days from the queue. Returns the function that stops it; days under way then go to other workers. */
+export function serveQueue(redis: Redis, threads: number, notify: (message: string) => void): () => Promise<void> {
+  const pool = createPool(threads);
+  const cache = new Map<string, PackedScenario>();
+  let isStopping = false;
+
+  /** Undefined once the study's coordinator has gone. */
+  const fetchScenario = async (key: string): Promise<PackedScenario | undefined> => {
+    if (cache.has(key) && (await redis.exists(key))) return cache.get(key);
+    const bytes = await redis.getBuffer(key);
+    if (!bytes) return undefined;
+    if (cache.size >= CACHED_SCENARIOS) cache.clear();
+    return cache.set(key, share(bytes)).get(key);
+  };
+  const simulate = async ({ id, data: { study, task } }: Job<DayJob>): Promise<void> => {
+    const packed = await fetchScenario(scenarioKey(study, task.scenario));
+    if (!packed) return;
+    const outcome: Outcome = await pool.run({ packed, task }).then(
+      (result) => ({ result }),
+      (error: Error) => ({ error: error.message }),
+    );
+    if (isStopping) return;
+    await redis.set(outcomeKey(id), JSON.stringify(outcome), 'EX', KEPT_SECONDS);
+    notify(
+      `${task.policy}, replication ${task.replication}: ${'error' in outcome ? outcome.error : outcome.result.record.date}`,
+    );
+  };
+
+  const options = {
+    concurrency: threads,
+    lockDuration: CLAIM_MS,
+    stalledInterval: CLAIM_MS / 2,
+    maxStalledCount: MOST_DEATHS,
+  };
+  const worker = new Worker<DayJob>(QUEUE_NAME, simulate, { connection: redis, ...options }).on(
+    'error',
+    () => undefined,
+  );
+  return async () => {
+    isStopping = true;
+    worker.close(true).catch(() => undefined);
+    await pool.destroy();
+  };
+}
