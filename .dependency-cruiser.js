@@ -31,7 +31,7 @@ export default {
     forbid(
       'policies-see-only-the-forecast',
       { path: '^src/(policies|formulation)/' },
-      { path: '^src/uncertainty/', pathNot: '^src/uncertainty/forecast\\.ts$' },
+      { path: '^src/uncertainty/', pathNot: '^src/uncertainty/forecast/' },
     ),
     forbid(
       'audit-shares-no-code',

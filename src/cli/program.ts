@@ -58,6 +58,11 @@ export function createProgram(finish: (status: number) => void): Command {
     .option('--json', 'print the system in the inline form')
     .action((file: string, flags: StudyFlags) => finish(check(file, flags)));
 
+  withScenarioOptions(program.command('fit').description('fit the wind model to history, and show how well it matches'))
+    .option('--out <dir>', 'folder for the model and its charts (default: a new one under reports/)')
+    .option('--json', 'print the figures')
+    .action(async (file: string, flags: StudyFlags) => finish((await import('./fit.js')).fit(file, flags)));
+
   program
     .command('solve')
     .description('solve one pglib-uc instance')

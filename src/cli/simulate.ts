@@ -1,15 +1,12 @@
-import { mkdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
-import { lightFormat } from 'date-fns/lightFormat';
 import { lastValueFrom, takeUntil, tap } from 'rxjs';
 import { InputError } from '../input/input-error.js';
 import type { Override } from '../input/overrides.js';
 import { summaryText, warningsText } from '../report/terminal.js';
 import { writeReports } from '../report/write.js';
 import { conduct } from '../study/conduct.js';
-import { fileSafe, type Precision, type StudyRequest } from '../study/plan.js';
-import { StorageError, storing } from '../study/storage/json-file.js';
+import type { Precision, StudyRequest } from '../study/plan.js';
+import { StorageError } from '../study/storage/json-file.js';
 import { readManifest, type Manifest } from '../study/storage/manifest.js';
 import { createStudy, reopenStudy, type Study } from '../study/study.js';
 import type { Summary } from '../study/summary.js';
@@ -75,7 +72,7 @@ export async function startStudy(
       curtailmentShare: flags.curtailmentLimit ?? DEFAULTS.curtailmentLimit,
     },
   };
-  return carryOut(() => createStudy(request, (name) => flags.out ?? newFolder(name)), flags);
+  return carryOut(() => createStudy(request, flags.out), flags);
 }
 
 export async function resumeStudy(dir: string, flags: ResumeFlags): Promise<number> {
@@ -159,14 +156,5 @@ function show(dir: string, manifest: Manifest, summary: Summary, json = false): 
     printJson(summary);
   } else {
     print(`${summaryText(manifest, summary)}\n\nResults are in ${dir}`);
-  }
-}
-
-function newFolder(name: string): string {
-  const stem = join('reports', `${fileSafe(name)}-${lightFormat(new Date(), 'yyyyMMdd-HHmmss')}`);
-  for (let copy = 1; ; copy++) {
-    const dir = copy === 1 ? stem : `${stem}-${copy}`;
-    // This returns nothing if the folder was there already.
-    if (storing(dir, () => mkdirSync(dir, { recursive: true }))) return dir;
   }
 }

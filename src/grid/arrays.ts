@@ -24,3 +24,30 @@ export function largest(values: readonly number[], least = -Infinity): number {
 export function clamp(value: number, lowest: number, highest: number): number {
   return Math.min(highest, Math.max(lowest, value));
 }
+
+export function addScaled(target: Float64Array, values: Float64Array, factor: number): void {
+  for (let index = 0; index < target.length; index++) target[index] += factor * values[index];
+}
+
+/** The value at a fractional position, held level beyond the ends. */
+export function interpolate(values: ArrayLike<number>, position: number): number {
+  if (position <= 0) return values[0];
+  if (position >= values.length - 1) return values[values.length - 1];
+  const below = Math.floor(position);
+  return values[below] + (position - below) * (values[below + 1] - values[below]);
+}
+
+/** The inverse of `interpolate`, for values that never fall. Among equal values it gives the middle. */
+export function positionOf(rising: readonly number[], value: number): number {
+  const above = rising.findIndex((other) => other > value);
+  const first = rising.indexOf(value);
+  if (first >= 0) return (first + (above < 0 ? rising.length : above) - 1) / 2;
+  if (above <= 0) return above < 0 ? rising.length - 1 : 0;
+  return above - (rising[above] - value) / (rising[above] - rising[above - 1]);
+}
+
+export function dot(left: Float64Array, right: ArrayLike<number>): number {
+  let sum = 0;
+  for (let index = 0; index < left.length; index++) sum += left[index] * right[index];
+  return sum;
+}

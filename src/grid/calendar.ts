@@ -14,7 +14,11 @@ const MS_PER_HOUR = 3_600_000;
 export function parseClockHour(text: string): number | undefined {
   if (!/^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?)?$/.test(text)) return undefined;
   const date = parseISO(text, { in: utc });
-  return isValid(date) ? date.getTime() / MS_PER_HOUR : undefined;
+  return isValid(date) ? clockHourOf(date) : undefined;
+}
+
+export function clockHourOf(date: Date): number {
+  return date.getTime() / MS_PER_HOUR;
 }
 
 export function dateOf(clockHour: number): Date {

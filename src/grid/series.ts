@@ -1,6 +1,7 @@
 import { getDayOfYear } from 'date-fns/getDayOfYear';
 import { getISODay } from 'date-fns/getISODay';
 import { dateOf, dayNumber, hourOfDay } from './calendar.js';
+import type { PowerCurve } from './power-curve.js';
 
 /** Power by clock hour: `scale` times a shape, which many series may share. */
 export interface Series {
@@ -34,11 +35,24 @@ export interface SeriesPair {
   readonly actualMw?: Series;
 }
 
-/** The series of a system, in the order of its lists. A wind farm without any has synthetic weather. */
+/** A farm without a forecast has synthetic weather. */
+export interface WindSeries extends Partial<SeriesPair> {
+  /** If power was worked out from wind speeds: those of the forecast or, if it has none, the actual ones. */
+  readonly speeds?: { readonly series: Series; readonly powerCurve: PowerCurve };
+}
+
+export interface EnsembleMember {
+  readonly probability: number;
+  /** By farm. One that is left out follows its forecast. */
+  readonly windMw: readonly (Series | undefined)[];
+}
+
+/** The series of a system, in the order of its lists. */
 export interface SystemSeries {
   readonly loads: readonly SeriesPair[];
-  readonly wind: readonly (SeriesPair | undefined)[];
+  readonly wind: readonly WindSeries[];
   readonly renewables: readonly SeriesPair[];
+  readonly ensemble?: readonly EnsembleMember[];
 }
 
 export function valueAt({ scale, shape }: Series, clockHour: number): number {
@@ -53,6 +67,11 @@ export function valueAt({ scale, shape }: Series, clockHour: number): number {
 export function spanOf({ shape }: Series): { firstHour: number; endHour: number } {
   if (shape.kind !== 'hourly') return { firstHour: -Infinity, endHour: Infinity };
   return { firstHour: shape.firstHour, endHour: shape.firstHour + shape.values.length };
+}
+
+export function hasHour(series: Series, clockHour: number): boolean {
+  const { firstHour, endHour } = spanOf(series);
+  return firstHour <= clockHour && clockHour < endHour;
 }
 
 export function scaled(series: Series, factor: number): Series {

@@ -1,4 +1,5 @@
 import { LuDecomposition, Matrix } from 'ml-matrix';
+import { dot } from './arrays.js';
 import { findIslands } from './islands.js';
 import type { Line, System } from './system.js';
 
@@ -91,10 +92,4 @@ function invertSusceptances(system: System, lines: readonly Line[], islands: rea
 
 function mwPerRadian(system: System, line: Line): number {
   return system.baseMva / (line.reactancePu * line.tapRatio);
-}
-
-function dot(left: Float64Array, right: ArrayLike<number>): number {
-  let sum = 0;
-  for (let index = 0; index < left.length; index++) sum += left[index] * right[index];
-  return sum;
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { parseClockHour } from '../grid/calendar.js';
 import { describeValue, strictMap } from './validate.js';
 
 // Far above any real system, and well below where the solver takes a number for infinite.
@@ -11,7 +12,17 @@ export const mw = z.number().min(0).max(MOST_MW);
 export const positiveMw = z.number().positive().max(MOST_MW);
 export const signedDollars = z.number().min(-MOST_DOLLARS).max(MOST_DOLLARS);
 export const dollars = z.number().min(0).max(MOST_DOLLARS);
+export const fraction = z.number().min(0).max(1, 'must be a fraction of at most 1; write 0.1 for 10%');
 export const hours = z.number().min(0).max(1e6);
+
+export function clockHour(example: string, stepHours: number): z.ZodType<number, string> {
+  return z.string().transform((written, context) => {
+    const hour = parseClockHour(written);
+    if (hour !== undefined && hour % stepHours === 0) return hour;
+    context.addIssue(`must be ${example}, not ${describeValue(written)}`);
+    return z.NEVER;
+  });
+}
 
 /** A union whose error, if the value is of none of its types, says what the forms are. */
 export function oneOf<const Forms extends readonly z.ZodType[]>(forms: Forms, expected: string): z.ZodUnion<Forms> {

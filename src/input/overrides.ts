@@ -6,7 +6,8 @@ import { suggestNearest } from './suggest.js';
 export interface Override {
   /** Dotted. A step into a list is an entry's id or its position. */
   readonly key: string;
-  readonly text: string;
+  /** Undefined removes the value. */
+  readonly text: string | undefined;
   /** What the user typed, for messages. */
   readonly source: string;
 }
@@ -18,7 +19,7 @@ export function applyOverrides(document: SourceDocument, overrides: readonly Ove
 function applyOverride(document: SourceDocument, { key, text, source }: Override): SourceDocument {
   const steps = key.replace(/\[(\d+)\]/g, '.$1').split('.');
   if (steps.some((step) => step === '' || step === '__proto__')) throw new InputError(`${source}: not a valid key`);
-  const replacement = parseValue(steps[steps.length - 1], text, source);
+  const replacement = text === undefined ? undefined : parseValue(steps[steps.length - 1], text, source);
   const path: (string | number)[] = [];
   let firstNewDepth = steps.length;
 

@@ -1,17 +1,8 @@
 import { z } from 'zod';
-import { parseClockHour } from '../grid/calendar.js';
 import { DEFAULT_SEARCH } from '../solver/search.js';
-import { oneOf, text, unsupported } from './fields.js';
+import { clockHour, fraction, oneOf, text, unsupported } from './fields.js';
+import { uncertaintySchema } from './uncertainty/schema.js';
 import { describeValue, strictMap } from './validate.js';
-
-function clockHour(example: string, stepHours: number): z.ZodType<number, string> {
-  return z.string().transform((written, context) => {
-    const hour = parseClockHour(written);
-    if (hour !== undefined && hour % stepHours === 0) return hour;
-    context.addIssue(`must be ${example}, not ${describeValue(written)}`);
-    return z.NEVER;
-  });
-}
 
 function only<const Value extends string | number>(value: Value): z.ZodDefault<z.ZodLiteral<Value>> {
   const error = ({ input }: { input: unknown }): string =>
@@ -19,7 +10,6 @@ function only<const Value extends string | number>(value: Value): z.ZodDefault<z
   return z.literal(value, { error }).default(value as z.core.util.NoUndefined<Value>);
 }
 
-const fraction = z.number().min(0).max(1, 'must be a fraction of at most 1; write 0.1 for 10%');
 const price = z.number().min(0).max(1e7);
 
 const policy = strictMap({
@@ -29,11 +19,15 @@ const policy = strictMap({
     windFraction: fraction.default(0),
     peakNetLoadFraction: fraction.default(0),
     largestUnit: z.boolean().default(false),
-    quantile: unsupported('reserve from a quantile'),
+    quantile: fraction.optional(),
     fastShare: unsupported('fast reserve'),
     importGroups: unsupported('a limit on imports'),
   }).prefault({}),
 });
+
+const outageList = z
+  .array(strictMap({ outage: text, at: clockHour('a full hour such as 2020-01-31T10:00', 1), hours: z.int().min(1) }))
+  .default([]);
 
 export const scenarioSchema = strictMap({
   name: text.optional(),
@@ -45,15 +39,9 @@ export const scenarioSchema = strictMap({
   timeZone: unsupported('reading series in local time'),
   system: oneOf([text, z.record(z.string(), z.unknown())], 'a bundled name, a path or a map of lists'),
   windShare: z.number().min(0).max(2, 'must be a fraction; write 0.2 for 20%').optional(),
-  uncertainty: strictMap({
-    wind: z.enum(['replay', 'sampled']).optional(),
-    load: only('replay'),
-    outages: z.enum(['sampled', 'none']).default('sampled'),
-    ensemble: unsupported('an ensemble'),
-  }).prefault({}),
-  events: z
-    .array(strictMap({ outage: text, at: clockHour('a full hour such as 2020-01-31T10:00', 1), hours: z.int().min(1) }))
-    .default([]),
+  uncertainty: uncertaintySchema,
+  events: outageList,
+  maintenance: outageList,
   market: strictMap({
     horizonHours: z.int().min(24).max(168).default(36),
     realTimeMinutes: only(60),

@@ -4,12 +4,12 @@ import { parseNumber, readCsv, type CsvHeader } from './csv.js';
 import { InputError } from './input-error.js';
 import { describeValue } from './validate.js';
 
-const TIME_NAMES = ['time', 'timestamp', 'datetime', 'date'];
-const PERIOD_NAMES = ['Year', 'Month', 'Day', 'Period'];
+export const TIME_NAMES = ['time', 'timestamp', 'datetime', 'date'];
+export const PERIOD_NAMES = ['Year', 'Month', 'Day', 'Period'];
 
 /** A CSV file of series, with a time column or RTS-GMLC's Year, Month, Day and Period. Rows are averaged to hours. */
 export class SeriesFile {
-  private readonly header: CsvHeader;
+  readonly header: CsvHeader;
   private readonly lines: number[] = [];
   private readonly columns: number[][] = [];
   private readonly firstBadCells = new Map<number, string>();
@@ -55,7 +55,10 @@ export class SeriesFile {
     const badCell = this.firstBadCells.get(column);
     if (badCell !== undefined) {
       const place = `${this.file}:${this.lines[cells.findIndex(Number.isNaN)]}: column "${this.header.names[column]}"`;
-      throw new InputError(`${place}: must be a number, not ${describeValue(badCell || null)}`);
+      const isGap = /^(|na|n\/a|nan|null)$/i.test(badCell);
+      throw new InputError(
+        `${place}: must be a number, not ${describeValue(badCell || null)}${isGap ? '; fill the gap' : ''}`,
+      );
     }
     const values = new Float64Array(cells.length / this.rowsPerHour);
     cells.forEach((value, row) => (values[Math.floor(row / this.rowsPerHour)] += value));
@@ -69,7 +72,9 @@ export class SeriesFile {
     for (let row = 1; row < minutes.length; row++) {
       const elapsed = minutes[row] - minutes[row - 1];
       if (elapsed <= 0) throw fault(row, elapsed === 0 ? 'is repeated' : 'is earlier than the row before');
-      if (elapsed !== step) throw fault(row, `is ${elapsed} minutes after the row before, where ${step} were expected`);
+      if (elapsed === step) continue;
+      const cause = `is ${elapsed} minutes after the row before, where ${step} were expected`;
+      throw fault(row, elapsed > step ? `${cause}; fill the gap` : cause);
     }
     if (60 % step !== 0) throw fault(1, `is ${step} minutes after the row before, which does not divide an hour`);
     if (minutes[0] % 60 !== 0) throw fault(0, 'is the first row, which must start an hour');

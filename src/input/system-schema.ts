@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { dollars, hours, mw, positiveMw, series, signedDollars, signedMw, text } from './fields.js';
+import { dollars, fraction, hours, mw, positiveMw, series, signedDollars, signedMw, text } from './fields.js';
 import { strictMap } from './validate.js';
 
 const atBus = { id: text, bus: text.optional() };
@@ -49,6 +49,19 @@ const unit = strictMap({
   initial: strictMap({ online: z.boolean(), hours: hours.optional(), mw: mw.optional() }).optional(),
 });
 
+const farm = strictMap({
+  ...atBus,
+  capacityMw: mw,
+  forecastMw: series.optional(),
+  actualMw: series.optional(),
+  forecastSpeedMs: series.optional(),
+  actualSpeedMs: series.optional(),
+  powerCurve: z
+    .array(z.tuple([z.number().min(0), fraction]))
+    .min(2)
+    .optional(),
+});
+
 const percents = (count: number): z.ZodArray<z.ZodNumber> => z.array(z.number().min(0).max(100)).length(count);
 const week = z.int().min(1).max(52);
 const profile = strictMap({
@@ -73,9 +86,7 @@ export const systemSchema = strictMap({
   lines: z.array(line).default([]),
   links: z.array(strictMap({ ...branch, limitMw: mw })).default([]),
   units: z.array(unit).default([]),
-  wind: z
-    .array(strictMap({ ...atBus, capacityMw: mw, forecastMw: series.optional(), actualMw: series.optional() }))
-    .default([]),
+  wind: z.array(farm).default([]),
   renewables: z
     .array(
       strictMap({ ...atBus, forecastMw: series, actualMw: series.optional(), curtailable: z.boolean().default(true) }),
@@ -89,6 +100,7 @@ export const systemSchema = strictMap({
 
 export type SystemSpec = z.output<typeof systemSchema>;
 export type UnitSpec = z.output<typeof unit>;
+export type FarmSpec = z.output<typeof farm>;
 export type ProfileSpec = z.output<typeof profile>;
 /** The form that users write. */
 export type InlineSystem = z.input<typeof systemSchema>;

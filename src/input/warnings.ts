@@ -6,6 +6,13 @@ import type { Scenario } from '../simulation/scenario.js';
 /** A curve this little above its hull, in $/h, is convex but for rounding. */
 const ROUNDING_PER_HOUR = 1e-4;
 
+/** One warning that names the first few items, or none if there are no items. */
+export function about(items: readonly { id: string }[], cause: string): string[] {
+  const more = items.length > 5 ? ` and ${items.length - 5} more` : '';
+  const ids = items.slice(0, 5).map(({ id }) => id);
+  return items.length > 0 ? [`${cause}: ${ids.join(', ')}${more}.`] : [];
+}
+
 /** What a valid scenario leaves unused, or does otherwise than its author may expect. */
 export function findWarnings({
   system,
@@ -15,11 +22,6 @@ export function findWarnings({
   events,
   ...period
 }: Omit<Scenario, 'warnings'>): string[] {
-  const about = (items: readonly { id: string }[], cause: string): string[] => {
-    const more = items.length > 5 ? ` and ${items.length - 5} more` : '';
-    const ids = items.slice(0, 5).map(({ id }) => id);
-    return items.length > 0 ? [`${cause}: ${ids.join(', ')}${more}.`] : [];
-  };
   const firstHour = period.startHour - period.warmupDays * HOURS_PER_DAY;
   const endHour = period.startHour + period.days * HOURS_PER_DAY;
   const replaying = uncertainty.wind === 'replay';
@@ -37,16 +39,33 @@ export function findWarnings({
       'Real time does not look ahead as far as the minimum times of these fast units, and may switch them rashly',
     ),
     ...about(
-      system.wind.filter((_, farm) => !replaying && series.wind[farm]?.actualMw),
-      'Wind is sampled, so the actualMw of these farms is not replayed',
+      system.wind.filter((_, farm) => !replaying && series.wind[farm].actualMw),
+      `Wind is ${uncertainty.wind}, so the actuals of these farms are not replayed`,
     ),
     ...about(
-      system.wind.filter((_, farm) => replaying && series.wind[farm] && !series.wind[farm].actualMw),
+      system.loads.filter((_, load) => uncertainty.load === 'sampled' && series.loads[load].actualMw),
+      'Load is sampled, so the actualMw of these loads is not replayed',
+    ),
+    ...about(
+      system.wind.filter((_, farm) => replaying && series.wind[farm].forecastMw && !series.wind[farm].actualMw),
       'Wind is replayed, so the forecast comes true at these farms without actualMw',
     ),
     ...about(
-      system.wind.filter((_, farm) => replaying && !series.wind[farm]),
+      system.wind.filter((_, farm) => replaying && !series.wind[farm].forecastMw),
       'Wind is replayed, but these farms have no series, and their weather is synthetic',
+    ),
+    ...about(
+      system.wind.filter((_, farm) => series.ensemble?.some(({ windMw }) => !windMw[farm])),
+      'Where the ensemble leaves these farms out, policies take their forecast for certain',
+    ),
+    ...(series.ensemble && uncertainty.load === 'sampled'
+      ? ['Policies use the ensemble, so they do not foresee the sampled load error.']
+      : []),
+    ...about(
+      system.units.some((unit) => unit.co2TonnesPerMwh !== undefined)
+        ? system.units.filter((unit) => unit.co2TonnesPerMwh === undefined)
+        : [],
+      'These units have no co2TonnesPerMwh, and count as emitting nothing',
     ),
     ...about(
       events

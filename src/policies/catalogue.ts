@@ -11,3 +11,8 @@ export interface PolicySpec {
 export function createPolicy({ kind, reserve }: PolicySpec): Policy {
   return { foresight: kind === 'perfect-foresight', commit: (input) => commitDeterministic(reserve, input) };
 }
+
+/** Whether the policy asks a forecast for more than its central path. */
+export function usesFutures({ kind, reserve }: PolicySpec): boolean {
+  return kind !== 'perfect-foresight' && (kind !== 'deterministic' || reserve.quantile !== undefined);
+}

@@ -2,7 +2,7 @@ import type { Penalties } from '../formulation/balance.js';
 import type { System } from '../grid/system.js';
 import type { FleetState } from '../grid/unit-state.js';
 import type { Proof, Search } from '../solver/search.js';
-import type { Forecast } from '../uncertainty/forecast.js';
+import type { Forecast } from '../uncertainty/forecast/forecast.js';
 
 /** Nothing here leads to an actual value. */
 export interface PolicyInput {

@@ -2,7 +2,8 @@ import { netLoadMw } from '../formulation/schedule-model.js';
 import { total } from '../grid/arrays.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import type { System } from '../grid/system.js';
-import type { Forecast } from '../uncertainty/forecast.js';
+import { netLoadErrorMw, quantileOf } from '../uncertainty/forecast/bands.js';
+import type { Forecast } from '../uncertainty/forecast/forecast.js';
 
 /** The terms add up. */
 export interface ReserveRule {
@@ -10,10 +11,13 @@ export interface ReserveRule {
   readonly windFraction: number;
   readonly peakNetLoadFraction: number;
   readonly largestUnit: boolean;
+  /** Covers the error in net load with this probability. */
+  readonly quantile?: number;
 }
 
 /** Spinning reserve by hour. The "3 + 5" and peak net load rules are those of Papavasiliou and Oren, section 5. */
-export function requiredReserveMw(rule: ReserveRule, system: System, { hours }: Forecast): number[] {
+export function requiredReserveMw(rule: ReserveRule, system: System, forecast: Forecast): number[] {
+  const { hours } = forecast;
   return hours.map(({ loadMw, windMw, unitAvailable }, hour) => {
     const midnight = hour - (hour % HOURS_PER_DAY);
     // A day that the horizon cuts short may not show its peak, so the last 24 hours stand in for it.
@@ -23,7 +27,13 @@ export function requiredReserveMw(rule: ReserveRule, system: System, { hours }: 
       rule.loadFraction * Math.max(0, total(loadMw)) +
       rule.windFraction * total(windMw) +
       rule.peakNetLoadFraction * Math.max(0, ...day.map(netLoadMw)) +
-      (rule.largestUnit ? largestMw : 0)
+      (rule.largestUnit ? largestMw : 0) +
+      (rule.quantile === undefined ? 0 : errorCoverMw(forecast, hour, rule.quantile))
     );
   });
+}
+
+function errorCoverMw(forecast: Forecast, hour: number, probability: number): number {
+  const futures = forecast.futures();
+  return Math.max(0, quantileOf(netLoadErrorMw(forecast, futures, hour), futures.probabilities, probability));
 }

@@ -9,7 +9,7 @@ import type { Proof, Search } from '../solver/search.js';
 import { isUnderWay, sampleOutages, type Outage } from '../uncertainty/outages.js';
 import { dayAheadForecast, realTimeOutlook, type Horizon } from '../uncertainty/outlook.js';
 import type { Chance } from '../uncertainty/random.js';
-import { weatherOver } from '../uncertainty/weather.js';
+import { actualWeather, forecastWeather } from '../uncertainty/weather.js';
 import type { MidnightState, SimulationEvent } from './events.js';
 import type { Scenario } from './scenario.js';
 import { Stopwatch } from './stopwatch.js';
@@ -57,7 +57,7 @@ export function* simulateDay(
     realTimeProofs.push(proof);
     units = units.map((state, unit) => nextUnitState(state, cleared.online[unit], cleared.unitMw[unit]));
     const { accounts } = settled[hour];
-    yield { type: 'interval-cleared', clockHour, ...outcome, forecast: horizon.forecast[hour], accounts };
+    yield { type: 'interval-cleared', clockHour, ...outcome, forecast: horizon.forecast.hours[hour], accounts };
   }
 
   const state = { units, outages: sampledOutages.filter((outage) => isUnderWay(outage, midnight + HOURS_PER_DAY - 1)) };
@@ -80,11 +80,13 @@ function drawHorizon(
   firstHour: number,
   before: MidnightState,
 ): { horizon: Horizon; sampledOutages: Outage[] } {
-  const { system, series, uncertainty } = scenario;
   const hours = Math.min(scenario.market.horizonHours, scenario.dataEndHour - firstHour);
-  const weather = weatherOver({ system, series, wind: uncertainty.wind }, chance, firstHour, hours);
+  const forecast = forecastWeather(scenario, chance, firstHour, hours);
   const sampledOutages =
-    uncertainty.outages === 'sampled' ? sampleOutages(system, chance, firstHour, hours, before.outages) : [];
+    scenario.uncertainty.outages === 'sampled'
+      ? sampleOutages(scenario.system, chance, firstHour, hours, before.outages)
+      : [];
   const outages = [...sampledOutages, ...scenario.events];
-  return { horizon: { system, firstHour, ...weather, outages }, sampledOutages };
+  const actual = actualWeather(scenario, chance, forecast);
+  return { horizon: { source: scenario, chance, forecast, actual, outages }, sampledOutages };
 }

@@ -5,7 +5,7 @@ import type { ClearedHour } from '../market/cleared-hour.js';
 import type { MarketHour } from '../market/settlement.js';
 import type { Commitment } from '../policies/policy.js';
 import type { Proof } from '../solver/search.js';
-import type { Forecast } from '../uncertainty/forecast.js';
+import type { Forecast } from '../uncertainty/forecast/forecast.js';
 import type { Equipment, Outage } from '../uncertainty/outages.js';
 
 /** All that crosses midnight. */

@@ -1,12 +1,11 @@
 import type { Penalties } from '../formulation/balance.js';
-import type { SystemSeries } from '../grid/series.js';
-import type { System } from '../grid/system.js';
-import type { PolicySpec } from '../policies/catalogue.js';
+import { usesFutures, type PolicySpec } from '../policies/catalogue.js';
 import type { SearchSettings } from '../solver/search.js';
 import type { Outage } from '../uncertainty/outages.js';
+import type { ChanceSource } from '../uncertainty/source.js';
 
 /** A scenario with its files read, its defaults filled in and its checks passed. */
-export interface Scenario {
+export interface Scenario extends ChanceSource {
   readonly name: string;
   /** The clock hour at which results begin. Always a midnight. */
   readonly startHour: number;
@@ -16,10 +15,7 @@ export interface Scenario {
   readonly dataEndHour: number;
   readonly seed: number;
   readonly replications: number;
-  readonly system: System;
-  readonly series: SystemSeries;
   readonly windShare: number | undefined;
-  readonly uncertainty: { readonly wind: 'replay' | 'sampled'; readonly outages: 'sampled' | 'none' };
   readonly events: readonly Outage[];
   readonly market: Penalties & { readonly horizonHours: number; readonly lookAheadHours: number };
   readonly solver: SearchSettings;
@@ -29,17 +25,23 @@ export interface Scenario {
 }
 
 /** Whether replications differ. */
-export function isRandom({ system, series, uncertainty }: Scenario): boolean {
+export function isRandom({ system, series, uncertainty, policies }: Scenario): boolean {
   const canFail =
     system.units.some((unit) => unit.forcedOutageRate > 0) || system.lines.some((line) => line.outagesPerYear > 0);
   return (
     (uncertainty.outages === 'sampled' && canFail) ||
-    series.wind.some((pair) => !pair || uncertainty.wind === 'sampled')
+    uncertainty.load === 'sampled' ||
+    series.wind.some(({ forecastMw }) => !forecastMw || uncertainty.wind !== 'replay') ||
+    (series.wind.length > 0 && [...policies.values()].some(usesFutures))
   );
 }
 
 /** Whether every replication meets some of the same forecast errors. */
 export function sharesWeather({ series, uncertainty }: Scenario): boolean {
-  const replayed = [...series.loads, ...series.renewables, ...(uncertainty.wind === 'replay' ? series.wind : [])];
-  return replayed.some((pair) => pair?.actualMw);
+  const replayed = [
+    ...series.renewables,
+    ...(uncertainty.load === 'replay' ? series.loads : []),
+    ...(uncertainty.wind === 'replay' ? series.wind : []),
+  ];
+  return replayed.some(({ actualMw }) => actualMw);
 }

@@ -1,14 +1,13 @@
 import { sumOf, total } from '../grid/arrays.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
-import { scaled } from '../grid/series.js';
-import { weatherOver } from '../uncertainty/weather.js';
+import { scaled, type Series } from '../grid/series.js';
+import { forecastWeather } from '../uncertainty/weather.js';
 import type { Scenario } from './scenario.js';
 
 /** Forecast energy over the days that count. Synthetic weather makes it differ between replications. */
 export function forecastEnergy(scenario: Scenario, replication: number): { windMwh: number; loadMwh: number } {
-  const { system, series, uncertainty, seed, startHour, days } = scenario;
-  const source = { system, series, wind: uncertainty.wind };
-  const { forecast } = weatherOver(source, { seed, replication }, startHour, days * HOURS_PER_DAY);
+  const { seed, startHour, days } = scenario;
+  const forecast = forecastWeather(scenario, { seed, replication }, startHour, days * HOURS_PER_DAY).hours;
   return {
     windMwh: sumOf(forecast, ({ windMw }) => total(windMw)),
     loadMwh: sumOf(forecast, ({ loadMw }) => total(loadMw)),
@@ -23,13 +22,16 @@ export function windFactorFor(scenario: Scenario, replication: number, windShare
 
 export function withWindFactor(scenario: Scenario, factor: number): Scenario {
   const { system, series } = scenario;
-  const wind = series.wind.map(
-    (pair) =>
-      pair && { forecastMw: scaled(pair.forecastMw, factor), actualMw: pair.actualMw && scaled(pair.actualMw, factor) },
-  );
+  const scale = (given: Series | undefined): Series | undefined => given && scaled(given, factor);
+  const wind = series.wind.map((farm) => ({
+    ...farm,
+    forecastMw: scale(farm.forecastMw),
+    actualMw: scale(farm.actualMw),
+  }));
+  const ensemble = series.ensemble?.map((member) => ({ ...member, windMw: member.windMw.map(scale) }));
   return {
     ...scenario,
     system: { ...system, wind: system.wind.map((farm) => ({ ...farm, capacityMw: farm.capacityMw * factor })) },
-    series: { ...series, wind },
+    series: { ...series, wind, ensemble },
   };
 }

@@ -40,10 +40,11 @@ export function describeScenario(scenario: Scenario): ResolvedScenario {
   const described = {
     ...{ name, start: formatDate(scenario.startHour), days, warmupDays, seed, replications, windShare },
     uncertainty: scenario.uncertainty,
-    events: scenario.events.map(({ equipment, index, firstHour, endHour }) => ({
+    events: scenario.events.map(({ equipment, index, firstHour, endHour, planned }) => ({
       outage: system[equipment][index].id,
       at: formatTime(firstHour),
       hours: endHour - firstHour,
+      planned,
     })),
     ...{ market, solver, policies: Object.fromEntries(scenario.policies), system: toInlineForm(system) },
     ...{ sharedWeather: sharesWeather(scenario), random: isRandom(scenario), warnings },

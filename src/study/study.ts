@@ -1,14 +1,14 @@
-import { mkdirSync, readdirSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { times } from '../grid/arrays.js';
-import { describeFileError, statIfAny } from '../input/files.js';
+import { statIfAny } from '../input/files.js';
 import { InputError } from '../input/input-error.js';
 import { suggestNearest } from '../input/suggest.js';
 import type { Scenario } from '../simulation/scenario.js';
 import { describeScenario, loadScenarios, requireSameInputs } from './inputs.js';
 import { runsOf, settingsOf, type Precision, type StudyRequest } from './plan.js';
-import { LOCK_FILE, lockFolder } from './storage/lock.js';
-import { MANIFEST_FILE, readManifest, writeManifest, type Manifest } from './storage/manifest.js';
+import { makeEmptyFolder, newReportFolder } from './storage/folder.js';
+import { lockFolder } from './storage/lock.js';
+import { readManifest, writeManifest, type Manifest } from './storage/manifest.js';
 import { VERSION } from './version.js';
 
 /** A study whose folder this process holds, until `release`. */
@@ -28,8 +28,8 @@ export interface Extension {
 
 const MOST_RUNS = 100_000;
 
-/** Nothing is written until all input has been checked. `chooseDir` is given the scenario's name. */
-export function createStudy(request: StudyRequest, chooseDir: (name: string) => string): Study {
+/** Nothing is written until all input has been checked. */
+export function createStudy(request: StudyRequest, out: string | undefined): Study {
   const { scenarios, inputs } = loadScenarios(request);
   const [{ name, days, replications }] = scenarios;
   const { policies, baseline } = choosePolicies(request, scenarios);
@@ -48,7 +48,7 @@ export function createStudy(request: StudyRequest, chooseDir: (name: string) => 
   };
   const planned = withReplications({ ...outline, relativeScenarioFile: '', replications: 0, runs: [] }, replications);
 
-  const dir = chooseDir(name);
+  const dir = out ?? newReportFolder(name);
   makeEmptyFolder(dir);
   return holding(dir, () => {
     // Another study may have come and gone since the first look.
@@ -115,20 +115,6 @@ function choosePolicies(
   const unknown = policies.find((name) => scenarios.some((scenario) => !scenario.policies.has(name)));
   if (unknown === undefined) return { policies, baseline };
   throw new InputError(`${request.scenarioFile}: there is no policy "${unknown}"${suggestNearest(unknown, all)}`);
-}
-
-function makeEmptyFolder(dir: string): void {
-  let entries: string[];
-  try {
-    mkdirSync(dir, { recursive: true });
-    // These two are all that a study leaves if it is killed before it has begun.
-    entries = readdirSync(dir).filter((name) => !name.startsWith(LOCK_FILE) && name !== `.${MANIFEST_FILE}.tmp`);
-  } catch (error) {
-    throw new InputError(`${dir}: ${describeFileError(error)}`);
-  }
-  if (entries.includes(MANIFEST_FILE))
-    throw new InputError(`${dir}: there is a study here already; resume it, or choose another --out`);
-  if (entries.length > 0) throw new InputError(`${dir}: the folder is not empty; choose another --out`);
 }
 
 function findScenario(dir: string, { request, relativeScenarioFile }: Manifest): string {

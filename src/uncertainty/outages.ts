@@ -12,6 +12,8 @@ export interface Outage {
   readonly index: number;
   readonly firstHour: number;
   readonly endHour: number;
+  /** Maintenance, which everybody knows of in advance. */
+  readonly planned?: boolean;
 }
 
 /** A two-state Markov chain in steps of an hour. */

@@ -10,7 +10,7 @@ export interface Chance {
 export interface RandomStream {
   /** From 0 up to, but not including, 1. */
   uniform(): number;
-  normal(): number;
+  normals(count: number): Float64Array;
 }
 
 /**
@@ -23,8 +23,16 @@ export function randomStream({ seed, replication }: Chance, purpose: string, id:
     .update(JSON.stringify([seed, replication, purpose, id, day]))
     .digest('hex');
   const uniform = seedrandom(key);
-  return {
-    uniform,
-    normal: () => Math.sqrt(-2 * Math.log(1 - uniform())) * Math.cos(2 * Math.PI * uniform()),
+  const normals = (count: number): Float64Array => {
+    const values = new Float64Array(count);
+    for (let index = 0; index < count; index += 2) {
+      // Box and Muller. The quick numbers have 32 bits, which reach 6.6 deviations.
+      const radius = Math.sqrt(-2 * Math.log(1 - uniform.quick()));
+      const angle = 2 * Math.PI * uniform.quick();
+      values[index] = radius * Math.cos(angle);
+      if (index + 1 < count) values[index + 1] = radius * Math.sin(angle);
+    }
+    return values;
   };
+  return { uniform, normals };
 }

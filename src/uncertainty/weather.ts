@@ -1,52 +1,70 @@
 import { times } from '../grid/arrays.js';
+import { hourOfDay } from '../grid/calendar.js';
 import type { Conditions } from '../grid/conditions.js';
-import { valueAt, type SeriesPair, type SystemSeries } from '../grid/series.js';
-import type { System } from '../grid/system.js';
+import { valueAt, type Series } from '../grid/series.js';
+import { loadSites, loadWithError } from './load.js';
+import { truePaths } from './process.js';
 import type { Chance } from './random.js';
-import { sampleActualShares, syntheticForecastShares } from './synthetic-wind.js';
+import { windModelAt, type ChanceSource } from './source.js';
+import { windOutlook, type FarmOutlook } from './wind/model.js';
 
 export type Weather = Pick<Conditions, 'loadMw' | 'windMw' | 'renewableMw'>;
 
-export interface WeatherSource {
-  readonly system: System;
-  readonly series: SystemSeries;
-  readonly wind: 'replay' | 'sampled';
+export interface WeatherForecast {
+  readonly firstHour: number;
+  readonly hours: readonly Weather[];
+  readonly farms: readonly FarmOutlook[];
 }
 
-interface Paths {
-  readonly forecast: number[];
-  readonly actual: number[];
-}
-
-/** What is forecast for the hours from `firstHour`, and what comes true. */
-export function weatherOver(
-  { system, series, wind }: WeatherSource,
+export function forecastWeather(
+  source: ChanceSource,
   chance: Chance,
   firstHour: number,
   hours: number,
-): Record<keyof Paths, Weather[]> {
-  const replay = ({ forecastMw, actualMw = forecastMw }: SeriesPair): Paths => ({
-    forecast: times(hours, (hour) => valueAt(forecastMw, firstHour + hour)),
-    actual: times(hours, (hour) => valueAt(actualMw, firstHour + hour)),
+): WeatherForecast {
+  const farms = windOutlook(windModelAt(source, firstHour), chance, firstHour, hours);
+  const { loads, renewables } = source.series;
+  const hourAt = (hour: number): Weather => ({
+    loadMw: loads.map(({ forecastMw }) => valueAt(forecastMw, firstHour + hour)),
+    windMw: farms.map((farm) => farm.hours[hour].forecastMw),
+    renewableMw: renewables.map(({ forecastMw }) => valueAt(forecastMw, firstHour + hour)),
   });
-  const farms = system.wind.map(({ id, capacityMw }, farm): Paths => {
-    const pair = series.wind[farm];
-    if (pair && wind === 'replay') return replay(pair);
-    const forecast = pair
-      ? times(hours, (hour) => valueAt(pair.forecastMw, firstHour + hour))
-      : syntheticForecastShares(chance, id, firstHour, hours).map((share) => share * capacityMw);
-    const forecastShares = forecast.map((mw) => (capacityMw > 0 ? mw / capacityMw : 0));
-    const actual = sampleActualShares(chance, id, firstHour, forecastShares).map((share) => share * capacityMw);
-    return { forecast, actual };
-  });
-  const loads = series.loads.map(replay);
-  const renewables = series.renewables.map(replay);
+  return { firstHour, hours: times(hours, hourAt), farms };
+}
 
-  const byHour = (path: keyof Paths): Weather[] =>
-    times(hours, (hour) => ({
-      loadMw: loads.map((load) => load[path][hour]),
-      windMw: farms.map((farm) => farm[path][hour]),
-      renewableMw: renewables.map((plant) => plant[path][hour]),
-    }));
-  return { forecast: byHour('forecast'), actual: byHour('actual') };
+/** What comes true in the hours of a forecast. */
+export function actualWeather(
+  source: ChanceSource,
+  chance: Chance,
+  { firstHour, hours, farms }: WeatherForecast,
+): Weather[] {
+  const { system, series, uncertainty } = source;
+  const windScores = truePaths(
+    farms.map(({ errorSite }) => errorSite),
+    chance,
+    'wind-error',
+    firstHour,
+    hours.length,
+  );
+  const { sites, siteOf } = loadSites(system, uncertainty.loadModel);
+  const loadScores = uncertainty.load === 'sampled' && truePaths(sites, chance, 'load-error', firstHour, hours.length);
+
+  return hours.map((forecast, hour) => {
+    const replay = ({ actualMw }: { actualMw?: Series }, forecastMw: number): number =>
+      actualMw ? valueAt(actualMw, firstHour + hour) : forecastMw;
+    return {
+      loadMw: forecast.loadMw.map((mw, load) =>
+        loadScores
+          ? loadWithError(uncertainty.loadModel, mw, loadScores[siteOf[load]][hour])
+          : replay(series.loads[load], mw),
+      ),
+      windMw: forecast.windMw.map((mw, farm) => {
+        if (uncertainty.wind === 'replay' && series.wind[farm].forecastMw) return replay(series.wind[farm], mw);
+        // The forecast that binds an hour is that of its own midnight.
+        const curve = farms[farm].hours[hour].curveAt(hourOfDay(firstHour + hour));
+        return system.wind[farm].capacityMw * curve(windScores[farm][hour]);
+      }),
+      renewableMw: forecast.renewableMw.map((mw, plant) => replay(series.renewables[plant], mw)),
+    };
+  });
 }

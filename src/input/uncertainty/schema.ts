@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { unknownDeviation, type WindSettings } from '../../uncertainty/wind/simple.js';
+import { fraction, oneOf, series, text } from '../fields.js';
+import type { Faults } from '../input-error.js';
+import { strictMap } from '../validate.js';
+
+const persistence = z.number().min(0).max(0.99);
+
+const WIND_DEFAULTS = {
+  capacityFactor: 0.32,
+  forecastError: 0.15,
+  errorGrowth: 1.5,
+  persistence: 0.9,
+  correlation: 0.45,
+  skew: -0.2,
+};
+
+export const uncertaintySchema = strictMap({
+  wind: z.enum(['replay', 'sampled', 'synthetic']).optional(),
+  load: z.enum(['replay', 'sampled']).default('replay'),
+  outages: z.enum(['sampled', 'none']).default('sampled'),
+  windModel: strictMap({
+    kind: z.enum(['fitted', 'plain', 'skew-laplace', 'proportional']).default('fitted'),
+    file: text.optional(),
+    capacityFactor: z.number().min(0.05).max(0.95).optional(),
+    forecastError: fraction.optional(),
+    errorGrowth: z.number().min(1).max(5).optional(),
+    persistence: persistence.optional(),
+    correlation: fraction.optional(),
+    skew: z.number().gt(-1).lt(1).optional(),
+  }).prefault({}),
+  loadModel: strictMap({
+    forecastError: fraction.default(0.02),
+    persistence: persistence.default(0.9),
+    correlation: fraction.default(0.7),
+  }).prefault({}),
+  ensemble: oneOf(
+    [
+      z.array(strictMap({ probability: fraction.positive(), wind: z.record(z.string(), series) })).min(1),
+      strictMap({ file: text }),
+    ],
+    'a list of {probability, wind}, or {file}',
+  ).optional(),
+}).prefault({});
+
+export type UncertaintySpec = z.output<typeof uncertaintySchema>;
+
+export function readWindSettings({ windModel }: UncertaintySpec, faults: Faults): WindSettings {
+  const settings = { ...WIND_DEFAULTS, ...windModel };
+  const fault = (key: string, cause: string): void => faults.add(['uncertainty', 'windModel', key], cause);
+  if (['fitted', 'plain'].includes(settings.kind) && unknownDeviation(settings) === undefined) {
+    fault(
+      'forecastError',
+      `at a capacity factor of ${settings.capacityFactor}, even a constant forecast errs less than ${settings.forecastError}`,
+    );
+  }
+  if (windModel.skew !== undefined && settings.kind !== 'skew-laplace')
+    fault('skew', 'this is for the kind skew-laplace');
+  if (windModel.errorGrowth !== undefined && settings.kind === 'proportional')
+    fault('errorGrowth', 'the kind proportional has a growth of its own');
+  return settings;
+}

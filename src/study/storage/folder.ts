@@ -1,0 +1,32 @@
+import { mkdirSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { lightFormat } from 'date-fns/lightFormat';
+import { describeFileError } from '../../input/files.js';
+import { InputError } from '../../input/input-error.js';
+import { fileSafe } from '../plan.js';
+import { storing } from './json-file.js';
+import { LOCK_FILE } from './lock.js';
+import { MANIFEST_FILE } from './manifest.js';
+
+export function makeEmptyFolder(dir: string): void {
+  let entries: string[];
+  try {
+    mkdirSync(dir, { recursive: true });
+    // These two are all that a study leaves if it is killed before it has begun.
+    entries = readdirSync(dir).filter((name) => !name.startsWith(LOCK_FILE) && name !== `.${MANIFEST_FILE}.tmp`);
+  } catch (error) {
+    throw new InputError(`${dir}: ${describeFileError(error)}`);
+  }
+  if (entries.includes(MANIFEST_FILE))
+    throw new InputError(`${dir}: there is a study here already; resume it, or choose another --out`);
+  if (entries.length > 0) throw new InputError(`${dir}: the folder is not empty; choose another --out`);
+}
+
+export function newReportFolder(name: string): string {
+  const stem = join('reports', `${fileSafe(name)}-${lightFormat(new Date(), 'yyyyMMdd-HHmmss')}`);
+  for (let copy = 1; ; copy++) {
+    const dir = copy === 1 ? stem : `${stem}-${copy}`;
+    // This returns nothing if the folder was there already.
+    if (storing(dir, () => mkdirSync(dir, { recursive: true }))) return dir;
+  }
+}
