@@ -1,18 +1,23 @@
 import type { Conditions } from '../grid/conditions.js';
-import type { System } from '../grid/system.js';
 import { ZERO, type Problem } from '../solver/problem.js';
 import { Sum, type Column } from '../solver/sum.js';
-import { addNetwork, type Network } from './network.js';
+import { addNetwork, type Network, type Swing } from './network.js';
+import type { Situation } from './situation.js';
 
-/** Prices of what should not happen, all in $/MWh. */
-export interface Penalties {
-  readonly valueOfLostLoad: number;
-  readonly overGenerationCost: number;
-  readonly curtailmentCost: number;
-  readonly reserveShortfallCost: number;
+/** What other blocks put into one hour's network. Lists follow the system's. */
+export interface Feeds {
+  readonly unitMw: readonly Sum[];
+  readonly hydroMw: readonly Sum[];
+  /** Negative while charging. */
+  readonly storageMw: readonly Sum[];
+  /** In place of the wind of the conditions. Nothing is curtailed from it. */
+  readonly windMw?: readonly Sum[];
+  /** The share of each farm's wind that may be used. */
+  readonly windRatios?: readonly number[];
+  readonly swings?: readonly Swing[];
 }
 
-/** Everything in one hour but the units. */
+/** Everything in one hour but what feeds it. */
 export interface Balance {
   readonly conditions: Conditions;
   readonly windCurtailedMw: readonly Column[];
@@ -24,23 +29,20 @@ export interface Balance {
   readonly network: Network;
 }
 
-/** An overload is the last resort, so it is priced far above shedding and spilling. */
-const OVERLOAD_PREMIUM = 100;
-
 /**
- * One hour's supply and demand at every bus, joined by the network, with the penalties in the objective. Any load
- * can be shed and any supply spilled, so the hour is feasible whatever the units do.
+ * One hour's supply and demand at every bus, joined by the network, at the market's penalties. Any load can be shed
+ * and any supply spilled, so the hour is feasible whatever the units do.
  */
 export function addBalance(
   problem: Problem,
-  system: System,
+  { system, market }: Situation,
   conditions: Conditions,
-  unitMw: readonly Sum[],
-  penalties: Penalties,
+  feeds: Feeds,
 ): Balance {
   const supplyMw = system.buses.map(() => new Sum());
   const demandMw = system.buses.map(() => 0);
-  system.units.forEach(({ bus }, unit) => supplyMw[bus].addSum(unitMw[unit]));
+  system.units.forEach(({ bus }, unit) => supplyMw[bus].addSum(feeds.unitMw[unit]));
+  system.hydro.forEach(({ bus }, plant) => supplyMw[bus].addSum(feeds.hydroMw[plant]));
   system.loads.forEach(({ bus }, load) => {
     demandMw[bus] += Math.max(0, conditions.loadMw[load]);
     supplyMw[bus].constant += Math.max(0, -conditions.loadMw[load]);
@@ -48,17 +50,22 @@ export function addBalance(
 
   // Curtailable power is curtailed, never spilled, so it joins the injection but not the supply that can be spilled.
   const injectionMw = demandMw.map((mw) => new Sum(-mw));
-  const addCurtailable = (bus: number, availableMw: number): Column => {
-    const curtailedMw = problem.addColumn(0, availableMw, penalties.curtailmentCost);
+  const addCurtailable = (bus: number, availableMw: number, ratio = 1): Column => {
+    const curtailedMw = problem.addColumn((1 - ratio) * availableMw, availableMw, market.curtailmentCost);
     injectionMw[bus].add(curtailedMw, -1).constant += availableMw;
     return curtailedMw;
   };
-  const windCurtailedMw = system.wind.map(({ bus }, farm) => addCurtailable(bus, conditions.windMw[farm]));
+  const windCurtailedMw = system.wind.map(({ bus }, farm) => {
+    if (!feeds.windMw) return addCurtailable(bus, conditions.windMw[farm], feeds.windRatios?.[farm]);
+    injectionMw[bus].addSum(feeds.windMw[farm]);
+    return ZERO;
+  });
   const renewableCurtailedMw = system.renewables.map(({ bus, curtailable }, plant) => {
     if (curtailable) return addCurtailable(bus, conditions.renewableMw[plant]);
     supplyMw[bus].constant += conditions.renewableMw[plant];
     return ZERO;
   });
+  system.storage.forEach(({ bus }, store) => injectionMw[bus].addSum(feeds.storageMw[store]));
   const linkMw = system.links.map(({ from, to, limitMw }, link) => {
     const mw = conditions.linkInService[link] ? problem.addColumn(-limitMw, limitMw) : ZERO;
     injectionMw[from].add(mw, -1);
@@ -66,19 +73,23 @@ export function addBalance(
     return mw;
   });
 
-  const shedMw = demandMw.map((mw) => problem.addColumn(0, mw, penalties.valueOfLostLoad));
-  const overGenerationMw = supplyMw.map((supply) => addSpill(problem, supply, penalties.overGenerationCost));
+  const shedMw = demandMw.map((mw) => problem.addColumn(0, mw, market.valueOfLostLoad));
+  const overGenerationMw = supplyMw.map((supply) => addSpill(problem, supply, market.overGenerationCost));
   injectionMw.forEach((sum, bus) => sum.addSum(supplyMw[bus]).add(shedMw[bus]).add(overGenerationMw[bus], -1));
 
-  const overloadCost = OVERLOAD_PREMIUM * (penalties.valueOfLostLoad + penalties.overGenerationCost);
-  const network = addNetwork(problem, system, conditions.lineInService, injectionMw, overloadCost);
+  const network = addNetwork(problem, system, market, conditions.lineInService, injectionMw, feeds.swings);
   return { conditions, windCurtailedMw, renewableCurtailedMw, linkMw, shedMw, overGenerationMw, network };
+}
+
+/** Load shed and supply spilled. */
+export function imbalanceMw({ shedMw, overGenerationMw }: Balance): Sum {
+  return Sum.ofAll([...shedMw, ...overGenerationMw]);
 }
 
 /** A bus spills no more than it makes. Otherwise it could act as a load that relieves a line. */
 function addSpill(problem: Problem, supplyMw: Sum, costPerMwh: number): Column {
   const mostMw = supplyMw.columns.reduce(
-    (mw, column, term) => mw + supplyMw.coefficients[term] * problem.upper[column],
+    (mw, column, term) => mw + Math.max(0, supplyMw.coefficients[term]) * problem.upper[column],
     supplyMw.constant,
   );
   const spilledMw = problem.addColumn(0, mostMw, costPerMwh);

@@ -58,3 +58,13 @@ export function ceilingAt(commitment: UnitCommitment, { full, startLoss, stopLos
   });
   return sum;
 }
+
+/** What is worked out from a unit's limits, once for each unit however many problems it is in. */
+export function byUnit<Value>(derive: (unit: Unit) => Value): (unit: Unit) => Value {
+  const known = new WeakMap<Unit, Value>();
+  return (unit) => {
+    const value = known.get(unit) ?? derive(unit);
+    known.set(unit, value);
+    return value;
+  };
+}

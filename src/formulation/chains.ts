@@ -14,6 +14,7 @@ const MEMBER_WEIGHT = 0.01;
 export function addChains(problem: Problem, commitments: readonly UnitCommitment[]): void {
   const kinds: UnitCommitment[][] = [];
   for (const commitment of commitments) {
+    if (commitment.relaxed) continue;
     if (commitment.online.every((column) => problem.lower[column] === problem.upper[column])) continue;
     const kind = kinds.find(([first]) => areAlike(first.unit, commitment.unit));
     if (kind) kind.push(commitment);

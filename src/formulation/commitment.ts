@@ -1,8 +1,9 @@
 import { startCostAfter } from '../grid/costs.js';
-import type { Unit, UnitState } from '../grid/system.js';
-import { hoursLocked, nextUnitState, stoppableMw } from '../grid/unit-state.js';
+import type { UnitState } from '../grid/system.js';
+import { hoursLocked, hoursToRampDown, nextUnitState, stoppableMw } from '../grid/unit-state.js';
 import { ONE, ZERO, type Problem } from '../solver/problem.js';
 import { Sum, type Column } from '../solver/sum.js';
+import { hoursBetween } from './periods.js';
 import type { UnitWindow } from './unit-window.js';
 
 // KOW, in this folder, is Knueven, Ostrowski and Watson, "On mixed-integer programming formulations for the unit
@@ -15,13 +16,18 @@ export interface UnitCommitment extends UnitWindow {
   readonly stop: readonly Column[];
 }
 
-/** Output that a solver returned can be this far above the level from which the unit was meant to stop. */
-const OUTPUT_NOISE_MW = 1e-5;
-
-/** Three binaries an hour with minimum up and down times (Dvorkin, eq. 2 to 6). */
-export function addCommitment(problem: Problem, window: UnitWindow): UnitCommitment {
+/** Three binaries an hour with minimum up and down times (Dvorkin, eq. 2 to 6). `given` are columns to share. */
+export function addCommitment(
+  problem: Problem,
+  window: UnitWindow,
+  given: readonly (Column | undefined)[] = [],
+): UnitCommitment {
   const decided: readonly (boolean | undefined)[] = window.fixedOnline ?? decidedHours(window);
-  const online = decided.map((value) => problem.addColumn(value ? 1 : 0, value === false ? 0 : 1, 0, true));
+  const addBinary = (): Column => problem.addColumn(0, 1, 0, !window.relaxed);
+  const online = decided.map((value, hour) => given[hour] ?? (value === undefined ? addBinary() : value ? ONE : ZERO));
+  given.forEach((column, hour) => {
+    if (column !== undefined && decided[hour] !== undefined) problem.equal(Sum.of(column), Number(decided[hour]));
+  });
   const start: Column[] = [];
   const stop: Column[] = [];
   online.forEach((now, hour) => {
@@ -33,8 +39,8 @@ export function addCommitment(problem: Problem, window: UnitWindow): UnitCommitm
       start.push(now);
       stop.push(before);
     } else {
-      start.push(before === ONE ? ZERO : problem.addColumn(0, 1, 0, true));
-      stop.push(now === ONE ? ZERO : problem.addColumn(0, 1, 0, true));
+      start.push(before === ONE ? ZERO : addBinary());
+      stop.push(now === ONE ? ZERO : addBinary());
       problem.equal(Sum.of(now).add(before, -1).add(start[hour], -1).add(stop[hour]), 0);
     }
   });
@@ -44,39 +50,58 @@ export function addCommitment(problem: Problem, window: UnitWindow): UnitCommitm
   return commitment;
 }
 
-function addMinimumTimes(problem: Problem, { unit, available, online, start, stop }: UnitCommitment): void {
+/** The same decisions in a future with more outages. As in Papavasiliou and Oren, eq. 5, a return costs nothing. */
+export function withOutages(commitment: UnitCommitment, available: readonly boolean[]): UnitCommitment {
+  const isNewlyOut = available.map((isAvailable, hour) => !isAvailable && commitment.available[hour]);
+  if (!isNewlyOut.includes(true)) return commitment;
+  // A unit that trips stays off for its minimum down time, however quick the repair.
+  const resting = isNewlyOut.map((_, hour) => {
+    const trip = isNewlyOut.findLastIndex((isOut, earlier) => earlier <= hour && isOut && !isNewlyOut[earlier - 1]);
+    return isNewlyOut[hour] || (trip >= 0 && hour - trip < commitment.unit.minDownHours);
+  });
+  const mask = (columns: readonly Column[]): Column[] => columns.map((column, hour) => (resting[hour] ? ZERO : column));
+  return {
+    ...commitment,
+    available: commitment.available.map((isAvailable, hour) => isAvailable && !resting[hour]),
+    online: mask(commitment.online),
+    start: mask(commitment.start),
+    stop: mask(commitment.stop),
+  };
+}
+
+function addMinimumTimes(problem: Problem, { unit, periods, available, online, start, stop }: UnitCommitment): void {
   online.forEach((now, hour) => {
+    const isWithin = (earlier: number, hours: number): boolean =>
+      earlier >= 0 && hoursBetween(periods, earlier, hour) < hours;
     const recentStarts = Sum.of(now, -1);
-    for (let earlier = hour; earlier > hour - unit.minUpHours && available[earlier]; earlier--) {
+    for (let earlier = hour; isWithin(earlier, unit.minUpHours) && available[earlier]; earlier--)
       recentStarts.add(start[earlier]);
-    }
     problem.atMost(recentStarts, 0);
 
     const recentStops = Sum.of(now);
-    for (let earlier = hour; earlier > hour - unit.minDownHours && earlier >= 0; earlier--) {
-      recentStops.add(stop[earlier]);
-    }
+    for (let earlier = hour; isWithin(earlier, unit.minDownHours); earlier--) recentStops.add(stop[earlier]);
     problem.atMost(recentStops, 1);
   });
 }
 
 /** The hours that outages, `mustRun` and the unit's past leave no choice about. */
 function decidedHours(window: UnitWindow): (boolean | undefined)[] {
-  const { unit, prior, available } = window;
+  const { unit, prior, periods, available } = window;
   if (unit.mustRun || isFreeToKeepOnline(window)) {
     let state = prior;
-    return available.map((isAvailable) => {
+    return available.map((isAvailable, hour) => {
       const online = isAvailable && (state?.online === true || hoursLocked(unit, state) === 0);
-      state = nextUnitState(state, online, 0);
+      state = nextUnitState(state, online, 0, periods.lengthHours[hour]);
       return online;
     });
   }
-  const lockedHours = Math.max(hoursLocked(unit, prior), prior?.online ? hoursToRampDown(unit, prior.mw) : 0);
+  const rampingHours = prior?.online ? hoursToRampDown(unit, prior.mw, periods.stepHours) : 0;
+  const lockedHours = Math.max(hoursLocked(unit, prior), rampingHours);
   let tripped = false;
   return available.map((isAvailable, hour) => {
     tripped ||= !isAvailable && prior?.online === true;
     if (!isAvailable) return false;
-    return hour < lockedHours && !tripped ? prior?.online : undefined;
+    return periods.startHours[hour] < lockedHours && !tripped ? prior?.online : undefined;
   });
 }
 
@@ -92,12 +117,7 @@ function isFreeToKeepOnline({ unit, prior, available }: UnitWindow): boolean {
   );
 }
 
-function hoursToRampDown(unit: Unit, mw: number): number {
-  const excessMw = mw - unit.shutdownMw - OUTPUT_NOISE_MW;
-  return excessMw <= 0 ? 0 : Math.max(1, Math.ceil(excessMw / unit.rampDownMwPerHour));
-}
-
-function withoutNoise({ unit, prior }: UnitWindow): UnitState | undefined {
+function withoutNoise({ unit, prior, periods: { stepHours } }: UnitWindow): UnitState | undefined {
   if (!prior?.online) return prior;
-  return { ...prior, mw: Math.min(prior.mw, stoppableMw(unit, hoursToRampDown(unit, prior.mw))) };
+  return { ...prior, mw: Math.min(prior.mw, stoppableMw(unit, hoursToRampDown(unit, prior.mw, stepHours), stepHours)) };
 }

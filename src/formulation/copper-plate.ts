@@ -1,9 +1,10 @@
 import type { Unit } from '../grid/system.js';
-import { Problem, ZERO } from '../solver/problem.js';
+import { Problem } from '../solver/problem.js';
 import { Sum } from '../solver/sum.js';
 import { addCovers } from './covers.js';
-import { commitFleet, dispatchFleet } from './fleet.js';
+import { commitFleet, dispatchFleet, productionCostOf } from './fleet.js';
 import type { UnitOutput } from './output.js';
+import { hourlyPeriods } from './periods.js';
 import { addReserveRequirement } from './reserve.js';
 
 /** The benchmark problem of pglib-uc: one bus, demand met exactly and reserve in full. */
@@ -20,20 +21,24 @@ export interface CopperPlateInstance {
 export function buildCopperPlate({ units, hours }: CopperPlateInstance): { problem: Problem; outputs: UnitOutput[] } {
   const problem = new Problem();
   const available = hours.map(() => true);
-  const windows = units.map((unit) => ({ unit, prior: unit.initial, available }));
+  const windows = units.map((unit) => ({ unit, prior: unit.initial, periods: hourlyPeriods(hours.length), available }));
   const withReserve = hours.some(({ reserveMw }) => reserveMw > 0);
   const outputs = dispatchFleet(problem, commitFleet(problem, windows), withReserve);
+  problem.addCost(productionCostOf(problem, outputs));
   hours.forEach(({ demandMw, reserveMw, renewableMinMw, renewableMaxMw }, hour) => {
-    const supplyMw = Sum.of(problem.addColumn(renewableMinMw, renewableMaxMw));
-    for (const output of outputs) supplyMw.addSum(output.mw[hour]);
-    problem.equal(supplyMw, demandMw);
-    addReserveRequirement(problem, outputs, hour, reserveMw, Infinity);
-    addCovers(problem, outputs, hour, {
-      netLoadMw: demandMw - renewableMaxMw,
-      shedMw: [],
+    const curtailedMw = problem.addColumn(0, renewableMaxMw - renewableMinMw);
+    const surplusMw = new Sum(renewableMaxMw - demandMw).add(curtailedMw, -1);
+    for (const output of outputs) surplusMw.addSum(output.mw[hour]);
+    problem.equal(surplusMw, 0);
+    addReserveRequirement(
+      problem,
+      Sum.total(outputs.map((output) => output.reserveMw[hour])),
+      new Sum(),
       reserveMw,
-      shortfallMw: ZERO,
-    });
+      0,
+      Infinity,
+    );
+    addCovers(problem, outputs, hour, { injectionMw: [surplusMw], limits: [], reserveMw, shortfallMw: new Sum() });
   });
   return { problem, outputs };
 }

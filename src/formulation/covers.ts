@@ -1,41 +1,121 @@
+import { sumOf } from '../grid/arrays.js';
 import { ZERO, type Knapsack, type Problem } from '../solver/problem.js';
-import { Sum, type Column } from '../solver/sum.js';
+import { Sum } from '../solver/sum.js';
 import type { UnitCommitment } from './commitment.js';
+import type { FlowLimit } from './network.js';
 import type { UnitOutput } from './output.js';
 import { availableThroughout } from './unit-window.js';
 
+/** What one hour asks of the units. */
 export interface HourlyNeed {
-  readonly netLoadMw: number;
-  readonly shedMw: readonly Column[];
+  /** By bus, the units' own output included. They add up to zero. */
+  readonly injectionMw: readonly Sum[];
+  /** It may grow as the search goes on. */
+  readonly limits: readonly FlowLimit[];
   readonly reserveMw: number;
-  readonly shortfallMw: Column;
+  readonly shortfallMw: Sum;
 }
+
+/** A way of being online: just started, about to stop, or neither. They exclude one another. */
+interface Mode {
+  readonly taken: Sum;
+  readonly mostMw: number;
+  readonly commitment: UnitCommitment;
+}
+
+const AT_BOUND = 1e-6;
 
 /**
- * Two knapsacks that one hour's balance and reserve imply: the units online cover net load plus reserve, and their
- * room above minimum output covers the reserve.
+ * The knapsacks that one hour implies, from which the search cuts: the units online cover net load plus reserve; their
+ * room above minimum output covers the reserve; and those on the far side of a full line cover what it cannot bring.
+ * The cuts hold the load, so a problem whose duals are read as prices must not have them.
  */
 export function addCovers(problem: Problem, outputs: readonly UnitOutput[], hour: number, need: HourlyNeed): void {
-  const modes = outputs.flatMap(({ commitment }) => modesOf(commitment, hour));
-  const shortMw = Sum.of(need.shortfallMw);
-  for (const column of need.shedMw) shortMw.add(column);
-  const covers: Knapsack[] = [
-    {
-      items: modes.map(({ taken, mostMw }) => ({ taken, size: mostMw })),
-      slack: shortMw,
-      need: need.netLoadMw + need.reserveMw,
-    },
-    {
-      items: modes.map(({ taken, mostMw, minMw }) => ({ taken, size: mostMw - minMw })),
-      slack: Sum.of(need.shortfallMw),
-      need: need.reserveMw,
-    },
-  ];
-  problem.knapsacks.push(...covers.filter((cover) => cover.need > 0));
+  problem.knapsackSources.push((values) => {
+    const modes = outputs.flatMap(({ commitment }) => modesOf(commitment, hour));
+    const ofUnits = new Set(outputs.flatMap(({ mw }) => mw[hour].columns));
+    const others = need.injectionMw.map(({ constant, columns, coefficients }) => ({
+      constant,
+      terms: columns.flatMap((column, term) =>
+        ofUnits.has(column) ? [] : [{ column, coefficient: coefficients[term] }],
+      ),
+    }));
+
+    /** From `weights . injections >= least`. Each other column gives its most, unless it is idle: then it is slack. */
+    const cover = (weights: ArrayLike<number>, least: number, slack: Sum): Knapsack => {
+      others.forEach(({ constant, terms }, bus) => {
+        least -= weights[bus] * constant;
+        for (const { column, coefficient } of terms) {
+          const size = weights[bus] * coefficient;
+          const [worst, best] =
+            size > 0 ? [problem.lower[column], problem.upper[column]] : [problem.upper[column], problem.lower[column]];
+          const isIdle = worst !== best && worst === 0 && Math.abs(values[column]) < AT_BOUND;
+          if (isIdle) slack.add(column, size);
+          else if (size !== 0) least -= size * best;
+        }
+      });
+      return knapsackOf(
+        modes,
+        least,
+        slack,
+        ({ mostMw, commitment: { unit } }) => weights[unit.bus] * (weights[unit.bus] > 0 ? mostMw : unit.minMw),
+      );
+    };
+
+    /** A line's limit plus a multiple of the balance, such that the bus which takes up changes weighs nothing. */
+    const lineCover = ({ factors, roomMw, overloadMw }: FlowLimit): Knapsack => {
+      const rooms = others.map(({ terms }) => {
+        const moving = terms.filter(({ column }) => Math.abs(values[column]) >= AT_BOUND || problem.cost[column] === 0);
+        const reach = (sign: number): number =>
+          sumOf(moving, ({ column, coefficient }) =>
+            Math.abs(coefficient * (values[column] - (sign * coefficient > 0 ? problem.upper : problem.lower)[column])),
+          );
+        return { upMw: reach(1), downMw: reach(-1) };
+      });
+      for (const { taken, mostMw, commitment } of modes)
+        rooms[commitment.unit.bus].upMw += mostMw * taken.valueAt(values);
+      for (const { commitment, mw, aboveMinMw } of outputs) {
+        rooms[commitment.unit.bus].upMw -= mw[hour].valueAt(values);
+        rooms[commitment.unit.bus].downMw += values[aboveMinMw[hour]];
+      }
+      const looseness = (pivot: number): number =>
+        sumOf(rooms, ({ upMw, downMw }, bus) => (pivot - factors[bus]) * (pivot > factors[bus] ? upMw : -downMw));
+      const pivots = factors.filter((_, bus) => rooms[bus].upMw + rooms[bus].downMw > AT_BOUND);
+      const pivot = pivots.reduce((best, other) => (looseness(other) < looseness(best) ? other : best), 0);
+      return cover(
+        factors.map((factor) => (Math.abs(pivot - factor) > 1e-11 ? pivot - factor : 0)),
+        -roomMw,
+        Sum.of(overloadMw),
+      );
+    };
+
+    const fullLines = need.limits.filter(
+      ({ row }) => problem.rows[row].sum.valueAt(values) > problem.rows[row].upper - AT_BOUND,
+    );
+    const shortfall = (): Sum => new Sum().addSum(need.shortfallMw);
+    return [
+      cover(
+        others.map(() => 1),
+        need.reserveMw,
+        shortfall(),
+      ),
+      knapsackOf(modes, need.reserveMw, shortfall(), ({ mostMw, commitment }) => mostMw - commitment.unit.minMw),
+      ...fullLines.map(lineCover),
+    ].filter((knapsack) => Number.isFinite(knapsack.need));
+  });
 }
 
-/** The ways of being online, which exclude one another: just started, about to stop, or neither. */
-function modesOf(commitment: UnitCommitment, hour: number): { taken: Sum; minMw: number; mostMw: number }[] {
+/** A unit that may be online in part is no item, and counts as slack. */
+function knapsackOf(modes: readonly Mode[], need: number, slack: Sum, sizeOf: (mode: Mode) => number): Knapsack {
+  const items = modes.flatMap((mode) => {
+    const size = sizeOf(mode);
+    if (mode.commitment.relaxed) slack.addSum(mode.taken, Math.max(0, size));
+    return mode.commitment.relaxed || size === 0 ? [] : [{ taken: mode.taken, size }];
+  });
+  return { items, slack, need };
+}
+
+function modesOf(commitment: UnitCommitment, hour: number): Mode[] {
   const { unit, online, start, stop } = commitment;
   if (online[hour] === ZERO) return [];
   const stopsNext = unit.minUpHours > 1 && availableThroughout(commitment, hour, hour + 1) ? stop[hour + 1] : ZERO;
@@ -46,7 +126,7 @@ function modesOf(commitment: UnitCommitment, hour: number): { taken: Sum; minMw:
   const steady = Sum.of(online[hour]);
   for (const { column } of edges) steady.add(column, -1);
   return [
-    { taken: steady, minMw: unit.minMw, mostMw: unit.maxMw },
-    ...edges.map(({ column, mostMw }) => ({ taken: Sum.of(column), minMw: unit.minMw, mostMw })),
+    { taken: steady, mostMw: unit.maxMw, commitment },
+    ...edges.map(({ column, mostMw }) => ({ taken: Sum.of(column), mostMw, commitment })),
   ];
 }

@@ -1,71 +1,147 @@
-import { clamp, times } from '../grid/arrays.js';
+import { clamp } from '../grid/arrays.js';
+import { contingenciesOf, type Contingency } from '../grid/outage-factors.js';
 import type { System } from '../grid/system.js';
 import { lineFlowMw, topologyOf, type Topology } from '../grid/topology.js';
 import type { Problem } from '../solver/problem.js';
 import { Sum, type Column } from '../solver/sum.js';
+import type { MarketRules } from './situation.js';
+
+/** factors . injections <= roomMw + overload: a flow in one direction, as it is or after an outage. */
+export interface FlowLimit {
+  readonly factors: Float64Array;
+  readonly roomMw: number;
+  readonly overloadMw: Column;
+  readonly row: number;
+}
+
+/** An injection that may yet move from what the balance has by up to this much. Flows must hold whatever it does. */
+export interface Swing {
+  readonly bus: number;
+  readonly upMw: Sum;
+  readonly downMw: Sum;
+}
 
 /** One hour's network in a problem. */
 export interface Network {
   readonly topology: Topology;
   readonly injectionMw: readonly Sum[];
+  /** By line, beyond its normal and its emergency limit. */
   readonly overloadMw: readonly Column[];
+  readonly emergencyOverloadMw: readonly Column[];
   /** By island. */
   readonly balanceRows: readonly number[];
-  /** By line, for the lines that have needed one so far. */
-  readonly limitRows: ReadonlyMap<number, number>;
+  /** Those that have been needed so far. */
+  readonly limits: FlowLimit[];
+  /** Writes down every normal limit, for a method that cannot wait for one to be violated. */
+  addAllLimits(): void;
 }
 
 const FLOW_TOLERANCE_MW = 1e-6;
 /** When one line is violated, those loaded above this are likely to be next, and each round costs a solve. */
 const NEARLY_FULL = 0.9;
+/** An overload is the last resort, so it is priced far above shedding and spilling. */
+const OVERLOAD_PREMIUM = 100;
 
 /**
  * A DC network in shift-factor form (equivalent to Papavasiliou and Oren, eq. 20 to 22): each island balances, and a
- * line gets its row only once a solution overloads it.
+ * limit gets its row only once a solution breaks it.
  */
 export function addNetwork(
   problem: Problem,
   system: System,
+  market: MarketRules,
   lineInService: readonly boolean[],
   injectionMw: readonly Sum[],
-  overloadCostPerMwh: number,
+  swings: readonly Swing[] = [],
 ): Network {
   const topology = topologyOf(system, lineInService);
-  const balanceRows = topology.islands.map((buses) => {
-    const netMw = new Sum();
-    for (const bus of buses) netMw.addSum(injectionMw[bus]);
-    return problem.addRow(0, netMw, 0);
-  });
-  // Shedding and spilling everything leaves only the shifters' own flow, so only that can force an overload.
-  const overloadMw = system.lines.map(({ limitMw }, line) =>
-    problem.addColumn(0, Math.max(0, Math.abs(topology.shifterFlowMw[line]) - limitMw), overloadCostPerMwh),
+  const contingencies = market.lineSecurity === 'n-1' ? contingenciesOf(system, topology) : [];
+  const balanceRows = topology.islands.map((buses) =>
+    problem.addRow(0, Sum.total(buses.map((bus) => injectionMw[bus])), 0),
   );
 
-  const limitRows = new Map<number, number>();
-  const addLimit = (line: number): void => {
-    const flowMw = new Sum(topology.shifterFlowMw[line]).add(
-      overloadMw[line],
-      -Math.sign(topology.shifterFlowMw[line]),
+  // Shedding and spilling everything leaves only the shifters' own flow, so only that can force an overload.
+  const addOverload = (forcedMw: number, limitMw: number): Column =>
+    problem.addColumn(
+      0,
+      Math.max(0, forcedMw - limitMw),
+      OVERLOAD_PREMIUM * (market.valueOfLostLoad + market.overGenerationCost),
     );
-    topology.shiftFactors[line].forEach((factor, bus) => flowMw.addSum(injectionMw[bus], factor));
-    const { limitMw } = system.lines[line];
-    limitRows.set(line, problem.addRow(-limitMw, flowMw, limitMw, 'found'));
+  const { shifterFlowMw } = topology;
+  const shifted = shifterFlowMw.some((mw) => mw !== 0) ? contingencies : [];
+  const overloadMw = system.lines.map(({ limitMw }, line) => addOverload(Math.abs(shifterFlowMw[line]), limitMw));
+  const emergencyOverloadMw = system.lines.map(({ emergencyLimitMw }, line) =>
+    addOverload(
+      Math.max(0, ...shifted.map((lost) => Math.abs(flowAfter(shifterFlowMw, line, lost)))),
+      emergencyLimitMw,
+    ),
+  );
+
+  const limits: FlowLimit[] = [];
+  const written = new Set<number>();
+  const keyOf = (line: number, sign: number, lost?: Contingency): number =>
+    sign * (1 + line + system.lines.length * (lost ? lost.line + 1 : 0));
+  const factorAt = (line: number, bus: number, lost?: Contingency): number =>
+    topology.shiftFactors[line][bus] + (lost ? lost.outageFactors[line] * topology.shiftFactors[lost.line][bus] : 0);
+  const addLimit = (line: number, sign: number, lost?: Contingency): void => {
+    const { limitMw, emergencyLimitMw } = system.lines[line];
+    const factors = topology.shiftFactors[line].map((_, bus) => denoised(sign * factorAt(line, bus, lost)));
+    const roomMw = (lost ? emergencyLimitMw : limitMw) - sign * flowAfter(shifterFlowMw, line, lost);
+    const overload = (lost ? emergencyOverloadMw : overloadMw)[line];
+    const flowMw = Sum.of(overload, -1);
+    factors.forEach((factor, bus) => flowMw.addSum(injectionMw[bus], factor));
+    for (const { bus, upMw, downMw } of swings) flowMw.addSum(factors[bus] > 0 ? upMw : downMw, Math.abs(factors[bus]));
+    written.add(keyOf(line, sign, lost));
+    limits.push({ factors, roomMw, overloadMw: overload, row: problem.addRow(-Infinity, flowMw, roomMw, 'found') });
   };
-  const network = { topology, injectionMw, overloadMw, balanceRows, limitRows };
+  const limited = [...system.lines.keys()].filter(
+    (line) => lineInService[line] && system.lines[line].limitMw < Infinity,
+  );
+  const secured = [...system.lines.keys()].filter((line) => contingencies.length > 0 && lineInService[line]);
+  const addAllLimits = (): void =>
+    limited.forEach((line) => [1, -1].forEach((sign) => written.has(keyOf(line, sign)) || addLimit(line, sign)));
+  const network = { topology, injectionMw, overloadMw, emergencyOverloadMw, balanceRows, limits, addAllLimits };
+
   problem.addSeparator((values) => {
     const flowMw = lineFlowsMw(network, values);
-    const loadedAbove = (share: number): number[] =>
-      times(flowMw.length, (line) => line).filter(
-        (line) =>
-          Math.abs(flowMw[line]) > share * system.lines[line].limitMw + FLOW_TOLERANCE_MW && !limitRows.has(line),
-      );
-    if (loadedAbove(1).length > 0) loadedAbove(NEARLY_FULL).forEach(addLimit);
+    const moves = swings.map(({ bus, upMw, downMw }) => ({
+      bus,
+      up: upMw.valueAt(values),
+      down: downMw.valueAt(values),
+    }));
+    const candidates: { line: number; sign: number; lost?: Contingency; loading: number }[] = [];
+    const consider = (
+      line: number,
+      sign: number,
+      limitMw: number,
+      among: readonly (Contingency | undefined)[],
+    ): void => {
+      let worst = { line, sign, lost: among[0], loading: NEARLY_FULL };
+      for (const lost of among) {
+        let mw = sign * flowAfter(flowMw, line, lost);
+        for (const { bus, up, down } of moves)
+          mw += Math.max(sign * factorAt(line, bus, lost) * up, -sign * factorAt(line, bus, lost) * down);
+        const loading = (mw - FLOW_TOLERANCE_MW) / limitMw;
+        if (loading > worst.loading && !written.has(keyOf(line, sign, lost))) worst = { line, sign, lost, loading };
+      }
+      if (worst.loading > (worst.lost ? 1 : NEARLY_FULL)) candidates.push(worst);
+    };
+    for (const sign of [1, -1]) {
+      for (const line of limited) {
+        const { limitMw } = system.lines[line];
+        if (moves.length > 0 || sign * flowMw[line] > NEARLY_FULL * limitMw) consider(line, sign, limitMw, [undefined]);
+      }
+      for (const line of secured) consider(line, sign, system.lines[line].emergencyLimitMw, contingencies);
+    }
+    if (candidates.some(({ loading }) => loading > 1))
+      for (const { line, sign, lost } of candidates) addLimit(line, sign, lost);
   });
   return network;
 }
 
 export function lineFlowsMw({ topology, injectionMw }: Network, values: Float64Array): number[] {
-  const injectedMw = Float64Array.from(injectionMw, (sum) => sum.valueAt(values));
+  const injectedMw = new Float64Array(injectionMw.length);
+  for (let bus = 0; bus < injectedMw.length; bus++) injectedMw[bus] = injectionMw[bus].valueAt(values);
   return topology.shiftFactors.map((_, line) => lineFlowMw(topology, line, injectedMw));
 }
 
@@ -74,18 +150,26 @@ export function lineFlowsMw({ topology, injectionMw }: Network, values: Float64A
  * prices of doing that bound it.
  */
 export function nodalPrices(
-  { topology, injectionMw, balanceRows, limitRows }: Network,
+  { topology, injectionMw, balanceRows }: Network,
+  limits: readonly Pick<FlowLimit, 'factors' | 'row'>[],
   dualOf: (row: number) => number,
-  floor: number,
-  cap: number,
+  market: MarketRules,
 ): number[] {
   const prices = injectionMw.map(() => 0);
   topology.islands.forEach((buses, island) => {
     for (const bus of buses) prices[bus] = dualOf(balanceRows[island]);
   });
-  for (const [line, row] of limitRows) {
+  for (const { factors, row } of limits) {
     const dual = dualOf(row);
-    topology.shiftFactors[line].forEach((factor, bus) => (prices[bus] += dual * factor));
+    factors.forEach((factor, bus) => (prices[bus] += dual * factor));
   }
-  return prices.map((price) => clamp(price, floor, cap));
+  return prices.map((price) => clamp(price, -market.overGenerationCost, market.valueOfLostLoad));
+}
+
+function flowAfter(flowMw: readonly number[], line: number, lost: Contingency | undefined): number {
+  return lost ? flowMw[line] + lost.outageFactors[line] * flowMw[lost.line] : flowMw[line];
+}
+
+function denoised(factor: number): number {
+  return Math.abs(factor) > 1e-9 ? factor : 0;
 }

@@ -2,8 +2,19 @@ import { clamp } from '../grid/arrays.js';
 import { convexSegments, type CostSegment } from '../grid/costs.js';
 import { ZERO, type Problem } from '../solver/problem.js';
 import { Sum } from '../solver/sum.js';
-import { ceilingAt, ceilingsOf } from './ceilings.js';
+import { byUnit, ceilingAt, ceilingsOf } from './ceilings.js';
 import type { UnitOutput } from './output.js';
+import { limitsIn } from './periods.js';
+
+const slopesOf = byUnit((unit) => {
+  const segments = convexSegments(unit.costCurve);
+  const firstSlope = segments[0]?.costPerMwh ?? 0;
+  const dearer = segments.slice(1).map(({ costPerMwh }) => ({
+    extraPerMwh: costPerMwh - firstSlope,
+    savings: ceilingsOf(unit, (mw) => savingPerHour(segments, costPerMwh, mw)),
+  }));
+  return { firstSlope, dearer };
+});
 
 /**
  * Piecewise production cost on the curve's convex hull. Returns the cost of each hour.
@@ -12,16 +23,11 @@ import type { UnitOutput } from './output.js';
  * priced at the first segment's slope, and one column pays the surcharge. For each dearer segment, the surcharge is
  * at least the output at that slope, less the most that the cheaper segments can save in that hour.
  */
-export function addProductionCost(problem: Problem, { commitment, aboveMinMw }: UnitOutput): Sum[] {
-  const { unit, online } = commitment;
-  const segments = convexSegments(unit.costCurve);
-  const firstSlope = segments[0]?.costPerMwh ?? 0;
-  const dearer = segments.slice(1).map(({ costPerMwh }) => ({
-    extraPerMwh: costPerMwh - firstSlope,
-    savings: ceilingsOf(unit, (mw) => savingPerHour(segments, costPerMwh, mw)),
-  }));
-
+export function addProductionCost(problem: Problem, { commitment, covers, aboveMinMw }: UnitOutput): Sum[] {
+  const { unit, periods, online } = commitment;
   return aboveMinMw.map((output, hour) => {
+    if (!covers[hour] || online[hour] === ZERO) return new Sum();
+    const { firstSlope, dearer } = slopesOf(limitsIn(unit, periods, hour));
     const cost = Sum.of(online[hour], unit.costCurve[0].costPerHour).add(output, firstSlope);
     if (output === ZERO || dearer.length === 0) return cost;
     const surcharge = problem.addColumn(0, Infinity);

@@ -1,3 +1,4 @@
+import { withoutDrift } from '../grid/calendar.js';
 import { startCostAfter } from '../grid/costs.js';
 import { ONE, ZERO, type Problem } from '../solver/problem.js';
 import { Sum } from '../solver/sum.js';
@@ -7,10 +8,12 @@ import type { UnitCommitment } from './commitment.js';
  * Start costs by matching (KOW; in place of Dvorkin, eq. 7 to 9): every start pays the cold cost, and earns a rebate when it is matched to a
  * recent stop. Costs rise with time offline, so the best match is always the true one. Returns the cost.
  */
-export function addStartCosts(problem: Problem, { unit, prior, start, stop }: UnitCommitment): Sum {
+export function addStartCosts(problem: Problem, { unit, prior, periods, start, stop }: UnitCommitment): Sum {
   const coldCost = startCostAfter(unit, Infinity);
   const cost = new Sum();
-  const stops = stop.flatMap((column, hour) => (column === ZERO ? [] : [{ hour, matches: Sum.of(column, -1) }]));
+  const stops = stop.flatMap((column, hour) =>
+    column === ZERO ? [] : [{ hour: periods.startHours[hour], matches: Sum.of(column, -1) }],
+  );
   if (prior && !prior.online) stops.push({ hour: -prior.hours, matches: Sum.of(ONE, -1) });
 
   start.forEach((column, hour) => {
@@ -18,7 +21,7 @@ export function addStartCosts(problem: Problem, { unit, prior, start, stop }: Un
     cost.add(column, coldCost);
     const matches = Sum.of(column, -1);
     for (const earlier of stops) {
-      const hoursOff = hour - earlier.hour;
+      const hoursOff = withoutDrift(periods.startHours[hour] - earlier.hour);
       if (hoursOff < unit.minDownHours) continue;
       const rebate = coldCost - startCostAfter(unit, hoursOff);
       if (rebate <= 0) continue;

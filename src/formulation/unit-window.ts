@@ -1,13 +1,17 @@
 import type { Unit, UnitState } from '../grid/system.js';
+import type { Periods } from './periods.js';
 
-/** One unit over the hours of a problem. */
+/** One unit over the periods of a problem. They are called hours, which all but those of a fast real time are. */
 export interface UnitWindow {
   readonly unit: Unit;
   /** The hour before the first. Undefined: the problem chooses the first hour's state freely. */
   readonly prior: UnitState | undefined;
+  readonly periods: Periods;
   readonly available: readonly boolean[];
   /** A commitment that is already decided. It must respect the unit's limits. */
   readonly fixedOnline?: readonly boolean[];
+  /** Whether it may be online in part. */
+  readonly relaxed?: boolean;
   /** Further limits on output, by hour. */
   readonly ceilingMw?: readonly number[];
 }

@@ -40,3 +40,9 @@ export function dayNumber(clockHour: number): number {
 export function hourOfDay(clockHour: number): number {
   return clockHour - dayNumber(clockHour) * HOURS_PER_DAY;
 }
+
+/** Twelve times five minutes must be exactly an hour. */
+export function withoutDrift(hours: number): number {
+  const minutes = Math.round(hours * 60);
+  return Math.abs(hours * 60 - minutes) < 1e-6 ? minutes / 60 : hours;
+}

@@ -3,6 +3,8 @@ export interface Conditions {
   readonly loadMw: readonly number[];
   readonly windMw: readonly number[];
   readonly renewableMw: readonly number[];
+  /** What each reserve product requires. */
+  readonly productMw: readonly number[];
   readonly unitAvailable: readonly boolean[];
   readonly lineInService: readonly boolean[];
   readonly linkInService: readonly boolean[];

@@ -13,6 +13,8 @@ export interface HourlyShape {
   readonly kind: 'hourly';
   readonly firstHour: number;
   readonly values: Float64Array;
+  /** The data that those are the means of, if it has several values an hour. */
+  readonly fine?: Float64Array;
 }
 
 /** A pattern that repeats every year, as a product of three shares of the peak. */
@@ -52,6 +54,8 @@ export interface SystemSeries {
   readonly loads: readonly SeriesPair[];
   readonly wind: readonly WindSeries[];
   readonly renewables: readonly SeriesPair[];
+  /** What each reserve product requires. */
+  readonly reserves: readonly Series[];
   readonly ensemble?: readonly EnsembleMember[];
 }
 
@@ -61,6 +65,19 @@ export function valueAt({ scale, shape }: Series, clockHour: number): number {
   const index = clockHour - shape.firstHour;
   if (index < 0 || index >= shape.values.length) throw new RangeError(`no data for clock hour ${clockHour}`);
   return scale * shape.values[index];
+}
+
+/** The mean over one of an hour's equal parts. */
+export function meanWithinHour(series: Series, clockHour: number, part: number, parts: number): number {
+  const { scale, shape } = series;
+  if (shape.kind !== 'hourly' || !shape.fine) return valueAt(series, clockHour);
+  const perHour = shape.fine.length / shape.values.length;
+  const [from, to] = [(part * perHour) / parts, ((part + 1) * perHour) / parts];
+  let sum = 0;
+  for (let row = Math.floor(from); row < to; row++) {
+    sum += (Math.min(to, row + 1) - Math.max(from, row)) * shape.fine[(clockHour - shape.firstHour) * perHour + row];
+  }
+  return (scale * sum) / (to - from);
 }
 
 /** The first hour with data, and the first hour after it. */

@@ -7,7 +7,10 @@ export interface System {
   readonly units: readonly Unit[];
   readonly wind: readonly WindFarm[];
   readonly renewables: readonly Renewable[];
+  readonly hydro: readonly Hydro[];
+  readonly storage: readonly Storage[];
   readonly loads: readonly Load[];
+  readonly reserves: readonly ReserveProduct[];
 }
 
 export interface Bus {
@@ -24,6 +27,8 @@ export interface Link {
 }
 
 export interface Line extends Link {
+  /** The limit after another line has tripped. */
+  readonly emergencyLimitMw: number;
   readonly reactancePu: number;
   readonly tapRatio: number;
   readonly shiftDegrees: number;
@@ -92,4 +97,31 @@ export interface Renewable {
 export interface Load {
   readonly id: string;
   readonly bus: number;
+}
+
+export interface Hydro {
+  readonly id: string;
+  readonly bus: number;
+  readonly minMw: number;
+  readonly maxMw: number;
+  readonly dailyEnergyMwh: number;
+}
+
+export interface Storage {
+  readonly id: string;
+  readonly bus: number;
+  readonly powerMw: number;
+  readonly energyMwh: number;
+  readonly chargeEfficiency: number;
+  readonly dischargeEfficiency: number;
+  readonly initialMwh: number;
+}
+
+export interface ReserveProduct {
+  readonly id: string;
+  readonly direction: 'up' | 'down';
+  readonly responseMinutes: number;
+  /** The positions of those that may hold it. */
+  readonly units: readonly number[];
+  readonly shortageCost: number;
 }

@@ -1,4 +1,15 @@
-import { isMap, isNode, isPair, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
+import {
+  isCollection,
+  isMap,
+  isNode,
+  isPair,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  visit,
+  type Document,
+} from 'yaml';
 import { readText } from './files.js';
 import { formatPath, InputError, type KeyPath, type Locate } from './input-error.js';
 
@@ -13,6 +24,8 @@ export interface SourceDocument {
 
 /** Values under these keys are kept as typed, for YAML would read `007` as 7 and `1.10` as 1.1. */
 const TEXT_KEYS = new Set('id bus from to area fuel outage name column file profile system start at'.split(' '));
+/** So are the plain entries of the lists and maps under these. */
+const TEXT_LISTS = new Set('areas units lines reversed pairs'.split(' '));
 
 export function readDocument(file: string): SourceDocument {
   const lines = new LineCounter();
@@ -52,6 +65,10 @@ function parse(
           throw new InputError(`${position(key.range?.[0] ?? 0)}: "__proto__" cannot be used as a name`);
         }
         if (TEXT_KEYS.has(String(key)) && isScalar(value) && value.value !== null) value.value = value.source;
+        for (const item of TEXT_LISTS.has(String(key)) && isCollection(value) ? value.items : []) {
+          const entry = isPair(item) ? item.value : item;
+          if (isScalar(entry) && entry.value !== null) entry.value = entry.source;
+        }
       },
     });
     return { document, value: document.toJS({ maxAliasCount: 10_000 }) };

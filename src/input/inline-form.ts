@@ -14,13 +14,17 @@ export function toInlineForm(system: System): Record<string, unknown> {
   return {
     baseMva: system.baseMva,
     buses: system.buses,
-    lines: system.lines.map(branch),
+    lines: system.lines.map((line) => ({ ...branch(line), emergencyLimitMw: unlessInfinite(line.emergencyLimitMw) })),
     links: system.links.map(branch),
     units: system.units.map((unit) => toInlineUnit(unit, busId(unit.bus))),
     wind: system.wind.map(atBus),
     renewables: system.renewables.map(atBus),
-    hydro: [],
-    storage: [],
+    hydro: system.hydro.map(atBus),
+    storage: system.storage.map(atBus),
+    reserves: system.reserves.map((product) => ({
+      ...product,
+      units: product.units.map((unit) => system.units[unit].id),
+    })),
     loads: system.loads.map(atBus),
   };
 }

@@ -1,16 +1,31 @@
+import { HOURS_PER_DAY } from '../grid/calendar.js';
 import type { Line, Link, System, Unit } from '../grid/system.js';
 import { SingularNetworkError, topologyOf } from '../grid/topology.js';
+import type { Market } from '../market/rules.js';
 import { outageChain } from '../uncertainty/outages.js';
 import type { Faults, KeyPath } from './input-error.js';
+import { readProducts } from './products.js';
 import { suggestNearest } from './suggest.js';
 import type { SystemSpec } from './system-schema.js';
-import { readUnit } from './units.js';
+import { readUnit, withCarbonPrice } from './units.js';
 
 /** Lists that share a result file must not share an id. */
-const ID_GROUPS = [['buses'], ['lines', 'links'], ['units'], ['wind', 'renewables'], ['loads']] as const;
+const ID_GROUPS = [
+  ['buses'],
+  ['lines', 'links'],
+  ['units'],
+  ['wind', 'renewables', 'hydro'],
+  ['storage'],
+  ['loads'],
+  ['reserves'],
+] as const;
 
 /** The system that the inline form describes, with what one entry alone cannot show checked. */
-export function readInlineSystem(spec: SystemSpec, faults: Faults): System {
+export function readInlineSystem(
+  spec: SystemSpec,
+  market: Pick<Market, 'carbonPrice' | 'reserveShortfallCost'>,
+  faults: Faults,
+): System {
   checkIds(spec, faults);
   const buses = spec.buses ?? [{ id: 'system' }];
   const positions = new Map(buses.map(({ id }, position) => [id, position]));
@@ -34,19 +49,29 @@ export function readInlineSystem(spec: SystemSpec, faults: Faults): System {
   const system: System = {
     baseMva: spec.baseMva,
     buses,
-    lines: spec.lines.map((line, i) => ({ ...line, ...readBranch(line, ['lines', i]) })),
+    lines: spec.lines.map((line, i) => ({
+      ...line,
+      ...readBranch(line, ['lines', i]),
+      emergencyLimitMw: line.emergencyLimitMw ?? line.limitMw ?? Infinity,
+    })),
     links: spec.links.map((link, i) => readBranch(link, ['links', i])),
-    units: spec.units.map((unit, i) =>
-      readUnit(unit, findBus(unit.bus, ['units', i, 'bus']), (key, cause) => faults.add(['units', i, key], cause)),
-    ),
+    units: spec.units
+      .map((unit, i) =>
+        readUnit(unit, findBus(unit.bus, ['units', i, 'bus']), (key, cause) => faults.add(['units', i, key], cause)),
+      )
+      .map((unit) => withCarbonPrice(unit, market.carbonPrice)),
     wind: spec.wind.map(({ id, bus, capacityMw }, i) => ({ id, bus: findBus(bus, ['wind', i, 'bus']), capacityMw })),
     renewables: spec.renewables.map(({ id, bus, curtailable }, i) => ({
       id,
       bus: findBus(bus, ['renewables', i, 'bus']),
       curtailable,
     })),
+    hydro: spec.hydro.map((plant, i) => ({ ...plant, bus: findBus(plant.bus, ['hydro', i, 'bus']) })),
+    storage: spec.storage.map((store, i) => ({ ...store, bus: findBus(store.bus, ['storage', i, 'bus']) })),
+    reserves: readProducts(spec, market.reserveShortfallCost, faults),
     loads: spec.loads.map(({ id, bus }, i) => ({ id, bus: findBus(bus, ['loads', i, 'bus']) })),
   };
+  checkLimits(system, faults);
   system.units.forEach((unit, i) =>
     checkOutages(unit, unit.forcedOutageRate, ['units', i, 'forcedOutageRate'], faults),
   );
@@ -66,6 +91,22 @@ function checkIds(spec: SystemSpec, faults: Faults): void {
       });
     }
   }
+}
+
+function checkLimits({ lines, hydro, storage }: System, faults: Faults): void {
+  lines.forEach(({ limitMw, emergencyLimitMw }, i) => {
+    if (limitMw < Infinity && emergencyLimitMw < limitMw)
+      faults.add(['lines', i, 'emergencyLimitMw'], `${emergencyLimitMw} is below the limitMw of ${limitMw}`);
+  });
+  hydro.forEach(({ minMw, maxMw, dailyEnergyMwh }, i) => {
+    if (minMw > maxMw) faults.add(['hydro', i, 'minMw'], `${minMw} is above the plant's maxMw of ${maxMw}`);
+    if (dailyEnergyMwh < HOURS_PER_DAY * minMw)
+      faults.add(['hydro', i, 'dailyEnergyMwh'], `${dailyEnergyMwh} is less than a day at minMw takes`);
+  });
+  storage.forEach(({ initialMwh, energyMwh }, i) => {
+    if (initialMwh > energyMwh)
+      faults.add(['storage', i, 'initialMwh'], `${initialMwh} is above the store's energyMwh of ${energyMwh}`);
+  });
 }
 
 function checkOutages(item: Unit | Line, rate: number, path: KeyPath, faults: Faults): void {

@@ -1,29 +1,11 @@
 import { z } from 'zod';
 import { DEFAULT_SEARCH } from '../solver/search.js';
-import { clockHour, fraction, oneOf, text, unsupported } from './fields.js';
+import { clockHour, oneOf, text, unsupported } from './fields.js';
+import { policySchema } from './policy-schema.js';
 import { uncertaintySchema } from './uncertainty/schema.js';
-import { describeValue, strictMap } from './validate.js';
-
-function only<const Value extends string | number>(value: Value): z.ZodDefault<z.ZodLiteral<Value>> {
-  const error = ({ input }: { input: unknown }): string =>
-    `this version supports only ${value}, not ${describeValue(input)}`;
-  return z.literal(value, { error }).default(value as z.core.util.NoUndefined<Value>);
-}
+import { strictMap } from './validate.js';
 
 const price = z.number().min(0).max(1e7);
-
-const policy = strictMap({
-  kind: z.enum(['deterministic', 'perfect-foresight']),
-  reserve: strictMap({
-    loadFraction: fraction.default(0),
-    windFraction: fraction.default(0),
-    peakNetLoadFraction: fraction.default(0),
-    largestUnit: z.boolean().default(false),
-    quantile: fraction.optional(),
-    fastShare: unsupported('fast reserve'),
-    importGroups: unsupported('a limit on imports'),
-  }).prefault({}),
-});
 
 const outageList = z
   .array(strictMap({ outage: text, at: clockHour('a full hour such as 2020-01-31T10:00', 1), hours: z.int().min(1) }))
@@ -44,13 +26,17 @@ export const scenarioSchema = strictMap({
   maintenance: outageList,
   market: strictMap({
     horizonHours: z.int().min(24).max(168).default(36),
-    realTimeMinutes: only(60),
+    realTimeMinutes: z.literal([5, 10, 15, 20, 30, 60]).default(60),
     lookAheadHours: z.int().min(0).max(168).default(3),
     valueOfLostLoad: price.positive().default(5000),
     overGenerationCost: price.default(5000),
     curtailmentCost: price.default(0),
     reserveShortfallCost: price.default(1000),
-    lineSecurity: only('none'),
+    lineSecurity: z.enum(['none', 'n-1']).default('none'),
+    reserveProducts: z.boolean().optional(),
+    gateClosureHours: z.int().min(0).max(23).default(0),
+    pricing: z.enum(['fixed', 'relaxed']).default('fixed'),
+    carbonPrice: price.default(0),
   }).prefault({}),
   solver: strictMap({
     gap: z.number().min(0).lt(1, 'must be a fraction below 1; write 0.01 for 1%').default(DEFAULT_SEARCH.gap),
@@ -58,7 +44,9 @@ export const scenarioSchema = strictMap({
     maxNodes: z.int().min(1).max(2e9).default(DEFAULT_SEARCH.maxNodes),
     timeLimitSeconds: z.number().positive().default(DEFAULT_SEARCH.timeLimitSeconds),
   }).prefault({}),
-  policies: z.record(text, policy).refine((named) => Object.keys(named).length > 0, 'must name at least one policy'),
+  policies: z
+    .record(text, policySchema)
+    .refine((named) => Object.keys(named).length > 0, 'must name at least one policy'),
 });
 
 export type ScenarioSpec = z.output<typeof scenarioSchema>;

@@ -8,6 +8,7 @@ import { readDocument } from './document.js';
 import { readInlineSystem } from './inline-system.js';
 import { Faults } from './input-error.js';
 import { applyOverrides, type Override } from './overrides.js';
+import { readPolicy } from './policies.js';
 import { scenarioSchema, type ScenarioSpec } from './scenario-schema.js';
 import { SeriesReader } from './series-reader.js';
 import { suggestNearest } from './suggest.js';
@@ -30,10 +31,11 @@ export function loadScenario(file: string, overrides: readonly Override[] = []):
     endHour: spec.start + spec.days * HOURS_PER_DAY,
   };
 
-  const source = findSystem(spec.system, document);
-  const systemSpec = validate(systemSchema, source.value, source.locate);
+  const source = findSystem(spec.system, document, spec.market.reserveProducts === true);
+  const written = validate(systemSchema, source.value, source.locate);
+  const systemSpec = spec.market.reserveProducts === false ? { ...written, reserves: [] } : written;
   const systemFaults = new Faults(source.locate);
-  const system = readInlineSystem(systemSpec, systemFaults);
+  const system = readInlineSystem(systemSpec, spec.market, systemFaults);
   const wind = spec.uncertainty.wind ?? (systemSpec.wind.every(hasActuals) ? 'replay' : 'sampled');
   const own = readSystemSeries(systemSpec, source.file, period, { ...spec.uncertainty, wind }, systemFaults);
   systemFaults.throwIfAny();
@@ -63,7 +65,9 @@ export function loadScenario(file: string, overrides: readonly Override[] = []):
     market: spec.market,
     solver: spec.solver,
     policies: new Map(
-      [...names].filter((name) => Object.hasOwn(spec.policies, name)).map((name) => [name, spec.policies[name]]),
+      [...names]
+        .filter((name) => Object.hasOwn(spec.policies, name))
+        .map((name) => [name, readPolicy(spec.policies[name], system, spec.market, ['policies', name], faults)]),
     ),
   };
   const complete = { ...scenario, warnings: [...(source.warnings ?? []), ...findWarnings(scenario), ...notes] };

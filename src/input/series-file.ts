@@ -21,15 +21,21 @@ export class SeriesFile {
     const stamps: Stamp[] = [];
     this.header = readCsv(file, (header) => {
       const readStamp = stampReader(header);
-      this.columns.push(...header.names.map((): number[] => []));
-      return (cells, line) => {
-        stamps.push(readStamp(cells, line));
+      const firstPeriod = periodColumnOf(header);
+      this.columns.push(...header.names.slice(0, firstPeriod === undefined ? undefined : 1).map((): number[] => []));
+      const addRow = (stamp: Stamp, cells: readonly string[], line: number): void => {
+        stamps.push(stamp);
         this.lines.push(line);
         cells.forEach((cell, column) => {
           const value = parseNumber(cell);
           if (Number.isNaN(value) && !this.firstBadCells.has(column)) this.firstBadCells.set(column, cell);
           this.columns[column].push(value);
         });
+      };
+      return (cells, line) => {
+        const stamp = readStamp(cells, line);
+        if (firstPeriod === undefined) addRow(stamp, cells, line);
+        else cells.slice(firstPeriod).forEach((cell, index) => addRow({ ...stamp, period: index + 1 }, [cell], line));
       };
     });
     if (stamps.length === 0) throw new InputError(`${file}: there are no rows below the header`);
@@ -40,7 +46,7 @@ export class SeriesFile {
   }
 
   shape(name: string): HourlyShape {
-    const column = this.header.require(name);
+    const column = periodColumnOf(this.header) === undefined ? this.header.require(name) : 0;
     const shape = this.shapes.get(column) ?? this.average(column);
     this.shapes.set(column, shape);
     return shape;
@@ -62,7 +68,8 @@ export class SeriesFile {
     }
     const values = new Float64Array(cells.length / this.rowsPerHour);
     cells.forEach((value, row) => (values[Math.floor(row / this.rowsPerHour)] += value));
-    return { kind: 'hourly', firstHour: this.firstHour, values: values.map((sum) => sum / this.rowsPerHour) };
+    const fine = this.rowsPerHour > 1 ? Float64Array.from(cells) : undefined;
+    return { kind: 'hourly', firstHour: this.firstHour, fine, values: values.map((sum) => sum / this.rowsPerHour) };
   }
 
   private checkedStepMinutes(minutes: readonly number[]): number {
@@ -90,6 +97,12 @@ interface Stamp {
   readonly period: number;
 }
 
+/** Where periods 1, 2, 3 and so on begin, in a file that holds one series with a row for each day. */
+function periodColumnOf({ names }: CsvHeader): number | undefined {
+  const isDaily = names.slice(0, 3).join().toLowerCase() === 'year,month,day' && names.length >= 3 + HOURS_PER_DAY;
+  return isDaily && names.slice(3).every((name, index) => name === String(index + 1)) ? 3 : undefined;
+}
+
 function stampReader(header: CsvHeader): (cells: string[], line: number) => Stamp {
   let last = { text: '', hour: NaN };
   const readTime = (text: string, line: number): number => {
@@ -102,9 +115,9 @@ function stampReader(header: CsvHeader): (cells: string[], line: number) => Stam
   };
 
   const parts = PERIOD_NAMES.map((name) => header.find(name));
-  if (!parts.includes(-1)) {
+  if (!parts.includes(-1) || periodColumnOf(header) !== undefined) {
     return (cells, line) => {
-      const [year, month, day, period] = parts.map((column) => cells[column]);
+      const [year, month, day, period = '1'] = parts.map((column) => cells[column]);
       if (!/^[1-9]\d{0,3}$/.test(period)) {
         throw new InputError(`${header.file}:${line}: Period must count from 1, not ${describeValue(period)}`);
       }

@@ -14,6 +14,7 @@ const line = strictMap({
     .max(1e4)
     .refine((value) => Math.abs(value) >= 1e-6, 'must not be zero or nearer to it than 0.000001'),
   limitMw: positiveMw.optional(),
+  emergencyLimitMw: positiveMw.optional(),
   tapRatio: z.number().min(0.01).max(100).default(1),
   shiftDegrees: z.number().min(-180).max(180).default(0),
   outagesPerYear: z.number().min(0).default(0),
@@ -74,8 +75,25 @@ const profile = strictMap({
     .optional(),
 });
 
-const unsupportedList = (feature: string): z.ZodOptional<z.ZodArray<z.ZodUnknown>> =>
-  z.array(z.unknown()).max(0, `${feature} is not supported in this version`).optional();
+const efficiency = z.number().min(0.01).max(1, 'must be a fraction of at most 1; write 0.9 for 90%').default(1);
+const store = strictMap({
+  ...atBus,
+  powerMw: mw,
+  energyMwh: mw,
+  chargeEfficiency: efficiency,
+  dischargeEfficiency: efficiency,
+  initialMwh: mw.default(0),
+});
+
+const product = strictMap({
+  id: text,
+  direction: z.enum(['up', 'down']).default('up'),
+  responseMinutes: z.number().positive().max(60).default(10),
+  requirementMw: series,
+  areas: z.array(text).min(1).optional(),
+  units: z.array(text).optional(),
+  shortageCost: dollars.optional(),
+});
 
 export const systemSchema = strictMap({
   baseMva: positiveMw.default(100),
@@ -94,8 +112,9 @@ export const systemSchema = strictMap({
     .default([]),
   loads: z.array(strictMap({ ...atBus, forecastMw: series, actualMw: series.optional() })).min(1),
   profiles: z.record(z.string(), profile).default({}),
-  hydro: unsupportedList('hydro with an energy budget'),
-  storage: unsupportedList('storage'),
+  hydro: z.array(strictMap({ ...atBus, minMw: mw.default(0), maxMw: mw, dailyEnergyMwh: mw })).default([]),
+  storage: z.array(store).default([]),
+  reserves: z.array(product).default([]),
 });
 
 export type SystemSpec = z.output<typeof systemSchema>;

@@ -38,6 +38,9 @@ export function readSystemSeries(
       readPair(load, ['loads', i], { ...upToMw(MOST_MW), least: -MOST_MW }, modes.load === 'replay'),
     ),
     renewables: spec.renewables.map((plant, i) => readPair(plant, ['renewables', i], upToMw(MOST_MW), true)),
+    reserves: spec.reserves.map(({ requirementMw }, i) =>
+      reader.read(requirementMw, ['reserves', i, 'requirementMw'], upToMw(MOST_MW)),
+    ),
     wind: spec.wind.map((farm, i) => readFarm(reader, farm, ['wind', i], modes.wind)),
   };
   return { series, dataEndHour: reader.dataEndHour };
@@ -84,6 +87,6 @@ function powerAtSpeeds({ scale, shape }: Series, curve: PowerCurve, capacityMw: 
   if (shape.kind !== 'hourly') return { scale: capacityMw * shareAtSpeed(curve, scale), shape };
   return {
     scale: capacityMw,
-    shape: { ...shape, values: shape.values.map((speed) => shareAtSpeed(curve, scale * speed)) },
+    shape: { ...shape, fine: undefined, values: shape.values.map((speed) => shareAtSpeed(curve, scale * speed)) },
   };
 }

@@ -13,7 +13,11 @@ export interface SystemSource extends Pick<SourceDocument, 'file' | 'value' | 'l
 
 const BUNDLED_FOLDER = fileURLToPath(new URL('../../scenarios/systems', import.meta.url));
 
-export function findSystem(given: string | Record<string, unknown>, scenario: SourceDocument): SystemSource {
+export function findSystem(
+  given: string | Record<string, unknown>,
+  scenario: SourceDocument,
+  withProducts: boolean,
+): SystemSource {
   if (typeof given !== 'string') {
     return { file: scenario.file, value: given, locate: (path) => scenario.locate(['system', ...path]) };
   }
@@ -29,5 +33,5 @@ export function findSystem(given: string | Record<string, unknown>, scenario: So
   const tables = findRtsGmlcTables(path);
   if (!tables)
     throw fault(`${path} is no RTS-GMLC folder: there is no gen.csv in it, SourceData or RTS_Data/SourceData`);
-  return readRtsGmlc(tables);
+  return readRtsGmlc(tables, withProducts);
 }

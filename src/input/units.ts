@@ -40,6 +40,14 @@ export function readUnit(spec: UnitSpec, bus: number, fault: UnitFault): Unit {
   };
 }
 
+export function withCarbonPrice(unit: Unit, pricePerTonne: number): Unit {
+  const perMwh = pricePerTonne * (unit.co2TonnesPerMwh ?? 0);
+  return {
+    ...unit,
+    costCurve: unit.costCurve.map(({ mw, costPerHour }) => ({ mw, costPerHour: costPerHour + perMwh * mw })),
+  };
+}
+
 function readCostCurve({ minMw, maxMw, marginalCost, noLoadCost, costCurve }: UnitSpec, fault: UnitFault): CostPoint[] {
   const ends = minMw < maxMw ? [minMw, maxMw] : [minMw];
   if (!costCurve) {

@@ -1,56 +1,96 @@
 import { lineFlowsMw, nodalPrices } from '../formulation/network.js';
 import type { ScheduleModel } from '../formulation/schedule-model.js';
-import { clamp } from '../grid/arrays.js';
+import { clamp, sumOf } from '../grid/arrays.js';
 import type { LinearSolution } from '../solver/relaxation.js';
 import type { Column } from '../solver/sum.js';
 
-/** The outcome of one hour of a market, day-ahead or real-time. Lists follow the system's. */
-export interface ClearedHour {
+export interface Prices {
+  /** By bus, in $/MWh. */
+  readonly price: readonly number[];
+  /** By bus: the mean price of its island, weighted by load. The rest of its price is congestion. */
+  readonly energyPrice: readonly number[];
+  /** By product, in $ for a MW held for an hour. */
+  readonly productPrice: readonly number[];
+}
+
+/** The outcome of one period of a market, day-ahead or real-time. Lists follow the system's. */
+export interface ClearedHour extends Prices {
   readonly online: readonly boolean[];
   readonly unitMw: readonly number[];
   readonly windMw: readonly number[];
   readonly renewableMw: readonly number[];
+  readonly hydroMw: readonly number[];
+  /** Negative while charging. */
+  readonly storageMw: readonly number[];
   readonly lineMw: readonly number[];
-  /** Flow beyond a line's limit that phase shifters force. */
+  /** Flow beyond a line's normal and its emergency limit that phase shifters force. */
   readonly overloadMw: readonly number[];
+  readonly emergencyOverloadMw: readonly number[];
   readonly linkMw: readonly number[];
-  /** This and the next three are by bus. */
+  /** This and the next two are by bus. */
   readonly loadMw: readonly number[];
   readonly shedMw: readonly number[];
   readonly overGenerationMw: readonly number[];
-  readonly price: readonly number[];
+  /** By product and unit. */
+  readonly heldMw: readonly (readonly number[])[];
+  readonly productShortfallMw: readonly number[];
+  /** Against the policy's own rule. */
   readonly reserveShortfallMw: number;
+  readonly importExcessMw: number;
 }
 
 /** `solution` must have every commitment fixed, or its duals are not prices. */
 export function readClearedHour(model: ScheduleModel, solution: LinearSolution, hour: number): ClearedHour {
-  const { problem, outputs, spec } = model;
-  const balance = model.balances[hour];
+  const { problem, path } = model;
+  const { balance, products, reserveShortfallMw, importLimits } = path.hours[hour];
   // The solver may overstep a bound by its tolerance, which must not pile up from hour to hour.
   const read = (column: Column): number => clamp(solution.values[column], problem.lower[column], problem.upper[column]);
-
-  const online = outputs.map(({ commitment }) => read(commitment.online[hour]) > 0.5);
-  const loadMw = spec.system.buses.map(() => 0);
-  spec.system.loads.forEach(({ bus }, load) => (loadMw[bus] += balance.conditions.loadMw[load]));
+  const online = path.outputs.map(({ commitment }) => read(commitment.online[hour]) > 0.5);
   return {
     online,
-    unitMw: outputs.map(({ commitment, aboveMinMw }, unit) =>
+    unitMw: path.outputs.map(({ commitment, aboveMinMw }, unit) =>
       online[unit] ? commitment.unit.minMw + read(aboveMinMw[hour]) : 0,
     ),
     windMw: balance.conditions.windMw.map((mw, farm) => mw - read(balance.windCurtailedMw[farm])),
     renewableMw: balance.conditions.renewableMw.map((mw, plant) => mw - read(balance.renewableCurtailedMw[plant])),
+    hydroMw: path.spec.reservoirs.hydroMw.map((mw) => mw[hour].valueAt(solution.values)),
+    storageMw: path.spec.reservoirs.storageMw.map((mw) => mw[hour].valueAt(solution.values)),
     lineMw: lineFlowsMw(balance.network, solution.values),
     overloadMw: balance.network.overloadMw.map(read),
+    emergencyOverloadMw: balance.network.emergencyOverloadMw.map(read),
     linkMw: balance.linkMw.map(read),
-    loadMw,
+    loadMw: busLoadsMw(model, hour),
     shedMw: balance.shedMw.map(read),
     overGenerationMw: balance.overGenerationMw.map(read),
-    price: nodalPrices(
-      balance.network,
-      solution.dualOf,
-      -spec.penalties.overGenerationCost,
-      spec.penalties.valueOfLostLoad,
-    ),
-    reserveShortfallMw: read(model.reserveShortfallMw[hour]),
+    heldMw: products.map(({ heldMw }) => heldMw.map(read)),
+    productShortfallMw: products.map(({ shortfallMw }) => read(shortfallMw)),
+    reserveShortfallMw: read(reserveShortfallMw),
+    importExcessMw: sumOf(importLimits, ({ overloadMw }) => read(overloadMw)),
+    ...readPrices(model, solution, hour),
   };
+}
+
+export function readPrices(model: ScheduleModel, solution: LinearSolution, hour: number): Prices {
+  const { system, market } = model.situation;
+  const { balance, products, importLimits } = model.path.hours[hour];
+  const { network } = balance;
+  const dualOf = (row: number): number => solution.dualOf(row) / model.periods.lengthHours[hour];
+  const price = nodalPrices(network, [...network.limits, ...importLimits], dualOf, market);
+
+  const loadMw = busLoadsMw(model, hour);
+  const energyPrice = [...price];
+  for (const buses of network.topology.islands) {
+    const hasLoad = buses.some((bus) => loadMw[bus] > 0);
+    const weightOf = (bus: number): number => (hasLoad ? Math.max(0, loadMw[bus]) : 1);
+    const mean = sumOf(buses, (bus) => weightOf(bus) * price[bus]) / sumOf(buses, weightOf);
+    for (const bus of buses) energyPrice[bus] = mean;
+  }
+  const productPrice = products.map(({ row }, product) => clamp(dualOf(row), 0, system.reserves[product].shortageCost));
+  return { price, energyPrice, productPrice };
+}
+
+function busLoadsMw({ situation: { system }, path }: ScheduleModel, hour: number): number[] {
+  const loadMw = system.buses.map(() => 0);
+  system.loads.forEach(({ bus }, load) => (loadMw[bus] += path.hours[hour].balance.conditions.loadMw[load]));
+  return loadMw;
 }

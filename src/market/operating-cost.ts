@@ -1,9 +1,8 @@
-import type { Penalties } from '../formulation/balance.js';
+import type { Situation } from '../formulation/situation.js';
 import { sumOf, total } from '../grid/arrays.js';
 import type { Conditions } from '../grid/conditions.js';
 import { costPerHourAt, startCostAfter } from '../grid/costs.js';
-import type { System } from '../grid/system.js';
-import { nextUnitState, type FleetState } from '../grid/unit-state.js';
+import { nextUnitState } from '../grid/unit-state.js';
 import type { Accounts } from './accounts.js';
 import type { ClearedHour } from './cleared-hour.js';
 
@@ -13,51 +12,44 @@ type Quantities = Pick<
   'shedMwh' | 'overGenerationMwh' | 'windCurtailedMwh' | 'renewableCurtailedMwh' | 'starts'
 >;
 
-/** What an hour's dispatch costs on the true cost curves. `prior` is the state of the hour before. */
+/** What a dispatch that lasts `hours` costs on the true cost curves. `prior` is the state before it. */
 export function costOperation(
-  system: System,
-  penalties: Penalties,
-  prior: FleetState,
+  { system, market, state: prior }: Situation,
   conditions: Conditions,
   cleared: ClearedHour,
+  hours: number,
 ): Costs & Quantities & { unitCosts: number[] } {
   const productionCosts = system.units.map(({ costCurve }, unit) =>
-    cleared.online[unit] ? costPerHourAt(costCurve, cleared.unitMw[unit]) : 0,
+    cleared.online[unit] ? hours * costPerHourAt(costCurve, cleared.unitMw[unit]) : 0,
   );
   const started = prior.map((state, unit) => state?.online === false && cleared.online[unit]);
   const startCosts = prior.map((state, unit) =>
     state && started[unit] ? startCostAfter(system.units[unit], state.hours) : 0,
   );
   const quantities = {
-    shedMwh: total(cleared.shedMw),
-    overGenerationMwh: total(cleared.overGenerationMw),
-    windCurtailedMwh: total(conditions.windMw) - total(cleared.windMw),
-    renewableCurtailedMwh: total(conditions.renewableMw) - total(cleared.renewableMw),
+    shedMwh: hours * total(cleared.shedMw),
+    overGenerationMwh: hours * total(cleared.overGenerationMw),
+    windCurtailedMwh: hours * (total(conditions.windMw) - total(cleared.windMw)),
+    renewableCurtailedMwh: hours * (total(conditions.renewableMw) - total(cleared.renewableMw)),
     starts: started.filter(Boolean).length,
   };
   const costs = {
     productionCost: total(productionCosts),
     startCost: total(startCosts),
-    shedCost: quantities.shedMwh * penalties.valueOfLostLoad,
+    shedCost: quantities.shedMwh * market.valueOfLostLoad,
     penaltyCost:
-      quantities.overGenerationMwh * penalties.overGenerationCost +
-      (quantities.windCurtailedMwh + quantities.renewableCurtailedMwh) * penalties.curtailmentCost,
+      quantities.overGenerationMwh * market.overGenerationCost +
+      (quantities.windCurtailedMwh + quantities.renewableCurtailedMwh) * market.curtailmentCost,
   };
   const unitCosts = productionCosts.map((cost, unit) => cost + startCosts[unit]);
   return { totalCost: total(Object.values(costs)), ...costs, ...quantities, unitCosts };
 }
 
 /** What the day would cost if it went as the day-ahead market cleared it. */
-export function costPlan(
-  system: System,
-  penalties: Penalties,
-  midnight: FleetState,
-  forecast: readonly Conditions[],
-  plan: readonly ClearedHour[],
-): number {
-  let state = midnight;
+export function costPlan(midnight: Situation, forecast: readonly Conditions[], plan: readonly ClearedHour[]): number {
+  let { state } = midnight;
   return sumOf(plan, (cleared, hour) => {
-    const { totalCost } = costOperation(system, penalties, state, forecast[hour], cleared);
+    const { totalCost } = costOperation({ ...midnight, state }, forecast[hour], cleared, 1);
     state = state.map((prior, unit) => nextUnitState(prior, cleared.online[unit], cleared.unitMw[unit]));
     return totalCost;
   });

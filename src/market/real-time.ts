@@ -1,32 +1,149 @@
-import { buildScheduleModel } from '../formulation/schedule-model.js';
+import { netLoadMw } from '../formulation/path.js';
+import type { Periods } from '../formulation/periods.js';
+import { readOnline } from '../formulation/fleet.js';
+import { buildScheduleModel, type ScheduleSpec } from '../formulation/schedule-model.js';
+import type { Situation } from '../formulation/situation.js';
+import { total } from '../grid/arrays.js';
 import type { Conditions } from '../grid/conditions.js';
-import type { Commitment, PolicyInput } from '../policies/policy.js';
-import type { Proof } from '../solver/search.js';
+import { hoursLocked } from '../grid/unit-state.js';
+import type { Commitment } from '../policies/policy.js';
+import type { Proof, Search } from '../solver/search.js';
 import { Sum } from '../solver/sum.js';
 import { readClearedHour, type ClearedHour } from './cleared-hour.js';
-import { followSchedule } from './follow-schedule.js';
+import { relaxedPrices, windRatiosAt } from './clearing.js';
+import { followReservoirs, type ReservoirPlan } from './follow-reservoirs.js';
+import { followSchedule, type UnitSchedule } from './follow-schedule.js';
+import { periodsBetween } from './look-ahead.js';
+import type { Market } from './rules.js';
+
+/** What real time has to go on in one interval. */
+export interface Moment extends Situation {
+  readonly market: Market;
+  readonly minuteOfDay: number;
+  readonly hydroUsedMwh: readonly number[];
+  /** The true conditions of the first period, then those expected in the others. */
+  outlook(periods: Periods): Conditions[];
+}
+
+export interface ClearedInterval {
+  readonly actual: Conditions;
+  readonly cleared: ClearedHour;
+  readonly proof: Proof;
+}
+
+/** The fast units' last commitment, and what it was made for. */
+interface FastPlan {
+  readonly startMinutes: readonly number[];
+  readonly online: readonly (readonly boolean[])[];
+  readonly conditions: readonly Conditions[];
+  readonly locked: readonly boolean[];
+  readonly shedMw: number;
+}
 
 /** Too small to move a price. Where either could be curtailed, it makes wind go first, whatever the solver's path. */
 const TIE_BREAK_PER_MWH = 1e-5;
+/** Fast units are committed afresh within the hour when net load strays this far, as a share of load, from the plan. */
+const SURPRISE_SHARE = 0.01;
+const NOISE_MW = 1e-4;
 
 /**
- * Clears one hour of the day. `outlook` holds its true conditions and then the look-ahead, and `input.state` is that
- * of the hour before. Fast units are committed afresh. No reserve is held: this is when it is used.
+ * One day's real-time market, to be cleared interval by interval. Fast units are committed, over the whole look-ahead,
+ * on the hour and whenever something unforeseen happens. In between, they keep to that and only the dispatch is solved.
+ * The policy's reserve is not held, for this is when it is used; reserve products are.
  */
-export function clearRealTime(
-  { system, state, forecast, penalties, search }: PolicyInput,
-  commitment: Commitment,
-  hour: number,
-  outlook: readonly Conditions[],
-): { cleared: ClearedHour; proof: Proof } {
-  const decided = system.units.map((unit, index) => {
-    if (unit.fast) return {};
-    const available = outlook.map(({ unitAvailable }) => unitAvailable[index]);
-    const plannedOut = (later: number): boolean => !forecast.hours[later].unitAvailable[index];
-    return followSchedule(unit, state[index], commitment.online[index], hour, available, plannedOut);
-  });
-  const model = buildScheduleModel({ system, state, hours: outlook, penalties, decided });
-  for (const column of model.balances[0].renewableCurtailedMw) model.problem.addCost(Sum.of(column, TIE_BREAK_PER_MWH));
-  const { solution, proof } = search(model.problem);
-  return { cleared: readClearedHour(model, solution, 0), proof };
+export class RealTimeMarket {
+  private plan: FastPlan | undefined;
+  private readonly schedules: UnitSchedule[];
+
+  constructor(
+    private readonly commitment: Commitment,
+    forecast: readonly Conditions[],
+    private readonly reservoirs: ReservoirPlan,
+    private readonly search: Search,
+  ) {
+    this.schedules = commitment.online.map((online, unit) => ({
+      online,
+      available: forecast.map(({ unitAvailable }) => unitAvailable[unit]),
+    }));
+  }
+
+  clear(now: Moment): ClearedInterval {
+    const { minuteOfDay: minute, market } = now;
+    const step = market.realTimeMinutes;
+    const end = Math.min(minute + step + 60 * market.lookAheadHours, 60 * this.reservoirs.hours.length);
+    const { plan } = this;
+    if (plan && minute % 60 !== 0 && market.lookAheadHours > 0 && market.pricing === 'fixed') {
+      const periods = periodsBetween(minute, Math.min(end, 60 * Math.ceil(minute / 60) + step), step);
+      const outlook = now.outlook(periods);
+      const planned = periods.startHours.map((start) =>
+        plan.startMinutes.findLastIndex((other) => other <= minute + 60 * start + 1e-6),
+      );
+      if (isAsPlanned(now, outlook[0], plan, planned[0])) {
+        const result = this.solve(
+          now,
+          periods,
+          outlook,
+          plan.online.map((online) => planned.map((period) => online[period])),
+        );
+        if (total(result.cleared.shedMw) <= plan.shedMw + NOISE_MW) return result;
+      }
+    }
+    const periods = periodsBetween(minute, end, step);
+    const conditions = now.outlook(periods);
+    const result = this.solve(now, periods, conditions);
+    const startMinutes = periods.startHours.map((start) => minute + 60 * start);
+    this.plan = {
+      startMinutes,
+      online: result.online,
+      conditions,
+      locked: lockedUnits(now),
+      shedMw: total(result.cleared.shedMw),
+    };
+    return result;
+  }
+
+  private solve(
+    now: Moment,
+    periods: Periods,
+    outlook: readonly Conditions[],
+    fastOnline?: readonly boolean[][],
+  ): ClearedInterval & { online: boolean[][] } {
+    const atHours = now.minuteOfDay / 60;
+    const spec: ScheduleSpec = {
+      hours: outlook,
+      periods,
+      decided: now.system.units.map((unit, index) => {
+        if (unit.fast) return { fixedOnline: fastOnline?.[index] };
+        const available = outlook.map(({ unitAvailable }) => unitAvailable[index]);
+        return followSchedule(unit, now.state[index], this.schedules[index], atHours, periods, available);
+      }),
+      windRatios: windRatiosAt(
+        this.commitment,
+        periods.startHours.map((start) => Math.floor(atHours + start + 1e-9)),
+      ),
+      addReservoirs: (problem) => followReservoirs(problem, now, now.hydroUsedMwh, this.reservoirs, atHours, periods),
+    };
+    const model = buildScheduleModel(now, spec);
+    model.problem.addCost(Sum.ofAll(model.path.hours[0].balance.renewableCurtailedMw), TIE_BREAK_PER_MWH);
+    const { solution, proof } = this.search(model.problem);
+    const prices = now.market.pricing === 'relaxed' ? relaxedPrices(now, spec, this.search, 1)[0] : undefined;
+    const cleared = { ...readClearedHour(model, solution, 0), ...prices };
+    return { actual: outlook[0], cleared, proof, online: readOnline(model.path.spec.commitments, solution.values) };
+  }
+}
+
+function isAsPlanned(now: Moment, actual: Conditions, plan: FastPlan, period: number): boolean {
+  const expected = plan.conditions[period];
+  const same = (flags: readonly boolean[], others: readonly boolean[]): boolean =>
+    flags.every((flag, index) => flag === others[index]);
+  return (
+    same(actual.unitAvailable, expected.unitAvailable) &&
+    same(actual.lineInService, expected.lineInService) &&
+    same(lockedUnits(now), plan.locked) &&
+    Math.abs(netLoadMw(actual) - netLoadMw(expected)) <= SURPRISE_SHARE * Math.abs(total(actual.loadMw))
+  );
+}
+
+function lockedUnits({ system, state }: Moment): boolean[] {
+  return system.units.map((unit, index) => unit.fast && hoursLocked(unit, state[index]) > 0);
 }

@@ -1,18 +1,51 @@
 import { commitDeterministic } from './deterministic.js';
-import type { Policy } from './policy.js';
-import type { ReserveRule } from './reserve-rule.js';
+import { commitHybrid, type HybridOptions } from './hybrid/hybrid.js';
+import { commitInterval } from './interval.js';
+import { commitMarkov, type MarkovOptions } from './markov/markov.js';
+import type { Commitment, Policy, PolicyInput } from './policy.js';
+import { reserveNeedOf, type ReserveRule } from './reserve-rule.js';
+import { commitCorrelated, type CorrelatedOptions } from './robust-correlated/correlated.js';
+import { commitCurtailment, type CurtailmentOptions } from './robust-curtailment/curtailment.js';
+import { commitStochastic, type StochasticOptions } from './stochastic/stochastic.js';
+import type { BandOptions } from './wind-bounds.js';
 
 /** A policy as a scenario describes it. */
-export interface PolicySpec {
-  readonly kind: 'deterministic' | 'perfect-foresight';
-  readonly reserve: ReserveRule;
-}
+export type PolicySpec = { readonly reserve: ReserveRule } & (
+  | { readonly kind: 'deterministic' | 'perfect-foresight' }
+  | ({ readonly kind: 'stochastic' } & StochasticOptions)
+  | ({ readonly kind: 'interval' } & BandOptions)
+  | ({ readonly kind: 'hybrid' } & HybridOptions)
+  | ({ readonly kind: 'robust-correlated' } & CorrelatedOptions)
+  | ({ readonly kind: 'robust-curtailment' } & CurtailmentOptions)
+  | ({ readonly kind: 'markov-interval' } & MarkovOptions)
+);
 
-export function createPolicy({ kind, reserve }: PolicySpec): Policy {
-  return { foresight: kind === 'perfect-foresight', commit: (input) => commitDeterministic(reserve, input) };
+export function createPolicy(spec: PolicySpec): Policy {
+  return { foresight: spec.kind === 'perfect-foresight', commit: async (input) => commit(spec, input) };
 }
 
 /** Whether the policy asks a forecast for more than its central path. */
-export function usesFutures({ kind, reserve }: PolicySpec): boolean {
+export function usesFutures({ kind, reserve }: { kind: string; reserve: { quantile?: number } }): boolean {
   return kind !== 'perfect-foresight' && (kind !== 'deterministic' || reserve.quantile !== undefined);
+}
+
+function commit(spec: PolicySpec, input: PolicyInput): Commitment | Promise<Commitment> {
+  const reserve = reserveNeedOf(spec.reserve, input.system, input.forecast);
+  switch (spec.kind) {
+    case 'deterministic':
+    case 'perfect-foresight':
+      return commitDeterministic(input, reserve);
+    case 'stochastic':
+      return commitStochastic(input, reserve, spec);
+    case 'interval':
+      return commitInterval(input, reserve, spec);
+    case 'hybrid':
+      return commitHybrid(input, reserve, spec);
+    case 'robust-correlated':
+      return commitCorrelated(input, reserve, spec);
+    case 'robust-curtailment':
+      return commitCurtailment(input, reserve, spec);
+    case 'markov-interval':
+      return commitMarkov(input, reserve, spec);
+  }
 }

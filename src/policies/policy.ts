@@ -1,25 +1,33 @@
-import type { Penalties } from '../formulation/balance.js';
-import type { System } from '../grid/system.js';
-import type { FleetState } from '../grid/unit-state.js';
-import type { Proof, Search } from '../solver/search.js';
+import type { ReserveNeed } from '../formulation/reserve.js';
+import type { Situation } from '../formulation/situation.js';
+import type { Proof, Search, SearchSettings } from '../solver/search.js';
 import type { Forecast } from '../uncertainty/forecast/forecast.js';
+import type { SolveScenarios } from './stochastic/subproblem.js';
+
+export interface Solvers {
+  readonly search: Search;
+  /** Those of `search`. */
+  readonly settings: SearchSettings;
+  /** On idle threads, if there are any. */
+  readonly solveScenarios: SolveScenarios;
+}
 
 /** Nothing here leads to an actual value. */
-export interface PolicyInput {
-  readonly system: System;
-  readonly state: FleetState;
+export interface PolicyInput extends Situation, Solvers {
   readonly forecast: Forecast;
-  readonly penalties: Penalties;
-  readonly search: Search;
 }
 
 export interface Commitment {
   /** By unit and hour of the horizon. */
   readonly online: readonly (readonly boolean[])[];
-  /** The spinning reserve that the day-ahead market is to hold, by hour. */
-  readonly reserveMw: readonly number[];
+  /** What the day-ahead market is to hold. */
+  readonly reserve: ReserveNeed;
+  /** By farm and hour: the share of its available wind that it may produce. By default, all. */
+  readonly windRatios?: readonly (readonly number[])[];
   /** The policy's own objective over its horizon, and how close to the optimum it is known to be. */
   readonly proof: Proof;
+  /** What the policy expects the first 24 hours to cost, if it has a view of its own. */
+  readonly plannedCost?: number;
   /** Figures of the policy's own, which become columns of daily.csv. Every day must give the same names. */
   readonly notes?: Readonly<Record<string, number>>;
 }
@@ -27,5 +35,5 @@ export interface Commitment {
 export interface Policy {
   /** Whether the forecasts that it is handed are true. */
   readonly foresight: boolean;
-  commit(input: PolicyInput): Commitment;
+  commit(input: PolicyInput): Promise<Commitment>;
 }

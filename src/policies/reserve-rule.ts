@@ -1,4 +1,5 @@
-import { netLoadMw } from '../formulation/schedule-model.js';
+import { netLoadMw } from '../formulation/path.js';
+import type { ReserveNeed } from '../formulation/reserve.js';
 import { total } from '../grid/arrays.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import type { System } from '../grid/system.js';
@@ -6,7 +7,7 @@ import { netLoadErrorMw, quantileOf } from '../uncertainty/forecast/bands.js';
 import type { Forecast } from '../uncertainty/forecast/forecast.js';
 
 /** The terms add up. */
-export interface ReserveRule {
+export interface ReserveRule extends Omit<ReserveNeed, 'totalMw'> {
   readonly loadFraction: number;
   readonly windFraction: number;
   readonly peakNetLoadFraction: number;
@@ -15,8 +16,16 @@ export interface ReserveRule {
   readonly quantile?: number;
 }
 
-/** Spinning reserve by hour. The "3 + 5" and peak net load rules are those of Papavasiliou and Oren, section 5. */
-export function requiredReserveMw(rule: ReserveRule, system: System, forecast: Forecast): number[] {
+export function reserveNeedOf(rule: ReserveRule, system: System, forecast: Forecast): ReserveNeed {
+  return {
+    totalMw: requiredReserveMw(rule, system, forecast),
+    fastShare: rule.fastShare,
+    importGroups: rule.importGroups,
+  };
+}
+
+/** By hour. The "3 + 5" and peak net load rules are those of Papavasiliou and Oren, section 5. */
+function requiredReserveMw(rule: ReserveRule, system: System, forecast: Forecast): number[] {
   const { hours } = forecast;
   return hours.map(({ loadMw, windMw, unitAvailable }, hour) => {
     const midnight = hour - (hour % HOURS_PER_DAY);

@@ -1,4 +1,4 @@
-import type { Penalties } from '../formulation/balance.js';
+import type { Market } from '../market/rules.js';
 import { usesFutures, type PolicySpec } from '../policies/catalogue.js';
 import type { SearchSettings } from '../solver/search.js';
 import type { Outage } from '../uncertainty/outages.js';
@@ -17,7 +17,7 @@ export interface Scenario extends ChanceSource {
   readonly replications: number;
   readonly windShare: number | undefined;
   readonly events: readonly Outage[];
-  readonly market: Penalties & { readonly horizonHours: number; readonly lookAheadHours: number };
+  readonly market: Market;
   readonly solver: SearchSettings;
   readonly policies: ReadonlyMap<string, PolicySpec>;
   /** What was left out, assumed or looks mistaken. */

@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { defer, type Observable } from 'rxjs';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
-import type { Policy } from '../policies/policy.js';
+import type { Policy, Solvers } from '../policies/policy.js';
+import { solveInTurn } from '../policies/stochastic/subproblem.js';
 import { createSearch } from '../solver/search.js';
 import { simulateDay, type RunContext } from './day.js';
 import type { MidnightState, SimulationEvent } from './events.js';
@@ -24,6 +25,7 @@ export function simulate(
   policy: Policy,
   replication: number,
   stretch: Stretch = { firstDay: -scenario.warmupDays, days: scenario.warmupDays + scenario.days },
+  solveScenarios: Solvers['solveScenarios'] = solveInTurn,
 ): Observable<SimulationEvent> {
   return defer(async function* () {
     const { solver, seed } = scenario;
@@ -31,10 +33,11 @@ export function simulate(
       scenario,
       policy,
       chance: { seed, replication },
-      dayAheadSearch: await createSearch(solver),
+      solvers: { search: await createSearch(solver), settings: solver, solveScenarios },
+      exactSearch: await createSearch({ ...solver, gap: 0 }),
       realTimeSearch: await createSearch({ ...solver, gap: solver.gap * REAL_TIME_GAP_SHARE }),
     };
-    for (const event of simulateDays(context, stretch)) {
+    for await (const event of simulateDays(context, stretch)) {
       yield event;
       // Solves block the thread, so signals and timers get their turn here.
       await nextTurn();
@@ -42,9 +45,13 @@ export function simulate(
   });
 }
 
-function* simulateDays(context: RunContext, stretch: Stretch): Generator<SimulationEvent> {
+async function* simulateDays(context: RunContext, stretch: Stretch): AsyncGenerator<SimulationEvent> {
   const { system, startHour } = context.scenario;
-  let state = stretch.state ?? { units: system.units.map(({ initial }) => initial), outages: undefined };
+  let state = stretch.state ?? {
+    units: system.units.map(({ initial }) => initial),
+    storedMwh: system.storage.map(({ initialMwh }) => initialMwh),
+    outages: undefined,
+  };
   for (let day = stretch.firstDay; day < stretch.firstDay + stretch.days; day++) {
     state = yield* simulateDay(context, startHour + day * HOURS_PER_DAY, state);
   }

@@ -8,4 +8,11 @@ export class Stopwatch {
     this.seconds += (performance.now() - startedMs) / 1000;
     return result;
   }
+
+  async timeAsync<Result>(work: () => Promise<Result>): Promise<Result> {
+    const startedMs = performance.now();
+    const result = await work();
+    this.seconds += (performance.now() - startedMs) / 1000;
+    return result;
+  }
 }

@@ -17,7 +17,7 @@ interface Rounding {
  */
 export function addKnapsackCuts(problem: Problem, values: Float64Array): boolean {
   const rowsBefore = problem.rows.length;
-  for (const knapsack of problem.knapsacks) {
+  for (const knapsack of problem.knapsackSources.flatMap((source) => source(values))) {
     const rounding = deepestRounding(knapsack, values);
     const cut = rounding && roundedCut(knapsack, rounding);
     if (!cut) continue;

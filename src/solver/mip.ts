@@ -2,7 +2,7 @@ import { isInfeasible, SolverError, statusOf, withModel, type Highs } from './hi
 import type { Progress } from './progress.js';
 
 /** What ended a search before it reached its gap. */
-export type Limit = 'nodes' | 'time';
+export type Limit = 'nodes' | 'time' | 'iterations';
 
 /** HiGHS's own branch and cut, started from the best solution so far, and run again while it overlooks rows. */
 export function branchAndCut(highs: Highs, progress: Progress, maxNodes: number): Limit | undefined {

@@ -17,6 +17,8 @@ export interface Row {
   readonly lower: number;
   readonly upper: number;
   readonly sum: Sum;
+  /** Whether it ties the problem's parts together, as a balance does. Such a row has a price. */
+  readonly shared: boolean;
 }
 
 /** Columns in sequence that are whole in every solution, and whose neighbours tend to change together. */
@@ -49,26 +51,38 @@ export class Problem {
   readonly rows: Row[] = [];
   /** Once every chain is whole, every integer column must be. */
   readonly chains: Chain[] = [];
-  readonly knapsacks: Knapsack[] = [];
+  /** Each gives the knapsacks that are worth cutting from at a solution of the relaxation. */
+  readonly knapsackSources: ((values: Float64Array) => readonly Knapsack[])[] = [];
+  /** Each makes whole those integer columns whose fraction means nothing, in a way that costs and violates nothing. */
+  readonly roundings: ((values: Float64Array) => void)[] = [];
+  private ledger: Sum | undefined;
   private readonly separators: Separator[] = [];
   /** Scratch space: where each column stands in the row being normalised, or -1. */
   private readonly slot: number[] = [-1, -1];
 
   addColumn(lower: number, upper: number, cost = 0, integer = false): Column {
-    if (lower === upper && (lower === 0 || lower === 1)) {
-      this.cost[ONE] += cost * lower;
-      return lower === 0 ? ZERO : ONE;
-    }
+    if (lower === 0 && upper === 0) return ZERO;
     this.lower.push(lower);
     this.upper.push(upper);
     this.integer.push(integer);
     this.slot.push(-1);
-    return this.cost.push(cost) - 1;
+    const column = this.cost.push(0) - 1;
+    this.charge(column, cost);
+    return column;
   }
 
   addCost(sum: Sum, weight = 1): void {
-    this.cost[ONE] += weight * sum.constant;
-    sum.columns.forEach((column, term) => (this.cost[column] += weight * sum.coefficients[term]));
+    this.charge(ONE, weight * sum.constant);
+    sum.columns.forEach((column, term) => this.charge(column, weight * sum.coefficients[term]));
+  }
+
+  /** Keeps the costs that `build` adds out of the objective, and returns them, for the caller to weigh. */
+  costing<Built>(build: () => Built): [built: Built, cost: Sum] {
+    const [outer, cost] = [this.ledger, new Sum()];
+    this.ledger = cost;
+    const built = build();
+    this.ledger = outer;
+    return [built, cost];
   }
 
   atMost(sum: Sum, upper: number, kind: RowKind = 'core'): void {
@@ -83,9 +97,9 @@ export class Problem {
     this.constrain(value, sum, value, 'core');
   }
 
-  /** Adds the row as it stands and returns its position, by which its dual value is found. */
+  /** Adds a shared row as it stands, and returns its position, by which its dual value is found. */
   addRow(lower: number, sum: Sum, upper: number, kind: RowKind = 'core'): number {
-    return this.rows.push(this.normalise(lower, sum, upper, kind)) - 1;
+    return this.rows.push(this.normalise(lower, sum, upper, kind, true)) - 1;
   }
 
   addSeparator(separator: Separator): void {
@@ -99,12 +113,17 @@ export class Problem {
     return this.rows.length > rowsBefore;
   }
 
+  private charge(column: Column, cost: number): void {
+    if (this.ledger) this.ledger.add(column, cost);
+    else this.cost[column] += cost;
+  }
+
   private constrain(lower: number, sum: Sum, upper: number, kind: RowKind): void {
-    const row = this.normalise(lower, sum, upper, kind);
+    const row = this.normalise(lower, sum, upper, kind, false);
     if (!this.alwaysHolds(row) && !this.absorbAsBound(row)) this.rows.push(row);
   }
 
-  private normalise(lower: number, sum: Sum, upper: number, kind: RowKind): Row {
+  private normalise(lower: number, sum: Sum, upper: number, kind: RowKind, shared: boolean): Row {
     const free = new Sum();
     let constant = sum.constant;
     for (let term = 0; term < sum.columns.length; term++) {
@@ -120,7 +139,7 @@ export class Problem {
       }
     }
     for (const column of free.columns) this.slot[column] = -1;
-    return { kind, lower: lower - constant, upper: upper - constant, sum: free };
+    return { kind, lower: lower - constant, upper: upper - constant, sum: free, shared };
   }
 
   private alwaysHolds({ lower, upper, sum }: Row): boolean {

@@ -5,6 +5,8 @@ import type { Column } from './sum.js';
 export interface LinearSolution {
   readonly objective: number;
   readonly values: Float64Array;
+  /** By column: the objective's change for one more unit of it, where it is at a bound. */
+  readonly reducedCosts: Float64Array;
   /** Whether it meets every row. If not, the objective is only a lower bound. */
   readonly complete: boolean;
   /** The objective's change for one more unit on the right of a row, by its position in the problem. */
@@ -66,7 +68,8 @@ export class Relaxation {
     this.restrict(restrictions);
     if (!this.run()) return undefined;
     const objective = this.model.getObjectiveValue();
-    const { colValue: values, rowDual } = this.model.getSolution();
+    const { colValue: values, colDual: reducedCosts, rowDual } = this.model.getSolution();
+    for (const round of this.problem.roundings) round(values);
     this.problem.separate(values);
     const missing = this.problem.rows.filter(
       (row) => row.kind !== 'core' && (row.kind === 'found' || isViolated(row, values)) && !this.positions.has(row),
@@ -74,7 +77,7 @@ export class Relaxation {
     if (missing.length > 0) this.model.addRows(packRows(this.problem, missing));
     this.hold(missing);
     const dualOf = (row: number): number => rowDual[this.positions.get(this.problem.rows[row]) ?? -1] ?? 0;
-    return { objective, values, complete: missing.length === 0, dualOf };
+    return { objective, values, reducedCosts, complete: missing.length === 0, dualOf };
   }
 
   saveBasis(): Basis {

@@ -34,6 +34,18 @@ const STALLED_ROUND = 0.02;
 /** A tree that needs more than this is after a tight gap, where HiGHS's general cuts and conflicts pay. */
 const TREE_NODES = 400;
 
+/** For a method that finds solutions and bounds in a way of its own. If they lie too far apart, it ran out of rounds. */
+export function proofOf(objective: number, bound: number, wantedGap: number, limit: Limit = 'iterations'): Proof {
+  const gap = (objective - bound) / scaleOf(objective);
+  const isProven = gap <= wantedGap + 1e-8;
+  return {
+    objective,
+    bound: Math.min(bound, objective),
+    gap: gap <= 1e-8 ? 0 : gap,
+    limit: isProven ? undefined : limit,
+  };
+}
+
 export async function createSearch(settings: SearchSettings): Promise<Search> {
   const highs = await loadHighs();
   return (problem) =>
@@ -55,7 +67,7 @@ function advance(highs: Highs, progress: Progress, { search, maxNodes }: SearchS
   }
   if (search === 'plain') return branchAndCut(highs, progress, maxNodes);
 
-  const root = tightenedRoot(progress);
+  const root = tightenedRoot(progress.problem, progress.relaxation, progress.wantedGap);
   if (!root) return undefined;
   const nodes = branchAndBound(progress, root, Math.min(maxNodes, TREE_NODES));
   if (progress.isProven || progress.bound === Infinity) return undefined;
@@ -63,7 +75,7 @@ function advance(highs: Highs, progress: Progress, { search, maxNodes }: SearchS
   return nodes >= maxNodes ? 'nodes' : branchAndCut(highs, progress, maxNodes - nodes);
 }
 
-function tightenedRoot({ problem, relaxation, wantedGap }: Progress): LinearSolution | undefined {
+export function tightenedRoot(problem: Problem, relaxation: Relaxation, wantedGap: number): LinearSolution | undefined {
   let root = relaxation.solve();
   for (let round = 0; root && round < CUT_ROUNDS && addKnapsackCuts(problem, root.values); round++) {
     const before = root.objective;

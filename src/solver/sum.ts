@@ -12,6 +12,14 @@ export class Sum {
     return new Sum().add(column, coefficient);
   }
 
+  static ofAll(columns: readonly Column[]): Sum {
+    return columns.reduce((sum, column) => sum.add(column), new Sum());
+  }
+
+  static total(sums: readonly Sum[]): Sum {
+    return sums.reduce((whole, sum) => whole.addSum(sum), new Sum());
+  }
+
   add(column: Column, coefficient = 1): this {
     if (coefficient !== 0) {
       this.columns.push(column);

@@ -1,8 +1,10 @@
 import { stringify } from 'csv-stringify/sync';
-import { formatTime } from '../grid/calendar.js';
+import { sumOf } from '../grid/arrays.js';
+import { formatDate, formatTime } from '../grid/calendar.js';
 import type { System } from '../grid/system.js';
 import { ACCOUNT_NAMES } from '../market/accounts.js';
-import type { IntervalCleared } from '../simulation/events.js';
+import { suppliersOf } from '../market/settlement.js';
+import type { DaySettled, IntervalCleared } from '../simulation/events.js';
 import type { DayRecord } from './day-record.js';
 
 type Cell = string | number | boolean | null | undefined;
@@ -27,27 +29,70 @@ interface DetailTable {
 
 const DETAIL_TABLES: Readonly<Record<string, DetailTable>> = {
   'units.csv': {
-    columns: ['unit', 'available', 'online', 'mw', 'dayAheadOnline', 'dayAheadMw'],
-    rows: ({ units }, { actual, realTime, dayAhead }) =>
+    columns: ['unit', 'available', 'online', 'mw', 'dayAheadOnline', 'dayAheadMw', 'reserveUpMw', 'reserveDownMw'],
+    rows: ({ units, reserves }, { actual, realTime, dayAhead }) =>
       units.map(({ id }, unit) => [
         ...[id, actual.unitAvailable[unit], realTime.online[unit], realTime.unitMw[unit]],
         ...[dayAhead.online[unit], dayAhead.unitMw[unit]],
+        ...['up', 'down'].map((way) =>
+          sumOf(reserves, ({ direction }, i) => (direction === way ? realTime.heldMw[i][unit] : 0)),
+        ),
       ]),
   },
   'renewables.csv': {
-    columns: ['id', 'forecastMw', 'availableMw', 'mw'],
-    rows: ({ wind, renewables }, { forecast, actual, realTime }) => [
-      ...wind.map(({ id }, i) => [id, forecast.windMw[i], actual.windMw[i], realTime.windMw[i]]),
-      ...renewables.map(({ id }, i) => [id, forecast.renewableMw[i], actual.renewableMw[i], realTime.renewableMw[i]]),
+    columns: ['id', 'forecastMw', 'availableMw', 'mw', 'commitmentRatio'],
+    rows: ({ wind, renewables, hydro }, { forecast, actual, dayAhead, realTime, windRatios }) => [
+      ...wind.map(({ id }, i) => [id, forecast.windMw[i], actual.windMw[i], realTime.windMw[i], windRatios[i]]),
+      ...renewables.map(({ id }, i) => [
+        id,
+        forecast.renewableMw[i],
+        actual.renewableMw[i],
+        realTime.renewableMw[i],
+        1,
+      ]),
+      ...hydro.map(({ id, maxMw }, i) => [id, dayAhead.hydroMw[i], maxMw, realTime.hydroMw[i], 1]),
     ],
   },
-  'storage.csv': { columns: ['id', 'chargeMw', 'dischargeMw', 'energyMwh'], rows: () => [] },
+  'storage.csv': {
+    columns: ['id', 'chargeMw', 'dischargeMw', 'energyMwh', 'dayAheadMw'],
+    rows: ({ storage }, { realTime: { storageMw }, dayAhead, storedMwh }) =>
+      storage.map(({ id }, i) => [
+        id,
+        Math.max(0, -storageMw[i]),
+        Math.max(0, storageMw[i]),
+        storedMwh[i],
+        dayAhead.storageMw[i],
+      ]),
+  },
+  'reserves.csv': {
+    columns: ['product', 'requiredMw', 'shortfallMw', 'price', 'dayAheadShortfallMw', 'dayAheadPrice'],
+    rows: ({ reserves }, { actual, realTime, dayAhead }) =>
+      reserves.map(({ id }, i) => [
+        id,
+        actual.productMw[i],
+        ...[realTime, dayAhead].flatMap((of) => [of.productShortfallMw[i], of.productPrice[i]]),
+      ]),
+  },
   'buses.csv': {
-    columns: ['bus', 'loadMw', 'shedMw', 'overGenerationMw', 'price', 'dayAheadPrice'],
+    columns: [
+      'bus',
+      'loadMw',
+      'shedMw',
+      'overGenerationMw',
+      'price',
+      'dayAheadPrice',
+      'energyPrice',
+      'congestionPrice',
+      'dayAheadEnergyPrice',
+      'dayAheadCongestionPrice',
+      'dayAheadLoadMw',
+    ],
     rows: ({ buses }, { realTime, dayAhead }) =>
       buses.map(({ id }, bus) => [
         ...[id, realTime.loadMw[bus], realTime.shedMw[bus], realTime.overGenerationMw[bus]],
         ...[realTime.price[bus], dayAhead.price[bus]],
+        ...[realTime, dayAhead].flatMap(({ price, energyPrice }) => [energyPrice[bus], price[bus] - energyPrice[bus]]),
+        dayAhead.loadMw[bus],
       ]),
   },
   'lines.csv': {
@@ -73,6 +118,21 @@ export function detailChunks(system: System, intervals: readonly IntervalCleared
     });
     return { file, header: toCsv([['time', ...table.columns]]), rows: toCsv(rows) };
   });
+}
+
+export function settlementChunk(system: System, { clockHour, statements }: DaySettled): TableChunk {
+  const columns = ['energyMwh', 'energyRevenue', 'reserveRevenue', 'uplift', 'cost', 'co2Tonnes'] as const;
+  const rows = suppliersOf(system).map(({ id, kind }, supplier) => {
+    const { energyRevenue, reserveRevenue, uplift, cost } = statements[supplier];
+    return [
+      formatDate(clockHour),
+      id,
+      kind,
+      ...columns.map((name) => statements[supplier][name]),
+      energyRevenue + reserveRevenue + uplift - cost,
+    ];
+  });
+  return { file: 'settlement.csv', header: toCsv([['date', 'id', 'kind', ...columns, 'profit']]), rows: toCsv(rows) };
 }
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe in front. */

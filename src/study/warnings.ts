@@ -37,6 +37,20 @@ export function studyWarnings(manifest: Manifest, runs: readonly Run[], precisio
       'reserveShortfallMwh',
       (mwh) => `Day-ahead reserve fell short by ${mwh} MWh in all, which is no part of the cost`,
     ),
+    ...ofTotal('importExcessMwh', (mwh) => `Day-ahead imports passed their groups' limits by ${mwh} MWh in all`),
+    ...ofTotal(
+      'productShortfallMwh',
+      (mwh) => `Reserve products fell short in real time by ${mwh} MWh in all, which is no part of the cost`,
+    ),
+    ...ofTotal(
+      'storageShortfallMwh',
+      (mwh) => `Day-ahead plans could not refill storage to its initial energy, by ${mwh} MWh in all`,
+    ),
+    ...ofTotal(
+      'uncoveredMwh',
+      (mwh) => `Plans could not cover their whole uncertainty, and used ${mwh} MWh of priced slack in all`,
+    ),
+    ...ofTotal('unprovenWorstCases', (count) => `On ${count} days the worst case was searched for but not proven`),
     ...ofTotal('lineOverloadMwh', (mwh) => `Phase shifters forced lines over their limits by ${mwh} MWh in all`),
     ...when(
       wanted !== undefined && !(precision !== null && precision <= wanted),

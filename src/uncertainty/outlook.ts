@@ -1,27 +1,24 @@
-import { clamp, times } from '../grid/arrays.js';
+import { clamp, mean } from '../grid/arrays.js';
 import type { Conditions } from '../grid/conditions.js';
 import type { System } from '../grid/system.js';
 import type { Forecast } from './forecast/forecast.js';
 import { certainForecast, issueForecast } from './futures.js';
+import type { Horizon } from './horizon.js';
 import { inService, type Outage } from './outages.js';
-import type { Chance } from './random.js';
-import type { ChanceSource } from './source.js';
-import type { Weather, WeatherForecast } from './weather.js';
+import type { Weather } from './weather.js';
 
-/** One horizon, both as forecast and as it will be. Only the day loop holds it; others get the views below. */
-export interface Horizon {
-  readonly source: ChanceSource;
-  readonly chance: Chance;
-  readonly forecast: WeatherForecast;
-  readonly actual: readonly Weather[];
-  readonly outages: readonly Outage[];
-}
-
-/** A forced outage is unknown until it starts. From then on, the hour of its repair is known too. */
-export function dayAheadForecast({ source, chance, forecast, actual, outages }: Horizon, foresight: boolean): Forecast {
+/**
+ * The forecast as issued `earlyHours` before midnight. A forced outage is unknown until it starts. From then on, the
+ * hour of its repair is known too.
+ */
+export function dayAheadForecast(
+  { source, chance, forecast, actual, outages }: Omit<Horizon, 'intervals' | 'crossingMidnight'>,
+  foresight: boolean,
+  earlyHours = 0,
+): Forecast {
   const { system, uncertainty, series } = source;
   const { firstHour, farms } = forecast;
-  const known = outages.filter((outage) => foresight || outage.planned || outage.firstHour < firstHour);
+  const known = outages.filter((outage) => foresight || outage.planned || outage.firstHour < firstHour - earlyHours);
   const hours = (foresight ? actual : forecast.hours).map((weather, hour) =>
     withOutages(system, weather, known, firstHour + hour),
   );
@@ -29,33 +26,46 @@ export function dayAheadForecast({ source, chance, forecast, actual, outages }: 
   return foresight ? certainForecast(knowledge) : issueForecast(knowledge);
 }
 
-/** The true conditions of `hour`, then those expected in the hours after it, given the error just seen. */
+/** The true conditions of the first period, then those expected in the others, given the error just seen. */
 export function realTimeOutlook(
-  horizon: Horizon,
+  { source, forecast, actual, intervals, outages }: Horizon,
   foresight: boolean,
-  hour: number,
-  lookAheadHours: number,
+  minuteOfDay: number,
+  periods: { readonly startHours: readonly number[]; readonly lengthHours: readonly number[] },
 ): Conditions[] {
-  const { system, uncertainty } = horizon.source;
-  const { actual } = horizon;
-  const { firstHour, hours: forecast, farms } = horizon.forecast;
-  const known = horizon.outages.filter((outage) => foresight || outage.planned || outage.firstHour <= firstHour + hour);
-  const corrected = (kind: 'loadMw' | 'windMw', ahead: number, persistence: (index: number) => number): number[] =>
-    forecast[hour + ahead][kind].map(
-      (mw, index) => mw + persistence(index) ** ahead * (actual[hour][kind][index] - forecast[hour][kind][index]),
-    );
-  const expected = (ahead: number): Weather => ({
-    loadMw: corrected('loadMw', ahead, () => uncertainty.loadModel.persistence),
-    windMw: corrected('windMw', ahead, (farm) => farms[farm].errorSite.predictors[1].weights[0]).map((mw, farm) =>
-      clamp(mw, 0, system.wind[farm].capacityMw),
-    ),
-    // An error in solar power says little about the hours after sunset.
-    renewableMw: forecast[hour + ahead].renewableMw,
+  const { system, uncertainty } = source;
+  const { firstHour, hours, farms } = forecast;
+  const intervalAt = (aheadHours: number): number =>
+    Math.round(((minuteOfDay / 60 + aheadHours) * intervals.length) / actual.length);
+  const [hour, present] = [Math.floor(minuteOfDay / 60), intervals[intervalAt(0)]];
+  const known = outages.filter((outage) => foresight || outage.planned || outage.firstHour <= firstHour + hour);
+
+  const expected = (later: number): Weather => {
+    const corrected = (kind: 'loadMw' | 'windMw', persistence: (index: number) => number): number[] =>
+      hours[later][kind].map(
+        (mw, index) => mw + persistence(index) ** (later - hour) * (present[kind][index] - hours[hour][kind][index]),
+      );
+    const windMw = corrected('windMw', (farm) => farms[farm].errorSite.predictors[1].weights[0]);
+    return {
+      // Other plant keeps its forecast: an error in solar power says little about the hours after sunset.
+      ...hours[later],
+      loadMw: corrected('loadMw', () => uncertainty.loadModel.persistence),
+      windMw: windMw.map((mw, farm) => clamp(mw, 0, system.wind[farm].capacityMw)),
+    };
+  };
+  return periods.startHours.map((start, period) => {
+    const later = Math.floor(minuteOfDay / 60 + start + 1e-9);
+    const foreseen = (): Weather =>
+      meanWeather(intervals.slice(intervalAt(start), intervalAt(start + periods.lengthHours[period])));
+    const weather = foresight ? foreseen() : later === hour ? present : expected(later);
+    return withOutages(system, weather, known, firstHour + later);
   });
-  return times(Math.min(1 + lookAheadHours, forecast.length - hour), (ahead) => {
-    const weather = foresight || ahead === 0 ? actual[hour + ahead] : expected(ahead);
-    return withOutages(system, weather, known, firstHour + hour + ahead);
-  });
+}
+
+function meanWeather(parts: readonly Weather[]): Weather {
+  const meanOf = (kind: keyof Weather): number[] =>
+    parts[0][kind].map((_, index) => mean(parts.map((part) => part[kind][index])));
+  return { ...parts[0], loadMw: meanOf('loadMw'), windMw: meanOf('windMw'), renewableMw: meanOf('renewableMw') };
 }
 
 function withOutages(system: System, weather: Weather, outages: readonly Outage[], clockHour: number): Conditions {

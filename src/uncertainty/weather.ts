@@ -8,7 +8,7 @@ import type { Chance } from './random.js';
 import { windModelAt, type ChanceSource } from './source.js';
 import { windOutlook, type FarmOutlook } from './wind/model.js';
 
-export type Weather = Pick<Conditions, 'loadMw' | 'windMw' | 'renewableMw'>;
+export type Weather = Pick<Conditions, 'loadMw' | 'windMw' | 'renewableMw' | 'productMw'>;
 
 export interface WeatherForecast {
   readonly firstHour: number;
@@ -23,11 +23,12 @@ export function forecastWeather(
   hours: number,
 ): WeatherForecast {
   const farms = windOutlook(windModelAt(source, firstHour), chance, firstHour, hours);
-  const { loads, renewables } = source.series;
+  const { loads, renewables, reserves } = source.series;
   const hourAt = (hour: number): Weather => ({
     loadMw: loads.map(({ forecastMw }) => valueAt(forecastMw, firstHour + hour)),
     windMw: farms.map((farm) => farm.hours[hour].forecastMw),
     renewableMw: renewables.map(({ forecastMw }) => valueAt(forecastMw, firstHour + hour)),
+    productMw: reserves.map((requirementMw) => valueAt(requirementMw, firstHour + hour)),
   });
   return { firstHour, hours: times(hours, hourAt), farms };
 }
@@ -53,6 +54,7 @@ export function actualWeather(
     const replay = ({ actualMw }: { actualMw?: Series }, forecastMw: number): number =>
       actualMw ? valueAt(actualMw, firstHour + hour) : forecastMw;
     return {
+      productMw: forecast.productMw,
       loadMw: forecast.loadMw.map((mw, load) =>
         loadScores
           ? loadWithError(uncertainty.loadModel, mw, loadScores[siteOf[load]][hour])

@@ -3,6 +3,7 @@ import { sumOf } from '../../grid/arrays.js';
 import { statIfAny } from '../files.js';
 import { formatPath, type Locate } from '../input-error.js';
 import type { InlineSystem } from '../system-schema.js';
+import { readProduct, readStore } from './market.js';
 import { Pointers } from './pointers.js';
 import { readTable, type TableRow } from './table.js';
 import { readThermalUnit } from './thermal-unit.js';
@@ -12,7 +13,8 @@ const UNIT_TYPES = {
   units: ['CT', 'CC', 'STEAM', 'NUCLEAR'],
   wind: ['WIND'],
   renewables: ['PV', 'RTPV', 'HYDRO', 'ROR'],
-  leftOut: ['CSP', 'STORAGE', 'SYNC_COND'],
+  storage: ['STORAGE'],
+  leftOut: ['CSP', 'SYNC_COND'],
 };
 
 /** The folder with the tables, given that folder, `RTS_Data` or the repository. */
@@ -23,7 +25,10 @@ export function findRtsGmlcTables(folder: string): string | undefined {
 }
 
 /** RTS-GMLC as published, in the inline form, so that it passes the same checks as any other system. */
-export function readRtsGmlc(folder: string): { file: string; value: InlineSystem; locate: Locate; warnings: string[] } {
+export function readRtsGmlc(
+  folder: string,
+  withProducts: boolean,
+): { file: string; value: InlineSystem; locate: Locate; warnings: string[] } {
   const pointers = new Pointers(folder);
   const generators = readGenerators(join(folder, 'gen.csv'));
   const buses = readTable(join(folder, 'bus.csv'));
@@ -33,6 +38,7 @@ export function readRtsGmlc(folder: string): { file: string; value: InlineSystem
     buses,
     loads: buses.filter((bus) => bus.number('MW Load') !== 0),
     lines: readTable(join(folder, 'branch.csv')),
+    reserves: withProducts ? readTable(join(folder, 'reserves.csv')) : [],
     links: statIfAny(linksFile) ? readTable(linksFile) : [],
   };
 
@@ -52,6 +58,7 @@ export function readRtsGmlc(folder: string): { file: string; value: InlineSystem
       ...ends(row),
       reactancePu: row.number('X'),
       limitMw: row.number('Cont Rating'),
+      emergencyLimitMw: row.optionalNumber('LTE Rating'),
       tapRatio: row.number('Tr Ratio') || 1,
       outagesPerYear: row.number('Perm OutRate'),
       repairHours: row.number('Duration') || undefined,
@@ -60,6 +67,8 @@ export function readRtsGmlc(folder: string): { file: string; value: InlineSystem
     units: rows.units.map(readThermalUnit),
     wind: rows.wind.map((row) => ({ ...plant(row), capacityMw: row.number('PMax MW') })),
     renewables: rows.renewables.map((row) => ({ ...plant(row), curtailable: row.text('Unit Type') === 'PV' })),
+    storage: rows.storage.map((row) => readStore(folder, row)),
+    reserves: rows.reserves.map((row) => readProduct(row, rows.units, pointers)),
     loads: rows.loads.map((row) => {
       const area = row.text('Area');
       const areaMw = sumOf(buses, (bus) => (bus.text('Area') === area ? bus.number('MW Load') : 0));
@@ -82,17 +91,28 @@ function readGenerators(file: string): Record<keyof typeof UNIT_TYPES, TableRow[
   if (stranger)
     throw stranger.fault('Unit Type', `must be one of ${known.join(', ')}, not "${stranger.text('Unit Type')}"`);
   const ofKind = (types: string[]): TableRow[] => rows.filter((row) => types.includes(row.text('Unit Type')));
-  const { units, wind, renewables, leftOut } = UNIT_TYPES;
-  return { units: ofKind(units), wind: ofKind(wind), renewables: ofKind(renewables), leftOut: ofKind(leftOut) };
+  const { units, wind, renewables, storage, leftOut } = UNIT_TYPES;
+  return {
+    units: ofKind(units),
+    wind: ofKind(wind),
+    renewables: ofKind(renewables),
+    storage: ofKind(storage),
+    leftOut: ofKind(leftOut),
+  };
 }
 
-function describeOmissions({ units, leftOut }: Record<'units' | 'leftOut', TableRow[]>, pointers: Pointers): string[] {
+function describeOmissions(
+  { units, leftOut, reserves }: Record<'units' | 'leftOut' | 'reserves', TableRow[]>,
+  pointers: Pointers,
+): string[] {
   const ids = (rows: TableRow[]): string => rows.map((row) => row.text('GEN UID')).join(', ');
   const stopping = units.filter((row) => row.optionalNumber('Non Fuel Shutdown Cost $'));
   const omitted = [
-    ...(leftOut.length > 0 ? [`CSP, storage and synchronous condensers (${ids(leftOut)})`] : []),
+    ...(leftOut.length > 0 ? [`CSP and synchronous condensers (${ids(leftOut)})`] : []),
     ...(stopping.length > 0 ? [`shutdown costs (${ids(stopping)})`] : []),
-    'the reserve products',
+    reserves.length > 0
+      ? 'reserve from wind and solar plants, and real-time reserve requirements'
+      : 'the reserve products (see market.reserveProducts)',
     'scheduled maintenance',
     'outages of hydro plants and the HVDC link',
   ];

@@ -23,18 +23,23 @@ export class Pointers {
   }
 
   series(object: string, parameter: string, scale = 1): { forecastMw: ColumnSpec; actualMw?: ColumnSpec } {
-    const dayAhead = this.find('DAY_AHEAD', object, parameter);
-    if (!dayAhead) throw new InputError(`${this.file}: there is no DAY_AHEAD row for "${parameter}" of "${object}"`);
-    const forecastFile = this.resolve(dayAhead);
-    if (!forecastFile) throw dayAhead.fault('Data File', `there is no file ${dayAhead.text('Data File')}`);
-
+    const forecastMw = this.dayAhead(object, parameter, scale);
+    if (!forecastMw) throw new InputError(`${this.file}: there is no DAY_AHEAD row for "${parameter}" of "${object}"`);
     const realTime = this.find('REAL_TIME', object, parameter);
     const actualFile = realTime && this.resolve(realTime);
     if (realTime && !actualFile) this.missingFiles.add(basename(realTime.text('Data File')));
     return {
-      forecastMw: { file: forecastFile, column: object, scale },
+      forecastMw,
       actualMw: actualFile === undefined ? undefined : { file: actualFile, column: object, scale },
     };
+  }
+
+  dayAhead(object: string, parameter: string, scale = 1): ColumnSpec | undefined {
+    const row = this.find('DAY_AHEAD', object, parameter);
+    if (!row) return undefined;
+    const file = this.resolve(row);
+    if (!file) throw row.fault('Data File', `there is no file ${row.text('Data File')}`);
+    return { file, column: object, scale };
   }
 
   private find(simulation: string, object: string, parameter: string): TableRow | undefined {

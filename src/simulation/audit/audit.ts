@@ -1,14 +1,21 @@
-import type { Penalties } from '../../formulation/balance.js';
 import type { System, UnitState } from '../../grid/system.js';
 import type { Accounts } from '../../market/accounts.js';
+import type { Market } from '../../market/rules.js';
 import type { IntervalCleared, SimulationEvent } from '../events.js';
 import { Checker, type Violation } from './checker.js';
 import { recount, type Recount } from './costs.js';
 import { checkBuses, checkLines } from './network.js';
+import { checkMoney } from './money.js';
+import { checkProducts } from './products.js';
+import { checkHydro, checkStorage } from './reservoirs.js';
+import { SecurityCheck } from './security.js';
 import { checkUnit } from './units.js';
 
-/** The audit's own record of each unit's past, so that it checks the crossing of midnight too. */
-export type AuditMemory = readonly (UnitState | undefined)[];
+/** The audit's own record of the past, so that it checks the crossing of midnight too. */
+export interface AuditMemory {
+  readonly units: readonly (UnitState | undefined)[];
+  readonly storedMwh: readonly number[];
+}
 
 /** A unit with no past counts as having been as it is found for this long. */
 const FOR_EVER_HOURS = 1e9;
@@ -17,12 +24,17 @@ const FOR_EVER_HOURS = 1e9;
 export class Audit {
   readonly violations: Violation[] = [];
   private outToday = new Set<number>();
+  private hydroTodayMwh: number[] = [];
+  private readonly security = new SecurityCheck();
   private countedToday: Recount[] = [];
 
   constructor(
     private readonly system: System,
-    private readonly prices: Penalties,
-    public memory: AuditMemory = system.units.map(({ initial }) => initial),
+    private readonly market: Market,
+    public memory: AuditMemory = {
+      units: system.units.map(({ initial }) => initial),
+      storedMwh: system.storage.map(({ initialMwh }) => initialMwh),
+    },
   ) {}
 
   see(event: SimulationEvent): this {
@@ -31,6 +43,8 @@ export class Audit {
       this.checkInterval(check, event);
     } else if (event.type === 'day-settled') {
       compareAccounts(check, "the day's", event.accounts, this.countedToday);
+      checkMoney(check, event);
+      this.hydroTodayMwh = [];
       this.outToday = new Set();
       this.countedToday = [];
     }
@@ -39,22 +53,28 @@ export class Audit {
   }
 
   private checkInterval(check: Checker, event: IntervalCleared): void {
-    const { system, memory } = this;
+    const { system, market, memory } = this;
+    const hours = market.realTimeMinutes / 60;
     const { actual, dayAhead, realTime } = event;
     checkBuses(check, system, event);
     checkLines(check, system, event);
-    const counted = recount(system, this.prices, memory, event);
+    if (market.lineSecurity === 'n-1') this.security.check(check, system, event);
+    checkProducts(check, system, event);
+    checkStorage(check, system, memory.storedMwh, event, hours);
+    this.hydroTodayMwh = checkHydro(check, system, this.hydroTodayMwh, event, hours);
+    const counted = recount(system, market, memory.units, event);
     compareAccounts(check, "the interval's", event.accounts, [counted]);
     this.countedToday.push(counted);
 
-    this.memory = system.units.map((unit, index) => {
+    const units = system.units.map((unit, index) => {
       const [available, online, mw] = [actual.unitAvailable[index], realTime.online[index], realTime.unitMw[index]];
       if (!available) this.outToday.add(index);
-      const before = memory[index];
+      const before = memory.units[index];
       const now = { available, online, mw, scheduled: dayAhead.online[index], disturbed: this.outToday.has(index) };
-      checkUnit(check, unit, before, now);
-      return { online, mw, hours: before ? 1 + (before.online === online ? before.hours : 0) : FOR_EVER_HOURS };
+      checkUnit(check, unit, before, now, hours);
+      return { online, mw, hours: before ? hours + (before.online === online ? before.hours : 0) : FOR_EVER_HOURS };
     });
+    this.memory = { units, storedMwh: event.storedMwh };
   }
 }
 

@@ -1,4 +1,15 @@
-export type ViolationKind = 'balance' | 'flow' | 'limit' | 'ramp' | 'minimum time' | 'commitment' | 'cost';
+export type ViolationKind =
+  | 'balance'
+  | 'flow'
+  | 'limit'
+  | 'ramp'
+  | 'minimum time'
+  | 'commitment'
+  | 'cost'
+  | 'energy'
+  | 'reserve'
+  | 'security'
+  | 'money';
 
 export interface Violation {
   readonly clockHour: number;

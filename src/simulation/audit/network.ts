@@ -3,14 +3,16 @@ import type { IntervalCleared } from '../events.js';
 import type { Checker } from './checker.js';
 
 /** Kirchhoff's first law at every bus, and the limits of all that is not a unit or a line. */
-export function checkBuses(check: Checker, system: System, { actual, realTime }: IntervalCleared): void {
+export function checkBuses(check: Checker, system: System, { actual, realTime, windRatios }: IntervalCleared): void {
   const buses = system.buses.map(() => ({ madeMw: 0, wantedMw: 0, importedMw: 0 }));
+  system.hydro.forEach(({ bus }, plant) => (buses[bus].madeMw += realTime.hydroMw[plant]));
+  system.storage.forEach(({ bus }, store) => (buses[bus].importedMw += realTime.storageMw[store]));
   system.units.forEach(({ bus }, unit) => (buses[bus].madeMw += realTime.unitMw[unit]));
   system.loads.forEach(({ bus }, load) => {
     buses[bus][actual.loadMw[load] < 0 ? 'madeMw' : 'wantedMw'] += Math.abs(actual.loadMw[load]);
   });
   system.wind.forEach(({ id, bus }, farm) => {
-    check.within('limit', `output of farm ${id}`, realTime.windMw[farm], 0, actual.windMw[farm]);
+    check.within('limit', `output of farm ${id}`, realTime.windMw[farm], 0, windRatios[farm] * actual.windMw[farm]);
     buses[bus].madeMw += realTime.windMw[farm];
   });
   system.renewables.forEach(({ id, bus, curtailable }, plant) => {

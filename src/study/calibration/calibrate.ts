@@ -55,7 +55,7 @@ export function calibrate(file: string, whole: Scenario): Calibration {
   const scenario: Scenario = {
     ...whole,
     system: { ...whole.system, wind: usable.map(({ farm }) => farm), loads: [], renewables: [] },
-    series: { wind: usable.map(({ series }) => series), loads: [], renewables: [] },
+    series: { wind: usable.map(({ series }) => series), loads: [], renewables: [], reserves: [] },
     uncertainty: { ...whole.uncertainty, windModel: { ...whole.uncertainty.windModel, kind: 'fitted' } },
     windFits: new Map([[EVERY_MONTH, fit]]),
   };

@@ -9,6 +9,11 @@ export interface Totals extends Accounts {
   readonly meanCommittedMw: number;
   /** The mean cost of the dearest 5% of days, or of the dearest day if there are fewer than 20. */
   readonly worstDaysCost: number;
+  /** How far the day-ahead plans' cost lies from the realised cost, as a share of that. */
+  readonly planError: number;
+  /** What the policy's own uncertainty set could not be covered for, if it has one. */
+  readonly uncoveredMwh: number;
+  readonly unprovenWorstCases: number;
   readonly worstGap: number;
   readonly worstRealTimeGap: number;
   readonly missedGaps: number;
@@ -28,6 +33,9 @@ export function totalsOf(days: readonly DayRecord[]): Totals {
     lossOfLoadDays: days.filter(({ lossOfLoadHours }) => lossOfLoadHours > 0).length,
     meanCommittedMw: shareOf(accounts.committedCapacityMwh, days.length * HOURS_PER_DAY),
     worstDaysCost: days.length > 0 ? mean(dearestFirst.slice(0, Math.ceil(days.length / WORST_ONE_IN))) : 0,
+    planError: shareOf(accounts.plannedCost - accounts.totalCost, accounts.totalCost),
+    uncoveredMwh: sumOf(days, ({ notes }) => notes.uncoveredMwh ?? 0),
+    unprovenWorstCases: days.filter(({ notes }) => notes.worstCaseProven === 0).length,
     worstGap: largest(
       days.map(({ gap }) => gap),
       0,

@@ -1,5 +1,6 @@
 import { connect, filter, forkJoin, lastValueFrom, last, reduce, toArray } from 'rxjs';
 import { createPolicy } from '../../policies/catalogue.js';
+import type { SolveScenarios } from '../../policies/stochastic/subproblem.js';
 import { Audit, type AuditMemory } from '../../simulation/audit/audit.js';
 import type { Violation } from '../../simulation/audit/checker.js';
 import type { MidnightState } from '../../simulation/events.js';
@@ -7,7 +8,7 @@ import type { Scenario } from '../../simulation/scenario.js';
 import { simulate } from '../../simulation/simulate.js';
 import { withWindFactor } from '../../simulation/wind-share.js';
 import { toDayRecord, type DayRecord } from '../day-record.js';
-import { dailyChunk, detailChunks, type TableChunk } from '../tables.js';
+import { dailyChunk, detailChunks, settlementChunk, type TableChunk } from '../tables.js';
 
 /** What one day hands to the next. */
 export interface Carried {
@@ -29,6 +30,8 @@ export interface DayTask {
   readonly day: number;
   readonly carried: Carried | undefined;
   readonly detail: boolean;
+  /** How many threads the day may keep busy, because there are fewer runs than workers. */
+  readonly threads?: number;
 }
 
 export interface DayResult {
@@ -45,14 +48,14 @@ export interface DayRunner {
   close(): Promise<void>;
 }
 
-export async function runDay(given: Scenario, task: DayTask): Promise<DayResult> {
+export async function runDay(given: Scenario, task: DayTask, solveScenarios?: SolveScenarios): Promise<DayResult> {
   const scenario = withWindFactor(given, task.windFactor);
   const spec = scenario.policies.get(task.policy);
   if (!spec) throw new Error(`the scenario has no policy "${task.policy}"`);
   const stretch = { firstDay: task.day, days: 1, state: task.carried?.state };
 
   const { audit, intervals, day } = await lastValueFrom(
-    simulate(scenario, createPolicy(spec), task.replication, stretch).pipe(
+    simulate(scenario, createPolicy(spec), task.replication, stretch, solveScenarios).pipe(
       connect((events) =>
         forkJoin({
           audit: events.pipe(
@@ -73,7 +76,10 @@ export async function runDay(given: Scenario, task: DayTask): Promise<DayResult>
   const record = toDayRecord(day);
   return {
     record,
-    tables: [dailyChunk(record), ...(task.detail ? detailChunks(scenario.system, intervals) : [])],
+    tables: [
+      dailyChunk(record),
+      ...(task.detail ? [...detailChunks(scenario.system, intervals), settlementChunk(scenario.system, day)] : []),
+    ],
     carried: { state: day.state, audit: audit.memory },
     violations: audit.violations,
   };

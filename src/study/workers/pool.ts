@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { serialize } from 'node:v8';
 import { Piscina } from 'piscina';
 import type { Scenario } from '../../simulation/scenario.js';
-import type { DayResult, DayRunner } from './day-task.js';
+import type { DayResult, DayRunner, DayTask } from './day-task.js';
 import type { PackedScenario, ThreadTask } from './thread.js';
 
 export type Pool = Piscina<ThreadTask, DayResult>;
@@ -24,7 +25,15 @@ export function createPool(threads: number): Pool {
 export function runLocally(scenarios: readonly Scenario[], threads: number): DayRunner {
   const pool = createPool(threads);
   const packed = scenarios.map((scenario) => share(serialize(scenario)));
-  return { run: (task) => pool.run({ packed: packed[task.scenario], task }), close: () => pool.destroy() };
+  let underWay = 0;
+  const run = async (task: DayTask): Promise<DayResult> => {
+    underWay += 1;
+    // Runs that begin together all get counted first.
+    await nextTurn();
+    const shared = { ...task, threads: Math.floor(threads / underWay) };
+    return pool.run({ packed: packed[task.scenario], task: shared }).finally(() => (underWay -= 1));
+  };
+  return { run, close: () => pool.destroy() };
 }
 
 export function share(serialized: Uint8Array): PackedScenario {

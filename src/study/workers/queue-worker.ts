@@ -27,7 +27,7 @@ export function serveQueue(redis: Redis, threads: number, notify: (message: stri
   const simulate = async ({ id, data: { study, task } }: Job<DayJob>): Promise<void> => {
     const packed = await fetchScenario(scenarioKey(study, task.scenario));
     if (!packed) return;
-    const outcome: Outcome = await pool.run({ packed, task }).then(
+    const outcome: Outcome = await pool.run({ packed, task: { ...task, threads: 1 } }).then(
       (result) => ({ result }),
       (error: Error) => ({ error: error.message }),
     );

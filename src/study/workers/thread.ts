@@ -1,4 +1,6 @@
 import { deserialize } from 'node:v8';
+import { Piscina } from 'piscina';
+import type { ScenarioAnswer, ScenarioJob, SolveScenarios } from '../../policies/stochastic/subproblem.js';
 import type { Scenario } from '../../simulation/scenario.js';
 import { runDay, type DayResult, type DayTask } from './day-task.js';
 
@@ -18,5 +20,26 @@ let last: { id: string; scenario: Scenario } | undefined;
 
 export default function runInThread({ packed, task }: ThreadTask): Promise<DayResult> {
   if (last?.id !== packed.id) last = { id: packed.id, scenario: deserialize(packed.bytes) as Scenario };
-  return runDay(last.scenario, task);
+  return runDay(last.scenario, task, (task.threads ?? 1) > 1 ? onHelpers(task.threads ?? 1) : undefined);
+}
+
+let helpers: Piscina<ScenarioJob, ScenarioAnswer> | undefined;
+
+/** This thread waits meanwhile, so that the helpers take the place of it and of the idle workers. */
+function onHelpers(threads: number): SolveScenarios {
+  return (jobs) => {
+    if (helpers?.maxThreads !== threads) {
+      void helpers?.destroy();
+      const filename = new URL('../../policies/stochastic/subproblem.js', import.meta.url).href;
+      helpers = new Piscina({
+        filename,
+        name: 'solveScenario',
+        minThreads: 0,
+        maxThreads: threads,
+        idleTimeout: Infinity,
+      });
+    }
+    const pool = helpers;
+    return Promise.all(jobs.map((job) => pool.run(job)));
+  };
 }

@@ -1,5 +1,4 @@
 import { clamp, largest } from '../../grid/arrays.js';
-import type { Futures } from './forecast.js';
 
 export interface WindState {
   readonly mw: number;
@@ -9,11 +8,15 @@ export interface WindState {
 }
 
 /**
- * One farm's Markov chain (Yan and others, section III-B), by hour. Each hour's range is cut into `count` equal
+ * The Markov chain of wind that is given by hour and future (Yan and others, section III-B), by hour. Each hour's range is cut into `count` equal
  * parts. A part that some future visits is a state, at the mean of its visitors, so the chain keeps the futures' mean.
  */
-export function markovChain({ windMw, probabilities }: Futures, farm: number, count: number): WindState[][] {
-  const visits = windMw[farm].map((values) => {
+export function markovChain(
+  windMw: readonly Float64Array[],
+  probabilities: Float64Array,
+  count: number,
+): WindState[][] {
+  const visits = windMw.map((values) => {
     const [lowMw, highMw] = [-largest([...values].map((mw) => -mw)), largest([...values])];
     const parts = [...values].map((mw) =>
       clamp(Math.floor((count * (mw - lowMw)) / (highMw - lowMw || 1)), 0, count - 1),
@@ -30,7 +33,7 @@ export function markovChain({ windMw, probabilities }: Futures, farm: number, co
     }));
     probabilities.forEach((probability, future) => {
       const sum = sums[stateOf[future]];
-      sum.mw += probability * windMw[farm][hour][future];
+      sum.mw += probability * windMw[hour][future];
       sum.probability += probability;
       if (next) sum.moves[next.stateOf[future]] += probability;
     });

@@ -1,0 +1,63 @@
+import type { ReserveProduct, System } from '../grid/system.js';
+import { ZERO, type Problem } from '../solver/problem.js';
+import { Sum, type Column } from '../solver/sum.js';
+import type { UnitOutput } from './output.js';
+
+/** One reserve product in one hour. */
+export interface ProductHour {
+  /** By unit. */
+  readonly heldMw: readonly Column[];
+  readonly shortfallMw: Column;
+  readonly row: number;
+}
+
+/**
+ * Reserve products, co-optimised with energy. A MW serves one product only, and all that a unit holds for a response
+ * time or a shorter one must fit into its ramp over that time. `upMw` is what the products take of the units' room.
+ */
+export function addProducts(
+  problem: Problem,
+  { reserves }: System,
+  outputs: readonly UnitOutput[],
+  hour: number,
+  requiredMw: readonly number[],
+): { products: ProductHour[]; upMw: Sum } {
+  const reachMw = (unit: number, { direction, responseMinutes }: ReserveProduct): number => {
+    const { minMw, maxMw, rampUpMwPerHour, rampDownMwPerHour } = outputs[unit].commitment.unit;
+    return Math.min(maxMw - minMw, ((direction === 'up' ? rampUpMwPerHour : rampDownMwPerHour) * responseMinutes) / 60);
+  };
+  const products = reserves.map((product, index) => {
+    const heldMw = outputs.map(() => ZERO);
+    for (const unit of requiredMw[index] > 0 ? product.units : []) {
+      if (outputs[unit].commitment.online[hour] !== ZERO) heldMw[unit] = problem.addColumn(0, reachMw(unit, product));
+    }
+    const shortfallMw = problem.addColumn(0, requiredMw[index], product.shortageCost);
+    return {
+      heldMw,
+      shortfallMw,
+      row: problem.addRow(requiredMw[index], Sum.ofAll([...heldMw, shortfallMw]), requiredMw[index]),
+    };
+  });
+
+  const upMw = new Sum();
+  for (const [unit, { commitment, aboveMinMw, reserveMw }] of reserves.length > 0 ? outputs.entries() : []) {
+    for (const direction of ['up', 'down']) {
+      const held = reserves
+        .map((product, index) => ({ product, column: products[index].heldMw[unit] }))
+        .filter(({ product, column }) => product.direction === direction && column !== ZERO)
+        .sort((left, right) => left.product.responseMinutes - right.product.responseMinutes);
+      if (held.length === 0) continue;
+      const soFarMw = new Sum();
+      for (const { product, column } of held) {
+        soFarMw.add(column);
+        const mostMw = reachMw(unit, product);
+        if (mostMw < commitment.unit.maxMw - commitment.unit.minMw) {
+          problem.atMost(Sum.of(commitment.online[hour], -mostMw).addSum(soFarMw), 0, 'lazy');
+        }
+      }
+      if (direction === 'up') upMw.addSum(soFarMw);
+      problem.atMost(soFarMw.addSum(direction === 'up' ? reserveMw[hour] : Sum.of(aboveMinMw[hour]), -1), 0);
+    }
+  }
+  return { products, upMw };
+}

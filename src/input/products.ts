@@ -1,0 +1,36 @@
+import type { ReserveProduct } from '../grid/system.js';
+import type { Faults } from './input-error.js';
+import { suggestNearest } from './suggest.js';
+import type { SystemSpec } from './system-schema.js';
+
+/** A unit may hold a product if it is among its `units` and in one of its `areas`, where those are given. */
+export function readProducts(
+  { reserves, units, buses = [] }: SystemSpec,
+  usualShortageCost: number,
+  faults: Faults,
+): ReserveProduct[] {
+  const known = { areas: buses.flatMap(({ area }) => area ?? []), units: units.map(({ id }) => id) };
+  const areaOf = new Map(buses.map(({ id, area }) => [id, area]));
+  return reserves.map((product, index) => {
+    for (const key of ['areas', 'units'] as const) {
+      product[key]?.forEach((name, position) => {
+        if (known[key].includes(name)) return;
+        faults.add(
+          ['reserves', index, key, position],
+          `there is no ${key.slice(0, -1)} "${name}"${suggestNearest(name, known[key])}`,
+        );
+      });
+    }
+    const { id, direction, responseMinutes, shortageCost = usualShortageCost } = product;
+    const isEligible = (unit: SystemSpec['units'][number]): boolean =>
+      (product.units?.includes(unit.id) ?? true) &&
+      (product.areas?.includes(areaOf.get(unit.bus ?? buses[0].id) ?? '') ?? true);
+    return {
+      id,
+      direction,
+      responseMinutes,
+      shortageCost,
+      units: [...units.keys()].filter((unit) => isEligible(units[unit])),
+    };
+  });
+}

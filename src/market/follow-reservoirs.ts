@@ -1,0 +1,80 @@
+import type { Periods } from '../formulation/periods.js';
+import { LAST_RESORT_SHARE, type Reservoirs } from '../formulation/reservoirs.js';
+import type { Situation } from '../formulation/situation.js';
+import { clamp, sumOf } from '../grid/arrays.js';
+import { HOURS_PER_DAY, withoutDrift } from '../grid/calendar.js';
+import type { Storage } from '../grid/system.js';
+import type { Problem } from '../solver/problem.js';
+import { Sum } from '../solver/sum.js';
+import type { ClearedHour } from './cleared-hour.js';
+
+export interface ReservoirPlan {
+  readonly hours: readonly Pick<ClearedHour, 'storageMw' | 'hydroMw'>[];
+  readonly midnightMwh: readonly number[];
+}
+
+/** Where spilling is free, this still keeps the plan. */
+const LEAST_PRICE_PER_MWH = 1e-3;
+
+export function storedAfter(store: Storage, storedMwh: number, netMw: number, hours: number): number {
+  return clamp(storedMwh + hours * gainMw(store, netMw), 0, store.energyMwh);
+}
+
+/** The energy that the plan has in a store at that time of day. */
+export function plannedMwh(plan: ReservoirPlan, store: Storage, index: number, atHours: number): number {
+  const gainMwh = sumOf(
+    plan.hours,
+    ({ storageMw }, hour) => clamp(atHours - hour, 0, 1) * gainMw(store, storageMw[index]),
+  );
+  return clamp(plan.midnightMwh[index] + gainMwh, 0, store.energyMwh);
+}
+
+/**
+ * Real time cannot see far enough to value stored energy. So storage steers for the plan's energy and hydro keeps the
+ * plan's output, and either leaves that only where load would be shed or supply spilled.
+ */
+export function followReservoirs(
+  problem: Problem,
+  { system, market, storedMwh }: Situation,
+  hydroUsedMwh: readonly number[],
+  plan: ReservoirPlan,
+  atHours: number,
+  { startHours, lengthHours }: Periods,
+): Reservoirs {
+  const near = (period: number, wantedMw: number, leastMw: number, mostMw: number): Sum => {
+    const mw = clamp(wantedMw, leastMw, mostMw);
+    const addDeparture = (reachMw: number, price: number): number =>
+      problem.addColumn(0, reachMw, lengthHours[period] * Math.max(LEAST_PRICE_PER_MWH, LAST_RESORT_SHARE * price));
+    return new Sum(mw)
+      .add(addDeparture(mostMw - mw, market.valueOfLostLoad))
+      .add(addDeparture(mw - leastMw, market.overGenerationCost), -1);
+  };
+  const planned = startHours.map((start) => plan.hours[Math.floor(withoutDrift(atHours + start))]);
+  const [step] = lengthHours;
+
+  const storageMw = system.storage.map((store, index) => {
+    const { powerMw, energyMwh, chargeEfficiency, dischargeEfficiency } = store;
+    const netMwToReach = (mwh: number): number => {
+      const fallMw = (storedMwh[index] - mwh) / step;
+      return clamp(fallMw > 0 ? fallMw * dischargeEfficiency : fallMw / chargeEfficiency, -powerMw, powerMw);
+    };
+    const now = near(
+      0,
+      netMwToReach(plannedMwh(plan, store, index, atHours + step)),
+      netMwToReach(energyMwh),
+      netMwToReach(0),
+    );
+    return planned.map((hour, period) => (period === 0 ? now : near(period, hour.storageMw[index], -powerMw, powerMw)));
+  });
+  const hydroMw = system.hydro.map(({ minMw, maxMw, dailyEnergyMwh }, plant) => {
+    const spareMwh = Math.max(0, dailyEnergyMwh - hydroUsedMwh[plant] - minMw * (HOURS_PER_DAY - atHours));
+    return planned.map((hour, period) =>
+      near(period, hour.hydroMw[plant], minMw, period === 0 ? Math.min(maxMw, minMw + spareMwh / step) : maxMw),
+    );
+  });
+  return { storageMw, hydroMw, shortfallMwh: new Sum() };
+}
+
+function gainMw({ chargeEfficiency, dischargeEfficiency }: Storage, netMw: number): number {
+  return netMw > 0 ? -netMw / dischargeEfficiency : -netMw * chargeEfficiency;
+}

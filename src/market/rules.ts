@@ -1,0 +1,16 @@
+import type { MarketRules } from '../formulation/situation.js';
+
+/** The scenario's `market`. */
+export interface Market extends MarketRules {
+  readonly horizonHours: number;
+  readonly realTimeMinutes: number;
+  readonly lookAheadHours: number;
+  readonly gateClosureHours: number;
+  readonly pricing: 'fixed' | 'relaxed';
+  /** It is part of the units' cost curves already. */
+  readonly carbonPrice: number;
+}
+
+export function stepHoursOf({ realTimeMinutes }: Pick<Market, 'realTimeMinutes'>): number {
+  return realTimeMinutes / 60;
+}

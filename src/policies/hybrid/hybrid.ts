@@ -1,0 +1,66 @@
+import { netLoadMw } from '../../formulation/path.js';
+import type { ReserveNeed } from '../../formulation/reserve.js';
+import { times } from '../../grid/arrays.js';
+import { proofOf } from '../../solver/search.js';
+import type { WeightedPath } from '../../uncertainty/forecast/forecast.js';
+import { commitDeterministic, withFastUnits } from '../deterministic.js';
+import { commitInterval } from '../interval.js';
+import type { Commitment, PolicyInput } from '../policy.js';
+import { selectScenarios, type SelectionOptions } from '../stochastic/selection.js';
+import { commitExtensive, type StageOptions } from '../stochastic/stochastic.js';
+import { boundingPaths, type BandOptions } from '../wind-bounds.js';
+import { commitJoined } from './joined.js';
+import { reducedDomain, threePointSearch } from './switch-search.js';
+
+export interface HybridOptions extends SelectionOptions, BandOptions, Pick<StageOptions, 'fastUnits'> {
+  /** The number of stochastic hours, or how to find it. */
+  readonly switchHour: number | 'enumerate' | 'search';
+}
+
+type Solved = Commitment & { readonly penaltyCost: number };
+
+/** Dvorkin's HUC: stochastic until the switching hour, and interval from then on. */
+export function commitHybrid(input: PolicyInput, reserve: ReserveNeed, options: HybridOptions): Commitment {
+  const { hours } = input.forecast;
+  let scenarios: WeightedPath[] | undefined;
+  const solveAt = (switchHour: number): Solved => {
+    if (switchHour === 0) return commitInterval(input, reserve, options);
+    scenarios ??= selectScenarios(input, reserve, options);
+    if (switchHour >= hours.length) return commitExtensive(input, reserve, scenarios, options);
+    return commitJoined(
+      input,
+      reserve,
+      scenarios,
+      boundingPaths(input, options),
+      switchHour,
+      options.fastUnits === 'relaxed',
+    );
+  };
+  const solved = new Map<number, Solved>();
+  const costAt = (switchHour: number): number => {
+    const result = solved.get(switchHour) ?? solveAt(switchHour);
+    solved.set(switchHour, result);
+    return result.proof.objective;
+  };
+  if (options.switchHour === 'enumerate') times(hours.length + 1, costAt);
+  else if (options.switchHour === 'search') threePointSearch(...reducedDomain(hours.map(netLoadMw)), costAt);
+  else costAt(Math.min(hours.length, options.switchHour));
+
+  const [[switchHour, best]] = [...solved].sort(([, left], [, right]) => left.proof.objective - right.proof.objective);
+  const proofs = [...solved.values()].map(({ proof }) => proof);
+  const bound = Math.min(...proofs.map((proof) => proof.bound));
+  const unhedged = commitDeterministic(input, { totalMw: hours.map(() => 0), fastShare: 0, importGroups: [] });
+  return {
+    online: switchHour === 0 ? best.online : withFastUnits(input, reserve, best.online),
+    reserve,
+    proof: proofOf(best.proof.objective, bound, input.settings.gap, proofs.find(({ limit }) => limit)?.limit),
+    notes: {
+      switchHour,
+      hoursTried: solved.size,
+      // Section III-B, and eq. 30.
+      securityCost: best.proof.objective - unhedged.proof.objective,
+      uncertaintyCost: best.penaltyCost,
+      uncoveredMwh: best.notes?.uncoveredMwh ?? 0,
+    },
+  };
+}

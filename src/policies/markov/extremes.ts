@@ -1,0 +1,102 @@
+import { addBalance, imbalanceMw } from '../../formulation/balance.js';
+import { addCovers } from '../../formulation/covers.js';
+import type { Swing } from '../../formulation/network.js';
+import { reservoirFeeds } from '../../formulation/path.js';
+import type { Reservoirs } from '../../formulation/reservoirs.js';
+import { sumOf } from '../../grid/arrays.js';
+import type { Problem } from '../../solver/problem.js';
+import { Sum } from '../../solver/sum.js';
+import type { PolicyInput } from '../policy.js';
+import { EXTREMES, stateAt, type Extreme, type StateOutputs } from './outputs.js';
+import type { Site, Weights } from './sites.js';
+
+/** An extreme whose weight the guard has taken away must still not shed for nothing. It is the paper's smallest weight. */
+const LEAST_SLACK_WEIGHT = 0.05;
+
+/**
+ * One hour's system constraints (Yan and others, eq. 5 to 23): balance in the two extreme states, and flows that hold
+ * whatever state each site is in. Returns the MW that the extremes shed or spill.
+ */
+export function addExtremes(
+  problem: Problem,
+  input: PolicyInput,
+  sites: readonly Site[],
+  outputs: readonly StateOutputs[],
+  reservoirs: Reservoirs,
+  weights: Weights,
+  hour: number,
+): Sum {
+  const { system, market, forecast } = input;
+  const parts = sites.map((site) =>
+    addSiteHour(problem, input, site, outputs, hour, (weights.low + weights.high) * market.curtailmentCost),
+  );
+  const imbalances = EXTREMES.map((extreme) => {
+    const atExtreme = outputs.map((unit) => unit[extreme][stateAt(extreme, unit.states[hour])]);
+    const windMw = system.wind.map(() => new Sum());
+    sites.forEach(({ farms, states }, site) => (windMw[farms[0]] = parts[site].windMw[stateAt(extreme, states[hour])]));
+    const [balance, penaltyCost] = problem.costing(() =>
+      addBalance(problem, input, forecast.hours[hour], {
+        ...reservoirFeeds(problem, input, reservoirs, hour),
+        unitMw: atExtreme.map(({ mw }) => mw[hour]),
+        windMw,
+        swings: parts.flatMap(({ swingsFrom }) => swingsFrom(extreme)),
+      }),
+    );
+    problem.addCost(penaltyCost, Math.max(LEAST_SLACK_WEIGHT, weights[extreme]));
+    if (extreme === 'low')
+      addCovers(problem, atExtreme, hour, { ...balance.network, reserveMw: 0, shortfallMw: new Sum() });
+    return imbalanceMw(balance);
+  });
+  return Sum.total(imbalances);
+}
+
+function addSiteHour(
+  problem: Problem,
+  { system }: PolicyInput,
+  site: Site,
+  outputs: readonly StateOutputs[],
+  hour: number,
+  curtailmentCost: number,
+): { windMw: Sum[]; swingsFrom: (extreme: Extreme) => Swing[] } {
+  const states = site.states[hour];
+  const windMw = states.map(({ mw, probability }) =>
+    new Sum(mw).add(problem.addColumn(0, mw, probability * curtailmentCost), -1),
+  );
+  const buses = [...new Set([site.bus, ...site.units.map((unit) => system.units[unit].bus)])];
+  // Eq. 10, by bus and state.
+  const injectionMw = buses.map((bus) =>
+    states.map((_, state) => {
+      const local = site.units.filter((unit) => system.units[unit].bus === bus);
+      return Sum.total([
+        ...local.map((unit) => outputs[unit].low[state].mw[hour]),
+        ...(bus === site.bus ? [windMw[state]] : []),
+      ]);
+    }),
+  );
+  // Eq. 17 and 20: more wind never means less power.
+  const togetherMw = (state: number): Sum => Sum.total(injectionMw.map((byState) => byState[state]));
+  for (let state = 1; state < states.length; state++)
+    problem.atLeast(togetherMw(state).addSum(togetherMw(state - 1), -1), 0);
+
+  // Eq. 18 and 19 for a site on its own. For a pair, bounding columns take the place of the binaries of eq. 21.
+  const mostMw = states[states.length - 1].mw + sumOf(site.units, (unit) => system.units[unit].maxMw);
+  const ranges = injectionMw.map((byState) => {
+    if (buses.length === 1) return { lowMw: byState[0], highMw: byState[byState.length - 1] };
+    const [lowMw, highMw] = [problem.addColumn(0, mostMw), problem.addColumn(0, mostMw)];
+    for (const mw of byState) {
+      problem.atMost(Sum.of(lowMw).addSum(mw, -1), 0, 'lazy');
+      problem.atLeast(Sum.of(highMw).addSum(mw, -1), 0, 'lazy');
+    }
+    return { lowMw: Sum.of(lowMw), highMw: Sum.of(highMw) };
+  });
+  const swingsFrom = (extreme: Extreme): Swing[] =>
+    buses.map((bus, index) => {
+      const mw = injectionMw[index][stateAt(extreme, states)];
+      return {
+        bus,
+        upMw: Sum.total([ranges[index].highMw]).addSum(mw, -1),
+        downMw: Sum.total([mw]).addSum(ranges[index].lowMw, -1),
+      };
+    });
+  return { windMw, swingsFrom };
+}

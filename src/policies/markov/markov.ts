@@ -1,0 +1,116 @@
+import { commitFleet, readOnline, windowsOf } from '../../formulation/fleet.js';
+import type { UnitOutput } from '../../formulation/output.js';
+import { addPath, addPathCovers } from '../../formulation/path.js';
+import { addProductionCost } from '../../formulation/production-cost.js';
+import type { ReserveNeed } from '../../formulation/reserve.js';
+import { addReservoirs } from '../../formulation/reservoirs.js';
+import { sumOf } from '../../grid/arrays.js';
+import { HOURS_PER_DAY } from '../../grid/calendar.js';
+import { startCostAfter } from '../../grid/costs.js';
+import { nextUnitState } from '../../grid/unit-state.js';
+import { Problem } from '../../solver/problem.js';
+import { Sum } from '../../solver/sum.js';
+import { createSurrogateSearch } from '../../solver/surrogate.js';
+import { weightedMean } from '../../uncertainty/forecast/covariance.js';
+import type { Commitment, PolicyInput } from '../policy.js';
+import { addExtremes } from './extremes.js';
+import { addStateOutputs, EXTREMES, type StateOutputs } from './outputs.js';
+import { paperWeights, sitesOf, type Pairs, type Site, type Weights } from './sites.js';
+
+export interface MarkovOptions {
+  readonly states: number;
+  readonly pairs: Pairs;
+  readonly weights?: Weights;
+  readonly method: 'extensive' | 'surrogate';
+}
+
+export interface MarkovModel {
+  readonly problem: Problem;
+  readonly sites: readonly Site[];
+  readonly weights: Weights;
+  readonly outputs: readonly StateOutputs[];
+  readonly uncoveredMwh: Sum;
+  /** The objective's production cost in the first 24 hours. */
+  readonly bindingCost: Sum;
+}
+
+export async function commitMarkov(
+  input: PolicyInput,
+  reserve: ReserveNeed,
+  options: MarkovOptions,
+): Promise<Commitment> {
+  const { problem, weights, outputs, uncoveredMwh, bindingCost } = buildMarkovModel(input, reserve, options);
+  const search = options.method === 'surrogate' ? await createSurrogateSearch(input.settings) : input.search;
+  const {
+    solution: { values },
+    proof,
+  } = search(problem);
+  const online = readOnline(
+    outputs.map(({ low }) => low[0].commitment),
+    values,
+  );
+  return {
+    ...{ online, reserve, proof },
+    plannedCost: bindingCost.valueAt(values) + bindingStartCost(input, online),
+    notes: {
+      lowWeight: weights.low,
+      expectedWeight: weights.expected,
+      highWeight: weights.high,
+      uncoveredMwh: uncoveredMwh.valueAt(values),
+    },
+  };
+}
+
+/** Yan and others' hybrid Markovian and interval commitment, with the objective of eq. 24. */
+export function buildMarkovModel(input: PolicyInput, reserve: ReserveNeed, options: MarkovOptions): MarkovModel {
+  const { forecast } = input;
+  const sites = sitesOf(input, options.states, options.pairs);
+  const weights = options.weights ?? paperWeights(sites, forecast.hours.length);
+  const problem = new Problem();
+  const commitments = commitFleet(problem, windowsOf(input, forecast.hours));
+  const reservoirs = addReservoirs(problem, input, forecast.hours.length);
+  const bindingCost = new Sum();
+  const charge = (output: UnitOutput, weightAt: (hour: number) => number): void =>
+    addProductionCost(problem, output).forEach((cost, hour) => {
+      problem.addCost(cost, weightAt(hour));
+      if (hour < HOURS_PER_DAY) bindingCost.addSum(cost, weightAt(hour));
+    });
+
+  const { windMw, probabilities } = forecast.futures();
+  const hours = forecast.hours.map((conditions, hour) => ({
+    ...conditions,
+    windMw: windMw.map((farm) => weightedMean(farm[hour], probabilities)),
+  }));
+  const [expected, penaltyCost] = problem.costing(() =>
+    addPath(problem, input, { commitments, hours, reservoirs, reserve }),
+  );
+  problem.addCost(penaltyCost, weights.expected);
+  addPathCovers(problem, input, expected);
+  for (const output of expected.outputs) charge(output, () => weights.expected);
+
+  const outputs = commitments.map((commitment, unit) =>
+    addStateOutputs(problem, commitment, sites.find(({ units }) => units.includes(unit))?.states),
+  );
+  for (const unit of outputs) {
+    for (const extreme of EXTREMES.filter((name) => weights[name] > 0)) {
+      unit[extreme].forEach((output, state) =>
+        charge(output, (hour) => weights[extreme] * (unit.states[hour][state]?.probability ?? 0)),
+      );
+    }
+  }
+  const uncoveredMwh = Sum.total(
+    hours.map((_, hour) => addExtremes(problem, input, sites, outputs, reservoirs, weights, hour)),
+  );
+  return { problem, sites, weights, outputs, uncoveredMwh, bindingCost };
+}
+
+function bindingStartCost({ system, state }: PolicyInput, online: Commitment['online']): number {
+  return sumOf(system.units, (unit, index) => {
+    let past = state[index];
+    return sumOf(online[index].slice(0, HOURS_PER_DAY), (isOnline) => {
+      const cost = isOnline && past?.online === false ? startCostAfter(unit, past.hours) : 0;
+      past = nextUnitState(past, isOnline, 0);
+      return cost;
+    });
+  });
+}

@@ -1,0 +1,112 @@
+import { imbalanceMw } from '../../formulation/balance.js';
+import { commitFleet, productionCostOf, readOnline, windowsOf } from '../../formulation/fleet.js';
+import { addPath, addPathCovers } from '../../formulation/path.js';
+import type { ReserveNeed } from '../../formulation/reserve.js';
+import { addReservoirs, type Reservoirs } from '../../formulation/reservoirs.js';
+import type { Conditions } from '../../grid/conditions.js';
+import type { System } from '../../grid/system.js';
+import { topologyOf } from '../../grid/topology.js';
+import { Problem } from '../../solver/problem.js';
+import { Sum } from '../../solver/sum.js';
+import type { Commitment, PolicyInput } from '../policy.js';
+import { boundingPaths, type BandOptions } from '../wind-bounds.js';
+import { addEnvelope, type Envelope } from './envelope.js';
+import { addLineConditions, type BusRanges } from './line-conditions.js';
+import { windSets, type WindSet } from './wind-set.js';
+
+export interface CorrelatedOptions extends BandOptions {
+  readonly components: boolean;
+  readonly curtailment: 'allowed' | 'forbidden';
+}
+
+/**
+ * Yang and others, as one problem. The worst-case cost of eq. 28 to 30 is the dual of a dispatch at the highest net
+ * load, without line limits. That dispatch stands here in its place: it has the same value, and takes cost curves too.
+ */
+export function commitCorrelated(input: PolicyInput, reserve: ReserveNeed, options: CorrelatedOptions): Commitment {
+  const { system, market, forecast } = input;
+  const sets = windSets(input, options);
+  const problem = new Problem();
+  const commitments = commitFleet(problem, windowsOf(input, forecast.hours));
+  const reservoirs = addReservoirs(problem, input, forecast.hours.length);
+
+  const lines = system.lines.map((line) => ({ ...line, limitMw: Infinity, emergencyLimitMw: Infinity }));
+  const unlimited = { ...input, system: { ...system, lines }, market: { ...market, lineSecurity: 'none' as const } };
+  const hours = boundingPaths(input, options).scarce.map((conditions, hour) => ({
+    ...conditions,
+    windMw: leastWindMw(system, conditions, sets[hour]),
+  }));
+  const worst = addPath(problem, unlimited, {
+    commitments,
+    hours,
+    reservoirs,
+    reserve: { ...reserve, importGroups: [] },
+  });
+  problem.addCost(productionCostOf(problem, worst.outputs));
+
+  // The conditions on single lines are only necessary, so the forecast itself must also pass the whole network.
+  const hasLimits =
+    system.lines.some((line) => Math.min(line.limitMw, line.emergencyLimitMw) < Infinity) ||
+    reserve.importGroups.length > 0;
+  const imports = reserve.importGroups.length > 0 ? { ...reserve, totalMw: hours.map(() => 0) } : undefined;
+  const costless = { ...input, market: { ...market, curtailmentCost: 0 } };
+  const central = { commitments, hours: forecast.hours, reservoirs, sharesReservoirs: true, reserve: imports };
+  const paths = [worst, ...(hasLimits ? [addPath(problem, costless, central)] : [])];
+  for (const path of paths) addPathCovers(problem, input, path);
+
+  const envelopes = system.units.map((_, unit) =>
+    addEnvelope(
+      problem,
+      paths.map(({ outputs }) => outputs[unit]),
+    ),
+  );
+  const uncoveredMwh = Sum.total([
+    ...worst.hours.map(({ balance }) => imbalanceMw(balance)),
+    ...forecast.hours.map((conditions, hour) =>
+      addLineConditions(
+        problem,
+        input,
+        conditions,
+        rangesAt(system, conditions, envelopes, reservoirs, hour),
+        sets[hour],
+        options.curtailment === 'allowed',
+      ),
+    ),
+  ]);
+  const { solution, proof } = input.search(problem);
+  return {
+    online: readOnline(commitments, solution.values),
+    reserve,
+    proof,
+    notes: { uncoveredMwh: uncoveredMwh.valueAt(solution.values) },
+  };
+}
+
+/** Each island at its own least total. */
+function leastWindMw(system: System, { lineInService }: Conditions, set: WindSet): number[] {
+  const { islands } = topologyOf(system, lineInService);
+  const islandOf = system.wind.map(({ bus }) => islands.findIndex((buses) => buses.includes(bus)));
+  return islandOf.map((island, farm) => set.extreme(islandOf.map((other) => (other === island ? -1 : 0)))[farm]);
+}
+
+function rangesAt(
+  system: System,
+  conditions: Conditions,
+  envelopes: readonly Envelope[],
+  reservoirs: Reservoirs,
+  hour: number,
+): BusRanges {
+  const atEnd = (end: keyof Envelope): Sum[] => {
+    const mw = system.buses.map(() => new Sum());
+    system.units.forEach(({ bus }, unit) => mw[bus].addSum(envelopes[unit][end][hour]));
+    system.storage.forEach(({ bus }, store) => mw[bus].addSum(reservoirs.storageMw[store][hour]));
+    system.hydro.forEach(({ bus }, plant) => mw[bus].addSum(reservoirs.hydroMw[plant][hour]));
+    system.loads.forEach(({ bus }, load) => (mw[bus].constant -= conditions.loadMw[load]));
+    system.renewables.forEach(
+      ({ bus, curtailable }, plant) =>
+        (mw[bus].constant += curtailable && end === 'lowMw' ? 0 : conditions.renewableMw[plant]),
+    );
+    return mw;
+  };
+  return { lowMw: atEnd('lowMw'), highMw: atEnd('highMw') };
+}

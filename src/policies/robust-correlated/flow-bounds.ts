@@ -1,0 +1,62 @@
+import type { WindSet } from './wind-set.js';
+
+/** One hour, as a line's condition sees it. Lists are by bus, but for the farms'. */
+export interface Supply {
+  /** The range of net injection, wind and links aside. */
+  readonly lowMw: ArrayLike<number>;
+  readonly highMw: ArrayLike<number>;
+  readonly farmBuses: readonly number[];
+  readonly wind: WindSet;
+  readonly mayCurtail: boolean;
+  readonly links: readonly { readonly from: number; readonly to: number; readonly limitMw: number }[];
+}
+
+/** The part of a bound that the units have no say in: the worst wind, and the most helpful use of the links. */
+export function givenShareMw(
+  { farmBuses, wind, mayCurtail, links }: Supply,
+  weightAt: (bus: number) => number,
+  isRough = false,
+): number {
+  const weights = farmBuses.map((bus) => (mayCurtail ? Math.min(0, weightAt(bus)) : weightAt(bus)));
+  let mw = isRough ? wind.mostInBox(weights) : wind.most(weights);
+  for (const { from, to, limitMw } of links) mw -= limitMw * Math.abs(weightAt(to) - weightAt(from));
+  return mw;
+}
+
+/**
+ * The least flow that dispatch can reach, under the wind that makes it greatest: k of Yang and others, eq. 18.
+ *
+ * For any one wind, eq. 31 is the largest of a few linear bounds, one for each bus that might be marginal, and each of
+ * those is worst for one wind (eq. 33). Taking the largest over marginal buses therefore covers every net load in the
+ * interval: its two ends, and the breakpoints between them. Only a flow above `thresholdMw` is returned.
+ *
+ * `buses` are those of the line's island, by rising factor.
+ */
+export function worstFlow(
+  supply: Supply,
+  factors: Float64Array,
+  buses: readonly number[],
+  thresholdMw: number,
+): { mw: number; pivot: number } | undefined {
+  const { lowMw, highMw } = supply;
+  let [flowMw, netMw] = [0, 0];
+  for (const bus of buses) {
+    flowMw += factors[bus] * lowMw[bus];
+    netMw += lowMw[bus];
+  }
+  const isInside = new Set(supply.links.length > 0 || buses.length < factors.length ? buses : []);
+  let worst: { mw: number; pivot: number } | undefined;
+  for (const marginal of buses) {
+    const pivot = factors[marginal];
+    const weightAt = (bus: number): number =>
+      buses.length === factors.length || isInside.has(bus) ? factors[bus] - pivot : 0;
+    const [ownMw, beatenMw] = [flowMw - pivot * netMw, worst?.mw ?? thresholdMw];
+    if (ownMw + givenShareMw(supply, weightAt, true) > beatenMw) {
+      const mw = ownMw + givenShareMw(supply, weightAt);
+      if (mw > beatenMw) worst = { mw, pivot };
+    }
+    flowMw += pivot * (highMw[marginal] - lowMw[marginal]);
+    netMw += highMw[marginal] - lowMw[marginal];
+  }
+  return worst;
+}

@@ -1,0 +1,95 @@
+import type { Situation } from '../../formulation/situation.js';
+import type { Conditions } from '../../grid/conditions.js';
+import type { System } from '../../grid/system.js';
+import { topologyOf, type Topology } from '../../grid/topology.js';
+import type { Problem } from '../../solver/problem.js';
+import { Sum } from '../../solver/sum.js';
+import { givenShareMw, worstFlow, type Supply } from './flow-bounds.js';
+import type { WindSet } from './wind-set.js';
+
+/** By bus: the range of net injection in one hour, wind and links aside. */
+export interface BusRanges {
+  readonly lowMw: readonly Sum[];
+  readonly highMw: readonly Sum[];
+}
+
+interface Direction {
+  readonly line: number;
+  readonly factors: Float64Array;
+  readonly buses: readonly number[];
+  readonly roomMw: number;
+}
+
+const TOLERANCE_MW = 1e-5;
+const known = new WeakMap<Topology, Direction[]>();
+
+/**
+ * Yang and others, eq. 22, for one hour: each line on its own can be kept within its limit for any wind in the set.
+ * Where wind may not be curtailed, each island can also back down far enough (eq. 14). Returns the priced slack.
+ */
+export function addLineConditions(
+  problem: Problem,
+  { system, market }: Situation,
+  conditions: Conditions,
+  ranges: BusRanges,
+  wind: WindSet,
+  mayCurtail: boolean,
+): Sum {
+  const topology = topologyOf(system, conditions.lineInService);
+  const given = {
+    wind,
+    mayCurtail,
+    farmBuses: system.wind.map(({ bus }) => bus),
+    links: system.links.filter((_, link) => conditions.linkInService[link]),
+  };
+  const boundMw = (buses: readonly number[], weightOf: (bus: number) => number): Sum => {
+    const inside = new Set(buses);
+    const mw = new Sum(
+      givenShareMw({ ...given, lowMw: [], highMw: [] }, (bus) => (inside.has(bus) ? weightOf(bus) : 0)),
+    );
+    for (const bus of buses)
+      if (Math.abs(weightOf(bus)) > 1e-9) mw.addSum(ranges[weightOf(bus) > 0 ? 'lowMw' : 'highMw'][bus], weightOf(bus));
+    return mw;
+  };
+  const surplusMw = (mayCurtail ? [] : topology.islands).map((buses) => {
+    const column = problem.addColumn(0, Infinity, market.overGenerationCost);
+    problem.atMost(boundMw(buses, () => 1).add(column, -1), 0);
+    return column;
+  });
+
+  const excessMw = system.lines.map(({ limitMw }) =>
+    problem.addColumn(0, limitMw < Infinity ? Infinity : 0, market.valueOfLostLoad),
+  );
+  const written = new Set<string>();
+  problem.addSeparator((values) => {
+    const valuesOf = (sums: readonly Sum[]): number[] => sums.map((sum) => sum.valueAt(values));
+    const supply: Supply = { ...given, lowMw: valuesOf(ranges.lowMw), highMw: valuesOf(ranges.highMw) };
+    directionsOf(system, topology).forEach(({ line, factors, buses, roomMw }, direction) => {
+      const worst = worstFlow(supply, factors, buses, roomMw + values[excessMw[line]] + TOLERANCE_MW);
+      if (!worst || written.has(`${direction} ${worst.pivot}`)) return;
+      written.add(`${direction} ${worst.pivot}`);
+      problem.addRow(
+        -Infinity,
+        boundMw(buses, (bus) => factors[bus] - worst.pivot).add(excessMw[line], -1),
+        roomMw,
+        'found',
+      );
+    });
+  });
+  return Sum.ofAll([...surplusMw, ...excessMw]);
+}
+
+function directionsOf(system: System, topology: Topology): Direction[] {
+  const directions =
+    known.get(topology) ??
+    system.lines.flatMap(({ from, limitMw }, line) =>
+      (limitMw < Infinity ? [1, -1] : []).map((sign) => {
+        const factors = topology.shiftFactors[line].map((factor) => sign * factor);
+        const island = topology.islands.find((buses) => buses.includes(from)) ?? [];
+        const buses = island.toSorted((left, right) => factors[left] - factors[right]);
+        return { line, factors, buses, roomMw: limitMw - sign * topology.shifterFlowMw[line] };
+      }),
+    );
+  known.set(topology, directions);
+  return directions;
+}

@@ -1,0 +1,117 @@
+import type { ReserveNeed } from '../../formulation/reserve.js';
+import { mean, sumOf, times } from '../../grid/arrays.js';
+import { HOURS_PER_DAY } from '../../grid/calendar.js';
+import { createSearch, proofOf } from '../../solver/search.js';
+import type { Commitment, PolicyInput } from '../policy.js';
+import { windBands, type BandOptions } from '../wind-bounds.js';
+import { defaultBudget, deviations, greedyVertex, windAt, type BudgetSet, type HourCase } from './budget-set.js';
+import { keyOf, solveMaster, type Cases, type Plan } from './master.js';
+import { NOISE_MWH, type Verdict } from './subproblem.js';
+import { findWorstCase } from './worst-case.js';
+
+export interface CurtailmentOptions extends BandOptions {
+  readonly timeBudget?: number;
+  readonly spaceBudget?: number;
+  readonly strategic: boolean;
+  /** What a MW of uncommitted wind earns as reserve in an hour. */
+  readonly reservePrice: number;
+  readonly maxIterations: number;
+}
+
+/** The master leaves the rest of the gap for what later cases add, so that its commitment can often stay. */
+const MASTER_GAP_SHARE = 0.8;
+
+/** Wang and others' robust commitment, by their column-and-constraint generation (algorithm A1). */
+export async function commitCurtailment(
+  input: PolicyInput,
+  reserve: ReserveNeed,
+  options: CurtailmentOptions,
+): Promise<Commitment> {
+  const { system, market, forecast, settings } = input;
+  const set: BudgetSet = {
+    forecastMw: system.wind.map((_, farm) => forecast.hours.map(({ windMw }) => windMw[farm])),
+    bands: windBands(input, options),
+    timeBudget: options.timeBudget ?? defaultBudget(forecast.hours.length),
+    spaceBudget: options.timeBudget === 0 ? 0 : (options.spaceBudget ?? defaultBudget(system.wind.length)),
+  };
+  const isCertain = set.spaceBudget === 0 || set.bands.flat().every(({ lowMw, highMw }) => lowMw === highMw);
+  const search = await createSearch({ ...settings, gap: MASTER_GAP_SHARE * settings.gap });
+  const cases: Cases = { hours: isCertain ? [] : lullsAndGusts(set, forecast.hours.length), groups: [], paths: [] };
+
+  let [bound, iterations] = [-Infinity, 0];
+  let best: { plan: Plan; verdict: Verdict; cost: number } | undefined;
+  // Most new cases are met by moving the ratios, which is a linear problem. The commitment is kept while that will do.
+  let online: Plan['online'] | undefined;
+  const isWithinGap = (cost: number): boolean => !proofOf(cost, bound, settings.gap).limit;
+  do {
+    iterations += 1;
+    const plan = solveMaster(input, reserve, set, cases, { strategic: options.strategic, search, online });
+    if (!online) bound = Math.max(bound, plan.proof.bound);
+    const verdict = isCertain ? { violationMwh: 0, isExact: true } : await findWorstCase(input, set, plan);
+    const unpaidMwh = verdict.violationMwh - plan.violationMwh;
+    const isSettled = unpaidMwh <= NOISE_MWH;
+    const cost = plan.proof.objective + (isSettled ? 0 : market.valueOfLostLoad * unpaidMwh);
+    const isDone = isSettled && (!online || isWithinGap(cost));
+    if (!best || isDone || cost < best.cost) best = { plan, verdict, cost };
+    if (isDone) break;
+    if (!isSettled) learn(cases, verdict);
+    online = isWithinGap(plan.proof.objective) ? plan.online : undefined;
+  } while (iterations < options.maxIterations);
+
+  const { plan, verdict, cost } = best;
+  const notes = {
+    iterations,
+    robustnessProven: Number(verdict.isExact && verdict.violationMwh <= NOISE_MWH),
+    worstCaseProven: Number(verdict.isExact),
+    uncoveredMwh: Math.max(plan.violationMwh, verdict.violationMwh),
+    ...farmNotes(input, set, plan, options.reservePrice),
+  };
+  return {
+    online: plan.online,
+    reserve,
+    windRatios: plan.ratios,
+    proof: proofOf(cost, bound, settings.gap, plan.proof.limit),
+    notes,
+  };
+}
+
+/** The least and the most wind of each hour, which the search would otherwise find first. */
+function lullsAndGusts(set: BudgetSet, hours: number): HourCase[] {
+  return [-1, 1].flatMap((direction) =>
+    greedyVertex(
+      { ...set, timeBudget: Infinity },
+      hours,
+      (farm, hour, side) => direction * (windAt(set, farm, hour, side) - set.forecastMw[farm][hour]),
+    )
+      .map((pattern, hour) => ({ hour, pattern }))
+      .filter(({ pattern }) => deviations(pattern) > 0),
+  );
+}
+
+function learn(cases: Cases, { hours = [], group, path }: Verdict): void {
+  for (const found of hours) if (!cases.hours.some((known) => keyOf(known) === keyOf(found))) cases.hours.push(found);
+  if (group) cases.groups.push(group);
+  if (path) cases.paths.push(path);
+}
+
+/** Of the binding hours: each farm's mean ratio, the ramps that it can offer (section IV-E), and its benefit (eq. 9). */
+function farmNotes(
+  { system }: PolicyInput,
+  set: BudgetSet,
+  { ratios }: Plan,
+  reservePrice: number,
+): Record<string, number> {
+  const entries = system.wind.flatMap(({ id }, farm): [string, number][] => {
+    const forecastMw = set.forecastMw[farm];
+    const committedMw = times(HOURS_PER_DAY, (hour) => ratios[farm][hour] * forecastMw[hour]);
+    const rampMw = (change: (hour: number) => number): number =>
+      mean(times(HOURS_PER_DAY - 1, (hour) => Math.max(0, change(hour))));
+    return [
+      [`ratio:${id}`, mean(ratios[farm].slice(0, HOURS_PER_DAY))],
+      [`rampUpMw:${id}`, rampMw((hour) => forecastMw[hour + 1] - committedMw[hour])],
+      [`rampDownMw:${id}`, rampMw((hour) => committedMw[hour] - committedMw[hour + 1])],
+      [`benefit:${id}`, reservePrice * sumOf(committedMw, (mw, hour) => forecastMw[hour] - mw)],
+    ];
+  });
+  return Object.fromEntries(entries);
+}

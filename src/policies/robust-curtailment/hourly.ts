@@ -1,0 +1,40 @@
+import { sumOf } from '../../grid/arrays.js';
+import { Problem } from '../../solver/problem.js';
+import type { Search } from '../../solver/search.js';
+import { Sum } from '../../solver/sum.js';
+import { deviations, fittingCases, type BudgetSet, type HourCase } from './budget-set.js';
+import type { Verdict } from './subproblem.js';
+
+type Failure = HourCase & { readonly mwh: number };
+
+/** Of the patterns that fail in single hours, those that fit into one vertex and add up to most. */
+export function worstGroup(set: BudgetSet, failures: readonly Failure[], exactSearch: Search): Verdict {
+  const worstFirst = failures.toSorted(
+    (left, right) => right.mwh - left.mwh || deviations(left.pattern) - deviations(right.pattern),
+  );
+  const eachHoursWorst = fittingCases({ ...set, timeBudget: Infinity }, worstFirst);
+  const isAffordable = fittingCases(set, eachHoursWorst).length === eachHoursWorst.length;
+  const group = isAffordable ? eachHoursWorst : chooseWithinBudget(set, failures, exactSearch);
+  return { violationMwh: sumOf(group, ({ mwh }) => mwh), isExact: true, hours: [...eachHoursWorst, ...group], group };
+}
+
+function chooseWithinBudget(set: BudgetSet, failures: readonly Failure[], exactSearch: Search): Failure[] {
+  const problem = new Problem();
+  const columns = failures.map(({ mwh }) => problem.addColumn(0, 1, -mwh, true));
+  const countOf = (counts: (failure: Failure) => boolean): Sum =>
+    Sum.ofAll(columns.filter((_, index) => counts(failures[index])));
+  for (const hour of new Set(failures.map((failure) => failure.hour)))
+    problem.atMost(
+      countOf((failure) => failure.hour === hour),
+      1,
+    );
+  set.bands.forEach((_, farm) =>
+    problem.atMost(
+      countOf(({ pattern }) => pattern[farm] !== 0),
+      set.timeBudget,
+    ),
+  );
+  for (const column of columns) problem.chains.push({ columns: [column], weight: 1 });
+  const { values } = exactSearch(problem).solution;
+  return failures.filter((_, index) => values[columns[index]] > 0.5);
+}

@@ -1,0 +1,119 @@
+import { commitFleet, productionCostOf, readOnline, windowsOf } from '../../formulation/fleet.js';
+import { addPath, addPathCovers } from '../../formulation/path.js';
+import type { ReserveNeed } from '../../formulation/reserve.js';
+import { addReservoirs } from '../../formulation/reservoirs.js';
+import { clamp, sumOf } from '../../grid/arrays.js';
+import { ONE, Problem } from '../../solver/problem.js';
+import type { Proof, Search } from '../../solver/search.js';
+import { Sum } from '../../solver/sum.js';
+import type { PolicyInput } from '../policy.js';
+import { fittingCases, windAt, type BudgetSet, type HourCase, type Vertex } from './budget-set.js';
+import { addRecourse } from './recourse.js';
+
+/** What has been found so far of the set. */
+export interface Cases {
+  /** Single hours, dispatched without the ramps into them. */
+  readonly hours: HourCase[];
+  /** Sets of those that fit into one vertex. */
+  readonly groups: (readonly HourCase[])[];
+  readonly paths: Vertex[];
+}
+
+export interface Plan {
+  readonly proof: Proof;
+  readonly online: readonly (readonly boolean[])[];
+  /** By farm and hour. */
+  readonly ratios: readonly (readonly number[])[];
+  readonly storageMw: readonly (readonly number[])[];
+  readonly hydroMw: readonly (readonly number[])[];
+  /** The worst violation among the known cases, which the objective has paid for. */
+  readonly violationMwh: number;
+}
+
+/** Breaks ties towards a ratio of 1, and moves the objective by less than a cent. */
+const TIE_BREAK = 1e-5;
+
+export const keyOf = ({ hour, pattern }: HourCase): string => `${hour} ${pattern.join()}`;
+
+/** Wang and others, eq. 1 with eq. 7 for the known cases. Their worst violation is priced like lost load. */
+export function solveMaster(
+  input: PolicyInput,
+  reserve: ReserveNeed,
+  set: BudgetSet,
+  cases: Cases,
+  { strategic, search, online }: { strategic: boolean; search: Search; online?: Plan['online'] },
+): Plan {
+  const {
+    market,
+    forecast: { hours },
+  } = input;
+  const problem = new Problem();
+  const commitments = commitFleet(
+    problem,
+    windowsOf(input, hours).map((window, unit) => ({ ...window, fixedOnline: online?.[unit] })),
+  );
+  const reservoirs = addReservoirs(problem, input, hours.length);
+  const ratios = set.bands.map((bands) =>
+    bands.map(({ highMw }) => (strategic && highMw > 0 ? problem.addColumn(0, 1) : ONE)),
+  );
+
+  const central = addPath(problem, input, { commitments, hours, reservoirs, reserve });
+  problem.addCost(productionCostOf(problem, central.outputs));
+  addPathCovers(problem, input, central);
+  const spilledMwh = new Sum();
+  for (const { hour, balance } of central.hours) {
+    balance.windCurtailedMw.forEach((curtailedMw, farm) => {
+      const forecastMw = set.forecastMw[farm][hour];
+      const spilledMw = new Sum(-forecastMw).add(ratios[farm][hour], forecastMw).add(curtailedMw);
+      problem.atLeast(spilledMw, 0);
+      spilledMwh.addSum(spilledMw);
+      problem.addCost(new Sum(TIE_BREAK).add(ratios[farm][hour], -TIE_BREAK));
+    });
+  }
+  problem.addCost(spilledMwh, market.valueOfLostLoad);
+
+  const worstMwh = problem.addColumn(0, Infinity, market.valueOfLostLoad);
+  const addCase = (onlyHour: number | undefined, patternAt: (hour: number) => Vertex[number]): Sum => {
+    const { path, violationMwh } = addRecourse(
+      problem,
+      { situation: input, hours, commitments, reservoirs },
+      onlyHour,
+      (farm, hour) => Sum.of(ratios[farm][hour], windAt(set, farm, hour, patternAt(hour)[farm])),
+    );
+    addPathCovers(problem, input, path);
+    problem.atLeast(Sum.of(worstMwh).addSum(violationMwh, -1), 0);
+    return violationMwh;
+  };
+  for (const vertex of cases.paths) addCase(undefined, (hour) => vertex[hour]);
+  const violations = new Map(cases.hours.map((known) => [keyOf(known), addCase(known.hour, () => known.pattern)]));
+  const violationOf = (known: HourCase): Sum => violations.get(keyOf(known)) ?? new Sum();
+  const excessOver = (group: readonly HourCase[]): Sum =>
+    Sum.of(worstMwh).addSum(Sum.total(group.map(violationOf)), -1);
+  for (const group of cases.groups) problem.atLeast(excessOver(group), 0);
+  problem.addSeparator((values) => {
+    const sized = cases.hours
+      .map((known) => ({ ...known, mwh: violationOf(known).valueAt(values) }))
+      .filter(({ mwh }) => mwh > 1e-7);
+    const group = fittingCases(
+      set,
+      sized.sort((left, right) => right.mwh - left.mwh),
+    );
+    if (sumOf(group, ({ mwh }) => mwh) > values[worstMwh] + 1e-4)
+      problem.addRow(0, excessOver(group), Infinity, 'found');
+  });
+
+  const {
+    solution: { values },
+    proof,
+  } = search(problem);
+  const read = (table: readonly (readonly Sum[])[]): number[][] =>
+    table.map((sums) => sums.map((sum) => sum.valueAt(values)));
+  return {
+    proof,
+    online: readOnline(commitments, values),
+    ratios: ratios.map((columns) => columns.map((column) => clamp(values[column], 0, 1))),
+    storageMw: read(reservoirs.storageMw),
+    hydroMw: read(reservoirs.hydroMw),
+    violationMwh: values[worstMwh],
+  };
+}

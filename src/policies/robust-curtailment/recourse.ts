@@ -1,0 +1,45 @@
+import type { UnitCommitment } from '../../formulation/commitment.js';
+import { addPath, type Path } from '../../formulation/path.js';
+import type { Reservoirs } from '../../formulation/reservoirs.js';
+import type { Situation } from '../../formulation/situation.js';
+import type { Conditions } from '../../grid/conditions.js';
+import type { Problem } from '../../solver/problem.js';
+import { Sum } from '../../solver/sum.js';
+
+/** What the first stage hands to the second. */
+export interface Recourse {
+  readonly situation: Situation;
+  readonly hours: readonly Conditions[];
+  readonly commitments: readonly UnitCommitment[];
+  readonly reservoirs: Reservoirs;
+}
+
+/**
+ * Wang and others, eq. 2a to 2h, for one hour or for all: a dispatch against the committed wind, and the MWh that it
+ * sheds or spills. A farm's bus may also be short of power at the same price, so one MW of wind moves that by 1 at most.
+ */
+export function addRecourse(
+  problem: Problem,
+  { situation, hours, commitments, reservoirs }: Recourse,
+  onlyHour: number | undefined,
+  committedMw: (farm: number, hour: number) => Sum,
+): { path: Path; violationMwh: Sum } {
+  const market = { ...situation.market, valueOfLostLoad: 1, overGenerationCost: 1, curtailmentCost: 0 };
+  const addSlack = (): number => problem.addColumn(0, Infinity, 1);
+  const [path, violationMwh] = problem.costing(() =>
+    addPath(
+      problem,
+      { ...situation, market },
+      {
+        ...{ commitments, hours, reservoirs, sharesReservoirs: true },
+        covers: hours.map((_, hour) => onlyHour === undefined || hour === onlyHour),
+        feedsAt: (hour) => ({
+          windMw: situation.system.wind.map((_, farm) =>
+            Sum.of(addSlack()).add(addSlack(), -1).addSum(committedMw(farm, hour)),
+          ),
+        }),
+      },
+    ),
+  );
+  return { path, violationMwh };
+}

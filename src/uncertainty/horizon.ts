@@ -1,0 +1,44 @@
+import { HOURS_PER_DAY } from '../grid/calendar.js';
+import { isUnderWay, sampleOutages, type Outage } from './outages.js';
+import type { Chance } from './random.js';
+import type { ChanceSource } from './source.js';
+import { actualWeather, forecastWeather, type Weather, type WeatherForecast } from './weather.js';
+import { withinHours } from './within-hour.js';
+
+/** One horizon, both as forecast and as it will be. Only the day loop holds it; others get the views of outlook.ts. */
+export interface Horizon {
+  readonly source: ChanceSource;
+  readonly chance: Chance;
+  readonly forecast: WeatherForecast;
+  /** By hour, and by real-time interval. */
+  readonly actual: readonly Weather[];
+  readonly intervals: readonly Weather[];
+  readonly outages: readonly Outage[];
+  /** The sampled outages that are under way in the day's last hour. */
+  readonly crossingMidnight: readonly Outage[];
+}
+
+interface HorizonSource extends ChanceSource {
+  readonly dataEndHour: number;
+  readonly events: readonly Outage[];
+  readonly market: { readonly horizonHours: number; readonly realTimeMinutes: number };
+}
+
+export function drawHorizon(
+  source: HorizonSource,
+  chance: Chance,
+  midnight: number,
+  underWay: readonly Outage[] | undefined,
+): Horizon {
+  const hours = Math.min(source.market.horizonHours, source.dataEndHour - midnight);
+  const forecast = forecastWeather(source, chance, midnight, hours);
+  const actual = actualWeather(source, chance, forecast);
+  const sampled =
+    source.uncertainty.outages === 'sampled' ? sampleOutages(source.system, chance, midnight, hours, underWay) : [];
+  return {
+    ...{ source, chance, forecast, actual },
+    intervals: withinHours(source, chance, midnight, actual, 60 / source.market.realTimeMinutes),
+    outages: [...sampled, ...source.events],
+    crossingMidnight: sampled.filter((outage) => isUnderWay(outage, midnight + HOURS_PER_DAY - 1)),
+  };
+}
