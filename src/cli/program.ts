@@ -52,7 +52,7 @@ export function createProgram(finish: (status: number) => void): Command {
     .description('write the reports again from stored results')
     .argument('<dir>')
     .option('--json', 'print summary.json')
-    .action((dir: string, flags: { json?: boolean }) => finish(reportStudy(dir, flags)));
+    .action(async (dir: string, flags: { json?: boolean }) => finish(await reportStudy(dir, flags)));
 
   withScenarioOptions(program.command('check').description('validate and describe a scenario without solving'))
     .option('--json', 'print the system in the inline form')

@@ -1,9 +1,10 @@
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import { lastValueFrom, takeUntil, tap } from 'rxjs';
 import { InputError } from '../input/input-error.js';
 import type { Override } from '../input/overrides.js';
 import { summaryText, warningsText } from '../report/terminal.js';
-import { writeReports } from '../report/write.js';
+import { REPORT_FILE, writeReports } from '../report/write.js';
 import { conduct } from '../study/conduct.js';
 import type { Precision, StudyRequest } from '../study/plan.js';
 import { StorageError } from '../study/storage/json-file.js';
@@ -80,9 +81,9 @@ export async function resumeStudy(dir: string, flags: ResumeFlags): Promise<numb
   return carryOut(() => reopenStudy(dir, { scenarioFile, days, replications, precision: precisionOf(flags) }), flags);
 }
 
-export function reportStudy(dir: string, { json }: { json?: boolean }): number {
+export async function reportStudy(dir: string, { json }: { json?: boolean }): Promise<number> {
   const manifest = readManifest(dir);
-  show(dir, manifest, writeReports(dir, manifest), json);
+  show(dir, manifest, await writeReports(dir, manifest), json);
   return EXIT.done;
 }
 
@@ -108,7 +109,7 @@ async function carryOut(open: () => Study, flags: RunnerFlags): Promise<number> 
   const runner = createRunner(study.scenarios);
   try {
     const wasInterrupted = await follow(study, runner);
-    const summary = writeReports(study.dir, study.manifest);
+    const summary = await writeReports(study.dir, study.manifest);
     show(study.dir, study.manifest, summary, flags.json);
     if (summary.complete && !wasInterrupted) return EXIT.done;
     tell(`To go on: windlass resume ${study.dir}`);
@@ -155,6 +156,6 @@ function show(dir: string, manifest: Manifest, summary: Summary, json = false): 
     tell(warningsText(summary.warnings));
     printJson(summary);
   } else {
-    print(`${summaryText(manifest, summary)}\n\nResults are in ${dir}`);
+    print(`${summaryText(manifest, summary)}\n\nThe report is ${join(dir, REPORT_FILE)}`);
   }
 }

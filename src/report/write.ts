@@ -1,11 +1,20 @@
 import { join } from 'node:path';
-import { writeVersioned } from '../study/storage/json-file.js';
+import { replaceFile, writeVersioned } from '../study/storage/json-file.js';
 import type { Manifest } from '../study/storage/manifest.js';
-import { summarise, type Summary } from '../study/summary.js';
+import { readRuns, summarise, type Summary } from '../study/summary.js';
+
+export const REPORT_FILE = 'report.html';
 
 /** Writes all that is made from a study's stored days. */
-export function writeReports(dir: string, manifest: Manifest): Summary {
-  const summary = summarise(dir, manifest);
+export async function writeReports(dir: string, manifest: Manifest): Promise<Summary> {
+  const runs = readRuns(dir, manifest);
+  const summary = summarise(dir, manifest, runs);
   writeVersioned(join(dir, 'summary.json'), summary);
+  // The chart libraries are slow to load, and commands that draw nothing should not wait for them.
+  const [{ gatherReport }, { reportPage }] = await Promise.all([
+    import('./data/gather.js'),
+    import('./html/report.js'),
+  ]);
+  replaceFile(join(dir, REPORT_FILE), reportPage(manifest, summary, gatherReport(dir, manifest, runs, summary)));
   return summary;
 }

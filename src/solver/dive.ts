@@ -17,20 +17,24 @@ interface Position {
 
 /**
  * Looks for a solution by rounding the most important fraction and solving again, until none is left. While steps
- * come cheap, ever more fractions are rounded at once.
+ * come cheap, ever more fractions are rounded at once. Returns what the steps cost, by position in the chains.
  */
-export function dive(progress: Progress, restrictions: readonly Restriction[], start?: LinearSolution): void {
+export function dive(progress: Progress, restrictions: readonly Restriction[], start?: LinearSolution): number[] {
   const { problem, relaxation } = progress;
   const solveAt = (at: readonly Restriction[]): Position => ({ restrictions: at, solution: relaxation.solveOnce(at) });
   let position = start ? { restrictions, solution: start } : solveAt(restrictions);
   let batchSize = 1;
+  const losses: number[] = [];
 
   while (position.solution && position.solution.objective < progress.objective) {
-    if (progress.best && progress.secondsLeft <= 0) return;
+    if (progress.best && progress.secondsLeft <= 0) break;
     const { restrictions: taken, solution } = position;
     const fractions = findFractions(problem, solution.values);
     if (fractions.length === 0) {
-      if (solution.complete) return progress.offer(solution.values);
+      if (solution.complete) {
+        progress.offer(solution.values);
+        break;
+      }
       position = solveAt(taken);
       continue;
     }
@@ -46,7 +50,12 @@ export function dive(progress: Progress, restrictions: readonly Restriction[], s
       const other = solveAt([...taken, rounded(batch[0], !leansUp(batch[0]))]);
       position = costOf(other) < costOf(step) ? other : step;
     }
+    for (const { chain, column } of position.solution ? batch : []) {
+      const place = chain.columns.indexOf(column);
+      losses[place] = (losses[place] ?? 0) + (costOf(position) - solution.objective) / batch.length;
+    }
   }
+  return Array.from(losses, (loss) => loss ?? 0);
 }
 
 function leansUp({ value }: Fraction): boolean {

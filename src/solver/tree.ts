@@ -1,6 +1,6 @@
 import { dive } from './dive.js';
 import { findFractions, rounded, type Fraction } from './fractions.js';
-import { scaleOf, type Progress } from './progress.js';
+import { Progress, scaleOf } from './progress.js';
 import type { Basis, LinearSolution, Restriction } from './relaxation.js';
 
 interface TreeNode {
@@ -16,7 +16,12 @@ const CANDIDATES = 2;
 const DIVING_SHARE = 0.5;
 
 /** Best-first branch and bound on the live relaxation, with dives for solutions. Returns the nodes that it split. */
-export function branchAndBound(progress: Progress, root: LinearSolution, maxNodes: number): number {
+export function branchAndBound(
+  progress: Progress,
+  root: LinearSolution,
+  maxNodes: number,
+  within: readonly Restriction[] = [],
+): number {
   const { problem, relaxation } = progress;
   let wholeBound = Infinity;
 
@@ -49,7 +54,7 @@ export function branchAndBound(progress: Progress, root: LinearSolution, maxNode
   };
 
   const firstSolve = relaxation.solves;
-  const open = [toNode([], root)].filter((node) => node !== undefined);
+  const open = [toNode(within, root)].filter((node) => node !== undefined);
   let divingSolves = 0;
   for (let nodes = 0; ; nodes++) {
     const node = open.sort((left, right) => right.bound - left.bound).pop();
@@ -61,11 +66,48 @@ export function branchAndBound(progress: Progress, root: LinearSolution, maxNode
     ) {
       const before = relaxation.solves;
       if (nodes > 0) relaxation.restoreBasis(node.basis);
-      dive(progress, node.restrictions, nodes === 0 ? root : undefined);
+      const incumbent = progress.best;
+      const losses = dive(progress, node.restrictions, nodes === 0 ? root : undefined);
+      if (within.length === 0 && progress.best !== incumbent) mend(progress, losses, leastOpen);
       divingSolves += relaxation.solves - before;
     }
     progress.raiseBound(Math.min(leastOpen, wholeBound, progress.objective));
     if (!node || progress.isProven || nodes >= maxNodes || progress.secondsLeft <= 0) return nodes;
     open.push(...split(node));
+  }
+}
+
+/** Of a window, on either side of its centre. */
+const REACH = 4;
+const WINDOWS = 3;
+const WINDOW_NODES = 6;
+/** A window is searched if the dive lost this share of the wanted gap in it, and until it is known that closely. */
+const WINDOW_GAP_SHARE = 0.2;
+
+/** A dive goes wrong in a few places. This searches a window around each again, with the rest of its solution fixed. */
+function mend(progress: Progress, givenLosses: readonly number[], bound: number): void {
+  const { problem, relaxation, wantedGap } = progress;
+  let losses = givenLosses;
+  for (let window = 0; window < WINDOWS && progress.best && bound < progress.sufficientBound; window++) {
+    const { values, objective } = progress.best;
+    const nearby = losses.map((_, centre) =>
+      losses.reduce((sum, loss, place) => sum + loss * Math.max(0, 1 - Math.abs(place - centre) / (2 * REACH)), 0),
+    );
+    const centre = nearby.indexOf(Math.max(...nearby));
+    const isInside = (place: number): boolean => Math.abs(place - centre) <= REACH;
+    if (!(nearby[centre] > WINDOW_GAP_SHARE * wantedGap * scaleOf(objective))) return;
+    losses = losses.map((loss, place) => (isInside(place) ? 0 : loss));
+
+    const fixed = problem.chains.flatMap(({ columns }) =>
+      columns
+        .filter((_, place) => !isInside(place))
+        .map((column) => ({ column, lower: Math.round(values[column]), upper: Math.round(values[column]) })),
+    );
+    const root = fixed.length > 0 && relaxation.solve(fixed);
+    if (!root) return;
+    const local = new Progress(problem, relaxation, WINDOW_GAP_SHARE * wantedGap, progress.secondsLeft);
+    local.best = progress.best;
+    branchAndBound(local, root, WINDOW_NODES, fixed);
+    progress.best = local.best;
   }
 }

@@ -46,7 +46,12 @@ export function describeScenario(scenario: Scenario): ResolvedScenario {
       hours: endHour - firstHour,
       planned,
     })),
-    ...{ market, solver, policies: Object.fromEntries(scenario.policies), system: toInlineForm(system) },
+    ...{
+      market,
+      solver,
+      policies: Object.fromEntries(scenario.policies),
+      system: toInlineForm(system) as ResolvedScenario['system'],
+    },
     ...{ sharedWeather: sharesWeather(scenario), random: isRandom(scenario), warnings },
   };
   return described;

@@ -1,5 +1,5 @@
 import { LowSync } from 'lowdb';
-import { JSONFileSync } from 'lowdb/node';
+import { JSONFileSync, TextFileSync } from 'lowdb/node';
 import { describeFileError } from '../../input/files.js';
 import { InputError } from '../../input/input-error.js';
 
@@ -22,6 +22,10 @@ export function writeVersioned(file: string, content: object): void {
   storing(file, () =>
     new LowSync(new JSONFileSync<object>(file), { formatVersion: FORMAT_VERSION, ...content }).write(),
   );
+}
+
+export function replaceFile(file: string, text: string): void {
+  storing(file, () => new TextFileSync(file).write(text));
 }
 
 /** Undefined if there is no such file. */

@@ -30,6 +30,10 @@ export interface ResolvedScenario {
   readonly name: string;
   readonly start: string;
   readonly warmupDays: number;
+  readonly seed: number;
+  readonly system: Readonly<Record<'buses' | 'units', readonly { readonly id: string }[]>> & {
+    readonly lines: readonly Readonly<Record<'id' | 'from' | 'to', string>>[];
+  };
   readonly solver: { readonly gap: number };
   readonly policies: Readonly<Record<string, { readonly kind: string }>>;
   /** Whether all replications meet the same forecast errors. */

@@ -2,7 +2,9 @@ import { appendFileSync, mkdirSync, readFileSync, truncateSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describeFileError, statIfAny } from '../../input/files.js';
 import { InputError } from '../../input/input-error.js';
+import type { DayProfile } from '../day-profile.js';
 import type { DayRecord } from '../day-record.js';
+import type { TableChunk } from '../tables.js';
 import type { Carried, DayResult } from '../workers/day-task.js';
 import { readVersioned, storing, writeVersioned } from './json-file.js';
 
@@ -23,6 +25,7 @@ interface Checkpoint {
 
 const BEGINNING: Checkpoint = { daysDone: 0, bytes: {}, warmupMissedGaps: 0 };
 const RECORDS_FILE = 'days.jsonl';
+const PROFILES_FILE = 'profiles.jsonl';
 
 /** A run's folder. A day appends to the files and then replaces the checkpoint, so its cost never grows. */
 export class RunStore {
@@ -39,21 +42,26 @@ export class RunStore {
   /** A file that has lost some of what the checkpoint counts, if any has. */
   shortenedFile(): string | undefined {
     const { bytes } = this.checkpoint;
-    return Object.keys(bytes).find((name) => (statIfAny(this.pathOf(name))?.size ?? 0) < bytes[name]);
+    return Object.keys(bytes).find((name) => !this.isWhole(name));
   }
 
   hasAllRecords(): boolean {
-    return (statIfAny(this.pathOf(RECORDS_FILE))?.size ?? 0) >= (this.checkpoint.bytes[RECORDS_FILE] ?? 0);
+    return [RECORDS_FILE, PROFILES_FILE].every((name) => this.isWhole(name));
   }
 
   startOver(): void {
     this.commit(BEGINNING);
   }
 
-  saveDay({ record, tables, carried }: DayResult, isWarmup: boolean): void {
+  saveDay({ record, profile, tables, carried }: DayResult, isWarmup: boolean): void {
     const before = this.checkpoint;
     const bytes = { ...before.bytes };
-    const chunks = isWarmup ? [] : [{ file: RECORDS_FILE, header: '', rows: `${JSON.stringify(record)}\n` }, ...tables];
+    const lineOf = (file: string, value: object): TableChunk => ({
+      file,
+      header: '',
+      rows: `${JSON.stringify(value)}\n`,
+    });
+    const chunks = isWarmup ? [] : [lineOf(RECORDS_FILE, record), lineOf(PROFILES_FILE, profile), ...tables];
     for (const { file, header, rows } of chunks) {
       const [path, length] = [this.pathOf(file), bytes[file] ?? 0];
       const text = length === 0 ? header + rows : rows;
@@ -73,12 +81,24 @@ export class RunStore {
   }
 
   readDays(): DayRecord[] {
-    const [path, length] = [this.pathOf(RECORDS_FILE), this.checkpoint.bytes[RECORDS_FILE] ?? 0];
+    return this.readLines(RECORDS_FILE) as DayRecord[];
+  }
+
+  readProfiles(): DayProfile[] {
+    return this.readLines(PROFILES_FILE) as DayProfile[];
+  }
+
+  private isWhole(name: string): boolean {
+    return (statIfAny(this.pathOf(name))?.size ?? 0) >= (this.checkpoint.bytes[name] ?? 0);
+  }
+
+  private readLines(name: string): unknown[] {
+    const [path, length] = [this.pathOf(name), this.checkpoint.bytes[name] ?? 0];
     if (length === 0) return [];
     try {
-      if (!this.hasAllRecords()) throw new Error('some of its days are missing, and resume will simulate them again');
+      if (!this.isWhole(name)) throw new Error('some of its days are missing, and resume will simulate them again');
       const lines = readFileSync(path).toString('utf8', 0, length).trimEnd().split('\n');
-      return lines.map((line) => JSON.parse(line) as DayRecord);
+      return lines.map((line) => JSON.parse(line) as unknown);
     } catch (error) {
       throw new InputError(`${path}: the file is damaged: ${describeFileError(error)}`);
     }

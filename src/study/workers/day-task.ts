@@ -7,6 +7,7 @@ import type { MidnightState } from '../../simulation/events.js';
 import type { Scenario } from '../../simulation/scenario.js';
 import { simulate } from '../../simulation/simulate.js';
 import { withWindFactor } from '../../simulation/wind-share.js';
+import { toDayProfile, type DayProfile } from '../day-profile.js';
 import { toDayRecord, type DayRecord } from '../day-record.js';
 import { dailyChunk, detailChunks, settlementChunk, type TableChunk } from '../tables.js';
 
@@ -36,6 +37,7 @@ export interface DayTask {
 
 export interface DayResult {
   readonly record: DayRecord;
+  readonly profile: DayProfile;
   readonly tables: readonly TableChunk[];
   readonly carried: Carried;
   readonly violations: readonly Violation[];
@@ -54,7 +56,7 @@ export async function runDay(given: Scenario, task: DayTask, solveScenarios?: So
   if (!spec) throw new Error(`the scenario has no policy "${task.policy}"`);
   const stretch = { firstDay: task.day, days: 1, state: task.carried?.state };
 
-  const { audit, intervals, day } = await lastValueFrom(
+  const { audit, issued, intervals, day } = await lastValueFrom(
     simulate(scenario, createPolicy(spec), task.replication, stretch, solveScenarios).pipe(
       connect((events) =>
         forkJoin({
@@ -64,6 +66,7 @@ export async function runDay(given: Scenario, task: DayTask, solveScenarios?: So
               new Audit(scenario.system, scenario.market, task.carried?.audit),
             ),
           ),
+          issued: events.pipe(last((event) => event.type === 'forecast-issued')),
           intervals: events.pipe(
             filter((event) => event.type === 'interval-cleared'),
             toArray(),
@@ -76,6 +79,7 @@ export async function runDay(given: Scenario, task: DayTask, solveScenarios?: So
   const record = toDayRecord(day);
   return {
     record,
+    profile: toDayProfile(scenario.system, issued, intervals),
     tables: [
       dailyChunk(record),
       ...(task.detail ? [...detailChunks(scenario.system, intervals), settlementChunk(scenario.system, day)] : []),

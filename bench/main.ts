@@ -1,0 +1,17 @@
+import { report } from './report.js';
+import { scenarios } from './scenarios.js';
+import { search } from './search.js';
+import * as simulation from './simulation.js';
+
+const BENCHMARKS = { search, scenarios, report, ...simulation };
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : ['search'];
+const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". There are: ${Object.keys(BENCHMARKS).join(', ')}.`);
+  process.exit(2);
+}
+for (const name of names) {
+  console.log(`# ${name}`);
+  BENCHMARKS[name]();
+}

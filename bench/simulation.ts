@@ -1,0 +1,89 @@
+import { PRESETS, RTS_GMLC, secondsPerDay, show, study, TEN_PERCENT } from './support.js';
+
+const METHODS = ['stochastic', 'interval', 'hybrid', 'correlated', 'curtailment', 'markov'];
+const presets = (names) => Object.fromEntries(names.map((name) => [name, PRESETS[name]]));
+
+function showRuns(runs, names = runs.map(({ policy }) => policy)) {
+  const rowOf = (run, index) => [
+    ...[
+      names[index],
+      run.days,
+      secondsPerDay(run).toFixed(1),
+      (secondsPerDay(run) / secondsPerDay(runs[0])).toFixed(1),
+      (100 * run.worstGap).toFixed(2),
+    ],
+    ...[
+      run.missedGaps,
+      run.auditViolations,
+      Math.round(run.totalCost / run.days),
+      run.shedMwh.toFixed(1),
+      Math.round(run.peakMb),
+    ],
+  ];
+  show([
+    ['Run', 'Days', 's/day', 'Ratio', 'Worst gap, %', 'Missed', 'Violations', '$/day', 'Shed MWh', 'Peak MB'],
+    ...runs.map(rowOf),
+  ]);
+}
+
+/** Each in a process of its own, so that its memory can be told. */
+function alone(scenario) {
+  const { runs, peakMb } = study(scenario, '--workers', '1');
+  console.error(`${runs[0].policy}: ${secondsPerDay(runs[0]).toFixed(1)} s a day, ${runs[0].missedGaps} gaps missed`);
+  return { ...runs[0], peakMb };
+}
+
+export function months() {
+  const starts = ['2020-01-01', '2020-07-01'];
+  showRuns(
+    starts.map((start) => alone({ system: RTS_GMLC, start, days: 31, policies: TEN_PERCENT })),
+    starts,
+  );
+}
+
+export function rts24() {
+  showRuns(
+    ['rule35', ...METHODS].map((name) =>
+      alone({ system: 'rts24', start: '2020-06-01', days: 30, policies: presets([name]) }),
+    ),
+  );
+}
+
+export function gmlc() {
+  const daysOf = (name) => (METHODS.indexOf(name) < 3 ? 7 : 3);
+  showRuns(
+    ['rule35', ...METHODS].map((name) =>
+      alone({ system: RTS_GMLC, start: '2020-07-06', days: daysOf(name), policies: presets([name]) }),
+    ),
+  );
+}
+
+export function market() {
+  const markets = {
+    hourly: {},
+    'five minutes': { realTimeMinutes: 5 },
+    'N-1': { lineSecurity: 'n-1' },
+    'hourly, products': { reserveProducts: true },
+    'five minutes, products': { realTimeMinutes: 5, reserveProducts: true },
+  };
+  showRuns(
+    Object.values(markets).map((rules) =>
+      alone({ system: RTS_GMLC, start: '2020-07-06', days: 7, market: rules, policies: TEN_PERCENT }),
+    ),
+    Object.keys(markets),
+  );
+}
+
+export function workers() {
+  const scenario = { system: 'rts24', start: '2020-06-01', days: 15, replications: 4, policies: presets(['rule35']) };
+  const [one, two] = ['1', '2'].map((count) => study(scenario, '--workers', count).wallSeconds);
+  console.log(`One worker ${one.toFixed(1)} s, two ${two.toFixed(1)} s: ${(one / two).toFixed(2)} times as fast.\n`);
+}
+
+export function year() {
+  const runs = [30, 366].map((days) =>
+    alone({ system: 'rts24', start: '2020-01-01', days, policies: presets(['rule35']) }),
+  );
+  showRuns(runs);
+  console.log(`A year takes ${(runs[1].peakMb / runs[0].peakMb).toFixed(2)} times the memory of 30 days.\n`);
+}

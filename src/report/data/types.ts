@@ -1,0 +1,63 @@
+import type { DayProfile } from '../../study/day-profile.js';
+import type { Limits } from '../../study/plan.js';
+import type { Estimate } from '../../study/statistics/interval.js';
+import type { Comparison, Standing } from '../../study/statistics/ranking.js';
+
+/** All that the page's charts are drawn from. It travels in the page as JSON. */
+export interface ReportData {
+  /** In the order that gives them their colours. */
+  readonly policies: readonly string[];
+  readonly baseline: string;
+  readonly limits: Limits;
+  readonly variants: readonly VariantData[];
+  readonly networks: readonly NetworkData[];
+}
+
+export interface VariantData {
+  readonly title: string;
+  readonly setting: string;
+  readonly windShare: number | null;
+  /** A position in `networks`. */
+  readonly network: number;
+  readonly firstDate: string;
+  /** Cheapest first. */
+  readonly policies: readonly PolicyData[];
+  /** Worst first. */
+  readonly days: readonly ExploredDay[];
+}
+
+export interface PolicyData {
+  readonly name: string;
+  readonly standing: Standing;
+  readonly comparison?: Comparison;
+  readonly shedMwhPerDay: Estimate;
+  readonly curtailedShare: Estimate;
+  /** By day, averaged over replications. */
+  readonly dailyCosts: readonly number[];
+  /** Points of the share of days or hours, in percent, and the value that so many reach. */
+  readonly costDuration: readonly (readonly [number, number])[];
+  readonly priceDuration: readonly (readonly [number, number])[];
+  readonly meanBusPrices: readonly number[];
+  /** By line, the share of hours at its limit. */
+  readonly fullShares: readonly number[];
+}
+
+export interface ExploredDay {
+  readonly label: string;
+  /** Follows the variant's policies. */
+  readonly profiles: readonly (DayProfile & { readonly totalCost: number })[];
+}
+
+export interface NetworkData {
+  readonly units: readonly string[];
+  readonly buses: readonly { readonly id: string; readonly x: number; readonly y: number }[];
+  readonly lines: readonly { readonly id: string; readonly from: number; readonly to: number }[];
+}
+
+/** What the reader has chosen. The last two are positions among the variant's policies. */
+export interface Choice {
+  readonly variant: number;
+  readonly day: number;
+  readonly first: number;
+  readonly second: number;
+}

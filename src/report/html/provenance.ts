@@ -1,0 +1,56 @@
+import { basename } from 'node:path';
+import { stringify } from 'yaml';
+import { largest, sumOf } from '../../grid/arrays.js';
+import type { Manifest } from '../../study/storage/manifest.js';
+import type { Summary } from '../../study/summary.js';
+import { counted, givenPercent, percent } from '../format.js';
+import { markup, table, type Markup } from './markup.js';
+
+export function provenance(manifest: Manifest, { runs }: Summary): Markup {
+  const { scenarios, inputs, versions } = manifest;
+  const distinct = (values: readonly (string | number)[]): string => [...new Set(values)].join(', ');
+  const worst = (key: 'worstGap' | 'worstRealTimeGap'): string => percent(largest(runs.map((run) => run[key])), 2);
+  const violations = sumOf(runs, (run) => run.auditViolations);
+  const facts = [
+    ['Item', 'Value'],
+    ['Windlass', versions.join(', ')],
+    ['Seed', distinct(scenarios.map(({ seed }) => seed))],
+    ['Gap asked for', distinct(scenarios.map(({ solver }) => givenPercent(solver.gap)))],
+    ['Worst gap proven', `${worst('worstGap')} day-ahead, ${worst('worstRealTimeGap')} in real time`],
+    [
+      'Audit',
+      `${counted(violations, 'violation')} in ${counted(
+        sumOf(runs, ({ days }) => days),
+        'day',
+      )}`,
+    ],
+    ...inputs.map(({ file, sha256 }) => [basename(file), `SHA-256 ${sha256.slice(0, 16)}…`]),
+  ];
+  const resolved = stringify(scenarios[0], { aliasDuplicateObjects: false, lineWidth: 0 });
+  return markup`<h2>Provenance</h2>${table(facts)}<p>To repeat the study, in the scenario's folder:</p><pre id="command">${commandOf(manifest)}</pre>
+<details><summary>The resolved scenario${scenarios.length > 1 && ', at the first setting'}</summary><pre>${resolved}</pre></details>`;
+}
+
+function commandOf({ request, policies, baseline, firstDays, days, replications }: Manifest): string {
+  const { command, scenarioFile, overrides, windShares, vary, detail, limits } = request;
+  const words = [
+    ...['windlass', command, basename(scenarioFile), `--days=${firstDays}`, `--replications=${replications}`],
+    ...(command === 'run' ? [`--policy=${baseline}`] : [`--policies=${policies.join()}`, `--baseline=${baseline}`]),
+    ...overrides
+      .filter(({ key }) => key !== 'days' && key !== 'replications')
+      .map(({ key, text }) => `--set=${key}=${text}`),
+    ...(windShares ? [`--wind=${windShares.map(givenPercent).join()}`] : []),
+    ...(windShares
+      ? [
+          `--shed-limit=${givenPercent(limits.shedShare)}`,
+          `--curtailment-limit=${givenPercent(limits.curtailmentShare)}`,
+        ]
+      : []),
+    ...vary.map(({ key, values }) => `--vary=${key}=${values.join()}`),
+    ...(detail && command !== 'run' ? ['--detail'] : []),
+  ];
+  const line = words
+    .map((word) => (/^[\w.,=%+-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`))
+    .join(' ');
+  return days > firstDays ? `${line} --out again\nwindlass resume again --days ${days}` : line;
+}

@@ -1,0 +1,65 @@
+import { readFileSync } from 'node:fs';
+import type { Manifest } from '../../study/storage/manifest.js';
+import type { Summary } from '../../study/summary.js';
+import { toCsv } from '../../study/tables.js';
+import { chartsOf, firstChoice, optionsOf, type Section } from '../charts/sections.js';
+import type { Choice, ReportData } from '../data/types.js';
+import { findingsByVariant, sweepFindings } from '../findings.js';
+import { describeSetting } from '../format.js';
+import { rankingTable } from '../ranking-table.js';
+import { describePeriod } from '../terminal.js';
+import { Markup, markup, table, warningList } from './markup.js';
+import { figure, page } from './page.js';
+import { provenance } from './provenance.js';
+
+/** The build bundles report/browser into this. */
+const SCRIPT = new URL('../../../dist/report/browser.js', import.meta.url);
+
+export function reportPage(manifest: Manifest, summary: Summary, data: ReportData): string {
+  const heading = markup`<h1>${summary.name}</h1><p class="faint">${describePeriod(manifest)}</p>`;
+  if (data.variants.length === 0) {
+    return page(
+      summary.name,
+      markup`${heading}<p>No day has been simulated under every policy yet.</p>${warningList(summary.warnings)}${provenance(manifest, summary)}`,
+    );
+  }
+  const choice = firstChoice(data, 0);
+  const [charts, options] = [chartsOf(data, choice), optionsOf(data, 0)];
+  const grid = (section: Section): Markup =>
+    markup`<div class="charts" id="${section}">${charts[section].map(figure)}</div>`;
+  const list = (key: keyof Choice, label: string): Markup =>
+    markup`<label>${label} <select name="${key}">${options[key].map((text, index) => markup`<option${index === choice[key] && ' selected'}>${text}</option>`)}</select></label>`;
+  const findings = findingsByVariant(summary).map(({ sentences: [first, second, ...others], ...rest }) => {
+    const rows = rankingTable({ ...rest, sentences: [] });
+    return markup`<section class="finding">${rest.title && markup`<h3>${rest.title}</h3>`}<p class="lead">${first} ${second}</p>${table(rows)}${sentenceList(others)}</section>`;
+  });
+  const isSweep = data.variants.length > 1;
+
+  return page(
+    summary.name,
+    markup`${heading}${sentenceList(sweepFindings(summary))}
+${isSweep && markup`<p class="controls">${list('variant', 'Show')}</p>`}${findings}${warningList(summary.warnings)}
+<p class="controls">Save as CSV: ${(['standings', 'comparisons', 'runs'] as const).map((name) => csvLink(name, summary[name]))}</p>
+${isSweep && markup`<h2>Sweep</h2>${grid('sweep')}`}
+<h2>Comparison</h2>${grid('comparison')}
+<h2>Why: the worst days</h2><p class="controls">${list('day', 'Day')}${list('first', 'Policy')}${data.policies.length > 1 && list('second', 'beside')}</p>${grid('explorer')}
+<h2>Market and network</h2>${grid('market')}
+${provenance(manifest, summary)}
+<script type="application/json" id="data">${new Markup(JSON.stringify(data).replaceAll('<', '\\u003c'))}</script>
+<script>${new Markup(readFileSync(SCRIPT, 'utf8'))}</script>`,
+  );
+}
+
+function sentenceList(sentences: readonly string[]): Markup {
+  return markup`${sentences.length > 0 && markup`<ul>${sentences.map((sentence) => markup`<li>${sentence}</li>`)}</ul>`}`;
+}
+
+function csvLink(name: string, items: readonly { readonly setting: Readonly<Record<string, string>> }[]): Markup {
+  const records = items.map((item): Record<string, string | number> => ({
+    ...item,
+    setting: describeSetting(item.setting),
+  }));
+  const columns = [...new Set(records.flatMap(Object.keys))];
+  const csv = toCsv([columns, ...records.map((record) => columns.map((column) => record[column]))]);
+  return markup`${items.length > 0 && markup`<a download="${name}.csv" href="data:text/csv;base64,${Buffer.from(csv).toString('base64')}">${name}</a>`}`;
+}

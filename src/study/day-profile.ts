@@ -1,0 +1,100 @@
+import { mean, sumOf, times, total } from '../grid/arrays.js';
+import { formatDate, HOURS_PER_DAY } from '../grid/calendar.js';
+import type { System } from '../grid/system.js';
+import type { ClearedHour } from '../market/cleared-hour.js';
+import type { ForecastIssued, IntervalCleared } from '../simulation/events.js';
+import { totalWindBands } from '../uncertainty/forecast/bands.js';
+
+/** A unit's hour: off, online as scheduled, started in real time, stopped in real time, or out of service. */
+export type UnitHour = '.' | '#' | '+' | '-' | 'x';
+
+/** A day in outline, by hour, small enough to keep for every day. The report's explorer draws it. */
+export interface DayProfile {
+  readonly date: string;
+  readonly supplyMw: readonly (readonly [source: string, mw: readonly number[]])[];
+  readonly loadMw: readonly number[];
+  readonly shedMw: readonly number[];
+  readonly wind: Readonly<Record<'forecastMw' | 'lowMw' | 'highMw' | 'availableMw' | 'usedMw', readonly number[]>>;
+  /** Weighted by load. */
+  readonly price: readonly number[];
+  readonly dayAheadPrice: readonly number[];
+  /** By unit, a `UnitHour` for each hour. */
+  readonly units: readonly string[];
+  /** The same for the lines that were out, with `#` for in service. */
+  readonly lineOutages: readonly (readonly [line: number, hours: string])[];
+  readonly meanBusPrices: readonly number[];
+  readonly fullLines: readonly (readonly [line: number, hours: number])[];
+}
+
+const PROFILE_COVERAGE = 0.9;
+const PROFILE_DRAWS = 200;
+
+export function toDayProfile(
+  system: System,
+  { forecast, clockHour }: ForecastIssued,
+  intervals: readonly IntervalCleared[],
+): DayProfile {
+  const perHour = intervals.length / HOURS_PER_DAY;
+  const hours = times(HOURS_PER_DAY, (hour) => intervals.slice(hour * perHour, (hour + 1) * perHour));
+  const hourly = (value: (interval: IntervalCleared) => number): number[] =>
+    hours.map((parts) => rounded(mean(parts.map(value))));
+  const bands = totalWindBands(forecast.futures(PROFILE_DRAWS), PROFILE_COVERAGE).slice(0, HOURS_PER_DAY);
+  const fuelOf = system.units.map(({ fuel }) => fuel ?? 'thermal');
+  const sources: [string, (cleared: ClearedHour) => number][] = [
+    ...[...new Set(fuelOf)].map((fuel): (typeof sources)[number] => [
+      fuel,
+      ({ unitMw }) => sumOf(unitMw, (mw, unit) => (fuelOf[unit] === fuel ? mw : 0)),
+    ]),
+    ['hydro', ({ hydroMw }) => total(hydroMw)],
+    ['other renewables', ({ renewableMw }) => total(renewableMw)],
+    ['wind', ({ windMw }) => total(windMw)],
+    ['storage', ({ storageMw }) => total(storageMw)],
+  ];
+  const unitHour = (parts: readonly IntervalCleared[], unit: number): UnitHour => {
+    const [isOnline, isScheduled] = [
+      parts.some(({ realTime }) => realTime.online[unit]),
+      parts[0].dayAhead.online[unit],
+    ];
+    return !parts[0].actual.unitAvailable[unit] ? 'x' : isOnline ? (isScheduled ? '#' : '+') : isScheduled ? '-' : '.';
+  };
+  return {
+    date: formatDate(clockHour),
+    supplyMw: sources
+      .map(([name, mw]) => [name, hourly(({ realTime }) => mw(realTime))] as const)
+      .filter(([, mws]) => mws.some(Boolean)),
+    loadMw: hourly(({ actual }) => total(actual.loadMw)),
+    shedMw: hourly(({ realTime }) => total(realTime.shedMw)),
+    wind: {
+      forecastMw: hourly((interval) => total(interval.forecast.windMw)),
+      lowMw: bands.map(({ lowMw }) => rounded(lowMw)),
+      highMw: bands.map(({ highMw }) => rounded(highMw)),
+      availableMw: hourly(({ actual }) => total(actual.windMw)),
+      usedMw: hourly(({ realTime }) => total(realTime.windMw)),
+    },
+    price: hourly(({ realTime }) => meanPrice(realTime)),
+    dayAheadPrice: hourly(({ dayAhead }) => meanPrice(dayAhead)),
+    units: system.units.map((_, unit) => hours.map((parts) => unitHour(parts, unit)).join('')),
+    lineOutages: system.lines
+      .map((_, line) => [line, hours.map(([{ actual }]) => (actual.lineInService[line] ? '#' : 'x')).join('')] as const)
+      .filter(([, marks]) => marks.includes('x')),
+    meanBusPrices: system.buses.map((_, bus) => rounded(mean(intervals.map(({ realTime }) => realTime.price[bus])))),
+    fullLines: system.lines
+      .map(
+        ({ limitMw }, line) =>
+          [
+            line,
+            intervals.filter(({ realTime }) => Math.abs(realTime.lineMw[line]) > limitMw - 1e-3).length / perHour,
+          ] as const,
+      )
+      .filter(([, count]) => count > 0),
+  };
+}
+
+function meanPrice({ price, loadMw }: ClearedHour): number {
+  const weights = loadMw.map((mw) => Math.max(0, mw));
+  return total(weights) > 0 ? sumOf(price, (each, bus) => each * weights[bus]) / total(weights) : mean(price);
+}
+
+function rounded(value: number): number {
+  return Math.round(10 * value) / 10;
+}

@@ -1,0 +1,34 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { newFolder, readJson, readTable, windlass } from './support/files.js';
+import { expectNear } from './support/simulation.js';
+
+const cases = readdirSync('test/cases', { recursive: true }).filter((name) => name.endsWith('.yaml'));
+
+test.each(cases)('%s gives its worked answer', async (name) => {
+  const [file, out] = [join('test/cases', name), newFolder()];
+  const {
+    command: [command, ...flags] = ['run'],
+    runs: wanted,
+    cells = [],
+    neverBoth,
+  } = readJson(file.replace('.yaml', '.expected.json'));
+  const { status, stdout, stderr } = await windlass(command, file, ...flags, '--detail', '--json', '--out', out);
+  expect(status, stderr).toBe(0);
+  const { runs } = JSON.parse(stdout);
+  const runOf = ({ policy, windShare }) =>
+    runs.find((run) => run.policy === (policy ?? run.policy) && run.windShare === (windShare ?? run.windShare));
+  const rowsOf = (check) => readTable(join(out, runOf(check).dir, check.file));
+  const compare = (found, values) =>
+    Object.entries(values).forEach(([key, value]) => expectNear(Number(found[key]), value));
+
+  for (const { policy, windShare, ...values } of wanted) compare(runOf({ policy, windShare }), values);
+  for (const cell of cells)
+    compare(
+      rowsOf(cell).find((row) => Object.entries(cell.where).every(([key, value]) => row[key] === value)),
+      cell.values,
+    );
+  if (neverBoth)
+    expect(rowsOf(neverBoth).filter((row) => neverBoth.columns.every((column) => row[column] > 1e-6))).toEqual([]);
+});

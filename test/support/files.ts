@@ -1,0 +1,49 @@
+import { spawn } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parse } from 'csv-parse/sync';
+
+export const DATA = resolve(process.env.WINDLASS_DATA ?? '../shared/data');
+export const hasData = existsSync(join(DATA, 'rts-gmlc'));
+
+export const newFolder = () => mkdtempSync(join(process.env.WINDLASS_TEST_SCRATCH, 'case-'));
+export const readTable = (file) => parse(readFileSync(file), { columns: true });
+export const readJson = (file) => JSON.parse(readFileSync(file, 'utf8'));
+
+export function writeScenario(scenario, files = {}) {
+  const folder = newFolder();
+  const whole = { start: '2020-01-01', days: 1, policies: { plain: { kind: 'deterministic' } }, ...scenario };
+  writeFileSync(join(folder, 'case.yaml'), typeof scenario === 'string' ? scenario : JSON.stringify(whole));
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  return join(folder, 'case.yaml');
+}
+
+export function launch(args, shellPrefix = '') {
+  const child = spawn('bash', [
+    '-c',
+    `${shellPrefix} exec "$@"`,
+    '-',
+    process.execPath,
+    resolve('dist/cli/main.js'),
+    ...args,
+  ]);
+  const output = { stdout: '', stderr: '' };
+  for (const stream of ['stdout', 'stderr']) child[stream].on('data', (chunk) => (output[stream] += chunk));
+  const ended = new Promise((done) => child.on('close', (status) => done({ status, ...output })));
+  return { child, output, ended };
+}
+
+export const windlass = (...args) => launch(args).ended;
+
+export async function until(condition) {
+  while (!condition()) await sleep(10);
+}
+
+export function hourlyCsv(columns) {
+  const rows = Object.values(columns)[0].map((_, hour) => [
+    new Date(Date.UTC(2020, 0, 1, hour)).toISOString().slice(0, 16),
+    ...Object.values(columns).map((values) => values[hour]),
+  ]);
+  return [['time', ...Object.keys(columns)], ...rows].join('\n');
+}
