@@ -1,9 +1,10 @@
+import { lines } from './lines.js';
 import { report } from './report.js';
 import { scenarios } from './scenarios.js';
 import { search } from './search.js';
 import * as simulation from './simulation.js';
 
-const BENCHMARKS = { search, scenarios, report, ...simulation };
+const BENCHMARKS = { search, scenarios, report, lines, ...simulation };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : ['search'];
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
@@ -13,5 +14,5 @@ if (unknown) {
 }
 for (const name of names) {
   console.log(`# ${name}`);
-  BENCHMARKS[name]();
+  await BENCHMARKS[name]();
 }

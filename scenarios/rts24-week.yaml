@@ -1,12 +1,10 @@
-# What `npm start` runs: a winter week, met three times with different wind and outages.
+# What `npm start` runs. A week shows the product; telling policies apart takes months, or --precision.
 name: A week of rts24
 system: rts24
-start: 2020-01-13
+start: 2020-06-01
 days: 7
-warmupDays: 1
-replications: 3
 policies:
   rule35: { kind: deterministic, reserve: { loadFraction: 0.03, windFraction: 0.05 } }
-  peak20: { kind: deterministic, reserve: { peakNetLoadFraction: 0.2 } }
-  noReserve: { kind: deterministic }
+  stochastic: { kind: stochastic, scenarios: 6 }
+  interval: { kind: interval }
   foresight: { kind: perfect-foresight }

@@ -60,6 +60,17 @@ test.each([
   expect(stderr).not.toMatch(/^\s+at /m);
 });
 
+test.each([',', ';', '\t'])('a series separated by %j is read', (sign) => {
+  const rows = [
+    '\uFEFFTime,mw',
+    ...range(24).map((hour) => `2020-01-01 ${String(hour).padStart(2, '0')}:00,${hour}.5`),
+  ];
+  const scenario = load(GOOD.replace('forecastMw: 50', 'forecastMw: { file: s.csv, column: mw }'), {
+    's.csv': rows.join('\r\n').replaceAll(',', sign),
+  });
+  expect(horizonOf(scenario).actual[3].loadMw).toEqual([3.5]);
+});
+
 test('every preset is valid', () => {
   expect(load({ system: 'rts24', policies: parse(readFileSync('config/policies.yaml', 'utf8')) }).policies.size).toBe(
     19,

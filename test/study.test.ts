@@ -37,7 +37,7 @@ test('two workers, kills at random moments and Ctrl-C change nothing', async () 
 
 test('a disk that fills up loses nothing', async () => {
   const out = newFolder();
-  expect(await launch(compare(out), "trap '' XFSZ; ulimit -f 20;").ended).toMatchObject({
+  expect(await launch(compare(out), "trap '' XFSZ; ulimit -f 12;").ended).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/\.csv: .*windlass resume/),
   });

@@ -108,7 +108,7 @@ async function carryOut(open: () => Study, flags: RunnerFlags): Promise<number> 
   const study = open();
   const runner = createRunner(study.scenarios);
   try {
-    const wasInterrupted = await follow(study, runner);
+    const wasInterrupted = await follow(study, runner).finally(() => runner.close());
     const summary = await writeReports(study.dir, study.manifest);
     show(study.dir, study.manifest, summary, flags.json);
     if (summary.complete && !wasInterrupted) return EXIT.done;
@@ -119,7 +119,6 @@ async function carryOut(open: () => Study, flags: RunnerFlags): Promise<number> 
     throw new StorageError(`${error.message}. The days so far are kept; mend that, then: windlass resume ${study.dir}`);
   } finally {
     study.release();
-    await runner.close();
   }
 }
 

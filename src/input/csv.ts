@@ -46,8 +46,11 @@ export function readCsv(
     }
     return null;
   };
+  const text = readText(file);
+  const [headerLine = ''] = /\S.*/.exec(text) ?? [];
   try {
-    parse(readText(file), {
+    parse(text, {
+      delimiter: [',', ';', '\t'].find((sign) => headerLine.includes(sign)) ?? ',',
       trim: true,
       relax_column_count: true,
       record_delimiter: ['\r\n', '\n'],

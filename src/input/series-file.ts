@@ -129,9 +129,7 @@ function stampReader(header: CsvHeader): (cells: string[], line: number) => Stam
   }
   const column = TIME_NAMES.map((name) => header.find(name)).find((position) => position >= 0);
   if (column === undefined) {
-    throw new InputError(
-      `${header.file}:1: the header needs a column "time", or ${PERIOD_NAMES.join(', ')}, with commas between names`,
-    );
+    throw new InputError(`${header.file}:1: the header needs a column "time", or ${PERIOD_NAMES.join(', ')}`);
   }
   return (cells, line) => ({ hour: readTime(cells[column], line), period: 1 });
 }

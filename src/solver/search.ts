@@ -33,6 +33,8 @@ const CUT_ROUNDS = 5;
 const STALLED_ROUND = 0.02;
 /** A tree that needs more than this is after a tight gap, where HiGHS's general cuts and conflicts pay. */
 const TREE_NODES = 400;
+/** On a small problem they cost little, and pay sooner. */
+const SMALL_PROBLEM = { columns: 4000, treeNodes: 4 };
 
 /** For a method that finds solutions and bounds in a way of its own. If they lie too far apart, it ran out of rounds. */
 export function proofOf(objective: number, bound: number, wantedGap: number, limit: Limit = 'iterations'): Proof {
@@ -69,7 +71,8 @@ function advance(highs: Highs, progress: Progress, { search, maxNodes }: SearchS
 
   const root = tightenedRoot(progress.problem, progress.relaxation, progress.wantedGap);
   if (!root) return undefined;
-  const nodes = branchAndBound(progress, root, Math.min(maxNodes, TREE_NODES));
+  const treeNodes = progress.problem.cost.length < SMALL_PROBLEM.columns ? SMALL_PROBLEM.treeNodes : TREE_NODES;
+  const nodes = branchAndBound(progress, root, Math.min(maxNodes, treeNodes));
   if (progress.isProven || progress.bound === Infinity) return undefined;
   if (progress.secondsLeft <= 0) return 'time';
   return nodes >= maxNodes ? 'nodes' : branchAndCut(highs, progress, maxNodes - nodes);

@@ -1,18 +1,45 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readJson, readTable, writeScenario } from './files.js';
-import { randomSystem } from './random-system.js';
 
 /** Quick to solve, with every kind of state that crosses midnight. */
 export function writeStudy(more = {}) {
-  const system = randomSystem(5, { hours: 24 * 21, outages: true, market: true });
+  const failing = { forcedOutageRate: 0.15, repairHours: 9 };
+  const system = {
+    buses: [{ id: 'a' }, { id: 'b' }],
+    lines: [{ id: 'tie', from: 'a', to: 'b', reactancePu: 0.1, limitMw: 90, outagesPerYear: 60, repairHours: 9 }],
+    units: [
+      {
+        id: 'base',
+        bus: 'a',
+        minMw: 20,
+        maxMw: 100,
+        marginalCost: 20,
+        rampMwPerHour: 40,
+        minDownHours: 5,
+        mustRun: true,
+        ...failing,
+      },
+      { id: 'spare', bus: 'b', minMw: 10, maxMw: 60, marginalCost: 30, startCost: 200, minUpHours: 6, ...failing },
+    ],
+    wind: [{ id: 'farm', bus: 'a', capacityMw: 60 }],
+    storage: [{ id: 'cell', bus: 'b', powerMw: 10, energyMwh: 40 }],
+    loads: [{ id: 'town', bus: 'b', forecastMw: 85 }],
+  };
   const policies = { plain: { kind: 'deterministic' }, careful: { kind: 'deterministic', reserve: { quantile: 0.9 } } };
   return writeScenario({
     days: 8,
     warmupDays: 0,
     system,
-    market: { gateClosureHours: 3 },
-    solver: { gap: 0.05 },
+    market: {
+      horizonHours: 26,
+      gateClosureHours: 3,
+      lookAheadHours: 1,
+      valueOfLostLoad: 300,
+      overGenerationCost: 100,
+      reserveShortfallCost: 50,
+    },
+    solver: { gap: 0.3 },
     policies,
     ...more,
   });

@@ -15,7 +15,7 @@ export interface Subproblem {
   /** One for each hour, or one for all. */
   readonly paths: readonly Path[];
   readonly violationsMwh: readonly Sum[];
-  solveAt(vertex: Vertex): LinearSolution;
+  readonly solveAt: (vertex: Vertex) => LinearSolution;
 }
 
 /** The worst that a search found, and what the master must learn from it. */

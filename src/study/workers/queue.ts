@@ -42,7 +42,7 @@ export class QueueRunner implements DayRunner {
       .on('completed', (ending) => this.endings.next(ending))
       .on('failed', (ending) => this.endings.next(ending));
     this.published = this.publish();
-    this.heartbeat = setInterval(() => (this.published = this.publish()), LOOK_AGAIN_MS);
+    this.heartbeat = setInterval(() => void (this.published = this.publish()), LOOK_AGAIN_MS);
   }
 
   async run(task: DayTask): Promise<DayResult> {
