@@ -284,3 +284,23 @@ test.each(range(3))(
     expectAtMost(proof.objective, surrogate.objective);
   },
 );
+
+test('the traditional model counts its wind beside a unit that must run', async () => {
+  // At 30 MW of wind the base unit and the small one are enough: 1000 + 300 an hour at the forecast.
+  const system = {
+    units: [
+      { id: 'base', minMw: 20, maxMw: 60, marginalCost: 20, mustRun: true },
+      { id: 'small', maxMw: 25, marginalCost: 30, noLoadCost: 300 },
+      { id: 'large', maxMw: 80, marginalCost: 30, noLoadCost: 500 },
+    ],
+    wind: [{ id: 'farm', capacityMw: 100, forecastMw: 50 }],
+    loads: [{ id: 'town', forecastMw: 100 }],
+  };
+  const policy = { kind: 'robust-curtailment', bandFraction: 0.4, strategic: false };
+  expectNear(await objective({ system }, policy), 24 * 1300);
+  const short = { ...system, loads: [{ id: 'town', forecastMw: 225 }] };
+  expect((await commit({ system: short }, { ...policy, timeBudget: 0 })).notes).toMatchObject({
+    robustnessProven: 0,
+    uncoveredMwh: expect.closeTo(240),
+  });
+});

@@ -238,3 +238,25 @@ test.each([
   });
   for (const { dayAheadProof } of days) expectAtMost(dayAheadProof.bound, dayAheadProof.objective);
 });
+
+test('a trip in one scenario does not hold the hybrid down at its switch', async () => {
+  const big = {
+    id: 'big',
+    minMw: 100,
+    maxMw: 500,
+    marginalCost: 10,
+    rampMwPerHour: 50,
+    forcedOutageRate: 0.05,
+    repairHours: 50,
+    initial: { online: true, mw: 500 },
+  };
+  const system = {
+    units: [big, { id: 'dear', maxMw: 500, marginalCost: 50 }],
+    loads: [{ id: 'town', forecastMw: 500 }],
+  };
+  const tripChance = (1 - (1 - 1 / 950) ** 24) / 2;
+  expectNear(
+    await objective({ system }, { kind: 'hybrid', scenarios: 2, selection: 'contingency', switchHour: 2 }),
+    24 * 5000 + tripChance * 2 * 20_000,
+  );
+});

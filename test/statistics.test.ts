@@ -30,7 +30,7 @@ test.each(
     [name, 12, 14],
   ]),
 )(
-  'with %s, the interval of %i replications of %i days covers the mean 92%% of the time',
+  'with %s, the interval of %i replications of %i days covers the mean 92 times in 100',
   (name, replications, days) => {
     const estimates = range(1500).map(() =>
       estimateMean(

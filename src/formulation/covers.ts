@@ -1,6 +1,6 @@
 import { sumOf } from '../grid/arrays.js';
 import { ZERO, type Knapsack, type Problem } from '../solver/problem.js';
-import { Sum } from '../solver/sum.js';
+import { Sum, type Column } from '../solver/sum.js';
 import type { UnitCommitment } from './commitment.js';
 import type { FlowLimit } from './network.js';
 import type { UnitOutput } from './output.js';
@@ -33,13 +33,7 @@ const AT_BOUND = 1e-6;
 export function addCovers(problem: Problem, outputs: readonly UnitOutput[], hour: number, need: HourlyNeed): void {
   problem.knapsackSources.push((values) => {
     const modes = outputs.flatMap(({ commitment }) => modesOf(commitment, hour));
-    const ofUnits = new Set(outputs.flatMap(({ mw }) => mw[hour].columns));
-    const others = need.injectionMw.map(({ constant, columns, coefficients }) => ({
-      constant,
-      terms: columns.flatMap((column, term) =>
-        ofUnits.has(column) ? [] : [{ column, coefficient: coefficients[term] }],
-      ),
-    }));
+    const others = withoutUnits(need.injectionMw, outputs, hour);
 
     /** From `weights . injections >= least`. Each other column gives its most, unless it is idle: then it is slack. */
     const cover = (weights: ArrayLike<number>, least: number, slack: Sum): Knapsack => {
@@ -102,6 +96,22 @@ export function addCovers(problem: Problem, outputs: readonly UnitOutput[], hour
       knapsackOf(modes, need.reserveMw, shortfall(), ({ mostMw, commitment }) => mostMw - commitment.unit.minMw),
       ...fullLines.map(lineCover),
     ].filter((knapsack) => Number.isFinite(knapsack.need));
+  });
+}
+
+/** By bus. The units' terms are subtracted, not picked out by column, since a fixed column can serve others too. */
+function withoutUnits(
+  injectionMw: readonly Sum[],
+  outputs: readonly UnitOutput[],
+  hour: number,
+): { constant: number; terms: { column: Column; coefficient: number }[] }[] {
+  const rests = injectionMw.map((mw) => new Sum().addSum(mw));
+  for (const { commitment, mw } of outputs) rests[commitment.unit.bus].addSum(mw[hour], -1);
+  return rests.map(({ constant, columns, coefficients }) => {
+    const merged = new Map<Column, number>();
+    columns.forEach((column, term) => merged.set(column, (merged.get(column) ?? 0) + coefficients[term]));
+    const terms = [...merged].map(([column, coefficient]) => ({ column, coefficient }));
+    return { constant, terms: terms.filter(({ coefficient }) => Math.abs(coefficient) > 1e-9) };
   });
 }
 

@@ -24,7 +24,7 @@ export function readProducts(
     const { id, direction, responseMinutes, shortageCost = usualShortageCost } = product;
     const isEligible = (unit: SystemSpec['units'][number]): boolean =>
       (product.units?.includes(unit.id) ?? true) &&
-      (product.areas?.includes(areaOf.get(unit.bus ?? buses[0].id) ?? '') ?? true);
+      (product.areas?.includes(areaOf.get(unit.bus ?? buses.at(0)?.id ?? '') ?? '') ?? true);
     return {
       id,
       direction,

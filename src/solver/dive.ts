@@ -32,7 +32,7 @@ export function dive(progress: Progress, restrictions: readonly Restriction[], s
     const fractions = findFractions(problem, solution.values);
     if (fractions.length === 0) {
       if (solution.complete) {
-        progress.offer(solution.values);
+        progress.offer(solution.values, taken);
         break;
       }
       position = solveAt(taken);
@@ -45,10 +45,13 @@ export function dive(progress: Progress, restrictions: readonly Restriction[], s
       position = step;
       if (costOf(step) - solution.objective < CHEAP_STEP * (dear - solution.objective)) batchSize = 2 * batch.length;
     } else if (batch.length > 1) {
+      relaxation.restoreBasis(solution.basis);
       batchSize = Math.ceil(batch.length / 4);
     } else {
+      relaxation.restoreBasis(solution.basis);
       const other = solveAt([...taken, rounded(batch[0], !leansUp(batch[0]))]);
       position = costOf(other) < costOf(step) ? other : step;
+      if (position === step && step.solution) relaxation.restoreBasis(step.solution.basis);
     }
     for (const { chain, column } of position.solution ? batch : []) {
       const place = chain.columns.indexOf(column);

@@ -1,5 +1,5 @@
 import type { Problem } from './problem.js';
-import type { LinearSolution, Relaxation } from './relaxation.js';
+import type { LinearSolution, Relaxation, Restriction } from './relaxation.js';
 
 /** Below this share of the objective, a difference is the solver's rounding. */
 const NOISE = 1e-9;
@@ -47,11 +47,12 @@ export class Progress {
   }
 
   /** Fixes the integer columns as in `values` and solves the rest, so that the duals of what is kept are prices. */
-  offer(values: Float64Array): void {
+  offer(values: Float64Array, restrictions: readonly Restriction[] = []): void {
     const fixed = this.problem.integer.flatMap((isInteger, column) =>
       isInteger ? [{ column, lower: Math.round(values[column]), upper: Math.round(values[column]) }] : [],
     );
-    const solution = this.relaxation.solve(fixed);
+    // Lifting the restrictions that led to them would change nothing but the basis.
+    const solution = this.relaxation.solve([...restrictions, ...fixed]);
     if (solution && solution.objective < this.objective) this.best = solution;
   }
 }

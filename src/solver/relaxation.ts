@@ -7,6 +7,7 @@ export interface LinearSolution {
   readonly values: Float64Array;
   /** By column: the objective's change for one more unit of it, where it is at a bound. */
   readonly reducedCosts: Float64Array;
+  readonly basis: Basis;
   /** Whether it meets every row. If not, the objective is only a lower bound. */
   readonly complete: boolean;
   /** The objective's change for one more unit on the right of a row, by its position in the problem. */
@@ -28,8 +29,14 @@ export interface Basis {
 const VIOLATION = 1e-6;
 /** Up to this many rows, holding them all costs less than another round of solving. */
 const FEW_ROWS = 2000;
-/** Presolve would discard the basis, and exact edge weights would have to be rebuilt after every change of rows. */
-const OPTIONS = { presolve: 'off', simplex_dual_edge_weight_strategy: 1 };
+/** Presolve would discard the basis. */
+const OPTIONS = { presolve: 'off' };
+const PRICING = { devex: 1, steepestEdge: 2 };
+/**
+ * Exact edge weights must be rebuilt after every change of rows, which costs more than they save in a short solve. In
+ * the long first solves of a problem with more rows than this, approximate ones lose their way.
+ */
+const MANY_ROWS = 16_000;
 
 /** The problem without integrality, kept alive so that each solve starts from the last basis. */
 export class Relaxation {
@@ -69,6 +76,8 @@ export class Relaxation {
     if (!this.run()) return undefined;
     const objective = this.model.getObjectiveValue();
     const { colValue: values, colDual: reducedCosts, rowDual } = this.model.getSolution();
+    const { colStatus, rowStatus } = this.model.getBasis();
+    const basis = { columns: new Uint8Array(colStatus), rows: new Uint8Array(rowStatus) };
     for (const round of this.problem.roundings) round(values);
     this.problem.separate(values);
     const missing = this.problem.rows.filter(
@@ -77,12 +86,7 @@ export class Relaxation {
     if (missing.length > 0) this.model.addRows(packRows(this.problem, missing));
     this.hold(missing);
     const dualOf = (row: number): number => rowDual[this.positions.get(this.problem.rows[row]) ?? -1] ?? 0;
-    return { objective, values, reducedCosts, complete: missing.length === 0, dualOf };
-  }
-
-  saveBasis(): Basis {
-    const { colStatus, rowStatus } = this.model.getBasis();
-    return { columns: new Uint8Array(colStatus), rows: new Uint8Array(rowStatus) };
+    return { objective, values, reducedCosts, basis, complete: missing.length === 0, dualOf };
   }
 
   restoreBasis({ columns, rows }: Basis): void {
@@ -93,6 +97,10 @@ export class Relaxation {
 
   private run(mayRestart = true): boolean {
     this.solves += 1;
+    this.model.options.set({
+      simplex_dual_edge_weight_strategy:
+        this.positions.size > MANY_ROWS && this.restricted.size === 0 ? PRICING.steepestEdge : PRICING.devex,
+    });
     this.model.run();
     const status = statusOf(this.highs, this.model);
     if (status === 'optimal') return true;

@@ -29,10 +29,9 @@ export function branchAndBound(
   const toNode = (restrictions: readonly Restriction[], solution: LinearSolution | undefined): TreeNode | undefined => {
     if (!solution || solution.objective >= progress.objective) return undefined;
     const candidates = findFractions(problem, solution.values).slice(0, CANDIDATES);
-    if (candidates.length > 0)
-      return { restrictions, bound: solution.objective, basis: relaxation.saveBasis(), candidates };
+    if (candidates.length > 0) return { restrictions, bound: solution.objective, basis: solution.basis, candidates };
     wholeBound = Math.min(wholeBound, solution.objective);
-    progress.offer(solution.values);
+    progress.offer(solution.values, restrictions);
     return undefined;
   };
 

@@ -68,7 +68,12 @@ export function commitJoined(
     for (const stage of stages) {
       path.outputs.forEach((output, index) => {
         const { unit } = output.commitment;
-        addTransition(problem, stage.path.outputs[index], output, switchHour);
+        const early = stage.path.outputs[index];
+        // The interval paths know of no such outage, and must not be held down to the unit's return from it.
+        const hasTripped = early.commitment.available.some(
+          (isAvailable, hour) => isAvailable !== output.commitment.available[hour],
+        );
+        if (!hasTripped) addTransition(problem, early, output, switchHour);
         for (const ceiling of unit.fast ? capacityCeilings(unit).output : []) {
           problem.atLeast(
             ceilingAt(stage.commitments[index], ceiling, switchHour).add(output.aboveMinMw[switchHour], -1),

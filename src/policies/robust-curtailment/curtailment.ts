@@ -59,11 +59,12 @@ export async function commitCurtailment(
   } while (iterations < options.maxIterations);
 
   const { plan, verdict, cost } = best;
+  const uncoveredMwh = Math.max(plan.violationMwh, plan.centralViolationMwh, verdict.violationMwh);
   const notes = {
     iterations,
-    robustnessProven: Number(verdict.isExact && verdict.violationMwh <= NOISE_MWH),
+    robustnessProven: Number(verdict.isExact && uncoveredMwh <= NOISE_MWH),
     worstCaseProven: Number(verdict.isExact),
-    uncoveredMwh: Math.max(plan.violationMwh, verdict.violationMwh),
+    uncoveredMwh,
     ...farmNotes(input, set, plan, options.reservePrice),
   };
   return {

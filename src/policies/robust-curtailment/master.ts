@@ -1,3 +1,4 @@
+import { imbalanceMw } from '../../formulation/balance.js';
 import { commitFleet, productionCostOf, readOnline, windowsOf } from '../../formulation/fleet.js';
 import { addPath, addPathCovers } from '../../formulation/path.js';
 import type { ReserveNeed } from '../../formulation/reserve.js';
@@ -28,6 +29,8 @@ export interface Plan {
   readonly hydroMw: readonly (readonly number[])[];
   /** The worst violation among the known cases, which the objective has paid for. */
   readonly violationMwh: number;
+  /** That at the forecast itself, which is priced on its own. */
+  readonly centralViolationMwh: number;
 }
 
 /** Breaks ties towards a ratio of 1, and moves the objective by less than a cent. */
@@ -115,5 +118,8 @@ export function solveMaster(
     storageMw: read(reservoirs.storageMw),
     hydroMw: read(reservoirs.hydroMw),
     violationMwh: values[worstMwh],
+    centralViolationMwh: Sum.total([spilledMwh, ...central.hours.map(({ balance }) => imbalanceMw(balance))]).valueAt(
+      values,
+    ),
   };
 }

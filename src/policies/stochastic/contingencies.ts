@@ -32,12 +32,15 @@ export function severestOutages(
     problem.addCost(cost);
     const { values, objective } = input.search(problem).solution;
     const flowsMw = path.hours.map(({ balance }) => lineFlowsMw(balance.network, values));
+    // An output may be that of several twins together.
+    const unitMw = (unit: number, hour: number): number => {
+      const { mw, commitment } = path.outputs[unit];
+      return (mw[hour].valueAt(values) * input.system.units[unit].maxMw) / (commitment.unit.maxMw || 1);
+    };
     return {
       cost: objective,
       carriedMwh: ({ equipment, index }) =>
-        sumOf(flowsMw, (flowMw, hour) =>
-          Math.abs(equipment === 'lines' ? flowMw[index] : path.outputs[index].mw[hour].valueAt(values)),
-        ),
+        sumOf(flowsMw, (flowMw, hour) => Math.abs(equipment === 'lines' ? flowMw[index] : unitMw(index, hour))),
     };
   };
   const { carriedMwh } = dispatch([]);

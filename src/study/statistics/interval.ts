@@ -53,7 +53,8 @@ function marginsOf(series: readonly (readonly number[])[]): { below: number; abo
   );
 
   const variance = mean(values.map((value) => (value - centre) ** 2));
-  const standardError = Math.sqrt(squares / degrees / values.length);
+  // A few waves can be small by chance, and days are never less alike than independent ones.
+  const standardError = Math.sqrt(Math.max(squares / degrees, waves > 0 ? variance : 0) / values.length);
   if (standardError <= 1e-12 * Math.abs(centre) || variance === 0) return { below: 0, above: 0 };
   const quantile = jStat.studentt.inv(0.975, degrees);
   const independentDays = clamp(variance / standardError ** 2, 1, values.length);
