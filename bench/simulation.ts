@@ -1,6 +1,8 @@
 import { PRESETS, RTS_GMLC, secondsPerDay, show, study, TEN_PERCENT } from './support.js';
 
 const METHODS = ['stochastic', 'interval', 'hybrid', 'correlated', 'curtailment', 'markov'];
+/** Where the cost of everything but the search is in question. */
+const QUICK = { solver: { gap: 0.1 }, market: { horizonHours: 24 } };
 const presets = (names) => Object.fromEntries(names.map((name) => [name, PRESETS[name]]));
 
 function showRuns(runs, names = runs.map(({ policy }) => policy)) {
@@ -75,14 +77,21 @@ export function market() {
 }
 
 export function workers() {
-  const scenario = { system: 'rts24', start: '2020-06-01', days: 15, replications: 4, policies: presets(['rule35']) };
+  const scenario = {
+    system: 'rts24',
+    start: '2020-06-01',
+    days: 20,
+    replications: 4,
+    ...QUICK,
+    policies: presets(['rule35']),
+  };
   const [one, two] = ['1', '2'].map((count) => study(scenario, '--workers', count).wallSeconds);
   console.log(`One worker ${one.toFixed(1)} s, two ${two.toFixed(1)} s: ${(one / two).toFixed(2)} times as fast.\n`);
 }
 
 export function year() {
   const runs = [30, 366].map((days) =>
-    alone({ system: 'rts24', start: '2020-01-01', days, policies: presets(['rule35']) }),
+    alone({ system: 'rts24', start: '2020-01-01', days, ...QUICK, policies: presets(['rule35']) }),
   );
   showRuns(runs);
   console.log(`A year takes ${(runs[1].peakMb / runs[0].peakMb).toFixed(2)} times the memory of 30 days.\n`);

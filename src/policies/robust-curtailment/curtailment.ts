@@ -20,6 +20,8 @@ export interface CurtailmentOptions extends BandOptions {
 
 /** The master leaves the rest of the gap for what later cases add, so that its commitment can often stay. */
 const MASTER_GAP_SHARE = 0.8;
+/** Until a first plan has met all its cases, proving a tight gap would be wasted. */
+const ROUGH_GAP = 0.05;
 
 /** Wang and others' robust commitment, by their column-and-constraint generation (algorithm A1). */
 export async function commitCurtailment(
@@ -35,7 +37,8 @@ export async function commitCurtailment(
     spaceBudget: options.timeBudget === 0 ? 0 : (options.spaceBudget ?? defaultBudget(system.wind.length)),
   };
   const isCertain = set.spaceBudget === 0 || set.bands.flat().every(({ lowMw, highMw }) => lowMw === highMw);
-  const search = await createSearch({ ...settings, gap: MASTER_GAP_SHARE * settings.gap });
+  const fine = await createSearch({ ...settings, gap: MASTER_GAP_SHARE * settings.gap });
+  let search = isCertain || settings.gap >= ROUGH_GAP ? fine : await createSearch({ ...settings, gap: ROUGH_GAP });
   const cases: Cases = { hours: isCertain ? [] : lullsAndGusts(set, forecast.hours.length), groups: [], paths: [] };
 
   let [bound, iterations] = [-Infinity, 0];
@@ -51,11 +54,13 @@ export async function commitCurtailment(
     const unpaidMwh = verdict.violationMwh - plan.violationMwh;
     const isSettled = unpaidMwh <= NOISE_MWH;
     const cost = plan.proof.objective + (isSettled ? 0 : market.valueOfLostLoad * unpaidMwh);
-    const isDone = isSettled && (!online || isWithinGap(cost));
+    const isDone = isSettled && (isWithinGap(cost) || (!online && search === fine));
     if (!best || isDone || cost < best.cost) best = { plan, verdict, cost };
     if (isDone) break;
-    if (!isSettled) learn(cases, verdict);
-    online = isWithinGap(plan.proof.objective) ? plan.online : undefined;
+    if (isSettled) search = fine;
+    else learn(cases, verdict);
+    const keptWithin = search === fine ? settings.gap : ROUGH_GAP;
+    online = !isSettled && !proofOf(plan.proof.objective, bound, keptWithin).limit ? plan.online : undefined;
   } while (iterations < options.maxIterations);
 
   const { plan, verdict, cost } = best;
