@@ -1,7 +1,12 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { lastValueFrom } from 'rxjs';
 import { expect, test } from 'vitest';
-import { newFolder, readJson, readTable, windlass } from './support/files.js';
+import { conduct } from '../src/study/conduct.js';
+import { createStudy } from '../src/study/study.js';
+import { summarise } from '../src/study/summary.js';
+import { runDay } from '../src/study/workers/day-task.js';
+import { newFolder, readJson, readTable } from './support/files.js';
 import { expectNear } from './support/simulation.js';
 
 const cases = readdirSync('test/cases', { recursive: true }).filter((name) => name.endsWith('.yaml'));
@@ -14,9 +19,15 @@ test.each(cases)('%s gives its worked answer', async (name) => {
     cells = [],
     neverBoth,
   } = readJson(file.replace('.yaml', '.expected.json'));
-  const { status, stdout, stderr } = await windlass(command, file, ...flags, '--detail', '--json', '--out', out);
-  expect(status, stderr).toBe(0);
-  const { runs } = JSON.parse(stdout);
+  const windShares = flags[1]?.split(',').map((percent) => percent / 100);
+  const study = createStudy(
+    { command, scenarioFile: file, overrides: [], vary: [], windShares, detail: true, limits: {} },
+    out,
+  );
+  await lastValueFrom(conduct(study, { run: (task) => runDay(study.scenarios[0], task) }));
+  study.release();
+  const { runs } = summarise(out, study.manifest);
+  expect(runs.filter(({ status }) => status !== 'complete')).toEqual([]);
   const runOf = ({ policy, windShare }) =>
     runs.find((run) => run.policy === (policy ?? run.policy) && run.windShare === (windShare ?? run.windShare));
   const rowsOf = (check) => readTable(join(out, runOf(check).dir, check.file));

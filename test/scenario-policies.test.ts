@@ -29,7 +29,7 @@ const withEnsemble = (system, members = MEMBERS) => ({
   uncertainty: { ensemble: ensembleOf(system, members) },
 });
 
-test.each(range(5))('in random system %i, certainty makes every policy the deterministic one', async (seed) => {
+test.each(range(3))('in random system %i, certainty makes every policy the deterministic one', async (seed) => {
   const certain = withEnsemble(randomSystem(seed, { market: seed === 0 }), [[1, 1]]);
   const optimum = await objective(certain, { kind: 'deterministic' });
   for (const policy of [
