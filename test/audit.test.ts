@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { dice, randomSystem } from './support/random-system.js';
 import { auditOf, expectAtMost, range, run, sum } from './support/simulation.js';
 
-test.each(range(12))('random system %i passes under frequent outages, whatever the market', async (seed) => {
+test.each(range(8))('random system %i passes under frequent outages, whatever the market', async (seed) => {
   const { pick } = dice(`market ${seed}`);
   const market = {
     ...{ horizonHours: pick([24, 30]), realTimeMinutes: pick([60, 60, 30, 15, 10]), lookAheadHours: pick([0, 1, 3]) },

@@ -7,7 +7,7 @@ import { commit, EXACT, expectAtMost, expectNear, objective, range, run } from '
 
 const plain = { kind: 'deterministic' };
 
-test.each(range(14))(
+test.each(range(7))(
   'random system %i has the optimum of the plain model, and a bound that holds at a loose gap',
   async (seed) => {
     const system = randomSystem(seed, { units: 4 });

@@ -23,6 +23,29 @@ export function comparisonCharts(data: ReportData, variant: VariantData): Chart[
     KINDS.map(([kind, key]) => ({ name: policy.name, kind, cost: perDay(key)(policy) })),
   );
   const realised = ({ standing }: PolicyData): number => standing.meanDailyCost;
+  const tradeOff: Chart = {
+    title: 'Cost against reliability',
+    legend: policyLegend(data, policies),
+    options: () => ({
+      x: {
+        label: 'Load shed, MWh a day',
+        domain: [0, Math.max(...policies.map(({ shedMwhPerDay }) => shedMwhPerDay.mean)) || 1],
+        inset: 12,
+        ticks: 5,
+      },
+      y: { ...money('$ a day'), inset: 12 },
+      marks: [
+        Plot.dot(policies, {
+          x: ({ shedMwhPerDay }: PolicyData) => shedMwhPerDay.mean,
+          y: realised,
+          fill: 'name',
+          r: 6,
+          fillOpacity: 0.85,
+          title: 'name',
+        }),
+      ],
+    }),
+  };
   return [
     ...againstBaseline(data, variant),
     {
@@ -38,7 +61,7 @@ export function comparisonCharts(data: ReportData, variant: VariantData): Chart[
       title: 'Planned (ring) and realised (dot) cost',
       options: () => ({
         ...rows,
-        x: { ...money('$ a day'), inset: 10 },
+        x: { ...money('$ a day'), inset: 10, ticks: 3 },
         marks: [
           Plot.ruleY(policies, { y: 'name', x1: perDay('plannedCost'), x2: realised, stroke: colour }),
           Plot.dot(policies, { y: 'name', x: perDay('plannedCost'), stroke: colour, r: 5 }),
@@ -50,29 +73,7 @@ export function comparisonCharts(data: ReportData, variant: VariantData): Chart[
       x: { label: 'Dearest days, %', type: 'sqrt', ticks: [0, 1, 5, 10, 25, 50, 100] },
       y: money('$ a day'),
     }),
-    {
-      title: 'Cost against reliability',
-      legend: policyLegend(data, policies),
-      options: () => ({
-        x: {
-          label: 'Load shed, MWh a day',
-          domain: [0, Math.max(...policies.map(({ shedMwhPerDay }) => shedMwhPerDay.mean)) || 1],
-          inset: 12,
-          ticks: 5,
-        },
-        y: { ...money('$ a day'), inset: 12 },
-        marks: [
-          Plot.dot(policies, {
-            x: ({ shedMwhPerDay }: PolicyData) => shedMwhPerDay.mean,
-            y: realised,
-            fill: 'name',
-            r: 6,
-            fillOpacity: 0.85,
-            title: 'name',
-          }),
-        ],
-      }),
-    },
+    ...(policies.length > 1 ? [tradeOff] : []),
     barChart(
       data,
       policies,
