@@ -9,6 +9,7 @@ const layers = [
   'input',
   'study',
   'report',
+  'library',
   'cli',
 ];
 

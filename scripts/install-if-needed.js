@@ -1,4 +1,4 @@
-// Lets `npm start` and `npm test` work in a fresh clone, without reinstalling on every later call.
+// Lets `npm start`, `npm test` and an install from git work in a fresh clone, without reinstalling on every later call.
 import { execSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 
@@ -6,5 +6,7 @@ const modifiedMs = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs 
 
 const hasTools = modifiedMs('node_modules/typescript/package.json') > 0;
 if (!hasTools || modifiedMs('node_modules/.package-lock.json') < modifiedMs('package-lock.json')) {
-  execSync('npm ci --include=dev --no-audit --no-fund', { stdio: 'inherit' });
+  // A global install from git passes its own flags down, and without --ignore-scripts `prepare` would come back here.
+  const flags = '--include=dev --ignore-scripts --global=false --location=project --prefix=. --dry-run=false';
+  execSync(`npm ci ${flags} --no-audit --no-fund`, { stdio: ['ignore', 2, 2] });
 }

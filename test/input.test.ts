@@ -1,11 +1,12 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { readFileSync } from 'node:fs';
+import { Ajv } from 'ajv';
+import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../src/input/input-error.js';
-import { DATA, hasData, newFolder, windlass, writeScenario } from './support/files.js';
-import { expectNear, horizonOf, load, range, run, sum } from './support/simulation.js';
+import { DATA, hasData, hourlyCsv, newFolder, readJson, windlass, writeScenario } from './support/files.js';
+import { expectNear, faultsOf, horizonOf, load, range, run, sum } from './support/simulation.js';
 
 const GOOD = `start: 2020-01-01
 days: 1
@@ -60,15 +61,136 @@ test.each([
   expect(stderr).not.toMatch(/^\s+at /m);
 });
 
-test.each([',', ';', '\t'])('a series separated by %j is read', (sign) => {
-  const rows = [
-    '\uFEFFTime,mw',
-    ...range(24).map((hour) => `2020-01-01 ${String(hour).padStart(2, '0')}:00,${hour}.5`),
-  ];
-  const scenario = load(GOOD.replace('forecastMw: 50', 'forecastMw: { file: s.csv, column: mw }'), {
-    's.csv': rows.join('\r\n').replaceAll(',', sign),
+test('all faults are reported at once, and none that only follows from another', () => {
+  const scenario = GOOD.replace(
+    'days: 1',
+    'days: 1\nseeed: 2\nevents: [{ outage: coal, at: 2020-01-01T03:00, hours: 1 }]',
+  )
+    .replace('marginalCost: 20', 'marginalCost: cheap, bus: north')
+    .replace('forecastMw: 5 ', 'forecastMw: 11 ')
+    .replace('forecastMw: 50', 'forecastMw: { file: s.csv, column: mw }')
+    .replace('deterministic }', 'hybrid, switchHour: 99 }');
+  const csv = hourlyCsv({ mw: range(24).map((hour) => (hour === 3 || hour === 9 ? 'x' : 5)) });
+  expect(faultsOf(() => load(scenario, { 's.csv': csv }))).toEqual(
+    [
+      /"seeed"/,
+      /marginalCost: must be a number/,
+      /no bus "north"/,
+      /s.csv:5: /,
+      /s.csv:11: /,
+      /above the capacity/,
+      /"coal"/,
+      /switchHour/,
+    ].map((pattern) => expect.stringMatching(pattern)),
+  );
+});
+
+test.each([
+  ['forecastMw: 50', 'forecastMw: 120', /Capacity is below peak load: without wind there are 100 MW for 120 MW/],
+  ['forecastMw: 50', 'forecastMw: 50000', /Is it in kW/],
+  ['maxMw: 100', 'maxMw: 100000', /may be in kW instead of MW: 007/],
+  [
+    'capacityMw: 10, forecastMw: 5',
+    `capacityMw: 1000, forecastMw: [${Array(24).fill(0.5)}]`,
+    /never reach 2% .*: farm/,
+  ],
+  ['marginalCost: 20', 'marginalCost: 20000', /more than the value of lost load.*: 007/],
+])('%j written as %j is warned of', (good, odd, warning) => {
+  expect(load(GOOD).warnings.join()).not.toMatch(warning);
+  expect(load(GOOD.replace(good, odd)).warnings.join()).toMatch(warning);
+});
+
+test('an island with load and no supply is warned of', () => {
+  const system = {
+    buses: [{ id: 'a' }, { id: 'b' }, { id: 'empty' }],
+    units: [{ id: 'gas', bus: 'a', maxMw: 9, marginalCost: 1 }],
+    loads: [{ id: 'town', bus: 'b', forecastMw: 1 }],
+  };
+  expect(load({ system }).warnings).toContainEqual(expect.stringMatching(/island with no supply.*: b\.$/));
+});
+
+test.each(['utf8', 'utf16le', 'utf16be', 'cp1252'])('a scenario in %s is read, with or without a mark', (encoding) => {
+  for (const addBOM of [false, true]) {
+    const text = GOOD.replace('town', 'Köln–Süd').replaceAll('\n', '\r\n');
+    const { system, warnings } = load('', { 'case.yaml': iconv.encode(text, encoding, { addBOM }) });
+    expect(system.loads[0].id).toBe('Köln–Süd');
+    expect(/case.yaml:9 is not UTF-8/.test(warnings.join())).toBe(encoding === 'cp1252');
+  }
+});
+
+test('a farm of an ensemble may be named like a key', () => {
+  const text = GOOD.replace('id: farm', 'id: path').replace(
+    'days: 1',
+    'days: 1\nuncertainty: { ensemble: [{ probability: 1, wind: { path: 4 } }] }',
+  );
+  expect(load(text).series.ensemble[0].windMw[0].scale).toBe(4);
+});
+
+const laughs = range(30).map((level) => `a${level + 1}: &a${level + 1} [${Array(9).fill(`*a${level}`)}]`);
+test.each([
+  ['a repeated key', `${GOOD}days: 2`, /:12:1: the key "days" is there twice/],
+  ['a second document', `${GOOD}---\ndays: 2`, /:12:1: a second document/],
+  ['no text', '# nothing', /case.yaml: the file is empty/],
+  ['an alias of itself', 'a: &a [*a]', /:1:8: no anchor &a ends above/],
+  [
+    'aliases that multiply',
+    ['a0: &a0 x', ...laughs].join('\n'),
+    /the aliases expand to more values than the limit of 1,000,000/,
+  ],
+  ['deep nesting', '['.repeat(1e4), /:1:\d+: lists and maps are nested beyond the limit of 40/],
+])('a file with %s is refused', (_, text, message) => expect(() => load(text)).toThrow(message));
+
+test('a file, a system or a model that is too large is refused', () => {
+  expect(() => load('#'.repeat(16e6 + 1))).toThrow(/16000001 bytes are above the limit of 16,000,000/);
+  const buses = range(5001).map((id) => ({ id }));
+  expect(() => load({ system: { buses, loads: [{ id: 1, bus: 1, forecastMw: 1 }] } })).toThrow(
+    /buses: .* limit of 5,000/,
+  );
+  // (26 units + 24 buses / 4) x 36 hours x 1,000 scenarios
+  const policies = { huge: { kind: 'stochastic', scenarios: 1000 } };
+  expect(() => load({ system: 'rts24', policies })).toThrow(/policies.huge: .* 1,152,000 unit-hours/);
+  expect(load({ system: 'rts24', policies: { parts: { ...policies.huge, method: 'lagrangian' } } }).policies.size).toBe(
+    1,
+  );
+});
+
+test('init writes a valid scenario, a schema that tells good from bad, and overwrites nothing', async () => {
+  const dir = join(newFolder(), 'new');
+  expect((await windlass('init', dir)).status).toBe(0);
+  const text = readFileSync(join(dir, 'scenario.yaml'), 'utf8');
+  const uncommented = text.replace(
+    /^( *)# (?=(\s*- | {4}|wind:|storage:|units:|timeZone:|windShare:|stochastic:|mine:))/gm,
+    '$1',
+  );
+  const scenario = load(uncommented.replace('2020-06-01', '2020-01-01'), {
+    'policy.mjs': readFileSync(join(dir, 'policy.mjs')),
+    'wind.csv': hourlyCsv({ forecast: Array(72).fill(90), actual: Array(72).fill(80) }),
   });
-  expect(horizonOf(scenario).actual[3].loadMw).toEqual([3.5]);
+  expect([scenario.system.wind.length, scenario.system.storage.length, scenario.policies.size]).toEqual([6, 1, 5]);
+
+  const fits = new Ajv({ strict: false }).compile(readJson(join(dir, 'scenario.schema.json')));
+  const cases = [
+    ...readdirSync('test/cases', { recursive: true }).map((name) => join('test/cases', name)),
+    ...readdirSync('scenarios').map((name) => join('scenarios', name)),
+  ];
+  const valid = [
+    text,
+    uncommented,
+    GOOD,
+    ...cases.filter((name) => name.endsWith('.yaml')).map((name) => readFileSync(name, 'utf8')),
+  ];
+  expect(valid.filter((yaml) => !fits(parse(yaml, { merge: true })))).toEqual([]);
+  for (const [good, bad] of [
+    ['maxMw', 'maxMW'],
+    ['deterministic', 'other'],
+    ['days: 1', 'days: 0'],
+  ]) {
+    expect(fits(parse(GOOD.replace(good, bad)))).toBe(false);
+  }
+  expect(await windlass('init', dir)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/scenario.yaml: this is there already/),
+  });
 });
 
 test('every preset is valid', () => {

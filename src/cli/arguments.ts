@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import { parseNumber } from '../input/csv.js';
+import { parseNumber } from '../input/csv/numbers.js';
 import type { Override } from '../input/overrides.js';
 import type { StudyRequest } from '../study/plan.js';
 

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadScenario } from '../input/scenario.js';
+import { findScenarioFile, loadScenario } from '../input/scenario.js';
 import { windModelText } from '../input/uncertainty/model-file.js';
 import { calibrationPage, calibrationText } from '../report/calibration.js';
 import { warningsText } from '../report/terminal.js';
@@ -17,7 +17,7 @@ const AS_HISTORY = [
 ];
 
 export function fit(file: string, flags: StudyFlags): number {
-  const scenario = loadScenario(file, [...overridesOf(flags), ...AS_HISTORY]);
+  const scenario = loadScenario(findScenarioFile(file), [...overridesOf(flags), ...AS_HISTORY]);
   if (flags.out) makeEmptyFolder(flags.out);
   const calibration = calibrate(file, scenario);
   const dir = flags.out ?? newReportFolder(`${scenario.name}-fit`);

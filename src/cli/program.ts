@@ -1,11 +1,20 @@
 import { Command, Option } from 'commander';
 import { givenPercent } from '../report/format.js';
 import { DEFAULT_SEARCH } from '../solver/search.js';
+import { USUAL_LIMITS } from '../study/plan.js';
 import { VERSION } from '../study/version.js';
 import { addOverride, addVaried, fraction, list, percentage, percentages, wholeNumber } from './arguments.js';
 import { check } from './check.js';
+import type { ConvertFlags } from './convert.js';
 import { tell } from './output.js';
-import { DEFAULTS, reportStudy, resumeStudy, startStudy, type ResumeFlags, type StudyFlags } from './simulate.js';
+import {
+  USUAL_MAX_REPLICATIONS,
+  reportStudy,
+  resumeStudy,
+  startStudy,
+  type ResumeFlags,
+  type StudyFlags,
+} from './simulate.js';
 import { solve, type SolveFlags } from './solve.js';
 
 /** Each action hands its exit status to `finish`. */
@@ -32,12 +41,12 @@ export function createProgram(finish: (status: number) => void): Command {
     .option('--vary <key.path=a,b,c>', 'values for any scenario key (repeatable)', addVaried)
     .option(
       '--shed-limit <percent>',
-      `share of load that may be shed (default: ${givenPercent(DEFAULTS.shedLimit)})`,
+      `share of load that may be shed (default: ${givenPercent(USUAL_LIMITS.shedShare)})`,
       percentage,
     )
     .option(
       '--curtailment-limit <percent>',
-      `share of wind that may be curtailed (default: ${givenPercent(DEFAULTS.curtailmentLimit)})`,
+      `share of wind that may be curtailed (default: ${givenPercent(USUAL_LIMITS.curtailmentShare)})`,
       percentage,
     );
 
@@ -65,7 +74,7 @@ export function createProgram(finish: (status: number) => void): Command {
 
   program
     .command('solve')
-    .description('solve one pglib-uc instance')
+    .description('solve one pglib-uc instance, or one hour of a MATPOWER case')
     .argument('<file>')
     .option('--gap <fraction>', 'gap to prove', fraction, DEFAULT_SEARCH.gap)
     .addOption(searchOption().default(DEFAULT_SEARCH.search))
@@ -78,6 +87,22 @@ export function createProgram(finish: (status: number) => void): Command {
     .option('--export <model.mps>', 'also write the model, for another solver')
     .option('--json', 'print the schedule')
     .action(async (file: string, flags: SolveFlags) => finish(await solve(file, flags)));
+
+  program
+    .command('init')
+    .description('write a commented scenario to start from')
+    .argument('<dir>')
+    .option('--case <file>', 'the system to start from, such as a MATPOWER case (default: rts24)')
+    .action(async (dir: string, flags: { case?: string }) => finish((await import('./init.js')).init(dir, flags)));
+
+  withChangeOptions(program.command('convert').description('write any system as a folder of CSV tables, or as YAML'))
+    .argument('<system>', 'a bundled name, a MATPOWER case, a folder, a system file or a scenario')
+    .argument('[target]', 'a new file that ends in .yaml, or a new folder')
+    .option('--out <target>', 'the same as target')
+    .option('--reserve-products', "keep RTS-GMLC's reserve products")
+    .action(async (source: string, target: string | undefined, flags: ConvertFlags) =>
+      finish((await import('./convert.js')).convert(source, target, flags)),
+    );
 
   program
     .command('worker')
@@ -95,13 +120,18 @@ function searchOption(): Option {
 }
 
 function withScenarioOptions(command: Command): Command {
-  return command
-    .argument('<scenario>', 'a YAML or JSON file')
+  return withChangeOptions(command)
+    .argument('<scenario>', "a YAML or JSON file, or a bundled scenario's name")
     .option('--start <date>', 'first day')
     .option('--days <n>', 'days to simulate')
     .option('--seed <n>', 'seed of all random draws')
     .option('--replications <n>', 'independent repeats of the period')
-    .addOption(searchOption())
+    .addOption(searchOption());
+}
+
+function withChangeOptions(command: Command): Command {
+  return command
+    .option('--case <file>', "what the scenario's system starts from, such as a MATPOWER case")
     .option('--set <key.path=value>', 'replace any value of the scenario (repeatable)', addOverride);
 }
 
@@ -116,7 +146,7 @@ function withRunnerOptions(command: Command): Command {
     )
     .option(
       '--max-replications <n>',
-      `the most that --precision goes to (default: ${DEFAULTS.maxReplications})`,
+      `the most that --precision goes to (default: ${USUAL_MAX_REPLICATIONS})`,
       wholeNumber,
     )
     .option('--json', 'print summary.json and nothing else');

@@ -1,12 +1,12 @@
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { lastValueFrom, takeUntil, tap } from 'rxjs';
 import { InputError } from '../input/input-error.js';
 import type { Override } from '../input/overrides.js';
 import { summaryText, warningsText } from '../report/terminal.js';
 import { REPORT_FILE, writeReports } from '../report/write.js';
 import { conduct } from '../study/conduct.js';
-import type { Precision, StudyRequest } from '../study/plan.js';
+import { USUAL_LIMITS, type Precision, type StudyRequest } from '../study/plan.js';
 import { StorageError } from '../study/storage/json-file.js';
 import { readManifest, type Manifest } from '../study/storage/manifest.js';
 import { createStudy, reopenStudy, type Study } from '../study/study.js';
@@ -32,6 +32,7 @@ export interface StudyFlags extends RunnerFlags {
   readonly seed?: string;
   readonly replications?: string;
   readonly search?: string;
+  readonly case?: string;
   readonly set?: readonly Override[];
   readonly detail?: boolean;
   readonly policy?: string;
@@ -49,7 +50,7 @@ export interface ResumeFlags extends RunnerFlags {
   readonly replications?: number;
 }
 
-export const DEFAULTS = { maxReplications: 100, shedLimit: 0.00002, curtailmentLimit: 0.05 };
+export const USUAL_MAX_REPLICATIONS = 100;
 const FLAG_KEYS = { start: 'start', days: 'days', seed: 'seed', replications: 'replications', search: 'solver.search' };
 
 export async function startStudy(
@@ -69,8 +70,8 @@ export async function startStudy(
     detail: command === 'run' || flags.detail === true,
     precision: precisionOf(flags),
     limits: {
-      shedShare: flags.shedLimit ?? DEFAULTS.shedLimit,
-      curtailmentShare: flags.curtailmentLimit ?? DEFAULTS.curtailmentLimit,
+      shedShare: flags.shedLimit ?? USUAL_LIMITS.shedShare,
+      curtailmentShare: flags.curtailmentLimit ?? USUAL_LIMITS.curtailmentShare,
     },
   };
   return carryOut(() => createStudy(request, flags.out), flags);
@@ -92,12 +93,16 @@ export function overridesOf(flags: StudyFlags): Override[] {
     const text = flags[flag as keyof typeof FLAG_KEYS];
     return text === undefined ? [] : [{ key, text, source: `--${flag} ${text}` }];
   });
-  return [...(flags.set ?? []), ...named];
+  // Unlike a path in the scenario, this one is seen from the working folder.
+  const base =
+    flags.case === undefined
+      ? []
+      : [{ key: 'system.from', text: JSON.stringify(resolve(flags.case)), source: `--case ${flags.case}` }];
+  return [...base, ...(flags.set ?? []), ...named];
 }
 
 function precisionOf({ precision, maxReplications }: RunnerFlags): Precision | undefined {
-  if (precision !== undefined)
-    return { share: precision, maxReplications: maxReplications ?? DEFAULTS.maxReplications };
+  if (precision !== undefined) return { share: precision, maxReplications: maxReplications ?? USUAL_MAX_REPLICATIONS };
   if (maxReplications !== undefined) throw new InputError('--max-replications needs --precision');
   return undefined;
 }

@@ -1,12 +1,19 @@
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { buildCopperPlate } from '../formulation/copper-plate.js';
+import { buildSingleHour } from '../formulation/single-hour.js';
 import { describeFileError } from '../input/files.js';
 import { InputError } from '../input/input-error.js';
+import { isMatpowerFile } from '../input/matpower/case.js';
+import { readMatpowerDispatch } from '../input/matpower/dispatch.js';
+import { collectingNotes } from '../input/notes.js';
 import { readPglibUc } from '../input/pglib-uc.js';
 import { counted, number, percent, textTable } from '../report/format.js';
+import { warningsText } from '../report/terminal.js';
 import { InfeasibleError } from '../solver/highs.js';
 import { toMps } from '../solver/mps.js';
+import type { Problem } from '../solver/problem.js';
+import type { LinearSolution } from '../solver/relaxation.js';
 import { createSearch, DEFAULT_SEARCH, type SearchSettings } from '../solver/search.js';
 import { EXIT, print, printJson, tell } from './output.js';
 
@@ -16,9 +23,24 @@ export interface SolveFlags extends Pick<SearchSettings, 'gap' | 'search'> {
   readonly json?: boolean;
 }
 
+interface Answer {
+  readonly units: Record<string, Record<'online' | 'mw' | 'reserveMw', number[]>>;
+  readonly prices?: Record<string, number>;
+}
+
+interface Instance {
+  readonly size: string;
+  readonly whyInfeasible: string;
+  /** `isWhole`: with no row left for a separator to find. */
+  build(isWhole: boolean): { problem: Problem; read: (solution: LinearSolution) => Answer };
+}
+
 export async function solve(file: string, flags: SolveFlags): Promise<number> {
-  const instance = readPglibUc(file);
-  if (flags.export) exportModel(flags.export, file, await toMps(buildCopperPlate(instance).problem));
+  const { result: instance, notes } = collectingNotes(() =>
+    isMatpowerFile(file) ? matpowerInstance(file) : pglibInstance(file),
+  );
+  tell(warningsText(notes));
+  if (flags.export) exportModel(flags.export, file, await toMps(instance.build(true).problem));
   const search = await createSearch({
     ...DEFAULT_SEARCH,
     gap: flags.gap,
@@ -27,36 +49,78 @@ export async function solve(file: string, flags: SolveFlags): Promise<number> {
   });
 
   const startedMs = performance.now();
-  const { problem, outputs } = buildCopperPlate(instance);
+  const { problem, read } = instance.build(false);
   let found: ReturnType<typeof search>;
   try {
     found = search(problem);
   } catch (error) {
-    throw error instanceof InfeasibleError ? new InputError(`${file}: ${error.message}`) : error;
+    throw error instanceof InfeasibleError ? new InputError(`${file}: ${instance.whyInfeasible}`) : error;
   }
   const seconds = (performance.now() - startedMs) / 1000;
 
   const { objective, bound, gap, limit } = found.proof;
   if (limit) tell(`Warning: the search reached its limit of ${limit} at a gap of ${percent(gap, 3)}.`);
+  const answer = read(found.solution);
   if (flags.json) {
-    const { values } = found.solution;
-    const units = outputs.map(({ commitment, mw, reserveMw }) => {
-      const online = commitment.online.map((column) => Math.round(values[column]) + 0);
-      const read = (sums: typeof mw): number[] =>
-        sums.map((sum, hour) => online[hour] * Math.max(0, sum.valueAt(values)));
-      return [commitment.unit.id, { online, mw: read(mw), reserveMw: read(reserveMw) }] as const;
-    });
-    printJson({ objective, bound, gap, seconds, limit: limit ?? null, units: Object.fromEntries(units) });
+    printJson({ objective, bound, gap, seconds, limit: limit ?? null, ...answer, warnings: notes });
   } else {
+    const prices = Object.values(answer.prices ?? {});
     const rows = [
       ['Cost, $', number(objective, 2)],
       ['Bound, $', number(bound, 2)],
       ['Gap', percent(gap, 3)],
+      ...(answer.prices
+        ? [['Prices, $/MWh', `${number(Math.min(...prices), 2)} to ${number(Math.max(...prices), 2)}`]]
+        : []),
       ['Seconds', number(seconds, 2)],
     ];
-    print(`${file}: ${counted(outputs.length, 'unit')}, ${counted(instance.hours.length, 'hour')}\n${textTable(rows)}`);
+    print(`${file}: ${instance.size}\n${textTable(rows)}`);
   }
   return EXIT.done;
+}
+
+function pglibInstance(file: string): Instance {
+  const instance = readPglibUc(file);
+  return {
+    size: `${counted(instance.units.length, 'unit')}, ${counted(instance.hours.length, 'hour')}`,
+    whyInfeasible: 'no schedule meets all the constraints',
+    build: () => {
+      const { problem, outputs } = buildCopperPlate(instance);
+      const read = ({ values }: LinearSolution): Answer => {
+        const units = outputs.map(({ commitment, mw, reserveMw }) => {
+          const online = commitment.online.map((column) => Math.round(values[column]) + 0);
+          const hourly = (sums: typeof mw): number[] =>
+            sums.map((sum, hour) => online[hour] * Math.max(0, sum.valueAt(values)));
+          return [commitment.unit.id, { online, mw: hourly(mw), reserveMw: hourly(reserveMw) }] as const;
+        });
+        return { units: Object.fromEntries(units) };
+      };
+      return { problem, read };
+    },
+  };
+}
+
+function matpowerInstance(file: string): Instance {
+  const instance = readMatpowerDispatch(file);
+  const { generators, system } = instance;
+  return {
+    size: `${counted(generators.length, 'unit')}, ${counted(system.buses.length, 'bus', 'buses')}, one hour`,
+    whyInfeasible: "no dispatch meets every island's load within the generators' and the lines' limits",
+    build: (isWhole) => {
+      const hour = buildSingleHour(instance);
+      if (isWhole) hour.network.addAllLimits();
+      const read = (solution: LinearSolution): Answer => ({
+        units: Object.fromEntries(
+          generators.map(({ id }, unit) => [
+            id,
+            { online: [1], mw: [hour.outputMw[unit].valueAt(solution.values)], reserveMw: [0] },
+          ]),
+        ),
+        prices: Object.fromEntries(hour.pricesOf(solution).map((price, bus) => [system.buses[bus].id, price])),
+      });
+      return { problem: hour.problem, read };
+    },
+  };
 }
 
 function exportModel(target: string, source: string, model: Uint8Array): void {

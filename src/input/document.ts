@@ -1,17 +1,23 @@
+import { readFileSync } from 'node:fs';
 import {
-  isCollection,
+  Composer,
   isMap,
   isNode,
   isPair,
   isScalar,
   isSeq,
+  Lexer,
   LineCounter,
-  parseDocument,
-  visit,
+  Parser,
+  type CST,
   type Document,
 } from 'yaml';
-import { readText } from './files.js';
+import { bundledPath } from './files.js';
 import { formatPath, InputError, type KeyPath, type Locate } from './input-error.js';
+import { beyondLimit, LIMITS } from './limits.js';
+import { note } from './notes.js';
+import { tooManyValues, toPlainValue, type Position } from './plain-value.js';
+import { guessedEncodingNote, readText } from './text.js';
 
 /** A YAML or JSON file as plain values, which can still say where each of them stood. */
 export interface SourceDocument {
@@ -22,18 +28,16 @@ export interface SourceDocument {
   keysAt(path: KeyPath): string[];
 }
 
-/** Values under these keys are kept as typed, for YAML would read `007` as 7 and `1.10` as 1.1. */
-const TEXT_KEYS = new Set('id bus from to area fuel outage name column file profile system start at'.split(' '));
-/** So are the plain entries of the lists and maps under these. */
-const TEXT_LISTS = new Set('areas units lines reversed pairs'.split(' '));
-
 export function readDocument(file: string): SourceDocument {
+  const { text, guessedAtLine } = readText(file, LIMITS.documentBytes);
+  if (guessedAtLine) note(guessedEncodingNote(file, guessedAtLine, 'save it as UTF-8'));
   const lines = new LineCounter();
   const position = (offset: number): string => `${file}:${lines.linePos(offset).line}:${lines.linePos(offset).col}`;
-  const { document, value } = parse(readText(file), file, position, lines);
+  const document = parse(text, position, lines);
+  if (document.contents === null) throw new InputError(`${file}: the file is empty`);
   return {
     file,
-    value,
+    value: toPlainValue(document.contents, '', position),
     locate: (path) => [position(offsetOf(document, path)), formatPath(path)].filter(Boolean).join(': '),
     keysAt: (path) => {
       const node = document.getIn(path, true);
@@ -42,40 +46,42 @@ export function readDocument(file: string): SourceDocument {
   };
 }
 
-/** One value in YAML, as it would be read under `key` in a file. */
-export function parseValue(key: string, text: string, source: string): unknown {
-  const { document, value } = parse(text, source, () => source);
-  return TEXT_KEYS.has(key) && isScalar(document.contents) ? document.contents.source : value;
+/** A table that comes with the package. It goes with the version, so it is none of a study's inputs. */
+export function readBundled(path: string): unknown {
+  return parseValue('', readFileSync(bundledPath(path), 'utf8'), path);
 }
 
-function parse(
-  text: string,
-  source: string,
-  position: (offset: number) => string,
-  lineCounter?: LineCounter,
-): { document: Document; value: unknown } {
-  try {
-    const options = { lineCounter, stringKeys: true, merge: true, prettyErrors: false, logLevel: 'silent' } as const;
-    const document = parseDocument(text, options);
-    const [fault] = [...document.errors, ...document.warnings];
-    if (fault) throw new InputError(`${position(fault.pos[0])}: ${fault.message}`);
-    visit(document, {
-      Pair(_, { key, value }) {
-        if (String(key) === '__proto__' && isNode(key)) {
-          throw new InputError(`${position(key.range?.[0] ?? 0)}: "__proto__" cannot be used as a name`);
-        }
-        if (TEXT_KEYS.has(String(key)) && isScalar(value) && value.value !== null) value.value = value.source;
-        for (const item of TEXT_LISTS.has(String(key)) && isCollection(value) ? value.items : []) {
-          const entry = isPair(item) ? item.value : item;
-          if (isScalar(entry) && entry.value !== null) entry.value = entry.source;
-        }
-      },
-    });
-    return { document, value: document.toJS({ maxAliasCount: 10_000 }) };
-  } catch (error) {
-    // The parser throws on aliases that are undefined or multiply without end, and on nesting that is too deep.
-    throw error instanceof InputError ? error : new InputError(`${source}: ${(error as Error).message}`);
+/** One value in YAML, as it would be read under `key` in a file. */
+export function parseValue(key: string, text: string, source: string): unknown {
+  return toPlainValue(parse(text, () => source).contents, key, () => source);
+}
+
+function parse(text: string, position: Position, lines?: LineCounter): Document {
+  // The library's own check for repeated keys takes quadratic time.
+  const composer = new Composer({ stringKeys: true, uniqueKeys: false, logLevel: 'silent' });
+  const [document, ...others] = composer.compose(tokensOf(text, position, lines), true, text.length);
+  const [fault] = [...document.errors, ...document.warnings];
+  if (fault) throw new InputError(`${position(fault.pos[0])}: ${fault.message.split('\n')[0]}`);
+  const second = others.find(({ contents }) => !isScalar(contents) || contents.value !== null);
+  if (second) throw new InputError(`${position(second.range[0])}: a second document begins here, and one is allowed`);
+  return document;
+}
+
+/** Besides a value and its key, a file spends at most about this many lexemes on blanks and punctuation. */
+const LEXEMES_PER_VALUE = 8;
+
+/** The limits are checked while parsing, since the syntax tree takes a hundred times the memory of its text. */
+function* tokensOf(text: string, position: Position, lines?: LineCounter): Generator<CST.Token> {
+  const parser = new Parser(lines?.addNewLine);
+  lines?.addNewLine(0);
+  let lexemes = 0;
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    if (parser.stack.length > LIMITS.nesting + 2)
+      throw beyondLimit(position(parser.offset), 'lists and maps are nested beyond', LIMITS.nesting);
+    if (++lexemes > LEXEMES_PER_VALUE * LIMITS.documentValues) throw tooManyValues(position(parser.offset));
   }
+  yield* parser.end();
 }
 
 /** Where the path's last key stands or, if it is missing, the nearest thing above it. */

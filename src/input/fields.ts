@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { parseClockHour } from '../grid/calendar.js';
+import { csvSettings } from './series/settings.js';
 import { describeValue, strictMap } from './validate.js';
 
 // Far above any real system, and well below where the solver takes a number for infinite.
@@ -31,16 +32,13 @@ export function oneOf<const Forms extends readonly z.ZodType[]>(forms: Forms, ex
   });
 }
 
-/** A key of the scenario format whose feature is not built. It is refused, for ignoring it would change results. */
-export function unsupported(feature: string): z.ZodOptional<z.ZodNever> {
-  return z.never(`${feature} is not supported in this version`).optional();
-}
+export const fileColumn = { file: text, column: text, ...csvSettings };
 
 export const series = oneOf(
   [
     signedMw,
     z.array(signedMw).min(1),
-    strictMap({ file: text, column: text, scale: signedMw.default(1) }),
+    strictMap({ ...fileColumn, scale: signedMw.default(1), peakMw: signedMw.optional() }),
     strictMap({ profile: text, peakMw: signedMw }),
   ],
   'a number, a list of numbers, {file, column} or {profile, peakMw}',

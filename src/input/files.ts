@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
-import { readFileSync, statSync, type Stats } from 'node:fs';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { InputError } from './input-error.js';
+import { beyondLimit } from './limits.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'no such file',
@@ -37,24 +39,38 @@ export function hashingInputs<Result>(read: () => Result): { result: Result; inp
   }
 }
 
-/** UTF-8, or UTF-16 where a byte-order mark says so. */
-export function readText(file: string): string {
+export function readBytes(file: string, mostBytes: number): Buffer {
+  const stats = statIfAny(file);
+  if (stats && stats.size > mostBytes) throw beyondLimit(file, `its ${stats.size} bytes are above`, mostBytes);
+  if (stats?.isCharacterDevice()) throw new InputError(`${file}: this is a device, not a file`);
   let bytes: Buffer;
   try {
     bytes = readFileSync(file);
   } catch (error) {
     throw new InputError(`${file}: ${describeFileError(error)}`);
   }
-  hashes?.set(resolve(file), createHash('sha256').update(bytes).digest('hex'));
-  const mark = bytes.subarray(0, 2).toString('hex');
-  const encoding = mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8';
-  const text = new TextDecoder(encoding).decode(bytes);
-  const unreadable = Math.max(text.indexOf('\uFFFD'), text.indexOf('\0'));
-  if (unreadable >= 0) {
-    const line = text.slice(0, unreadable).split('\n').length;
-    throw new InputError(`${file}:${line}: this is not UTF-8 text; save the file as UTF-8`);
-  }
-  return text.replace(/\r(?!\n)/g, '\n');
+  hashes?.set(resolve(file), sha256Of(bytes));
+  return bytes;
+}
+
+export function sha256Of(bytes: Uint8Array): string {
+  return createHash('sha256').update(bytes).digest('hex');
+}
+
+/** A file or folder that comes with the package. */
+export function bundledPath(path: string): string {
+  return fileURLToPath(new URL(`../../${path}`, import.meta.url));
+}
+
+/** The YAML files of one of the package's folders, by name. */
+export function bundledFiles(folder: string): Map<string, string> {
+  const names = readdirSync(bundledPath(folder)).filter((name) => name.endsWith('.yaml'));
+  return new Map(names.map((name) => [basename(name, '.yaml'), join(bundledPath(folder), name)]));
+}
+
+/** How a file in `folder` names `path`, on any machine. */
+export function pathFrom(folder: string, path: string): string {
+  return relative(folder, path).split(sep).join('/') || '.';
 }
 
 export function statIfAny(path: string): Stats | undefined {
@@ -65,7 +81,8 @@ export function statIfAny(path: string): Stats | undefined {
   }
 }
 
-/** Paths are relative to the file that holds them. */
+/** Paths are relative to the file that holds them, and may be written as on Windows. */
 export function besideFile(holder: string, path: string): string {
-  return isAbsolute(path) ? path : join(dirname(holder), path);
+  const beside = (written: string): string => (isAbsolute(written) ? written : join(dirname(holder), written));
+  return path.includes('\\') && !statIfAny(beside(path)) ? beside(path.replaceAll('\\', '/')) : beside(path);
 }

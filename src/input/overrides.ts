@@ -1,6 +1,7 @@
 import { parseValue, type SourceDocument } from './document.js';
 import { formatPath, InputError, type KeyPath } from './input-error.js';
 import { suggestNearest } from './suggest.js';
+import { isPlainMap } from './validate.js';
 
 /** A value from the command line that replaces one in the scenario. */
 export interface Override {
@@ -41,7 +42,7 @@ function applyOverride(document: SourceDocument, { key, text, source }: Override
     return { ...map, [step]: replace(Object.hasOwn(map, step) ? map[step] : undefined, depth + 1) };
   };
 
-  const value = replace(document.value, 0);
+  const value = replace(withOverlay(document.value, steps), 0);
   const isOverridden = (other: KeyPath): boolean => path.slice(0, firstNewDepth).every((step, i) => step === other[i]);
   return {
     ...document,
@@ -49,6 +50,12 @@ function applyOverride(document: SourceDocument, { key, text, source }: Override
     locate: (other) =>
       isOverridden(other) ? `${document.file}, ${source}: ${formatPath(other)}` : document.locate(other),
   };
+}
+
+/** `system.loadScale=1.1` on a system that is only named makes an overlay of it. */
+function withOverlay(scenario: unknown, [first, ...rest]: readonly string[]): unknown {
+  const isNamed = first === 'system' && rest.length > 0 && isPlainMap(scenario) && typeof scenario.system === 'string';
+  return isNamed ? { ...scenario, system: { from: scenario.system } } : scenario;
 }
 
 function findEntry(list: readonly unknown[], step: string, place: string): number {

@@ -5,8 +5,9 @@ import { nonConvexityPerHour } from '../grid/costs.js';
 import type { Unit } from '../grid/system.js';
 import { readDocument } from './document.js';
 import { dollars, hours, mw, signedDollars, signedMw } from './fields.js';
-import { Faults, InputError, type KeyPath } from './input-error.js';
-import { readUnit } from './units.js';
+import { Faults, type KeyPath } from './input-error.js';
+import { beyondLimit, LIMITS } from './limits.js';
+import { readUnit } from './system/units.js';
 import { strictMap, validate } from './validate.js';
 
 const flag = z.literal([0, 1]);
@@ -55,9 +56,11 @@ const FILE_KEYS: Readonly<Record<string, string>> = {
 };
 
 export function readPglibUc(file: string): CopperPlateInstance {
-  if (file.endsWith('.m')) throw new InputError(`${file}: MATPOWER cases are not supported in this version`);
   const document = readDocument(file);
   const spec = validate(instanceSchema, document.value, document.locate);
+  const size = spec.time_periods * Object.keys(spec.thermal_generators).length;
+  if (size > LIMITS.modelSize)
+    throw beyondLimit(file, `its ${size} unit-hours will not fit the solver, and are above`, LIMITS.modelSize);
   const faults = new Faults(document.locate);
   const checkLength = (values: readonly number[] | undefined, path: KeyPath): void => {
     if (values && values.length !== spec.time_periods) {

@@ -1,7 +1,10 @@
+import { resolve } from 'node:path';
 import type { ImportGroup } from '../formulation/reserve.js';
 import type { System } from '../grid/system.js';
 import type { PolicySpec } from '../policies/catalogue.js';
+import { besideFile, readBytes, sha256Of, statIfAny } from './files.js';
 import type { Faults, KeyPath } from './input-error.js';
+import { LIMITS } from './limits.js';
 import type { WrittenPolicy } from './policy-schema.js';
 import { suggestNearest } from './suggest.js';
 
@@ -14,6 +17,7 @@ export function readPolicy(
   written: WrittenPolicy,
   system: System,
   market: { horizonHours: number },
+  holder: string,
   at: KeyPath,
   faults: Faults,
 ): PolicySpec {
@@ -30,6 +34,8 @@ export function readPolicy(
     case 'markov-interval':
       checkMarkov(written, system, fault);
       return { ...written, reserve };
+    case 'module':
+      return { ...written, reserve, ...findModule(besideFile(holder, written.path), fault) };
     case 'deterministic':
     case 'perfect-foresight':
       return { ...written, reserve };
@@ -41,6 +47,14 @@ export function readPolicy(
       }
       return { ...written, reserve, coverage: written.coverage ?? USUAL_COVERAGE };
   }
+}
+
+/** The code is not run here. Its hash tells a resumed study, and a worker on another machine, whether it is the same. */
+function findModule(file: string, fault: Fault): { path: string; sha256: string } {
+  const isThere = statIfAny(file)?.isFile();
+  if (!isThere) fault(['path'], `there is no file ${file}`);
+  else if (!/\.[cm]?[jt]s$/.test(file)) fault(['path'], `${file} must be a JavaScript module, such as policy.mjs`);
+  return { path: resolve(file), sha256: isThere ? sha256Of(readBytes(file, LIMITS.documentBytes)) : '' };
 }
 
 function checkMarkov(

@@ -73,6 +73,7 @@ const KINDS = [
     weights: strictMap({ low: fraction, expected: fraction.positive(), high: fraction }).optional(),
     method: z.enum(['extensive', 'surrogate']).default('extensive'),
   }),
+  kind('module', { path: text, options: z.record(z.string(), z.unknown()).default({}) }),
 ] as const;
 
 export const policySchema = z.discriminatedUnion('kind', KINDS, {

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { DEFAULT_SEARCH } from '../solver/search.js';
-import { clockHour, oneOf, text, unsupported } from './fields.js';
+import { clockHour, oneOf, text } from './fields.js';
 import { policySchema } from './policy-schema.js';
+import { csvSettings, timeZone } from './series/settings.js';
 import { uncertaintySchema } from './uncertainty/schema.js';
 import { strictMap } from './validate.js';
 
@@ -12,18 +13,25 @@ const outageList = z
   .default([]);
 
 export const scenarioSchema = strictMap({
+  $schema: text.optional(),
   name: text.optional(),
-  start: clockHour('a date such as 2020-01-31', 24),
+  start: clockHour('a date such as 2020-01-31', 24).describe('The first day that counts, such as 2020-01-31'),
   days: z.int().min(1).max(36_600),
-  warmupDays: z.int().min(0).max(366).default(0),
+  warmupDays: z.int().min(0).max(366).default(0).describe('Simulated before start, and left out of the results'),
   seed: z.int().default(1),
   replications: z.int().min(1).max(10_000).default(1),
-  timeZone: unsupported('reading series in local time'),
+  timeZone: timeZone.optional().describe('For series that are stamped in local time or with offsets'),
+  csv: strictMap(csvSettings).prefault({}).describe('What settles doubts about all CSV files of series'),
   system: oneOf([text, z.record(z.string(), z.unknown())], 'a bundled name, a path or a map of lists'),
-  windShare: z.number().min(0).max(2, 'must be a fraction; write 0.2 for 20%').optional(),
+  windShare: z
+    .number()
+    .min(0)
+    .max(2, 'must be a fraction; write 0.2 for 20%')
+    .optional()
+    .describe('Scales all farms, so that forecast wind is this share of forecast load'),
   uncertainty: uncertaintySchema,
-  events: outageList,
-  maintenance: outageList,
+  events: outageList.describe('Scripted outages, which only perfect foresight sees coming'),
+  maintenance: outageList.describe('Scripted outages that every policy knows of'),
   market: strictMap({
     horizonHours: z.int().min(24).max(168).default(36),
     realTimeMinutes: z.literal([5, 10, 15, 20, 30, 60]).default(60),

@@ -1,77 +1,104 @@
 import { parse } from 'node:path';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import type { System } from '../grid/system.js';
+import type { PolicySpec } from '../policies/catalogue.js';
 import type { Scenario } from '../simulation/scenario.js';
 import { forecastEnergy } from '../simulation/wind-share.js';
 import { EQUIPMENT, type Outage } from '../uncertainty/outages.js';
-import { readDocument } from './document.js';
-import { readInlineSystem } from './inline-system.js';
+import { readDocument, type SourceDocument } from './document.js';
+import { MOST_MW } from './fields.js';
+import { bundledFiles, statIfAny } from './files.js';
 import { Faults } from './input-error.js';
+import { findLikelyMistakes } from './likely-mistakes.js';
+import { describeOversize } from './model-size.js';
+import { collectingNotes } from './notes.js';
 import { applyOverrides, type Override } from './overrides.js';
 import { readPolicy } from './policies.js';
 import { scenarioSchema, type ScenarioSpec } from './scenario-schema.js';
-import { SeriesReader } from './series-reader.js';
+import { SeriesReader } from './series/reader.js';
+import { Zone } from './series/zone.js';
 import { suggestNearest } from './suggest.js';
-import { systemSchema } from './system-schema.js';
-import { hasActuals, readSystemSeries } from './system-series.js';
-import { findSystem } from './system-source.js';
+import { readInlineSystem } from './system/inline.js';
+import { LIST_NAMES, systemSchema, type SystemSpec } from './system/schema.js';
+import { hasActuals, readSystemSeries } from './system/series.js';
+import { findSystem } from './system/source.js';
 import { readEnsemble } from './uncertainty/ensemble.js';
 import { readWindSettings } from './uncertainty/schema.js';
 import { prepareWindFits } from './uncertainty/wind-fits.js';
-import { validate } from './validate.js';
+import { salvage } from './validate.js';
 import { findWarnings } from './warnings.js';
 
-/** Reads a scenario and all that it points at. Whatever is wrong with them is an `InputError` here, before any solve. */
+/** For required keys that are faulty. With these the later checks can run, and no scenario is ever made of them. */
+const STAND_INS = new Map<string, unknown>([
+  ...Object.entries({ start: '2020-01-01', days: 1, policies: { none: { kind: 'deterministic' } } }),
+  ...['maxMw', 'capacityMw', 'powerMw', 'energyMwh', 'dailyEnergyMwh', 'limitMw'].map((key) => [key, MOST_MW] as const),
+  ...Object.entries({ id: '?', from: '?', to: '?', reactancePu: 1, forecastMw: 0, requirementMw: 0 }),
+]);
+
+/** A bundled scenario's name stands for its file, unless a file has that name. */
+export function findScenarioFile(given: string): string {
+  return (statIfAny(given)?.isFile() ? undefined : bundledFiles('scenarios').get(given)) ?? given;
+}
+
+/** Reads a scenario and all that it points at. All that is wrong with them is one `InputError` here, before any solve. */
 export function loadScenario(file: string, overrides: readonly Override[] = []): Scenario {
-  const document = applyOverrides(readDocument(file), overrides);
-  const spec = validate(scenarioSchema, document.value, document.locate);
+  const { result, notes } = collectingNotes(() => readScenario(applyOverrides(readDocument(file), overrides)));
+  return { ...result, warnings: [...notes, ...result.warnings] };
+}
+
+function readScenario(document: SourceDocument): Scenario {
+  const { file } = document;
+  const faults = new Faults(document.locate);
+  const spec = salvage(scenarioSchema, document.value, faults, STAND_INS, ['system']);
+  const written = spec && readSystemSpec(spec, document, faults);
+  if (!written) throw faults.toError();
+  const { systemSpec, systemFaults } = written;
   const period = {
     startHour: spec.start,
     firstHour: spec.start - spec.warmupDays * HOURS_PER_DAY,
     endHour: spec.start + spec.days * HOURS_PER_DAY,
   };
+  const context = {
+    period: faults.isReplaced(['start']) ? undefined : period,
+    csv: spec.csv,
+    zone: spec.timeZone === undefined ? undefined : new Zone(spec.timeZone, spec.start),
+  };
 
-  const source = findSystem(spec.system, document, spec.market.reserveProducts === true);
-  const written = validate(systemSchema, source.value, source.locate);
-  const systemSpec = spec.market.reserveProducts === false ? { ...written, reserves: [] } : written;
-  const systemFaults = new Faults(source.locate);
   const system = readInlineSystem(systemSpec, spec.market, systemFaults);
   const wind = spec.uncertainty.wind ?? (systemSpec.wind.every(hasActuals) ? 'replay' : 'sampled');
-  const own = readSystemSeries(systemSpec, source.file, period, { ...spec.uncertainty, wind }, systemFaults);
-  systemFaults.throwIfAny();
-
-  const faults = new Faults(document.locate);
-  const reader = new SeriesReader(file, period, faults);
+  const own = readSystemSeries(systemSpec, context, { ...spec.uncertainty, wind }, systemFaults);
+  const reader = new SeriesReader(file, context, faults);
   const series = { ...own.series, ensemble: readEnsemble(spec.uncertainty.ensemble, system, reader) };
   const { load, outages, loadModel } = spec.uncertainty;
   const uncertainty = { wind, load, outages, windModel: readWindSettings(spec.uncertainty, faults), loadModel };
+  const events = [...readOutages(spec, 'events', system, faults), ...readOutages(spec, 'maintenance', system, faults)];
+  const policies = readPolicies(spec, document, system, series.ensemble?.length, faults);
   faults.throwIfAny();
+
   const { fits, notes } = prepareWindFits({ system, series, uncertainty }, spec, file, period, faults);
-  const names = new Set([...document.keysAt(['policies']), ...Object.keys(spec.policies)]);
+  const { days, warmupDays, seed, replications, windShare, market, solver } = spec;
   const scenario = {
     name: spec.name ?? parse(file).name,
     startHour: spec.start,
-    days: spec.days,
-    warmupDays: spec.warmupDays,
     dataEndHour: Math.min(own.dataEndHour, reader.dataEndHour),
-    seed: spec.seed,
-    replications: spec.replications,
-    system,
-    series,
-    windShare: spec.windShare,
-    uncertainty,
+    ...{
+      days,
+      warmupDays,
+      seed,
+      replications,
+      system,
+      series,
+      windShare,
+      uncertainty,
+      events,
+      market,
+      solver,
+      policies,
+    },
     windFits: fits,
-    events: [...readOutages(spec, 'events', system, faults), ...readOutages(spec, 'maintenance', system, faults)],
-    market: spec.market,
-    solver: spec.solver,
-    policies: new Map(
-      [...names]
-        .filter((name) => Object.hasOwn(spec.policies, name))
-        .map((name) => [name, readPolicy(spec.policies[name], system, spec.market, ['policies', name], faults)]),
-    ),
   };
-  const complete = { ...scenario, warnings: [...(source.warnings ?? []), ...findWarnings(scenario), ...notes] };
-  if (spec.windShare) {
+  const complete = { ...scenario, warnings: [...findLikelyMistakes(scenario), ...findWarnings(scenario), ...notes] };
+  if (windShare) {
     const { windMwh, loadMwh } = forecastEnergy(complete, 1);
     if (windMwh <= 0 || loadMwh <= 0) faults.add(['windShare'], 'a share needs both forecast wind and forecast load');
   }
@@ -79,10 +106,45 @@ export function loadScenario(file: string, overrides: readonly Override[] = []):
   return complete;
 }
 
+function readSystemSpec(
+  { system, market }: ScenarioSpec,
+  { file, locate }: SourceDocument,
+  faults: Faults,
+): { systemSpec: SystemSpec; systemFaults: Faults } | undefined {
+  const source = faults.attempt(() =>
+    findSystem(system, file, (path) => locate(['system', ...path]), market.reserveProducts === true),
+  );
+  if (!source) return undefined;
+  const systemFaults = faults.within(source.locate);
+  const written = salvage(systemSchema, source.value, systemFaults, STAND_INS, LIST_NAMES);
+  return (
+    written && { systemSpec: market.reserveProducts === false ? { ...written, reserves: [] } : written, systemFaults }
+  );
+}
+
+function readPolicies(
+  { policies, market }: ScenarioSpec,
+  document: SourceDocument,
+  system: System,
+  ensembleSize: number | undefined,
+  faults: Faults,
+): Map<string, PolicySpec> {
+  const names = [...new Set([...document.keysAt(['policies']), ...Object.keys(policies)])];
+  const read = (name: string): [string, PolicySpec] => {
+    const policy = readPolicy(policies[name], system, market, document.file, ['policies', name], faults);
+    const oversize = describeOversize(policy, system, market.horizonHours, ensembleSize);
+    if (oversize) faults.add(['policies', name], oversize);
+    return [name, policy];
+  };
+  return new Map(names.filter((name) => Object.hasOwn(policies, name)).map(read));
+}
+
 function readOutages(spec: ScenarioSpec, list: 'events' | 'maintenance', system: System, faults: Faults): Outage[] {
   const all = EQUIPMENT.flatMap((equipment) => system[equipment].map(({ id }, index) => ({ id, equipment, index })));
+  const byId = new Map<string, typeof all>();
+  for (const item of all) byId.set(item.id, [...(byId.get(item.id) ?? []).slice(0, 1), item]);
   return spec[list].flatMap(({ outage, at, hours }, position) => {
-    const found = all.filter(({ id }) => id === outage);
+    const found = byId.get(outage) ?? [];
     const path = [list, position, 'outage'];
     if (found.length > 1) faults.add(path, `"${outage}" names both a unit and a line; rename one`);
     if (found.length === 0) {

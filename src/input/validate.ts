@@ -1,26 +1,86 @@
 import { z } from 'zod';
-import { Faults, type KeyPath, type Locate } from './input-error.js';
+import { Faults, formatPath, type KeyPath, type Locate } from './input-error.js';
 import { suggestNearest } from './suggest.js';
 
 /** A map that refuses unknown keys. Its error carries the known ones, from which the nearest is suggested. */
-export function strictMap<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
-  const known = Object.keys(shape).join();
+export function strictMap<Shape extends z.ZodRawShape>(
+  shape: Shape,
+  alsoSuggested: readonly string[] = [],
+): z.ZodObject<Shape, z.core.$strict> {
+  const known = [...Object.keys(shape), ...alsoSuggested].join();
   return z.strictObject(shape, { error: (issue) => (issue.code === 'unrecognized_keys' ? known : undefined) });
 }
 
 export function validate<Schema extends z.ZodType>(schema: Schema, value: unknown, locate: Locate): z.output<Schema> {
-  const result = schema.safeParse(value, { error: describeIssue });
   const faults = new Faults(locate);
-  for (const issue of result.error?.issues ?? []) report(issue, [], faults);
+  const { data } = inspect(schema, value, (path, cause) => faults.add(path, cause));
   faults.throwIfAny();
-  return result.data as z.output<Schema>;
+  return data as z.output<Schema>;
 }
 
-function report(issue: z.core.$ZodIssue, above: KeyPath, faults: Faults): void {
+const REPAIR_ROUNDS = 6;
+
+/**
+ * Reports the value's faults, and returns it with each faulty key left out or given its stand-in, so that the checks
+ * that come after can report theirs too. Undefined if that cannot be done, or would lose one of the `vital` keys.
+ */
+export function salvage<Schema extends z.ZodType>(
+  schema: Schema,
+  given: unknown,
+  faults: Faults,
+  standIns: ReadonlyMap<string, unknown>,
+  vital: readonly string[],
+): z.output<Schema> | undefined {
+  let value = given;
+  for (let round = 0; round < REPAIR_ROUNDS; round++) {
+    const repairs: { path: KeyPath; isUnknown: boolean }[] = [];
+    const { success, data } = inspect(schema, value, (path, cause, isUnknown = false) => {
+      if (round === 0) faults.add(path, cause);
+      repairs.push({ path: namedPart(path), isUnknown });
+    });
+    if (success) return data;
+    value = structuredClone(value);
+    for (const { path, isUnknown } of repairs) {
+      if (path.length === 0 || vital.includes(formatPath(path))) return undefined;
+      const key = String(path.at(-1));
+      const parent = path.slice(0, -1).reduce((map, step) => (map as Record<string, unknown>)?.[step], value);
+      if (!isPlainMap(parent)) continue;
+      // A key that is missing and has no stand-in takes its map with it.
+      if (standIns.has(key) && !isUnknown) parent[key] = standIns.get(key);
+      else if (Object.hasOwn(parent, key)) delete parent[key];
+      else if (path.length > 1) repairs.push({ path: namedPart(path.slice(0, -1)), isUnknown: false });
+      faults.markReplaced(path);
+    }
+  }
+  return undefined;
+}
+
+/** A faulty entry takes its list with it. */
+function namedPart(path: KeyPath): KeyPath {
+  return path.slice(0, path.findLastIndex((step) => typeof step === 'string') + 1);
+}
+
+export function isPlainMap(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+type OnFault = (path: KeyPath, cause: string, isUnknownKey?: boolean) => void;
+
+function inspect<Schema extends z.ZodType>(
+  schema: Schema,
+  value: unknown,
+  onFault: OnFault,
+): z.ZodSafeParseResult<z.output<Schema>> {
+  const result = schema.safeParse(value, { error: describeIssue });
+  for (const issue of result.error?.issues ?? []) report(issue, [], onFault);
+  return result;
+}
+
+function report(issue: z.core.$ZodIssue, above: KeyPath, onFault: OnFault): void {
   const path = [...above, ...(issue.path as KeyPath)];
   if (issue.code === 'unrecognized_keys') {
     for (const key of issue.keys) {
-      faults.add([...path, key], `unknown key "${key}"${suggestNearest(key, issue.message.split(','))}`);
+      onFault([...path, key], `unknown key "${key}"${suggestNearest(key, issue.message.split(','))}`, true);
     }
     return;
   }
@@ -29,8 +89,8 @@ function report(issue: z.core.$ZodIssue, above: KeyPath, faults: Faults): void {
   const [meant] = forms
     .filter((issues) => !issues.some((inner) => inner.code === 'invalid_type' && inner.path.length === 0))
     .sort((left, right) => left.length - right.length);
-  if (meant) for (const inner of meant) report(inner, path, faults);
-  else faults.add(path, issue.message);
+  if (meant) for (const inner of meant) report(inner, path, onFault);
+  else onFault(path, issue.message);
 }
 
 const TYPE_NAMES: Readonly<Record<string, string>> = {

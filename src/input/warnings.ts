@@ -2,16 +2,10 @@ import { formatTime, HOURS_PER_DAY } from '../grid/calendar.js';
 import { nonConvexityPerHour } from '../grid/costs.js';
 import { findIslands } from '../grid/islands.js';
 import type { Scenario } from '../simulation/scenario.js';
+import { about } from './notes.js';
 
 /** A curve this little above its hull, in $/h, is convex but for rounding. */
 const ROUNDING_PER_HOUR = 1e-4;
-
-/** One warning that names the first few items, or none if there are no items. */
-export function about(items: readonly { id: string }[], cause: string): string[] {
-  const more = items.length > 5 ? ` and ${items.length - 5} more` : '';
-  const ids = items.slice(0, 5).map(({ id }) => id);
-  return items.length > 0 ? [`${cause}: ${ids.join(', ')}${more}.`] : [];
-}
 
 /** What a valid scenario leaves unused, or does otherwise than its author may expect. */
 export function findWarnings({

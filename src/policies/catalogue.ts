@@ -2,6 +2,7 @@ import { commitDeterministic } from './deterministic.js';
 import { commitHybrid, type HybridOptions } from './hybrid/hybrid.js';
 import { commitInterval } from './interval.js';
 import { commitMarkov, type MarkovOptions } from './markov/markov.js';
+import { commitModule, type ModuleOptions } from './module/module.js';
 import type { Commitment, Policy, PolicyInput } from './policy.js';
 import { reserveNeedOf, type ReserveRule } from './reserve-rule.js';
 import { commitCorrelated, type CorrelatedOptions } from './robust-correlated/correlated.js';
@@ -18,6 +19,7 @@ export type PolicySpec = { readonly reserve: ReserveRule } & (
   | ({ readonly kind: 'robust-correlated' } & CorrelatedOptions)
   | ({ readonly kind: 'robust-curtailment' } & CurtailmentOptions)
   | ({ readonly kind: 'markov-interval' } & MarkovOptions)
+  | ({ readonly kind: 'module' } & ModuleOptions)
 );
 
 export function createPolicy(spec: PolicySpec): Policy {
@@ -47,5 +49,7 @@ function commit(spec: PolicySpec, input: PolicyInput): Commitment | Promise<Comm
       return commitCurtailment(input, reserve, spec);
     case 'markov-interval':
       return commitMarkov(input, reserve, spec);
+    case 'module':
+      return commitModule(input, reserve, spec);
   }
 }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { catchError, concat, defer, EMPTY, from, map, mergeMap, of, repeat, takeWhile, type Observable } from 'rxjs';
 import { sumOf } from '../grid/arrays.js';
 import { formatDate, formatTime, HOURS_PER_DAY } from '../grid/calendar.js';
+import type { Violation } from '../simulation/audit/checker.js';
 import { windFactorFor } from '../simulation/wind-share.js';
 import type { RunKey } from './plan.js';
 import { replicationsWanted } from './statistics/precision.js';
@@ -35,6 +36,10 @@ export function conduct(study: Study, runner: DayRunner): Observable<StudyEvent>
     defer(() => conductRound(study, runner)),
     moreIfImprecise,
   );
+}
+
+export function describeViolation({ clockHour, kind, message }: Violation): string {
+  return `the audit failed at ${formatTime(clockHour)} (${kind}): ${message}`;
 }
 
 function conductRound(study: Study, runner: DayRunner): Observable<StudyEvent> {
@@ -73,10 +78,7 @@ function advanceRun({ dir, scenarios, manifest }: Study, run: RunKey, runner: Da
   };
   const accept = (result: DayResult): StudyEvent => {
     const [first] = result.violations;
-    if (first) {
-      const message = `the audit failed at ${formatTime(first.clockHour)} (${first.kind}): ${first.message}`;
-      return fail({ message, auditViolations: result.violations.length });
-    }
+    if (first) return fail({ message: describeViolation(first), auditViolations: result.violations.length });
     store.saveDay(result, nextDay() < 0);
     return { type: 'day-finished' };
   };

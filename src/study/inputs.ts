@@ -1,6 +1,6 @@
 import { formatDate, formatTime } from '../grid/calendar.js';
 import { hashingInputs, type InputFile } from '../input/files.js';
-import { toInlineForm } from '../input/inline-form.js';
+import { toInlineForm } from '../input/system/inline-form.js';
 import { InputError } from '../input/input-error.js';
 import type { Override } from '../input/overrides.js';
 import { loadScenario } from '../input/scenario.js';

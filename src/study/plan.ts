@@ -28,6 +28,8 @@ export interface Limits {
   readonly curtailmentShare: number;
 }
 
+export const USUAL_LIMITS: Limits = { shedShare: 0.00002, curtailmentShare: 0.05 };
+
 /** One value, as typed, for each varied key. */
 export type Setting = Readonly<Record<string, string>>;
 

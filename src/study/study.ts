@@ -2,6 +2,7 @@ import { join, relative, resolve } from 'node:path';
 import { times } from '../grid/arrays.js';
 import { statIfAny } from '../input/files.js';
 import { InputError } from '../input/input-error.js';
+import { findScenarioFile } from '../input/scenario.js';
 import { suggestNearest } from '../input/suggest.js';
 import type { Scenario } from '../simulation/scenario.js';
 import { describeScenario, loadScenarios, requireSameInputs } from './inputs.js';
@@ -29,7 +30,8 @@ export interface Extension {
 const MOST_RUNS = 100_000;
 
 /** Nothing is written until all input has been checked. */
-export function createStudy(request: StudyRequest, out: string | undefined): Study {
+export function createStudy(given: StudyRequest, out: string | undefined): Study {
+  const request = { ...given, scenarioFile: findScenarioFile(given.scenarioFile) };
   const { scenarios, inputs } = loadScenarios(request);
   const [{ name, days, replications }] = scenarios;
   const { policies, baseline } = choosePolicies(request, scenarios);

@@ -51,6 +51,10 @@ export function studyWarnings(manifest: Manifest, runs: readonly Run[], precisio
       (mwh) => `Plans could not cover their whole uncertainty, and used ${mwh} MWh of priced slack in all`,
     ),
     ...ofTotal('unprovenWorstCases', (count) => `On ${count} days the worst case was searched for but not proven`),
+    ...ofTotal(
+      'unprovenSchedules',
+      (count) => `On ${count} days a schedule came from no solved model, so its gap says nothing`,
+    ),
     ...ofTotal('lineOverloadMwh', (mwh) => `Phase shifters forced lines over their limits by ${mwh} MWh in all`),
     ...when(
       wanted !== undefined && !(precision !== null && precision <= wanted),

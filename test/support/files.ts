@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';
 
@@ -13,9 +13,15 @@ export const readJson = (file) => JSON.parse(readFileSync(file, 'utf8'));
 
 export function writeScenario(scenario, files = {}) {
   const folder = newFolder();
-  const whole = { start: '2020-01-01', days: 1, policies: { plain: { kind: 'deterministic' } }, ...scenario };
-  writeFileSync(join(folder, 'case.yaml'), typeof scenario === 'string' ? scenario : JSON.stringify(whole));
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  const usual = { start: '2020-01-01', days: 1, policies: { plain: { kind: 'deterministic' } } };
+  writeFileSync(
+    join(folder, 'case.yaml'),
+    typeof scenario === 'string' ? scenario : JSON.stringify({ ...usual, ...scenario }),
+  );
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
   return join(folder, 'case.yaml');
 }
 

@@ -65,3 +65,12 @@ export async function commit(written, policy) {
 }
 
 export const objective = async (written, policy) => (await commit(written, policy)).proof.objective;
+
+export function faultsOf(read) {
+  try {
+    read();
+  } catch (error) {
+    return error.message.split('\n');
+  }
+  return [];
+}

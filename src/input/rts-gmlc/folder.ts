@@ -1,11 +1,11 @@
 import { join } from 'node:path';
-import { sumOf } from '../../grid/arrays.js';
 import { statIfAny } from '../files.js';
 import { formatPath, type Locate } from '../input-error.js';
-import type { InlineSystem } from '../system-schema.js';
+import { note } from '../notes.js';
+import type { InlineSystem } from '../system/schema.js';
 import { readProduct, readStore } from './market.js';
 import { Pointers } from './pointers.js';
-import { readTable, type TableRow } from './table.js';
+import { readRows, type TableRow } from '../csv/row.js';
 import { readThermalUnit } from './thermal-unit.js';
 
 /** What each `Unit Type` of gen.csv becomes. */
@@ -28,20 +28,22 @@ export function findRtsGmlcTables(folder: string): string | undefined {
 export function readRtsGmlc(
   folder: string,
   withProducts: boolean,
-): { file: string; value: InlineSystem; locate: Locate; warnings: string[] } {
+): { file: string; value: InlineSystem; locate: Locate } {
   const pointers = new Pointers(folder);
   const generators = readGenerators(join(folder, 'gen.csv'));
-  const buses = readTable(join(folder, 'bus.csv'));
+  const buses = readRows(join(folder, 'bus.csv'), 'Bus ID');
   const linksFile = join(folder, 'dc_branch.csv');
   const rows = {
     ...generators,
     buses,
     loads: buses.filter((bus) => bus.number('MW Load') !== 0),
-    lines: readTable(join(folder, 'branch.csv')),
-    reserves: withProducts ? readTable(join(folder, 'reserves.csv')) : [],
-    links: statIfAny(linksFile) ? readTable(linksFile) : [],
+    lines: readRows(join(folder, 'branch.csv'), 'UID'),
+    reserves: withProducts ? readRows(join(folder, 'reserves.csv'), 'Reserve Product') : [],
+    links: statIfAny(linksFile) ? readRows(linksFile, 'UID') : [],
   };
 
+  const areaMw = new Map<string, number>();
+  for (const bus of buses) areaMw.set(bus.text('Area'), (areaMw.get(bus.text('Area')) ?? 0) + bus.number('MW Load'));
   const ends = (row: TableRow): { id: string; from: string; to: string } => ({
     id: row.text('UID'),
     from: row.text('From Bus'),
@@ -71,9 +73,8 @@ export function readRtsGmlc(
     reserves: rows.reserves.map((row) => readProduct(row, rows.units, pointers)),
     loads: rows.loads.map((row) => {
       const area = row.text('Area');
-      const areaMw = sumOf(buses, (bus) => (bus.text('Area') === area ? bus.number('MW Load') : 0));
       const id = row.text('Bus ID');
-      return { id, bus: id, ...pointers.series(area, 'MW Load', row.number('MW Load') / areaMw) };
+      return { id, bus: id, ...pointers.series(area, 'MW Load', row.number('MW Load') / (areaMw.get(area) ?? NaN)) };
     }),
   };
 
@@ -81,11 +82,12 @@ export function readRtsGmlc(
     const row = (rows as Record<string, TableRow[] | undefined>)[list]?.[Number(index)];
     return row ? [row.place, formatPath(rest)].filter(Boolean).join(': ') : `${folder}: ${list}`;
   };
-  return { file: pointers.file, value, locate, warnings: describeOmissions(rows, pointers) };
+  note(...describeOmissions(rows, pointers));
+  return { file: pointers.file, value, locate };
 }
 
 function readGenerators(file: string): Record<keyof typeof UNIT_TYPES, TableRow[]> {
-  const rows = readTable(file);
+  const rows = readRows(file, 'GEN UID');
   const known = Object.values(UNIT_TYPES).flat();
   const stranger = rows.find((row) => !known.includes(row.text('Unit Type')));
   if (stranger)

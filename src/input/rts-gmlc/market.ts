@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import type { InlineSystem } from '../system-schema.js';
+import type { InlineSystem } from '../system/schema.js';
 import type { Pointers } from './pointers.js';
-import { readTable, type TableRow } from './table.js';
+import { readRows, type TableRow } from '../csv/row.js';
 
 const MWH_PER_GWH = 1000;
 
@@ -10,7 +10,7 @@ type Listed<Key extends 'storage' | 'reserves'> = NonNullable<InlineSystem[Key]>
 /** A row of gen.csv and its head reservoir in storage.csv. The round trip's loss is split evenly between its halves. */
 export function readStore(folder: string, row: TableRow): Listed<'storage'> {
   const id = row.text('GEN UID');
-  const head = readTable(join(folder, 'storage.csv')).find(
+  const head = readRows(join(folder, 'storage.csv'), 'GEN UID').find(
     (other) => other.text('GEN UID') === id && other.text('position') === 'head',
   );
   if (!head) throw row.fault('GEN UID', `storage.csv has no head reservoir for "${id}"`);

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { basename, isAbsolute, join, relative } from 'node:path';
 import { statIfAny } from '../files.js';
 import { InputError } from '../input-error.js';
-import { readTable, type TableRow } from './table.js';
+import { readRows, type TableRow } from '../csv/row.js';
 
 interface ColumnSpec {
   readonly file: string;
@@ -15,11 +15,13 @@ export class Pointers {
   readonly file: string;
   /** Real-time files that are pointed at but absent. */
   readonly missingFiles = new Set<string>();
-  private readonly rows: TableRow[];
+  private readonly rows = new Map<string, TableRow>();
 
   constructor(private readonly folder: string) {
     this.file = join(folder, 'timeseries_pointers.csv');
-    this.rows = readTable(this.file);
+    for (const row of readRows(this.file, 'Simulation').reverse()) {
+      this.rows.set(['Simulation', 'Object', 'Parameter'].map((column) => row.text(column)).join('\n'), row);
+    }
   }
 
   series(object: string, parameter: string, scale = 1): { forecastMw: ColumnSpec; actualMw?: ColumnSpec } {
@@ -43,10 +45,7 @@ export class Pointers {
   }
 
   private find(simulation: string, object: string, parameter: string): TableRow | undefined {
-    return this.rows.find(
-      (row) =>
-        row.text('Object') === object && row.text('Simulation') === simulation && row.text('Parameter') === parameter,
-    );
+    return this.rows.get([simulation, object, parameter].join('\n'));
   }
 
   /** The pointers' letter case differs from that of the folders and files. */

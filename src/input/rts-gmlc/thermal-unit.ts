@@ -1,5 +1,5 @@
-import type { InlineUnit } from '../system-schema.js';
-import type { TableRow } from './table.js';
+import type { InlineUnit } from '../system/schema.js';
+import type { TableRow } from '../csv/row.js';
 
 const PLACEHOLDER = 9999;
 const TONNES_PER_POUND = 0.00045359237;

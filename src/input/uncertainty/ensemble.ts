@@ -2,8 +2,7 @@ import { sumOf } from '../../grid/arrays.js';
 import type { EnsembleMember } from '../../grid/series.js';
 import type { System } from '../../grid/system.js';
 import type { KeyPath } from '../input-error.js';
-import { PERIOD_NAMES, TIME_NAMES } from '../series-file.js';
-import { upToMw, type SeriesReader } from '../series-reader.js';
+import { upToMw, type SeriesReader } from '../series/reader.js';
 import { suggestNearest } from '../suggest.js';
 import type { UncertaintySpec } from './schema.js';
 
@@ -19,7 +18,7 @@ export function readEnsemble(
   reader: SeriesReader,
 ): EnsembleMember[] | undefined {
   if (!given) return undefined;
-  const members = Array.isArray(given) ? given : membersInFile(given.file, reader);
+  const members = Array.isArray(given) ? given : membersInFile(given, reader);
   const pathOf = (member: number, id: string): KeyPath =>
     Array.isArray(given) ? [...PATH, member, 'wind', id] : [...PATH, 'file'];
   const whole = sumOf(members, ({ probability }) => probability);
@@ -39,15 +38,18 @@ export function readEnsemble(
 }
 
 /** Equally likely members, from columns named FARM/MEMBER. */
-function membersInFile(file: string, reader: SeriesReader): Members {
-  const names = reader.open(file, [...PATH, 'file'])?.header.names;
-  const stamps = [...TIME_NAMES, ...PERIOD_NAMES].map((name) => name.toLowerCase());
-  const columns = names?.filter((name) => !stamps.includes(name.toLowerCase())) ?? [];
+function membersInFile(
+  given: Exclude<UncertaintySpec['ensemble'], Members | undefined>,
+  reader: SeriesReader,
+): Members {
+  const { file } = given;
+  const names = reader.open(given, [...PATH, 'file'])?.seriesNames;
+  const columns = names ?? [];
   if (names && columns.length === 0) reader.faults.add([...PATH, 'file'], `${file} has no columns named FARM/MEMBER`);
   const members = new Map<string, Members[number]['wind']>();
   for (const column of columns) {
     const [, farm, member] = /^(.+)\/([^/]+)$/.exec(column) ?? [];
-    if (member) members.set(member, { ...members.get(member), [farm]: { file, column, scale: 1 } });
+    if (member) members.set(member, { ...members.get(member), [farm]: { ...given, column, scale: 1 } });
     else reader.faults.add([...PATH, 'file'], `column "${column}" of ${file} must be named FARM/MEMBER`);
   }
   return [...members.values()].map((wind) => ({ probability: 1 / members.size, wind }));

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { unknownDeviation, type WindSettings } from '../../uncertainty/wind/simple.js';
 import { fraction, oneOf, series, text } from '../fields.js';
 import type { Faults } from '../input-error.js';
+import { csvSettings } from '../series/settings.js';
 import { strictMap } from '../validate.js';
 
 const persistence = z.number().min(0).max(0.99);
@@ -37,7 +38,7 @@ export const uncertaintySchema = strictMap({
   ensemble: oneOf(
     [
       z.array(strictMap({ probability: fraction.positive(), wind: z.record(z.string(), series) })).min(1),
-      strictMap({ file: text }),
+      strictMap({ file: text, ...csvSettings }),
     ],
     'a list of {probability, wind}, or {file}',
   ).optional(),

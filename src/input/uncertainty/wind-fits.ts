@@ -5,7 +5,7 @@ import { historyOf, monthsWithin, STUCK_HOURS, type Span } from '../../uncertain
 import { besideFile, statIfAny } from '../files.js';
 import type { Faults } from '../input-error.js';
 import type { ScenarioSpec } from '../scenario-schema.js';
-import { about } from '../warnings.js';
+import { about } from '../notes.js';
 import { readWindModel } from './model-file.js';
 
 type Source = Omit<ChanceSource, 'windFits'>;

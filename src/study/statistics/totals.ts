@@ -14,6 +14,7 @@ export interface Totals extends Accounts {
   /** What the policy's own uncertainty set could not be covered for, if it has one. */
   readonly uncoveredMwh: number;
   readonly unprovenWorstCases: number;
+  readonly unprovenSchedules: number;
   readonly worstGap: number;
   readonly worstRealTimeGap: number;
   readonly missedGaps: number;
@@ -36,6 +37,7 @@ export function totalsOf(days: readonly DayRecord[]): Totals {
     planError: shareOf(accounts.plannedCost - accounts.totalCost, accounts.totalCost),
     uncoveredMwh: sumOf(days, ({ notes }) => notes.uncoveredMwh ?? 0),
     unprovenWorstCases: days.filter(({ notes }) => notes.worstCaseProven === 0).length,
+    unprovenSchedules: sumOf(days, ({ notes }) => notes.unprovenSchedule ?? 0),
     worstGap: largest(
       days.map(({ gap }) => gap),
       0,

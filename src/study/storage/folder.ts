@@ -8,7 +8,7 @@ import { storing } from './json-file.js';
 import { LOCK_FILE } from './lock.js';
 import { MANIFEST_FILE } from './manifest.js';
 
-export function makeEmptyFolder(dir: string): void {
+export function makeEmptyFolder(dir: string, alternative = 'another --out'): void {
   let entries: string[];
   try {
     mkdirSync(dir, { recursive: true });
@@ -18,8 +18,8 @@ export function makeEmptyFolder(dir: string): void {
     throw new InputError(`${dir}: ${describeFileError(error)}`);
   }
   if (entries.includes(MANIFEST_FILE))
-    throw new InputError(`${dir}: there is a study here already; resume it, or choose another --out`);
-  if (entries.length > 0) throw new InputError(`${dir}: the folder is not empty; choose another --out`);
+    throw new InputError(`${dir}: there is a study here already; resume it, or choose ${alternative}`);
+  if (entries.length > 0) throw new InputError(`${dir}: the folder is not empty; choose ${alternative}`);
 }
 
 export function newReportFolder(name: string): string {

@@ -1,3 +1,4 @@
+import { Console } from 'node:console';
 import { deserialize } from 'node:v8';
 import { Piscina } from 'piscina';
 import type { ScenarioAnswer, ScenarioJob, SolveScenarios } from '../../policies/stochastic/subproblem.js';
@@ -14,6 +15,9 @@ export interface ThreadTask {
   readonly packed: PackedScenario;
   readonly task: DayTask;
 }
+
+// What a user's policy logs must not get into the JSON on standard output.
+globalThis.console = new Console(process.stderr);
 
 /** Kept because shift factors are cached with the system that they belong to. */
 let last: { id: string; scenario: Scenario } | undefined;

@@ -1,6 +1,20 @@
 import { z } from 'zod';
-import { dollars, fraction, hours, mw, positiveMw, series, signedDollars, signedMw, text } from './fields.js';
-import { strictMap } from './validate.js';
+import type { Locate } from '../input-error.js';
+import {
+  dollars,
+  fileColumn,
+  oneOf,
+  fraction,
+  hours,
+  mw,
+  positiveMw,
+  series,
+  signedDollars,
+  signedMw,
+  text,
+} from '../fields.js';
+import { LIMITS } from '../limits.js';
+import { strictMap } from '../validate.js';
 
 const atBus = { id: text, bus: text.optional() };
 const branch = { id: text, from: text, to: text };
@@ -68,6 +82,7 @@ const week = z.int().min(1).max(52);
 const profile = strictMap({
   weeklyPercent: percents(52).optional(),
   dailyPercent: percents(7).optional(),
+  hourlyPercent: percents(24).optional(),
   seasons: z
     .array(
       strictMap({ weeks: z.array(z.tuple([week, week])), weekdayPercent: percents(24), weekendPercent: percents(24) }),
@@ -95,26 +110,63 @@ const product = strictMap({
   shortageCost: dollars.optional(),
 });
 
-export const systemSchema = strictMap({
-  baseMva: positiveMw.default(100),
-  buses: z
-    .array(strictMap({ id: text, area: text.optional() }))
-    .min(1)
-    .optional(),
-  lines: z.array(line).default([]),
-  links: z.array(strictMap({ ...branch, limitMw: mw })).default([]),
-  units: z.array(unit).default([]),
-  wind: z.array(farm).default([]),
-  renewables: z
-    .array(
-      strictMap({ ...atBus, forecastMw: series, actualMw: series.optional(), curtailable: z.boolean().default(true) }),
-    )
-    .default([]),
-  loads: z.array(strictMap({ ...atBus, forecastMw: series, actualMw: series.optional() })).min(1),
-  profiles: z.record(z.string(), profile).default({}),
-  hydro: z.array(strictMap({ ...atBus, minMw: mw.default(0), maxMw: mw, dailyEnergyMwh: mw })).default([]),
-  storage: z.array(store).default([]),
-  reserves: z.array(product).default([]),
+const ENTRIES = {
+  buses: strictMap({ id: text, area: text.optional() }),
+  lines: line,
+  links: strictMap({ ...branch, limitMw: mw }),
+  units: unit,
+  wind: farm,
+  renewables: strictMap({
+    ...atBus,
+    forecastMw: series,
+    actualMw: series.optional(),
+    curtailable: z.boolean().default(true),
+  }),
+  hydro: strictMap({ ...atBus, minMw: mw.default(0), maxMw: mw, dailyEnergyMwh: mw }),
+  storage: store,
+  loads: strictMap({ ...atBus, forecastMw: series, actualMw: series.optional() }),
+  reserves: product,
+};
+
+export type ListName = keyof typeof ENTRIES;
+export const LIST_NAMES = Object.keys(ENTRIES) as ListName[];
+export const entrySchemaOf = (list: ListName): z.ZodObject<z.ZodRawShape> => ENTRIES[list];
+export const fieldsOf = (list: ListName): string[] => Object.keys(ENTRIES[list].shape);
+
+function listOf<Entry extends z.ZodType>(entry: Entry, most = LIMITS.listEntries): z.ZodArray<Entry> {
+  return z.array(entry).max(most, `has more entries than the limit of ${most.toLocaleString('en')}`);
+}
+
+export const profilesSchema = z.record(z.string(), profile);
+
+export const systemSchema = strictMap(
+  {
+    baseMva: positiveMw.default(100),
+    buses: listOf(ENTRIES.buses, LIMITS.buses).min(1).optional(),
+    lines: listOf(ENTRIES.lines).default([]),
+    links: listOf(ENTRIES.links).default([]),
+    units: listOf(ENTRIES.units).default([]),
+    wind: listOf(ENTRIES.wind, LIMITS.farms).default([]),
+    renewables: listOf(ENTRIES.renewables).default([]),
+    hydro: listOf(ENTRIES.hydro).default([]),
+    storage: listOf(ENTRIES.storage).default([]),
+    loads: listOf(ENTRIES.loads).min(1),
+    reserves: listOf(ENTRIES.reserves, LIMITS.products).default([]),
+    profiles: profilesSchema.default({}),
+  },
+  ['from', 'loadProfile', 'loadScale', 'lineLimitScale'],
+);
+
+const factor = z.number().positive().max(1e6).optional();
+
+/** Keys of a system that change all of its loads or lines, and are gone once they have. */
+export const adjustmentsSchema = strictMap({
+  loadProfile: oneOf(
+    [text, z.array(mw).refine((shares) => shares.some(Boolean), 'must have a value above zero'), strictMap(fileColumn)],
+    "a profile's name, a list of numbers or {file, column}",
+  ).optional(),
+  loadScale: factor,
+  lineLimitScale: factor,
 });
 
 export type SystemSpec = z.output<typeof systemSchema>;
@@ -124,3 +176,9 @@ export type ProfileSpec = z.output<typeof profile>;
 /** The form that users write. */
 export type InlineSystem = z.input<typeof systemSchema>;
 export type InlineUnit = z.input<typeof unit>;
+
+/** A system in the inline form, not yet checked, from wherever the scenario says it is. */
+export interface SystemSource {
+  readonly value: unknown;
+  readonly locate: Locate;
+}

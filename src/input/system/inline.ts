@@ -1,12 +1,12 @@
-import { HOURS_PER_DAY } from '../grid/calendar.js';
-import type { Line, Link, System, Unit } from '../grid/system.js';
-import { SingularNetworkError, topologyOf } from '../grid/topology.js';
-import type { Market } from '../market/rules.js';
-import { outageChain } from '../uncertainty/outages.js';
-import type { Faults, KeyPath } from './input-error.js';
+import { HOURS_PER_DAY } from '../../grid/calendar.js';
+import type { Line, Link, System, Unit } from '../../grid/system.js';
+import { SingularNetworkError, topologyOf } from '../../grid/topology.js';
+import type { Market } from '../../market/rules.js';
+import { outageChain } from '../../uncertainty/outages.js';
+import type { Faults, KeyPath } from '../input-error.js';
 import { readProducts } from './products.js';
-import { suggestNearest } from './suggest.js';
-import type { SystemSpec } from './system-schema.js';
+import { suggestNearest } from '../suggest.js';
+import type { SystemSpec } from './schema.js';
 import { readUnit, withCarbonPrice } from './units.js';
 
 /** Lists that share a result file must not share an id. */
@@ -76,7 +76,9 @@ export function readInlineSystem(
     checkOutages(unit, unit.forcedOutageRate, ['units', i, 'forcedOutageRate'], faults),
   );
   system.lines.forEach((line, i) => checkOutages(line, line.outagesPerYear, ['lines', i, 'outagesPerYear'], faults));
-  if (system.lines.every(({ from, to }) => from >= 0 && to >= 0 && from !== to)) checkNetwork(system, faults);
+  // Only negative reactances can cancel.
+  const isWhole = system.lines.every(({ from, to }) => from >= 0 && to >= 0 && from !== to);
+  if (isWhole && system.lines.some(({ reactancePu }) => reactancePu < 0)) checkNetwork(system, faults);
   return system;
 }
 

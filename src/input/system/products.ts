@@ -1,7 +1,7 @@
-import type { ReserveProduct } from '../grid/system.js';
-import type { Faults } from './input-error.js';
-import { suggestNearest } from './suggest.js';
-import type { SystemSpec } from './system-schema.js';
+import type { ReserveProduct } from '../../grid/system.js';
+import type { Faults } from '../input-error.js';
+import { suggestNearest } from '../suggest.js';
+import type { SystemSpec } from './schema.js';
 
 /** A unit may hold a product if it is among its `units` and in one of its `areas`, where those are given. */
 export function readProducts(
@@ -9,12 +9,12 @@ export function readProducts(
   usualShortageCost: number,
   faults: Faults,
 ): ReserveProduct[] {
-  const known = { areas: buses.flatMap(({ area }) => area ?? []), units: units.map(({ id }) => id) };
+  const known = { areas: new Set(buses.flatMap(({ area }) => area ?? [])), units: new Set(units.map(({ id }) => id)) };
   const areaOf = new Map(buses.map(({ id, area }) => [id, area]));
   return reserves.map((product, index) => {
     for (const key of ['areas', 'units'] as const) {
       product[key]?.forEach((name, position) => {
-        if (known[key].includes(name)) return;
+        if (known[key].has(name)) return;
         faults.add(
           ['reserves', index, key, position],
           `there is no ${key.slice(0, -1)} "${name}"${suggestNearest(name, known[key])}`,
@@ -22,9 +22,9 @@ export function readProducts(
       });
     }
     const { id, direction, responseMinutes, shortageCost = usualShortageCost } = product;
+    const [named, areas] = [product.units, product.areas].map((names) => names && new Set(names));
     const isEligible = (unit: SystemSpec['units'][number]): boolean =>
-      (product.units?.includes(unit.id) ?? true) &&
-      (product.areas?.includes(areaOf.get(unit.bus ?? buses.at(0)?.id ?? '') ?? '') ?? true);
+      (named?.has(unit.id) ?? true) && (areas?.has(areaOf.get(unit.bus ?? buses.at(0)?.id ?? '') ?? '') ?? true);
     return {
       id,
       direction,

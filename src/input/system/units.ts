@@ -1,7 +1,7 @@
-import { costPerHourAt } from '../grid/costs.js';
-import type { CostPoint, StartCost, Unit, UnitState } from '../grid/system.js';
-import { LONG_AGO_HOURS } from '../grid/unit-state.js';
-import type { UnitSpec } from './system-schema.js';
+import { costPerHourAt } from '../../grid/costs.js';
+import type { CostPoint, StartCost, Unit, UnitState } from '../../grid/system.js';
+import { LONG_AGO_HOURS } from '../../grid/unit-state.js';
+import type { UnitSpec } from './schema.js';
 
 /** Reports a fault in one of the unit's keys. */
 export type UnitFault = (key: string, cause: string) => void;

@@ -1,5 +1,5 @@
-import type { Link, System, Unit } from '../grid/system.js';
-import type { InlineUnit } from './system-schema.js';
+import type { Link, System, Unit } from '../../grid/system.js';
+import type { InlineUnit } from './schema.js';
 
 /** The system as a user would write it, with defaults spelled out and series left out. */
 export function toInlineForm(system: System): Record<string, unknown> {

@@ -1,26 +1,28 @@
-import { shareAtSpeed, type PowerCurve } from '../grid/power-curve.js';
-import type { Series, SeriesPair, SystemSeries, WindSeries } from '../grid/series.js';
-import type { Uncertainty } from '../uncertainty/source.js';
-import { MOST_MW } from './fields.js';
-import type { Faults, KeyPath } from './input-error.js';
-import { readProfile } from './profile.js';
-import { SeriesReader, upToMw, type Period, type Range } from './series-reader.js';
-import type { FarmSpec, SystemSpec } from './system-schema.js';
+import { shareAtSpeed, type PowerCurve } from '../../grid/power-curve.js';
+import type { Series, SeriesPair, SystemSeries, WindSeries } from '../../grid/series.js';
+import type { Uncertainty } from '../../uncertainty/source.js';
+import { MOST_MW } from '../fields.js';
+import type { Faults, KeyPath } from '../input-error.js';
+import { bundledProfiles, readProfile } from './profile.js';
+import { SeriesReader, upToMw, type SeriesContext, type Range } from '../series/reader.js';
+import type { FarmSpec, SystemSpec } from './schema.js';
 
 const SPEEDS: Range = { least: 0, most: 100, unit: 'm/s' };
 
-/** The series of a system that `holder`, a file, describes. Those that `modes` does not replay are history. */
+/** The series of a system, with paths from the working folder. Those that `modes` does not replay are history. */
 export function readSystemSeries(
   spec: SystemSpec,
-  holder: string,
-  period: Period,
+  context: SeriesContext,
   modes: Pick<Uncertainty, 'wind' | 'load'>,
   faults: Faults,
 ): { series: SystemSeries; dataEndHour: number } {
   const profiles = new Map(
-    Object.entries(spec.profiles).map(([name, profile]) => [name, readProfile(profile, ['profiles', name], faults)]),
+    Object.entries({ ...bundledProfiles(), ...spec.profiles }).map(([name, profile]) => [
+      name,
+      readProfile(profile, ['profiles', name], faults),
+    ]),
   );
-  const reader = new SeriesReader(holder, period, faults, profiles);
+  const reader = new SeriesReader('.', context, faults, profiles);
   const readPair = (
     { forecastMw, actualMw }: SystemSpec['loads'][number],
     path: KeyPath,

@@ -1,0 +1,98 @@
+import { CsvError, parse, type Options } from 'csv-parse/sync';
+import { InputError } from '../input-error.js';
+import { beyondLimit, LIMITS } from '../limits.js';
+
+export interface CsvRecord {
+  readonly cells: readonly string[];
+  readonly line: number;
+}
+
+/** Given a file's first rows that are not empty, the position of its header, or -1. */
+export type FindHeader = (rows: readonly (readonly string[])[]) => number;
+
+const DELIMITERS = [',', ';', '\t', '|'];
+/** A title and notes may take this many lines above the header. */
+const OPENING_LINES = 100;
+const MOST_LINE_CHARACTERS = 1_000_000;
+
+/** The header and the rows below it, under the first delimiter that gives a header. Undefined if none does. */
+export function readRecords(
+  file: string,
+  text: string,
+  findHeader: FindHeader,
+): { records: CsvRecord[]; delimiter: string } | undefined {
+  const lines = text.split('\n', OPENING_LINES);
+  const long = lines.findIndex(({ length }) => length > MOST_LINE_CHARACTERS);
+  if (long >= 0) throw beyondLimit(`${file}:${long + 1}`, 'the line has more characters than', MOST_LINE_CHARACTERS);
+  for (const delimiter of DELIMITERS) {
+    // Line by line, so that a stray quote in a title does no harm.
+    const opening = lines
+      .map((line, index) => ({ cells: cellsOf(line, delimiter), index }))
+      .filter(({ cells }) => cells.some(Boolean));
+    const header = opening.at(orEnd(findHeader(opening.map(({ cells }) => cells)), opening.length));
+    if (!header) continue;
+    const offset = lines.slice(0, header.index).reduce((sum, line) => sum + line.length + 1, 0);
+    return { delimiter, records: parseAll(file, text.slice(offset), delimiter, header.index) };
+  }
+  return undefined;
+}
+
+function orEnd(position: number, length: number): number {
+  return position < 0 ? length : position;
+}
+
+function optionsFor(delimiter: string): Options {
+  return { delimiter, trim: true, relax_column_count: true, relax_quotes: true, record_delimiter: '\n' };
+}
+
+function cellsOf(line: string, delimiter: string): string[] {
+  for (const text of [line, `${line}"`]) {
+    try {
+      return parse(text, optionsFor(delimiter))[0] ?? [];
+    } catch (error) {
+      if (!(error instanceof CsvError)) throw error;
+    }
+  }
+  return [line];
+}
+
+function parseAll(file: string, text: string, delimiter: string, linesAbove: number): CsvRecord[] {
+  const records: CsvRecord[] = [];
+  let [cellCount, lastLine] = [0, linesAbove];
+  const keep = (cells: string[], linesRead: number): null => {
+    const line = lastLine + 1;
+    lastLine = linesAbove + linesRead;
+    // An empty line costs as much to parse as a cell, and a row as much to keep as several.
+    cellCount += cells.length + 1;
+    if (cellCount > LIMITS.tableCells)
+      throw beyondLimit(`${file}:${line}`, 'there are more cells than', LIMITS.tableCells);
+    if (cells.some(Boolean)) records.push({ cells, line });
+    return null;
+  };
+  if (!text.includes('"')) {
+    // Without quotes there is nothing to parse, and splitting is ten times as fast.
+    for (let start = 0, linesRead = 1; start < text.length; linesRead++) {
+      const end = orEnd(text.indexOf('\n', start), text.length);
+      keep(
+        text
+          .slice(start, end)
+          .split(delimiter, LIMITS.tableCells)
+          .map((cell) => cell.trim()),
+        linesRead,
+      );
+      start = end + 1;
+    }
+    return records;
+  }
+  try {
+    parse(text, {
+      ...optionsFor(delimiter),
+      max_record_size: MOST_LINE_CHARACTERS,
+      on_record: (cells, { lines }) => keep(cells, lines),
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    throw new InputError(`${file}:${lastLine + 1}: a quote in this row is not closed where its cell ends`);
+  }
+  return records;
+}

@@ -1,0 +1,131 @@
+import { InputError } from '../input-error.js';
+import { LIMITS } from '../limits.js';
+import { note } from '../notes.js';
+import { suggestNearest } from '../suggest.js';
+import { garbledForms, readText } from '../text.js';
+import { decimalSignIn, type DecimalSign } from './numbers.js';
+import { readRecords, type CsvRecord, type FindHeader } from './records.js';
+
+export interface TableSettings {
+  readonly encoding?: string;
+  readonly decimal?: DecimalSign;
+}
+
+export interface TableKind {
+  readonly findHeader: FindHeader;
+  /** For the message about a file without one. */
+  readonly headerNeeds: string;
+  /** How a user changes a setting, such as `set decimal: comma`. */
+  readonly setting: (key: string, value: string) => string;
+}
+
+/** A CSV file, whatever its encoding and delimiter, from its header on. */
+export class CsvTable {
+  readonly names: readonly string[];
+  readonly headerPlace: string;
+  readonly rows: readonly CsvRecord[];
+  readonly guessedAtLine: number | undefined;
+  private readonly delimiter: string;
+  private readonly exact = new Map<string, number[]>();
+  private readonly folded = new Map<string, number[]>();
+  private readonly evidence = new Map<number, { sign?: DecimalSign; doubtful?: CsvRecord }>();
+  private readonly signs = new Map<number, DecimalSign>();
+
+  constructor(
+    readonly file: string,
+    private readonly kind: TableKind,
+    private readonly settings: TableSettings = {},
+  ) {
+    const { text, guessedAtLine } = readText(file, LIMITS.tableBytes, settings.encoding);
+    if (!/\S/.test(text)) throw new InputError(`${file}: the file is empty`);
+    const found = readRecords(file, text, kind.findHeader);
+    if (!found?.records.length) throw new InputError(`${file}:1: there is no header with ${kind.headerNeeds}`);
+    const [{ cells, line }] = found.records;
+    this.names = cells.slice(0, cells.findLastIndex(Boolean) + 1).map((name) => name.trim());
+    this.headerPlace = `${file}:${line}`;
+    this.rows = found.records.slice(1);
+    this.delimiter = found.delimiter;
+    this.guessedAtLine = guessedAtLine;
+    this.names.forEach((name, position) => {
+      for (const [index, key] of [
+        [this.exact, name],
+        [this.folded, fold(name)],
+      ] as const) {
+        index.set(key, [...(index.get(key) ?? []).slice(0, 1), position]);
+      }
+    });
+  }
+
+  /** The column's position, or -1. Letter case counts only where it tells two columns apart. */
+  find(name: string): number {
+    const found = this.exact.get(name) ?? this.folded.get(fold(name)) ?? [];
+    if (found.length > 1) throw new InputError(`${this.headerPlace}: more than one column is named "${name}"`);
+    return found[0] ?? -1;
+  }
+
+  require(name: string): number {
+    const position = this.find(name);
+    if (position >= 0) return position;
+    const garbled = this.guessedAtLine ? garbledForms(name).find((form) => this.find(form) >= 0) : undefined;
+    if (garbled) return this.find(garbled);
+    const advice = this.guessedAtLine
+      ? ` The file is not UTF-8: ${this.kind.setting('encoding', 'its code page')}`
+      : '';
+    throw new InputError(
+      `${this.headerPlace}: there is no column "${name}"${suggestNearest(name, this.names)}${advice}`,
+    );
+  }
+
+  /** A row with a cell too many or too few may have all its values in the wrong columns. */
+  checkWidth({ cells, line }: CsvRecord): void {
+    const width = this.names.length;
+    if (cells.length === width || (cells.length > width && !cells.slice(width).some(Boolean))) return;
+    const advice = cells.length > width && this.delimiter === ',' ? '; a value with a comma in it needs quotes' : '';
+    throw new InputError(`${this.file}:${line}: ${cells.length} cells, but the header has ${width}${advice}`);
+  }
+
+  /** From the setting, or else the column's own numbers, or else those of the `others` that hold numbers. */
+  decimalSignOf(column: number, others: () => readonly number[]): DecimalSign {
+    const sign = this.settings.decimal ?? this.signs.get(column) ?? this.inferSign(column, others);
+    this.signs.set(column, sign);
+    return sign;
+  }
+
+  private inferSign(column: number, others: () => readonly number[]): DecimalSign {
+    const { sign, doubtful } = this.evidenceIn(column);
+    if (sign || !doubtful) return sign ?? 'point';
+    const [shown, ...contrary] = new Set(others().flatMap((other) => this.evidenceIn(other).sign ?? []));
+    if (shown && contrary.length === 0) return shown;
+
+    const cell = doubtful.cells[column];
+    const place = `${this.file}:${doubtful.line}: column "${this.names[column]}"`;
+    const isUsual = cell.includes('.') ? this.delimiter !== ';' : this.delimiter === ',';
+    if (!isUsual) {
+      const readings = `${cell.replace(',', '.')} or ${cell.replace(/[.,]/, '')}`;
+      throw new InputError(`${place}: "${cell}" may be ${readings}; ${this.kind.setting('decimal', 'point or comma')}`);
+    }
+    if (cell.includes(',') || this.delimiter !== ',') {
+      note(
+        `${place}: "${cell}" is read as ${cell.replace(',', '')}. If that is wrong, ${this.kind.setting('decimal', 'comma')}.`,
+      );
+    }
+    return 'point';
+  }
+
+  private evidenceIn(column: number): { sign?: DecimalSign; doubtful?: CsvRecord } {
+    const known = this.evidence.get(column);
+    if (known) return known;
+    const found: { sign?: DecimalSign; doubtful?: CsvRecord } = {};
+    for (const row of this.rows) {
+      const sign = decimalSignIn(row.cells[column] ?? '');
+      if (sign === 'either') found.doubtful ??= row;
+      else if ((found.sign = sign)) break;
+    }
+    this.evidence.set(column, found);
+    return found;
+  }
+}
+
+function fold(name: string): string {
+  return name.normalize().toLowerCase().replace(/\s+/g, ' ');
+}

@@ -1,0 +1,160 @@
+import { clamp } from '../../grid/arrays.js';
+import { formatTime } from '../../grid/calendar.js';
+import { spanOf, type HourlyShape, type ProfileShape, type Series } from '../../grid/series.js';
+import { MOST_MW, type SeriesSpec } from '../fields.js';
+import { besideFile, statIfAny } from '../files.js';
+import { InputError, type Faults, type KeyPath } from '../input-error.js';
+import { note } from '../notes.js';
+import { suggestNearest } from '../suggest.js';
+import { SeriesFile } from './file.js';
+import { csvSettingsIn, setting, type CsvSettings } from './settings.js';
+import type { Zone } from './zone.js';
+
+/** The hours that will be simulated. */
+export interface Period {
+  /** Where lists of values begin. */
+  readonly startHour: number;
+  /** Earlier than `startHour` by the warm-up. */
+  readonly firstHour: number;
+  readonly endHour: number;
+}
+
+export interface Range {
+  readonly least: number;
+  readonly most: number;
+  readonly unit: 'MW' | 'm/s';
+}
+
+export const upToMw = (most: number): Range => ({ least: 0, most, unit: 'MW' });
+
+/** What the scenario says about all of its series. */
+export interface SeriesContext {
+  /** Undefined if the scenario's is faulty. */
+  readonly period: Period | undefined;
+  readonly csv: CsvSettings;
+  readonly zone: Zone | undefined;
+}
+
+/** A series this many times its limit is more likely in other units than faulty. */
+const LIKELY_KILOWATTS = 50;
+
+/** Reads and checks the series that one file, the `holder`, describes. */
+export class SeriesReader {
+  /** The first hour that some series of the simulation lacks. */
+  dataEndHour = Infinity;
+  private readonly files = new Map<string, SeriesFile | undefined>();
+  private readonly extremes = new WeakMap<HourlyShape, { least: number; most: number }>();
+
+  constructor(
+    private readonly holder: string,
+    private readonly context: SeriesContext,
+    readonly faults: Faults,
+    private readonly profiles: ReadonlyMap<string, ProfileShape> = new Map(),
+  ) {}
+
+  /** History is only learnt from, and need not cover the period. */
+  read(given: SeriesSpec, path: KeyPath, range: Range, use: 'simulated' | 'history' = 'simulated'): Series {
+    const file = typeof given === 'object' && 'file' in given ? this.open(given, path) : undefined;
+    const series = this.faults.attempt(() => this.resolve(given, file, path));
+    if (!series) return { scale: 0, shape: { kind: 'constant' } };
+    if (use === 'simulated') this.checkSpan(series, path, file?.file);
+    const { scale, shape } = series;
+    const ends = shape.kind === 'hourly' ? Object.values(this.extremesOf(shape)) : [1];
+    if (!ends.some((end) => isOutside(scale * end, range))) return series;
+    if (file?.settings.outOfRange === 'clip' && shape.kind === 'hourly') return clipped(scale, shape, range, file.file);
+
+    const index = shape.kind === 'hourly' ? shape.values.findIndex((value) => isOutside(scale * value, range)) : 0;
+    const [value, clockHour] =
+      shape.kind === 'hourly' ? [scale * shape.values[index], shape.firstHour + index] : [scale];
+    const when = clockHour === undefined ? '' : ` at ${formatTime(clockHour)}`;
+    const where = file && clockHour !== undefined ? ` (${file.file}:${file.lineOf(clockHour)})` : '';
+    const bound = range.unit === 'MW' && range.most < MOST_MW ? 'capacity' : 'limit';
+    const limit = value < range.least ? `below ${range.least}` : `above the ${bound} of ${range.most}`;
+    const isKilowatts = range.unit === 'MW' && ends.some((end) => scale * end > LIKELY_KILOWATTS * range.most);
+    const remedy = isKilowatts
+      ? '; if the file is in kW, give the series scale: 0.001'
+      : `; mend it, or ${setting('outOfRange', 'clip')}`;
+    this.faults.add(path, `${value} ${range.unit}${when}${where} is ${limit} ${range.unit}${file ? remedy : ''}`);
+    return series;
+  }
+
+  /** Undefined if the file is faulty, which is reported. */
+  open(given: { readonly file: string } & CsvSettings, path: KeyPath): SeriesFile | undefined {
+    const name = besideFile(this.holder, given.file);
+    if (!statIfAny(name)) return void this.faults.add(path, `there is no file ${name}`, name);
+    const settings = csvSettingsIn({ ...this.context.csv, ...given });
+    const key = JSON.stringify([name, settings]);
+    if (!this.files.has(key))
+      this.files.set(
+        key,
+        this.faults.attempt(() => new SeriesFile(name, settings, this.context.zone)),
+      );
+    return this.files.get(key);
+  }
+
+  private resolve(given: SeriesSpec, file: SeriesFile | undefined, path: KeyPath): Series | undefined {
+    if (typeof given === 'number') return { scale: given, shape: { kind: 'constant' } };
+    if (Array.isArray(given)) {
+      const firstHour = this.context.period?.startHour ?? 0;
+      return { scale: 1, shape: { kind: 'hourly', firstHour, values: Float64Array.from(given) } };
+    }
+    if ('file' in given) {
+      const shape = file?.shape(given.column);
+      if (!shape || given.peakMw === undefined) return shape && { scale: given.scale, shape };
+      const { most } = this.extremesOf(shape);
+      if (most <= 0) throw new InputError(`${file?.file}: column "${given.column}" has no peak above zero to scale`);
+      return { scale: (given.scale * given.peakMw) / most, shape };
+    }
+    const shape = this.profiles.get(given.profile);
+    if (shape) return { scale: given.peakMw, shape };
+    const cause = `there is no profile "${given.profile}"${suggestNearest(given.profile, this.profiles.keys())}`;
+    this.faults.add(path, cause, cause);
+    return undefined;
+  }
+
+  /** Kept, since thousands of loads may share a shape. */
+  private extremesOf(shape: HourlyShape): { least: number; most: number } {
+    const known = this.extremes.get(shape) ?? {
+      least: shape.values.reduce((one, other) => Math.min(one, other)),
+      most: shape.values.reduce((one, other) => Math.max(one, other)),
+    };
+    this.extremes.set(shape, known);
+    return known;
+  }
+
+  private checkSpan(series: Series, path: KeyPath, name: string | undefined): void {
+    const { period } = this.context;
+    const { firstHour, endHour } = spanOf(series);
+    this.dataEndHour = Math.min(this.dataEndHour, endHour);
+    if (!period || (firstHour <= period.firstHour && endHour >= period.endHour)) return;
+    const has = `${formatTime(firstHour)} to ${formatTime(endHour - 1)}`;
+    const needs = `${formatTime(period.firstHour)} to ${formatTime(period.endHour - 1)}`;
+    const advice =
+      name && firstHour === period.firstHour + 1
+        ? `; if its stamps name the ends of intervals, ${setting('stamps', 'end')}`
+        : '';
+    this.faults.add(
+      path,
+      `the data${name ? ` in ${name}` : ''} covers ${has}, but the simulation needs ${needs}${advice}`,
+      name,
+    );
+  }
+}
+
+function isOutside(value: number, { least, most }: Range): boolean {
+  // The margin is for rounding in averages and scaling.
+  return value < least || value > most * (1 + 1e-9);
+}
+
+/** Finer values are clipped before they are averaged. */
+function clipped(scale: number, shape: HourlyShape, range: Range, file: string): Series {
+  const given = (shape.fine ?? shape.values).map((value) => scale * value);
+  const fine = given.map((value) => clamp(value, range.least, range.most));
+  const perHour = fine.length / shape.values.length;
+  const values = shape.values.map(
+    (_, hour) => fine.subarray(hour * perHour, (hour + 1) * perHour).reduce((sum, value) => sum + value) / perHour,
+  );
+  const count = given.filter((value) => isOutside(value, range)).length;
+  note(`${file}: ${count} values are clipped to between ${range.least} and ${range.most} ${range.unit}.`);
+  return { scale: 1, shape: { ...shape, values, fine: shape.fine && fine } };
+}

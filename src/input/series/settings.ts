@@ -1,0 +1,42 @@
+import { tzOffset } from '@date-fns/tz/tzOffset';
+import { z } from 'zod';
+import { isEncoding } from '../text.js';
+import { describeValue } from '../validate.js';
+
+/** What settles a doubt about a CSV file. Each may stand beside `file`, or under `csv` for all files. */
+export const csvSettings = {
+  encoding: z.string().refine(isEncoding, 'must be an encoding such as utf-8, windows-1250 or cp932').optional(),
+  decimal: z.enum(['point', 'comma']).optional(),
+  dateOrder: z.enum(['day-first', 'month-first', 'year-first']).optional(),
+  stamps: z.enum(['start', 'end']).optional(),
+  clock: z.enum(['local', 'standard', 'utc']).optional(),
+  gaps: z.enum(['refuse', 'interpolate', 'previous-day', 'zero']).optional(),
+  repeats: z.enum(['refuse', 'first', 'last', 'mean']).optional(),
+  outOfRange: z.enum(['refuse', 'clip']).optional(),
+};
+
+export type CsvSettings = z.output<z.ZodObject<typeof csvSettings>>;
+
+export function csvSettingsIn(given: CsvSettings): CsvSettings {
+  const keys = Object.keys(csvSettings) as (keyof CsvSettings)[];
+  return Object.fromEntries(keys.flatMap((key) => (given[key] === undefined ? [] : [[key, given[key]]])));
+}
+
+export function setting(key: string, value: string): string {
+  return `set csv.${key} to ${value}`;
+}
+
+export const timeZone = z.string().refine(isTimeZone, {
+  error: ({ input }) => `must be a zone such as America/Denver, UTC or +01:00, not ${describeValue(input)}`,
+});
+
+function isTimeZone(name: string): boolean {
+  if (/^[+-](0\d|1[0-4]):[0-5]\d$/.test(name)) return true;
+  try {
+    // The library alone would read any name that ends in digits as an offset.
+    new Intl.DateTimeFormat('en', { timeZone: name });
+    return !Number.isNaN(tzOffset(name, new Date(0)));
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,65 @@
+import { resolve } from 'node:path';
+import { readDocument } from '../document.js';
+import { besideFile, bundledFiles, statIfAny } from '../files.js';
+import { InputError, type Locate } from '../input-error.js';
+import { beyondLimit, LIMITS } from '../limits.js';
+import { isMatpowerFile } from '../matpower/case.js';
+import { readMatpowerSystem } from '../matpower/system.js';
+import { findRtsGmlcTables, readRtsGmlc } from '../rts-gmlc/folder.js';
+import { isPlainMap } from '../validate.js';
+import { applyOverlay } from './overlay.js';
+import type { SystemSource } from './schema.js';
+import { withSeriesFiles } from './series-files.js';
+import { hasTables, readTables } from './tables.js';
+
+/** `given` stands in the file `holder`, at `locate([])`. The paths in the result are relative to the working folder. */
+export function findSystem(
+  given: unknown,
+  holder: string,
+  locate: Locate,
+  withProducts: boolean,
+  visited: readonly string[] = [],
+): SystemSource {
+  const fault = (cause: string): InputError => new InputError(`${locate([])}: ${cause}`);
+  if (typeof given !== 'string') {
+    const own = {
+      value: withSeriesFiles(given, (series) => ({ ...series, file: besideFile(holder, series.file) })),
+      locate,
+    };
+    if (!isPlainMap(given)) return own;
+    if (given.from === null) {
+      throw new InputError(
+        `${locate(['from'])}: this must name the system to start from; give your case file with --case FILE`,
+      );
+    }
+    const locateBase: Locate = (path) => locate(['from', ...path]);
+    if (given.from !== undefined && typeof given.from !== 'string')
+      throw new InputError(`${locateBase([])}: must be a bundled name or a path`);
+    return applyOverlay(
+      given.from === undefined ? undefined : findSystem(given.from, holder, locateBase, withProducts, visited),
+      own,
+    );
+  }
+
+  const bundled = bundledFiles('scenarios/systems');
+  const path = bundled.get(given) ?? besideFile(holder, given);
+  const stats = statIfAny(path);
+  if (!stats)
+    throw fault(`there is no file or folder ${path}, and the bundled systems are: ${[...bundled.keys()].join(', ')}`);
+  if (visited.includes(resolve(path))) throw fault(`${path} starts from itself`);
+  if (visited.length > LIMITS.overlays) throw beyondLimit(locate([]), 'there are more overlays than', LIMITS.overlays);
+  const follow = (read: SystemSource & { file: string }): SystemSource =>
+    findSystem(read.value, read.file, read.locate, withProducts, [...visited, resolve(path)]);
+  if (!stats.isDirectory()) {
+    if (isMatpowerFile(path)) return readMatpowerSystem(path);
+    if (/\.(csv|mat)$/i.test(path))
+      throw fault(`${path} is no system: name a folder of tables, a .m case or a YAML file`);
+    const document = readDocument(path);
+    if (!isPlainMap(document.value)) throw new InputError(`${document.locate([])}: a system must be a map of lists`);
+    return follow(document);
+  }
+  const rtsGmlc = findRtsGmlcTables(path);
+  if (rtsGmlc) return follow(readRtsGmlc(rtsGmlc, withProducts));
+  if (hasTables(path)) return follow(readTables(path));
+  throw fault(`${path} has neither tables such as units.csv, nor the gen.csv of RTS-GMLC`);
+}

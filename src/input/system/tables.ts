@@ -1,0 +1,141 @@
+import { readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { readRows, type TableRow } from '../csv/row.js';
+import type { TableSettings } from '../csv/table.js';
+import { parseValue, readDocument } from '../document.js';
+import { describeFileError } from '../files.js';
+import { Faults, formatPath, InputError, type Locate } from '../input-error.js';
+import { about, note } from '../notes.js';
+import { TEXT_KEYS, TEXT_LISTS } from '../plain-value.js';
+import { csvSettings } from '../series/settings.js';
+import { suggestNearest } from '../suggest.js';
+import { isPlainMap, strictMap, validate } from '../validate.js';
+import { fieldsOf, LIST_NAMES, type ListName } from './schema.js';
+import { withSeriesFiles } from './series-files.js';
+
+/** For all that is no list, such as `baseMva`, `profiles` and `from`. */
+export const REST_FILE = 'system.yaml';
+
+const FLAG_KEYS = new Set(['fast', 'mustRun', 'curtailable', 'online', 'remove']);
+const INNER_KEYS = [
+  'online',
+  'hours',
+  'mw',
+  'file',
+  'column',
+  'scale',
+  'profile',
+  'peakMw',
+  ...Object.keys(csvSettings),
+];
+const tableSettings = strictMap({ encoding: csvSettings.encoding, decimal: csvSettings.decimal }).optional();
+
+export function hasTables(folder: string): boolean {
+  const files = filesIn(folder);
+  return files.has(REST_FILE) || LIST_NAMES.some((list) => files.has(`${list}.csv`));
+}
+
+/** A folder with a CSV file for each list of the inline form, and a column for each field. */
+export function readTables(folder: string): { file: string; value: unknown; locate: Locate } {
+  const files = filesIn(folder);
+  const restFile = files.get(REST_FILE);
+  const rest = restFile ? readDocument(restFile) : undefined;
+  if (rest && !isPlainMap(rest.value)) throw new InputError(`${rest.locate([])}: must be a map of keys and values`);
+  const { csv, ...value } = (rest?.value ?? {}) as Record<string, unknown>;
+  const settings = rest && validate(tableSettings, csv, (path) => rest.locate(['csv', ...path]));
+
+  const faults = new Faults(() => folder);
+  const tables = new Map<unknown, { file: string; rows: TableRow[] }>();
+  for (const list of LIST_NAMES) {
+    const file = files.get(`${list}.csv`);
+    if (!file) continue;
+    if (list in value) throw new InputError(`${rest?.locate([list])}: ${file} has this list too; keep one`);
+    const rows = faults.attempt(() => readList(file, settings)) ?? [];
+    const columns = faults.attempt(() => columnsOf(rows.at(0), list)) ?? [];
+    tables.set(list, { file, rows });
+    // A folder may keep an empty table of buses, and then the system is one bus.
+    if (rows.length > 0) value[list] = rows.map((row) => faults.attempt(() => entryOf(row, columns)));
+  }
+  faults.throwIfAny();
+
+  const used = new Set(LIST_NAMES.map((list) => `${list}.csv`));
+  withSeriesFiles(value, (series) => (used.add(basename(series.file).toLowerCase()), series));
+  const unused = [...files].filter(([name]) => name.endsWith('.csv') && !used.has(name));
+  note(
+    ...about(
+      unused.map(([, id]) => ({ id })),
+      `These files are no list (${LIST_NAMES.join(', ')}), and no list names them`,
+    ),
+  );
+
+  const locate: Locate = (path) => {
+    const [list, index, ...fields] = path;
+    const table = tables.get(list);
+    const row = table?.rows[Number(index)];
+    if (row) return fields.length > 0 ? `${row.place}: column "${formatPath(fields)}"` : row.place;
+    return (
+      table?.file ?? (rest && list in value ? rest.locate(path) : join(folder, list === undefined ? '' : `${list}.csv`))
+    );
+  };
+  return { file: join(folder, REST_FILE), value, locate };
+}
+
+/** By their names in lower case. */
+function filesIn(folder: string): Map<string, string> {
+  try {
+    return new Map(readdirSync(folder).map((name) => [name.toLowerCase(), join(folder, name)]));
+  } catch (error) {
+    throw new InputError(`${folder}: ${describeFileError(error)}`);
+  }
+}
+
+function readList(file: string, settings: TableSettings | undefined): TableRow[] {
+  const setting = (key: string, value: string): string => `set csv.${key} in ${REST_FILE} to ${value}`;
+  const isText = (name: string): boolean => TEXT_KEYS.has(name.toLowerCase().split('.').at(-1) ?? '');
+  return readRows(file, 'id', { ...settings, setting, isText });
+}
+
+/** Each column with its field, or its field and a key within that, as in `initial.online`. */
+function columnsOf(row: TableRow | undefined, list: ListName): { name: string; keys: string[] }[] {
+  const faults = new Faults(() => row?.table.headerPlace ?? '');
+  const fields = [...fieldsOf(list), 'remove'];
+  const taken = new Set<string>();
+  const columns = (row?.table.names ?? []).map((name) => {
+    const [field, inner, ...deeper] = name.split('.');
+    const keys = [field, ...(inner === undefined ? [] : [[inner, ...deeper].join('.')])].map((written, depth) => {
+      const known = depth === 0 ? fields : INNER_KEYS;
+      const key = known.find((other) => other.toLowerCase() === written.toLowerCase().replace(/[\s_]/g, ''));
+      if (!key) faults.add([], `unknown column "${name}"${suggestNearest(written, known)}`);
+      return key ?? written;
+    });
+    if (taken.has(keys.join())) faults.add([], `more than one column is named "${name}"`);
+    taken.add(keys.join());
+    return { name, keys };
+  });
+  faults.throwIfAny();
+  return columns;
+}
+
+function entryOf(row: TableRow, columns: readonly { name: string; keys: string[] }[]): object {
+  const entry: Record<string, unknown> = {};
+  for (const { name, keys } of columns.toSorted((left, right) => left.keys.length - right.keys.length)) {
+    if (row.text(name) === '') continue;
+    const [field, inner] = keys;
+    const value = valueOf(row, name, inner ?? field);
+    const outer = entry[field] ?? {};
+    if (inner && !isPlainMap(outer)) throw row.fault(name, `the row has a value under "${field}" too`);
+    entry[field] = inner ? { ...outer, [inner]: value } : value;
+  }
+  return entry;
+}
+
+function valueOf(row: TableRow, column: string, key: string): unknown {
+  const cell = row.text(column);
+  // The apostrophe keeps a spreadsheet from running the text as a formula.
+  if (TEXT_KEYS.has(key)) return cell.replace(/^'(?='*[=+\-@\t\r])/, '');
+  if (/^[[{]/.test(cell)) return parseValue(key, cell, `${row.place}: column "${column}"`);
+  if (TEXT_LISTS.has(key)) return cell.split(/[,;]/).map((id) => id.trim());
+  if (FLAG_KEYS.has(key) && /^(true|yes|1|false|no|0)$/i.test(cell)) return /^[ty1]/i.test(cell);
+  const number = row.anyNumber(column);
+  return Number.isNaN(number) ? cell : number;
+}
