@@ -1,10 +1,11 @@
 import { lines } from './lines.js';
+import { reading } from './reading.js';
 import { report } from './report.js';
 import { scenarios } from './scenarios.js';
 import { search } from './search.js';
 import * as simulation from './simulation.js';
 
-const BENCHMARKS = { search, scenarios, report, lines, ...simulation };
+const BENCHMARKS = { search, scenarios, report, lines, reading, ...simulation };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : ['search'];
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));

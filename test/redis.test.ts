@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { launch, newFolder, until, windlass } from './support/files.js';
 import { daysStored, resultsIn, writeStudy } from './support/studies.js';
@@ -33,7 +33,11 @@ describe.skipIf(spawnSync('redis-server', ['--version']).status !== 0)('through 
   afterAll(() => children.forEach((child) => child.kill('SIGKILL')));
 
   test('results are those of one machine, though a worker and then the coordinator are killed', async () => {
-    const [file, local, out] = [writeStudy(), newFolder(), newFolder()];
+    const policies = {
+      plain: { kind: 'deterministic' },
+      own: { kind: 'module', path: resolve('examples/lull-policy.mjs') },
+    };
+    const [file, local, out] = [writeStudy({ policies }), newFolder(), newFolder()];
     await windlass('compare', file, '--detail', '--out', local);
     const coordinator = start('compare', file, '--detail', '--out', out, '--redis', url);
     const first = start('worker', '--redis', url, '--workers', '2');

@@ -170,3 +170,15 @@ describe('convert', () => {
     expectSameAfterConverting({ system: join(DATA, 'rts-gmlc'), market: { reserveProducts: true } }, {}, ['tables']),
   );
 });
+
+test("a table's remarks are skipped with a warning, and its row of totals is refused", () => {
+  const read = (lastRow) =>
+    load(
+      { system: { from: 't', loads: [{ id: 'town', forecastMw: 9 }] } },
+      { 't/units.csv': `id,maxMw,marginalCost,Remarks\na,10,1,old\nb,20,2,\n${lastRow}` },
+    );
+  expect(() => read('Total,30,3,')).toThrow(/units.csv:4: column "maxMw": this is the total of the rows above/);
+  const { system, warnings } = read('Total,50,7,an oil company');
+  expect(system.units.map(({ maxMw }) => maxMw)).toEqual([10, 20, 50]);
+  expect(warnings.join()).toMatch(/units.csv:1: column "Remarks" is not read/);
+});

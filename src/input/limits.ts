@@ -8,6 +8,7 @@ export const LIMITS = {
   documentValues: 1_000_000,
   nesting: 40,
   aliases: 100_000,
+  tableRows: 2_000_000,
   tableCells: 20_000_000,
   overlays: 20,
   buses: 5000,

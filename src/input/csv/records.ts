@@ -66,6 +66,8 @@ function parseAll(file: string, text: string, delimiter: string, linesAbove: num
     cellCount += cells.length + 1;
     if (cellCount > LIMITS.tableCells)
       throw beyondLimit(`${file}:${line}`, 'there are more cells than', LIMITS.tableCells);
+    if (records.length > LIMITS.tableRows)
+      throw beyondLimit(`${file}:${line}`, 'there are more rows than', LIMITS.tableRows);
     if (cells.some(Boolean)) records.push({ cells, line });
     return null;
   };

@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { sumOf } from '../../grid/arrays.js';
 import { readRows, type TableRow } from '../csv/row.js';
 import type { TableSettings } from '../csv/table.js';
 import { parseValue, readDocument } from '../document.js';
@@ -28,6 +29,7 @@ const INNER_KEYS = [
   'peakMw',
   ...Object.keys(csvSettings),
 ];
+const REMARKS = /^(notes?|remarks?|comments?|description)$/i;
 const tableSettings = strictMap({ encoding: csvSettings.encoding, decimal: csvSettings.decimal }).optional();
 
 export function hasTables(folder: string): boolean {
@@ -91,8 +93,22 @@ function filesIn(folder: string): Map<string, string> {
 
 function readList(file: string, settings: TableSettings | undefined): TableRow[] {
   const setting = (key: string, value: string): string => `set csv.${key} in ${REST_FILE} to ${value}`;
-  const isText = (name: string): boolean => TEXT_KEYS.has(name.toLowerCase().split('.').at(-1) ?? '');
-  return readRows(file, 'id', { ...settings, setting, isText });
+  const isText = (name: string): boolean =>
+    REMARKS.test(name) || TEXT_KEYS.has(name.toLowerCase().split('.').at(-1) ?? '');
+  const rows = readRows(file, 'id', { ...settings, setting, isText });
+  refuseTotals(rows);
+  return rows;
+}
+
+/** A spreadsheet's row of totals would pass for one more entry, and double the system. */
+function refuseTotals(rows: readonly TableRow[]): void {
+  const [above, last] = [rows.slice(0, -1), rows.at(-1)];
+  if (!last || !/^((grand )?totals?|sum):?$/i.test(last.text('id'))) return;
+  const summed = last.table.names.find((name) => {
+    const total = sumOf(above, (row) => row.anyNumber(name) || 0);
+    return total > 0 && Math.abs(last.anyNumber(name) - total) <= 0.01 * total;
+  });
+  if (summed) throw last.fault(summed, 'this is the total of the rows above; remove the row, or give it another id');
 }
 
 /** Each column with its field, or its field and a key within that, as in `initial.online`. */
@@ -100,18 +116,22 @@ function columnsOf(row: TableRow | undefined, list: ListName): { name: string; k
   const faults = new Faults(() => row?.table.headerPlace ?? '');
   const fields = [...fieldsOf(list), 'remove'];
   const taken = new Set<string>();
-  const columns = (row?.table.names ?? []).map((name) => {
-    const [field, inner, ...deeper] = name.split('.');
-    const keys = [field, ...(inner === undefined ? [] : [[inner, ...deeper].join('.')])].map((written, depth) => {
-      const known = depth === 0 ? fields : INNER_KEYS;
-      const key = known.find((other) => other.toLowerCase() === written.toLowerCase().replace(/[\s_]/g, ''));
-      if (!key) faults.add([], `unknown column "${name}"${suggestNearest(written, known)}`);
-      return key ?? written;
+  const names = row?.table.names ?? [];
+  for (const name of names) if (REMARKS.test(name)) note(`${row?.table.headerPlace}: column "${name}" is not read.`);
+  const columns = names
+    .filter((name) => !REMARKS.test(name))
+    .map((name) => {
+      const [field, inner, ...deeper] = name.split('.');
+      const keys = [field, ...(inner === undefined ? [] : [[inner, ...deeper].join('.')])].map((written, depth) => {
+        const known = depth === 0 ? fields : INNER_KEYS;
+        const key = known.find((other) => other.toLowerCase() === written.toLowerCase().replace(/[\s_]/g, ''));
+        if (!key) faults.add([], `unknown column "${name}"${suggestNearest(written, known)}`);
+        return key ?? written;
+      });
+      if (taken.has(keys.join())) faults.add([], `more than one column is named "${name}"`);
+      taken.add(keys.join());
+      return { name, keys };
     });
-    if (taken.has(keys.join())) faults.add([], `more than one column is named "${name}"`);
-    taken.add(keys.join());
-    return { name, keys };
-  });
   faults.throwIfAny();
   return columns;
 }

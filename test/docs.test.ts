@@ -1,0 +1,69 @@
+import { execFile } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { LIMITS } from '../src/input/limits.js';
+import { writeStudy } from './support/studies.js';
+import { load, range } from './support/simulation.js';
+
+const inDocs = readdirSync('docs', { recursive: true }).filter((name) => name.endsWith('.md'));
+const pages = ['README.md', 'CREDITS.md', ...inDocs.map((name) => join('docs', name))];
+const textOf = (page) => readFileSync(page, 'utf8');
+const blocksIn = (language) =>
+  pages.flatMap((page) =>
+    [...textOf(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(([, code]) => [page, code]),
+  );
+
+test.each(blocksIn('js'))('a program in %s runs, and prints numbers', async (_, code) => {
+  const folder = dirname(writeStudy());
+  symlinkSync('case.yaml', join(folder, 'study.yaml'));
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(resolve('.'), join(folder, 'node_modules/windlass-sim'));
+  writeFileSync(join(folder, 'main.mjs'), code);
+  const { stdout } = await promisify(execFile)(process.execPath, ['main.mjs'], { cwd: folder });
+  expect(stdout).toMatch(/\d/);
+  expect(stdout).not.toMatch(/undefined|NaN/);
+});
+
+const stamp = (hour) => new Date(Date.UTC(2020, 5, 1, hour)).toISOString().slice(0, 16);
+const FILES = {
+  'policy.mjs': textOf('examples/lull-policy.mjs'),
+  'wind.csv': [
+    'time,north forecast,north actual,south forecast,south actual',
+    ...range(192).map((h) => `${stamp(h)},9,8,7,6`),
+  ].join('\n'),
+  'case118.m': `mpc.baseMVA = 100;
+    mpc.bus = [36 3 50 0 0 0 1; 69 1 0 0 0 0 1; 77 1 0 0 0 0 1];
+    mpc.gen = [36 0 0 0 0 1 100 1 90 0];
+    mpc.gencost = [2 0 0 2 20 0];
+    mpc.branch = [36 69 0 0.1 0 0 0 0 0 0 1; 69 77 0 0.1 0 0 0 0 0 0 1];`,
+};
+
+test.each(blocksIn('yaml'))('a scenario in %s, or a part of one, is valid', (_, text) => {
+  expect(load({ system: 'rts24', ...parse(text) }, FILES).policies.size).toBeGreaterThan(0);
+});
+
+test.each(pages)('the links in %s lead somewhere', (page) => {
+  const anchorsOf = (file) =>
+    [...textOf(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = [...textOf(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, path, anchor]) => {
+    const target = path ? join(dirname(page), path) : page;
+    return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test('the page of limits has every limit', () => {
+  for (const [name, limit] of Object.entries(LIMITS)) {
+    expect(textOf('docs/limits.md')).toContain(
+      name.endsWith('Bytes') ? ` ${limit / 1e6} MB` : ` ${limit.toLocaleString('en')} `,
+    );
+  }
+});
