@@ -34,6 +34,7 @@ const FILES = {
     'time,north forecast,north actual,south forecast,south actual',
     ...range(192).map((h) => `${stamp(h)},9,8,7,6`),
   ].join('\n'),
+  'low.csv': ['time,mw', ...range(48).map((hour) => `${stamp(hour)},9`)].join('\n'),
   'case118.m': `mpc.baseMVA = 100;
     mpc.bus = [36 3 50 0 0 0 1; 69 1 0 0 0 0 1; 77 1 0 0 0 0 1];
     mpc.gen = [36 0 0 0 0 1 100 1 90 0];
@@ -42,7 +43,7 @@ const FILES = {
 };
 
 test.each(blocksIn('yaml'))('a scenario in %s, or a part of one, is valid', (_, text) => {
-  expect(load({ system: 'rts24', ...parse(text) }, FILES).policies.size).toBeGreaterThan(0);
+  expect(load({ system: 'rts24', start: '2020-06-01', ...parse(text) }, FILES).policies.size).toBeGreaterThan(0);
 });
 
 test.each(pages)('the links in %s lead somewhere', (page) => {
