@@ -76,11 +76,11 @@ function addMinimumTimes(problem: Problem, { unit, periods, available, online, s
     const recentStarts = Sum.of(now, -1);
     for (let earlier = hour; isWithin(earlier, unit.minUpHours) && available[earlier]; earlier--)
       recentStarts.add(start[earlier]);
-    problem.atMost(recentStarts, 0);
+    problem.atMost(recentStarts, 0, 'lazy');
 
     const recentStops = Sum.of(now);
     for (let earlier = hour; isWithin(earlier, unit.minDownHours); earlier--) recentStops.add(stop[earlier]);
-    problem.atMost(recentStops, 1);
+    problem.atMost(recentStops, 1, 'lazy');
   });
 }
 

@@ -1,7 +1,7 @@
 import { clamp } from '../grid/arrays.js';
 import { contingenciesOf, type Contingency } from '../grid/outage-factors.js';
 import type { System } from '../grid/system.js';
-import { lineFlowMw, topologyOf, type Topology } from '../grid/topology.js';
+import { topologyOf, type Topology } from '../grid/topology.js';
 import type { Problem } from '../solver/problem.js';
 import { Sum, type Column } from '../solver/sum.js';
 import type { MarketRules } from './situation.js';
@@ -103,6 +103,7 @@ export function addNetwork(
   const network = { topology, injectionMw, overloadMw, emergencyOverloadMw, balanceRows, limits, addAllLimits };
 
   problem.addSeparator((values) => {
+    if (limited.length === 0 && secured.length === 0) return;
     const flowMw = lineFlowsMw(network, values);
     const moves = swings.map(({ bus, upMw, downMw }) => ({
       bus,
@@ -126,11 +127,16 @@ export function addNetwork(
       }
       if (worst.loading > (worst.lost ? 1 : NEARLY_FULL)) candidates.push(worst);
     };
+    for (const line of limited) {
+      const { limitMw } = system.lines[line];
+      const factors = topology.shiftFactors[line];
+      let mostMoveMw = 0;
+      for (const { bus, up, down } of moves)
+        mostMoveMw += Math.abs(factors[bus]) * Math.max(Math.abs(up), Math.abs(down));
+      if (mostMoveMw + flowMw[line] > NEARLY_FULL * limitMw) consider(line, 1, limitMw, [undefined]);
+      if (mostMoveMw - flowMw[line] > NEARLY_FULL * limitMw) consider(line, -1, limitMw, [undefined]);
+    }
     for (const sign of [1, -1]) {
-      for (const line of limited) {
-        const { limitMw } = system.lines[line];
-        if (moves.length > 0 || sign * flowMw[line] > NEARLY_FULL * limitMw) consider(line, sign, limitMw, [undefined]);
-      }
       for (const line of secured) consider(line, sign, system.lines[line].emergencyLimitMw, contingencies);
     }
     if (candidates.some(({ loading }) => loading > 1))
@@ -142,7 +148,7 @@ export function addNetwork(
 export function lineFlowsMw({ topology, injectionMw }: Network, values: Float64Array): number[] {
   const injectedMw = new Float64Array(injectionMw.length);
   for (let bus = 0; bus < injectedMw.length; bus++) injectedMw[bus] = injectionMw[bus].valueAt(values);
-  return topology.shiftFactors.map((_, line) => lineFlowMw(topology, line, injectedMw));
+  return topology.flowsMw(injectedMw);
 }
 
 /**

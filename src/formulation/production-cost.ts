@@ -13,7 +13,9 @@ const slopesOf = byUnit((unit) => {
     extraPerMwh: costPerMwh - firstSlope,
     savings: ceilingsOf(unit, (mw) => savingPerHour(segments, costPerMwh, mw)),
   }));
-  return { firstSlope, dearer };
+  // It never binds, but gives the column a scale and keeps bounds from inexact duals finite.
+  const mostSurcharge = 1 + (dearer.at(-1)?.extraPerMwh ?? 0) * (unit.maxMw - unit.minMw);
+  return { firstSlope, dearer, mostSurcharge };
 });
 
 /**
@@ -27,10 +29,10 @@ export function addProductionCost(problem: Problem, { commitment, covers, aboveM
   const { unit, periods, online } = commitment;
   return aboveMinMw.map((output, hour) => {
     if (!covers[hour] || online[hour] === ZERO) return new Sum();
-    const { firstSlope, dearer } = slopesOf(limitsIn(unit, periods, hour));
+    const { firstSlope, dearer, mostSurcharge } = slopesOf(limitsIn(unit, periods, hour));
     const cost = Sum.of(online[hour], unit.costCurve[0].costPerHour).add(output, firstSlope);
     if (output === ZERO || dearer.length === 0) return cost;
-    const surcharge = problem.addColumn(0, Infinity);
+    const surcharge = problem.addColumn(0, mostSurcharge);
     for (const { extraPerMwh, savings } of dearer) {
       for (const saving of savings) {
         problem.atLeast(ceilingAt(commitment, saving, hour).add(surcharge).add(output, -extraPerMwh), 0, 'lazy');

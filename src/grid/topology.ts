@@ -1,6 +1,5 @@
-import { LuDecomposition, Matrix } from 'ml-matrix';
-import { dot } from './arrays.js';
 import { findIslands } from './islands.js';
+import { factorise, type Solve } from './sparse-lu.js';
 import type { Line, System } from './system.js';
 
 /** The DC power flow of one set of lines in service: flow = shift factors x injections + the shifters' own flow. */
@@ -10,6 +9,8 @@ export interface Topology {
   readonly shiftFactors: readonly Float64Array[];
   /** By line: what the phase shifters drive round the loops when nothing is injected. */
   readonly shifterFlowMw: readonly number[];
+  /** By line, for injections by bus. One sparse solve, which is far cheaper than a product with the shift factors. */
+  flowsMw(injectionMw: Float64Array): number[];
 }
 
 /** Negative reactances can cancel the others, and then flows have no unique solution. */
@@ -30,64 +31,63 @@ export function topologyOf(system: System, lineInService: readonly boolean[]): T
   return topology;
 }
 
-export function lineFlowMw(topology: Topology, line: number, injectionMw: ArrayLike<number>): number {
-  return topology.shifterFlowMw[line] + dot(topology.shiftFactors[line], injectionMw);
-}
-
 function buildTopology(system: System, lineInService: readonly boolean[]): Topology {
-  const busCount = system.buses.length;
-  const live = system.lines.filter((_, line) => lineInService[line]);
-  const islands = findIslands(busCount, live);
-  const radiansPerMw = invertSusceptances(system, live, islands);
+  const { buses, lines } = system;
+  const live = lines.filter((_, line) => lineInService[line]);
+  const islands = findIslands(buses.length, live);
+  const radiansFor = angleSolver(system, live, islands);
+  const susceptances = lines.map((line, index) => (lineInService[index] ? mwPerRadian(system, line) : 0));
+  const drivenMw = (injectionMw: Float64Array): number[] => {
+    const radians = radiansFor(injectionMw.slice());
+    return lines.map(({ from, to }, line) => susceptances[line] * (radians[from] - radians[to]));
+  };
 
-  const shiftFactors = system.lines.map((line, index) => {
-    const factors = new Float64Array(busCount);
-    if (!lineInService[index]) return factors;
-    const susceptance = mwPerRadian(system, line);
-    for (let bus = 0; bus < busCount; bus++) {
-      const factor = susceptance * (radiansPerMw.get(line.from, bus) - radiansPerMw.get(line.to, bus));
-      // Below this it is rounding noise, which the solver would drop from the rows anyway.
-      if (Math.abs(factor) > 1e-9) factors[bus] = factor;
-    }
-    return factors;
+  // The matrix is symmetric, so a line's factors are the angles for a transfer between its own ends.
+  const shiftFactors = lines.map(({ from, to }, line) => {
+    const transferMw = new Float64Array(buses.length);
+    transferMw[from] += susceptances[line];
+    transferMw[to] -= susceptances[line];
+    // Below this it is rounding noise, which the solver would drop from the rows anyway.
+    return radiansFor(transferMw).map((factor) => (Math.abs(factor) > 1e-9 ? factor : 0));
   });
 
   // A shifter acts like a pair of opposite injections at its ends.
-  const shifterMw = (line: Line): number => (mwPerRadian(system, line) * line.shiftDegrees * Math.PI) / 180;
-  const shifterInjectionMw = new Float64Array(busCount);
-  for (const line of live) {
-    shifterInjectionMw[line.from] += shifterMw(line);
-    shifterInjectionMw[line.to] -= shifterMw(line);
-  }
-  const shifterFlowMw = system.lines.map((line, index) =>
-    lineInService[index] ? dot(shiftFactors[index], shifterInjectionMw) - shifterMw(line) : 0,
-  );
-  return { islands, shiftFactors, shifterFlowMw };
+  const shifterMw = lines.map(({ shiftDegrees }, line) => (susceptances[line] * shiftDegrees * Math.PI) / 180);
+  const shifterInjectionMw = new Float64Array(buses.length);
+  lines.forEach(({ from, to }, line) => {
+    shifterInjectionMw[from] += shifterMw[line];
+    shifterInjectionMw[to] -= shifterMw[line];
+  });
+  const shifterFlowMw = drivenMw(shifterInjectionMw).map((mw, line) => mw - shifterMw[line]);
+  const flowsMw = (injectionMw: Float64Array): number[] =>
+    drivenMw(injectionMw).map((mw, line) => mw + shifterFlowMw[line]);
+  return { islands, shiftFactors, shifterFlowMw, flowsMw };
 }
 
-/** Bus angles for one MW at each bus, with the first bus of every island held at angle zero. */
-function invertSusceptances(system: System, lines: readonly Line[], islands: readonly number[][]): Matrix {
-  const busCount = system.buses.length;
-  const susceptances = Matrix.zeros(busCount, busCount);
-  const injections = Matrix.eye(busCount);
+/** From injections to bus angles, with the first bus of every island held at angle zero. */
+function angleSolver(system: System, lines: readonly Line[], islands: readonly number[][]): Solve {
+  const references = new Set(islands.map(([first]) => first));
+  const rows = system.buses.map((_, bus) => new Map([[bus, references.has(bus) ? 1 : 0]]));
+  const add = (row: number, column: number, value: number): void => {
+    if (!references.has(row) && !references.has(column)) rows[row].set(column, (rows[row].get(column) ?? 0) + value);
+  };
   for (const line of lines) {
     for (const [near, far] of [
       [line.from, line.to],
       [line.to, line.from],
     ]) {
-      susceptances.set(near, near, susceptances.get(near, near) + mwPerRadian(system, line));
-      susceptances.set(near, far, susceptances.get(near, far) - mwPerRadian(system, line));
+      add(near, near, mwPerRadian(system, line));
+      add(near, far, -mwPerRadian(system, line));
     }
   }
-  for (const [reference] of islands) {
-    susceptances.setRow(reference, injections.getRow(reference));
-    injections.set(reference, reference, 0);
-  }
-  const factors = new LuDecomposition(susceptances);
-  if (factors.upperTriangularMatrix.diag().some((pivot) => Math.abs(pivot) < 1e-9)) {
+  const solve = factorise(rows);
+  if (!solve) {
     throw new SingularNetworkError('the reactances of the lines in service cancel, so flows have no unique solution');
   }
-  return factors.solve(injections);
+  return (injectionMw) => {
+    for (const reference of references) injectionMw[reference] = 0;
+    return solve(injectionMw);
+  };
 }
 
 function mwPerRadian(system: System, line: Line): number {

@@ -20,6 +20,8 @@ export function loadHighs(): Promise<Highs> {
 export interface ModelSpec {
   readonly rows: readonly Row[];
   readonly integer: boolean;
+  /** By column, in place of the problem's. */
+  readonly bounds?: { readonly lower: ArrayLike<number>; readonly upper: ArrayLike<number> };
   readonly options?: HighsOptions;
 }
 
@@ -27,7 +29,7 @@ export interface ModelSpec {
 export function withModel<Result>(
   highs: Highs,
   problem: Problem,
-  { rows, integer, options }: ModelSpec,
+  { rows, integer, bounds = problem, options }: ModelSpec,
   use: (model: Model) => Result,
 ): Result {
   const { lower, upper, matrix } = packRows(problem, rows);
@@ -38,8 +40,8 @@ export function withModel<Result>(
       numCols: problem.cost.length,
       numRows: rows.length,
       colCost: Float64Array.from(problem.cost),
-      colLower: Float64Array.from(problem.lower),
-      colUpper: Float64Array.from(problem.upper),
+      colLower: Float64Array.from(bounds.lower),
+      colUpper: Float64Array.from(bounds.upper),
       rowLower: lower,
       rowUpper: upper,
       matrix,

@@ -23,7 +23,7 @@ export function addKnapsackCuts(problem: Problem, values: Float64Array): boolean
     if (!cut) continue;
     const sum = new Sum(cut.constant).addSum(knapsack.slack, cut.perSlack);
     knapsack.items.forEach(({ taken }, item) => sum.addSum(taken, cut.perItem[item]));
-    problem.addRow(0, sum, Infinity, 'lazy');
+    problem.addRow(0, sum, Infinity, 'cut');
   }
   return problem.rows.length > rowsBefore;
 }

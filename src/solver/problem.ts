@@ -8,8 +8,9 @@ export const ONE: Column = 1;
  * - `core`: always handed to the solver.
  * - `lazy`: part of the model, but seldom binding; a relaxation takes it in once it is violated.
  * - `found`: from a separator. There are too many to write down, so every solution is checked against the separator.
+ * - `cut`: holds for every solution, and only tightens the relaxation. It is lazy too, and never has a price.
  */
-export type RowKind = 'core' | 'lazy' | 'found';
+export type RowKind = 'core' | 'lazy' | 'found' | 'cut';
 
 /** lower <= sum <= upper, with no fixed or repeated column and no constant in the sum. */
 export interface Row {

@@ -1,5 +1,5 @@
 import type { Problem } from './problem.js';
-import type { LinearSolution, Relaxation, Restriction } from './relaxation.js';
+import type { Goal, LinearSolution, Relaxation, Restriction } from './relaxation.js';
 
 /** Below this share of the objective, a difference is the solver's rounding. */
 const NOISE = 1e-9;
@@ -29,6 +29,11 @@ export class Progress {
     return this.objective - Math.max(this.wantedGap * (1 - NOISE), NOISE) * scaleOf(this.objective);
   }
 
+  /** For a relaxation that is of no interest from `cutoff` upwards. */
+  goal(cutoff = this.objective): Goal {
+    return { accuracy: accuracyFor(this.wantedGap), cutoff };
+  }
+
   get isProven(): boolean {
     return this.best !== undefined && this.bound >= this.sufficientBound;
   }
@@ -52,9 +57,14 @@ export class Progress {
       isInteger ? [{ column, lower: Math.round(values[column]), upper: Math.round(values[column]) }] : [],
     );
     // Lifting the restrictions that led to them would change nothing but the basis.
-    const solution = this.relaxation.solve([...restrictions, ...fixed]);
+    const solution = this.relaxation.solveWhole([...restrictions, ...fixed], this.objective);
     if (solution && solution.objective < this.objective) this.best = solution;
   }
+}
+
+/** How closely a relaxation is solved in a search for this gap. Its bound holds regardless. */
+export function accuracyFor(wantedGap: number): number {
+  return wantedGap / 100;
 }
 
 /** Gaps are relative to the objective, or to 1 where that is nearer to zero. */

@@ -1,8 +1,13 @@
-import { isInfeasible, packRows, SolverError, statusOf, withModel, type Highs, type Model } from './highs.js';
+import type { Highs } from './highs.js';
 import type { Problem, Row } from './problem.js';
+import { rescue, type Optimum } from './rescue.js';
+import { Simplex, type Basis, type Goal } from './simplex/simplex.js';
 import type { Column } from './sum.js';
 
+export type { Basis, Goal };
+
 export interface LinearSolution {
+  /** What the values cost. Short of an exact solve, it is the bound just below that. */
   readonly objective: number;
   readonly values: Float64Array;
   /** By column: the objective's change for one more unit of it, where it is at a bound. */
@@ -21,123 +26,149 @@ export interface Restriction {
   readonly upper: number;
 }
 
-export interface Basis {
-  readonly columns: Uint8Array;
-  readonly rows: Uint8Array;
-}
+export const EXACT: Goal = { accuracy: 0, cutoff: Infinity };
 
 const VIOLATION = 1e-6;
 /** Up to this many rows, holding them all costs less than another round of solving. */
 const FEW_ROWS = 2000;
-/** Presolve would discard the basis. */
-const OPTIONS = { presolve: 'off' };
-const PRICING = { devex: 1, steepestEdge: 2 };
-/**
- * Exact edge weights must be rebuilt after every change of rows, which costs more than they save in a short solve. In
- * the long first solves of a problem with more rows than this, approximate ones lose their way.
- */
-const MANY_ROWS = 16_000;
+/** What factoring, checking and reading a solve cost. */
+const ITERATIONS_A_SOLVE = 30;
+/** Scaled. A row this near its limit is likely to bind again. */
+const NEARLY_BINDING = 0.02;
 
 /** The problem without integrality, kept alive so that each solve starts from the last basis. */
 export class Relaxation {
-  /** A measure of effort that, unlike time, is the same on every machine. */
   solves = 0;
-  /** For each of the problem's rows that the model holds, its position there. */
-  private readonly positions = new Map<Row, number>();
-  private restricted = new Map<Column, Restriction>();
+  /** The solves that the simplex method could not certify, and HiGHS took over. */
+  rescues = 0;
+  private readonly simplex: Simplex;
+  /** The rows in the simplex, and by row of the problem its position among them, or -1. */
+  private held: Row[] = [];
+  private readonly positions: number[] = [];
+  /** The rows of the problem that are not held. */
+  private waiting: number[] = [];
+  private restrictions: readonly Restriction[] = [];
 
-  private constructor(
+  constructor(
     private readonly highs: Highs,
     private readonly problem: Problem,
-    private readonly model: Model,
-    rows: readonly Row[],
   ) {
-    this.hold(rows);
+    this.simplex = new Simplex(problem);
+    this.admit((row) => row.kind !== 'lazy' || problem.rows.length <= FEW_ROWS);
   }
 
-  static use<Result>(highs: Highs, problem: Problem, use: (relaxation: Relaxation) => Result): Result {
-    const rows = problem.rows.filter((row) => row.kind !== 'lazy' || problem.rows.length <= FEW_ROWS);
-    return withModel(highs, problem, { rows, integer: false, options: OPTIONS }, (model) =>
-      use(new Relaxation(highs, problem, model, rows)),
-    );
+  /** In iterations, which unlike time are the same on every machine. */
+  get effort(): number {
+    return this.simplex.iterations + ITERATIONS_A_SOLVE * this.solves;
   }
 
-  /** The optimum, rows not yet held included. Undefined if nothing is feasible. */
-  solve(restrictions: readonly Restriction[] = []): LinearSolution | undefined {
+  /** The optimum, rows not yet held included. Undefined if nothing is feasible, or if the cutoff ended the solve. */
+  solve(restrictions: readonly Restriction[] = [], goal = EXACT): LinearSolution | undefined {
     for (;;) {
-      const solution = this.solveOnce(restrictions);
+      const solution = this.solveOnce(restrictions, goal);
       if (!solution || solution.complete) return solution;
     }
   }
 
   /** The optimum on the rows held so far. Those that it violates are held from now on. */
-  solveOnce(restrictions: readonly Restriction[]): LinearSolution | undefined {
-    this.restrict(restrictions);
-    if (!this.run()) return undefined;
-    const objective = this.model.getObjectiveValue();
-    const { colValue: values, colDual: reducedCosts, rowDual } = this.model.getSolution();
-    const { colStatus, rowStatus } = this.model.getBasis();
-    const basis = { columns: new Uint8Array(colStatus), rows: new Uint8Array(rowStatus) };
-    for (const round of this.problem.roundings) round(values);
-    this.problem.separate(values);
-    const missing = this.problem.rows.filter(
-      (row) => row.kind !== 'core' && (row.kind === 'found' || isViolated(row, values)) && !this.positions.has(row),
-    );
-    if (missing.length > 0) this.model.addRows(packRows(this.problem, missing));
-    this.hold(missing);
-    const dualOf = (row: number): number => rowDual[this.positions.get(this.problem.rows[row]) ?? -1] ?? 0;
-    return { objective, values, reducedCosts, basis, complete: missing.length === 0, dualOf };
-  }
-
-  restoreBasis({ columns, rows }: Basis): void {
-    const rowStatus = new Int32Array(this.positions.size).fill(this.highs.constants.basisStatus.basic);
-    rowStatus.set(rows);
-    this.model.setBasis({ colStatus: new Int32Array(columns), rowStatus });
-  }
-
-  private run(mayRestart = true): boolean {
+  solveOnce(restrictions: readonly Restriction[], goal = EXACT): LinearSolution | undefined {
+    const { problem, simplex, positions } = this;
+    const known = positions.length;
+    if (!this.restrict(restrictions)) return undefined;
+    if (known < problem.rows.length) this.admit((_, index) => index >= known);
     this.solves += 1;
-    this.model.options.set({
-      simplex_dual_edge_weight_strategy:
-        this.positions.size > MANY_ROWS && this.restricted.size === 0 ? PRICING.steepestEdge : PRICING.devex,
+    const ending = simplex.solve(goal);
+    if (ending === 'infeasible' || ending === 'cutoff') return undefined;
+    if (ending === 'failed') this.rescues += 1;
+    const found = ending === 'failed' ? rescue(this.highs, problem, this.held, simplex) : this.read(goal);
+    if (!found) return undefined;
+    const { objective, values, reducedCosts, duals } = found;
+    const basis = simplex.save();
+    for (const round of problem.roundings) round(values);
+    const firstFound = problem.rows.length;
+    problem.separate(values);
+    const complete = !this.admit((row, index) => index >= firstFound || isViolated(row, values));
+    return { objective, values, reducedCosts, basis, complete, dualOf: (row) => duals[positions[row] ?? -1] ?? 0 };
+  }
+
+  /** After a complete solution: the sum of rows in which this is the only basic column. Empty if it is not basic. */
+  combinationFor(column: Column): { row: Row; multiple: number }[] {
+    return this.simplex.combinationFor(column).map(([row, multiple]) => ({ row: this.held[row], multiple }));
+  }
+
+  /** Lets go of the lazy rows that the last solution is well within, if any. Bases from before are then of no use. */
+  dropSlackRows(): boolean {
+    const { held, positions, problem } = this;
+    const { isBasic } = this.simplex.save();
+    const { values, program } = this.simplex;
+    const isKept = held.map(({ kind }, position) => {
+      const slack = program.columnCount + position;
+      if (kind === 'core' || !isBasic[slack]) return true;
+      const room = Math.min(values[slack] - program.lower[slack], program.upper[slack] - values[slack]);
+      return kind !== 'cut' && (room < NEARLY_BINDING || problem.rows.length <= FEW_ROWS);
     });
-    this.model.run();
-    const status = statusOf(this.highs, this.model);
-    if (status === 'optimal') return true;
-    if (isInfeasible(status)) return false;
-    if (!mayRestart) throw new SolverError(`the solver ended a linear problem with status "${status}"`);
-    // An inherited basis can be too ill-conditioned to finish from.
-    this.model.clearSolver();
-    return this.run(false);
+    if (!isKept.includes(false)) return false;
+    let kept = 0;
+    const renumbered = isKept.map((stays) => (stays ? kept++ : -1));
+    positions.forEach((position, row) => {
+      if (position >= 0 && (positions[row] = renumbered[position]) < 0) this.waiting.push(row);
+    });
+    this.held = held.filter((_, position) => isKept[position]);
+    this.simplex.keepRows(isKept);
+    return true;
   }
 
-  private hold(rows: readonly Row[]): void {
-    for (const row of rows) this.positions.set(row, this.positions.size);
+  /** Like `solve`, with every cut moved out of the way. They are implied here, but one that binds would distort prices. */
+  solveWhole(restrictions: readonly Restriction[], cutoff: number): LinearSolution | undefined {
+    const { program } = this.simplex;
+    const shift = (by: number): void =>
+      cuts.forEach((position) => (program.upper[program.columnCount + position] += by));
+    const cuts = [...this.held.keys()].filter((position) => this.held[position].kind === 'cut');
+    shift(1);
+    const solution = this.solve(restrictions, { accuracy: 0, cutoff });
+    shift(-1);
+    return solution;
   }
 
-  private restrict(restrictions: readonly Restriction[]): void {
-    const { problem, restricted } = this;
-    const boundsOf = (column: Column, among: Map<Column, Restriction>): Restriction =>
-      among.get(column) ?? { column, lower: problem.lower[column], upper: problem.upper[column] };
-    const wanted = new Map<Column, Restriction>();
-    for (const { column, lower, upper } of restrictions) {
-      const known = boundsOf(column, wanted);
-      wanted.set(column, { column, lower: Math.max(lower, known.lower), upper: Math.min(upper, known.upper) });
+  restoreBasis(basis: Basis): void {
+    this.simplex.restore(basis);
+  }
+
+  private read({ accuracy }: Goal): Optimum {
+    const { simplex } = this;
+    const { columnCount, rowCount, scale } = simplex.program;
+    const values = simplex.values.slice(0, columnCount);
+    const reducedCosts = simplex.reducedCosts.slice();
+    const duals = simplex.prices.slice();
+    for (let column = 0; column < columnCount; column++) {
+      values[column] *= scale[column];
+      reducedCosts[column] /= scale[column];
     }
-    const changes = [...new Set([...restricted.keys(), ...wanted.keys()])]
-      .sort((left, right) => left - right)
-      .map((column) => boundsOf(column, wanted))
-      .filter(({ column, lower, upper }) => {
-        const old = boundsOf(column, restricted);
-        return old.lower !== lower || old.upper !== upper;
-      });
-    this.restricted = wanted;
-    if (changes.length === 0) return;
-    this.model.changeColsBounds(
-      { kind: 'set', indices: changes.map(({ column }) => column) },
-      changes.map(({ lower }) => lower),
-      changes.map(({ upper }) => upper),
-    );
+    for (let row = 0; row < rowCount; row++) duals[row] /= scale[columnCount + row];
+    return { objective: accuracy > 0 ? simplex.bound : simplex.objective, values, reducedCosts, duals };
+  }
+
+  /** Holds the rows that are wanted from now on, and says whether there were any. */
+  private admit(isWanted: (row: Row, index: number) => boolean): boolean {
+    const { held, positions } = this;
+    const { rows } = this.problem;
+    while (positions.length < rows.length) this.waiting.push(positions.push(-1) - 1);
+    const wanted = this.waiting.filter((row) => isWanted(rows[row], row));
+    if (wanted.length === 0) return false;
+    for (const row of wanted) positions[row] = held.push(rows[row]) - 1;
+    this.waiting = this.waiting.filter((row) => positions[row] < 0);
+    this.simplex.addRows(wanted.map((row) => rows[row]));
+    return true;
+  }
+
+  /** False if they contradict one another. */
+  private restrict(restrictions: readonly Restriction[]): boolean {
+    const { problem } = this;
+    const { program } = this.simplex;
+    for (const { column } of this.restrictions) program.setBounds(column, problem.lower[column], problem.upper[column]);
+    for (const { column, lower, upper } of restrictions) program.narrow(column, lower, upper);
+    this.restrictions = restrictions;
+    return restrictions.every(({ column }) => program.lower[column] <= program.upper[column]);
   }
 }
 

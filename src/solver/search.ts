@@ -1,9 +1,9 @@
 import { InfeasibleError, loadHighs, SolverError, type Highs } from './highs.js';
-import { addKnapsackCuts } from './knapsack-cuts.js';
 import { branchAndCut, type Limit } from './mip.js';
 import type { Problem } from './problem.js';
 import { Progress, scaleOf } from './progress.js';
 import { Relaxation, type LinearSolution } from './relaxation.js';
+import { tightenedRoot } from './root.js';
 import { branchAndBound } from './tree.js';
 
 export interface SearchSettings {
@@ -28,13 +28,10 @@ export interface Proof {
 /** The solution has its integer columns fixed, so its duals are prices. */
 export type Search = (problem: Problem) => { solution: LinearSolution; proof: Proof };
 
-const CUT_ROUNDS = 5;
-/** Cutting stops once a round closes less than this share of the wanted gap. */
-const STALLED_ROUND = 0.02;
 /** A tree that needs more than this is after a tight gap, where HiGHS's general cuts and conflicts pay. */
 const TREE_NODES = 400;
 /** On a small problem they cost little, and pay sooner. */
-const SMALL_PROBLEM = { columns: 4000, treeNodes: 4 };
+const SMALL_PROBLEM = { columns: 4000, treeNodes: 100 };
 
 /** For a method that finds solutions and bounds in a way of its own. If they lie too far apart, it ran out of rounds. */
 export function proofOf(objective: number, bound: number, wantedGap: number, limit: Limit = 'iterations'): Proof {
@@ -50,15 +47,14 @@ export function proofOf(objective: number, bound: number, wantedGap: number, lim
 
 export async function createSearch(settings: SearchSettings): Promise<Search> {
   const highs = await loadHighs();
-  return (problem) =>
-    Relaxation.use(highs, problem, (relaxation) => {
-      const progress = new Progress(problem, relaxation, settings.gap, settings.timeLimitSeconds);
-      const limit = advance(highs, progress, settings);
-      const { best, objective, bound, gap } = progress;
-      if (!best && limit) throw new SolverError(`the search reached its limit of ${limit} before it had any schedule`);
-      if (!best) throw new InfeasibleError('no schedule meets all the constraints');
-      return { solution: best, proof: { objective, bound: Math.min(bound, objective), gap, limit } };
-    });
+  return (problem) => {
+    const progress = new Progress(problem, new Relaxation(highs, problem), settings.gap, settings.timeLimitSeconds);
+    const limit = advance(highs, progress, settings);
+    const { best, objective, bound, gap } = progress;
+    if (!best && limit) throw new SolverError(`the search reached its limit of ${limit} before it had any schedule`);
+    if (!best) throw new InfeasibleError('no schedule meets all the constraints');
+    return { solution: best, proof: { objective, bound: Math.min(bound, objective), gap, limit } };
+  };
 }
 
 function advance(highs: Highs, progress: Progress, { search, maxNodes }: SearchSettings): Limit | undefined {
@@ -76,14 +72,4 @@ function advance(highs: Highs, progress: Progress, { search, maxNodes }: SearchS
   if (progress.isProven || progress.bound === Infinity) return undefined;
   if (progress.secondsLeft <= 0) return 'time';
   return nodes >= maxNodes ? 'nodes' : branchAndCut(highs, progress, maxNodes - nodes);
-}
-
-export function tightenedRoot(problem: Problem, relaxation: Relaxation, wantedGap: number): LinearSolution | undefined {
-  let root = relaxation.solve();
-  for (let round = 0; root && round < CUT_ROUNDS && addKnapsackCuts(problem, root.values); round++) {
-    const before = root.objective;
-    root = relaxation.solve();
-    if (root && root.objective - before < STALLED_ROUND * wantedGap * scaleOf(before)) break;
-  }
-  return root;
 }

@@ -3,7 +3,8 @@ import { InfeasibleError, loadHighs, type Highs } from './highs.js';
 import type { Problem, Row } from './problem.js';
 import { scaleOf } from './progress.js';
 import { Relaxation } from './relaxation.js';
-import { createSearch, proofOf, tightenedRoot, type Search, type SearchSettings } from './search.js';
+import { tightenedRoot } from './root.js';
+import { createSearch, proofOf, type Search, type SearchSettings } from './search.js';
 
 const SWEEPS = 6;
 /** Yan and others' M and r (eq. 33). */
@@ -19,7 +20,7 @@ const FIRST_GAIN = 0.001;
 export async function createSurrogateSearch(settings: SearchSettings): Promise<Search> {
   const [highs, finish] = [await loadHighs(), await createSearch({ ...settings, gap: settings.gap / 2 })];
   return (problem) => {
-    const root = Relaxation.use(highs, problem, (relaxation) => tightenedRoot(problem, relaxation, settings.gap));
+    const root = tightenedRoot(problem, new Relaxation(highs, problem), settings.gap);
     if (!root) throw new InfeasibleError('no schedule meets all the constraints');
     // A row that only counts columns for the search's sake restricts nothing.
     const counts = new Set(

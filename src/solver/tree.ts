@@ -1,3 +1,4 @@
+import { Gains } from './branching.js';
 import { dive } from './dive.js';
 import { findFractions, rounded, type Fraction } from './fractions.js';
 import { Progress, scaleOf } from './progress.js';
@@ -10,10 +11,10 @@ interface TreeNode {
   readonly candidates: readonly Fraction[];
 }
 
-/** Each is tried both ways, and the one that lifts both bounds most is kept. */
-const CANDIDATES = 2;
-/** Dives may take this share of the solves. */
-const DIVING_SHARE = 0.5;
+/** Of a node's most important fractions, a few new ones and the most promising known ones are tried both ways. */
+const CANDIDATES = { listed: 10, untried: 2, known: 1 };
+/** Dives may take this share of the iterations. */
+const DIVING_SHARE = 0.3;
 
 /** Best-first branch and bound on the live relaxation, with dives for solutions. Returns the nodes that it split. */
 export function branchAndBound(
@@ -23,12 +24,13 @@ export function branchAndBound(
   within: readonly Restriction[] = [],
 ): number {
   const { problem, relaxation } = progress;
+  const gains = new Gains();
   let wholeBound = Infinity;
 
   /** Undefined if there is nothing left to split. */
   const toNode = (restrictions: readonly Restriction[], solution: LinearSolution | undefined): TreeNode | undefined => {
     if (!solution || solution.objective >= progress.objective) return undefined;
-    const candidates = findFractions(problem, solution.values).slice(0, CANDIDATES);
+    const candidates = findFractions(problem, solution.values).slice(0, CANDIDATES.listed);
     if (candidates.length > 0) return { restrictions, bound: solution.objective, basis: solution.basis, candidates };
     wholeBound = Math.min(wholeBound, solution.objective);
     progress.offer(solution.values, restrictions);
@@ -38,37 +40,43 @@ export function branchAndBound(
   const split = (node: TreeNode): TreeNode[] => {
     const scale = scaleOf(node.bound);
     const gain = (child: TreeNode | undefined): number =>
-      Math.max(1e-5 * scale, Math.min(0.02 * scale, (child?.bound ?? Infinity) - node.bound));
+      Math.max(1e-5 * scale, Math.min(0.02 * scale, (child?.bound ?? progress.objective) - node.bound));
+    const expected = (fraction: Fraction): number => gains.expectedScore(fraction) ?? -1;
+    const known = node.candidates.filter((other) => expected(other) >= 0).sort((a, b) => expected(b) - expected(a));
+    const untried = node.candidates.filter((other) => expected(other) < 0);
     let best = { score: -1, children: [] as (TreeNode | undefined)[] };
-    for (const fraction of node.candidates) {
+    for (const fraction of [...known.slice(0, CANDIDATES.known), ...untried.slice(0, CANDIDATES.untried)]) {
       const children = [false, true].map((up) => {
         const restrictions = [...node.restrictions, rounded(fraction, up)];
         relaxation.restoreBasis(node.basis);
-        return toNode(restrictions, relaxation.solve(restrictions));
+        return toNode(restrictions, relaxation.solve(restrictions, progress.goal()));
       });
-      const score = gain(children[0]) * gain(children[1]);
-      if (score > best.score) best = { score, children };
+      const score = gains.record(fraction, gain(children[0]), gain(children[1]));
+      const isClosed = children.every((child) => !child || child.bound >= progress.sufficientBound);
+      if (score > best.score || isClosed) best = { score, children };
+      if (isClosed) break;
     }
     return best.children.filter((child) => child !== undefined);
   };
 
-  const firstSolve = relaxation.solves;
+  const firstEffort = relaxation.effort;
   const open = [toNode(within, root)].filter((node) => node !== undefined);
-  let divingSolves = 0;
+  let divingEffort = 0;
   for (let nodes = 0; ; nodes++) {
     const node = open.sort((left, right) => right.bound - left.bound).pop();
     const leastOpen = node?.bound ?? Infinity;
     if (
       node &&
-      divingSolves <= DIVING_SHARE * (relaxation.solves - firstSolve) &&
+      divingEffort <= DIVING_SHARE * (relaxation.effort - firstEffort) &&
       leastOpen < progress.sufficientBound
     ) {
-      const before = relaxation.solves;
-      if (nodes > 0) relaxation.restoreBasis(node.basis);
+      const before = relaxation.effort;
+      relaxation.restoreBasis(node.basis);
       const incumbent = progress.best;
-      const losses = dive(progress, node.restrictions, nodes === 0 ? root : undefined);
+      const start = nodes === 0 ? root : relaxation.solveOnce(node.restrictions, progress.goal());
+      const losses = start ? dive(progress, node.restrictions, start) : [];
       if (within.length === 0 && progress.best !== incumbent) mend(progress, losses, leastOpen);
-      divingSolves += relaxation.solves - before;
+      divingEffort += relaxation.effort - before;
     }
     progress.raiseBound(Math.min(leastOpen, wholeBound, progress.objective));
     if (!node || progress.isProven || nodes >= maxNodes || progress.secondsLeft <= 0) return nodes;
@@ -102,7 +110,7 @@ function mend(progress: Progress, givenLosses: readonly number[], bound: number)
         .filter((_, place) => !isInside(place))
         .map((column) => ({ column, lower: Math.round(values[column]), upper: Math.round(values[column]) })),
     );
-    const root = fixed.length > 0 && relaxation.solve(fixed);
+    const root = fixed.length > 0 && relaxation.solve(fixed, progress.goal());
     if (!root) return;
     const local = new Progress(problem, relaxation, WINDOW_GAP_SHARE * wantedGap, progress.secondsLeft);
     local.best = progress.best;

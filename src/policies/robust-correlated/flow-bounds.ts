@@ -30,29 +30,39 @@ export function givenShareMw(
  * those is worst for one wind (eq. 33). Taking the largest over marginal buses therefore covers every net load in the
  * interval: its two ends, and the breakpoints between them. Only a flow above `thresholdMw` is returned.
  *
- * `buses` are those of the line's island, by rising factor.
+ * `buses` are those of the line's island, by rising factor. `knownMw` keeps, for each, the rough and the exact share that
+ * does not depend on the units, from one call to the next.
  */
 export function worstFlow(
   supply: Supply,
   factors: Float64Array,
   buses: readonly number[],
   thresholdMw: number,
+  knownMw: number[] = [],
 ): { mw: number; pivot: number } | undefined {
   const { lowMw, highMw } = supply;
-  let [flowMw, netMw] = [0, 0];
+  let flowMw = 0;
+  let netMw = 0;
   for (const bus of buses) {
     flowMw += factors[bus] * lowMw[bus];
     netMw += lowMw[bus];
   }
-  const isInside = new Set(supply.links.length > 0 || buses.length < factors.length ? buses : []);
+  const shareMw = (pivot: number, isRough: boolean): number =>
+    givenShareMw(
+      supply,
+      (bus) => (buses.length === factors.length || buses.includes(bus) ? factors[bus] - pivot : 0),
+      isRough,
+    );
   let worst: { mw: number; pivot: number } | undefined;
-  for (const marginal of buses) {
+  for (let place = 0; place < buses.length; place++) {
+    const marginal = buses[place];
     const pivot = factors[marginal];
-    const weightAt = (bus: number): number =>
-      buses.length === factors.length || isInside.has(bus) ? factors[bus] - pivot : 0;
-    const [ownMw, beatenMw] = [flowMw - pivot * netMw, worst?.mw ?? thresholdMw];
-    if (ownMw + givenShareMw(supply, weightAt, true) > beatenMw) {
-      const mw = ownMw + givenShareMw(supply, weightAt);
+    if (knownMw.length === 2 * place) knownMw.push(shareMw(pivot, true), NaN);
+    const ownMw = flowMw - pivot * netMw;
+    const beatenMw = worst?.mw ?? thresholdMw;
+    if (ownMw + knownMw[2 * place] > beatenMw) {
+      if (Number.isNaN(knownMw[2 * place + 1])) knownMw[2 * place + 1] = shareMw(pivot, false);
+      const mw = ownMw + knownMw[2 * place + 1];
       if (mw > beatenMw) worst = { mw, pivot };
     }
     flowMw += pivot * (highMw[marginal] - lowMw[marginal]);

@@ -61,11 +61,13 @@ export function addLineConditions(
     problem.addColumn(0, limitMw < Infinity ? Infinity : 0, market.valueOfLostLoad),
   );
   const written = new Set<string>();
+  const knownSharesMw = directionsOf(system, topology).map((): number[] => []);
   problem.addSeparator((values) => {
     const valuesOf = (sums: readonly Sum[]): number[] => sums.map((sum) => sum.valueAt(values));
     const supply: Supply = { ...given, lowMw: valuesOf(ranges.lowMw), highMw: valuesOf(ranges.highMw) };
     directionsOf(system, topology).forEach(({ line, factors, buses, roomMw }, direction) => {
-      const worst = worstFlow(supply, factors, buses, roomMw + values[excessMw[line]] + TOLERANCE_MW);
+      const thresholdMw = roomMw + values[excessMw[line]] + TOLERANCE_MW;
+      const worst = worstFlow(supply, factors, buses, thresholdMw, knownSharesMw[direction]);
       if (!worst || written.has(`${direction} ${worst.pivot}`)) return;
       written.add(`${direction} ${worst.pivot}`);
       problem.addRow(

@@ -83,25 +83,24 @@ async function withSubproblem<Result>(
   );
   for (const { violationMwh } of parts) problem.addCost(violationMwh);
 
-  return Relaxation.use(await loadHighs(), problem, (relaxation) => {
-    const solveAt = (vertex: Vertex): LinearSolution => {
-      const solution = relaxation.solve(
-        windMw.flatMap((columns, farm) =>
-          columns.map((column, hour) => {
-            const mw = plan.ratios[farm][hour] * windAt(set, farm, hour, vertex[hour][farm]);
-            return { column, lower: mw, upper: mw };
-          }),
-        ),
-      );
-      if (!solution) throw new SolverError('a dispatch with slack on every bus was found infeasible');
-      return solution;
-    };
-    return use({
-      problem,
-      windMw,
-      paths: parts.map(({ path }) => path),
-      violationsMwh: parts.map(({ violationMwh }) => violationMwh),
-      solveAt,
-    });
+  const relaxation = new Relaxation(await loadHighs(), problem);
+  const solveAt = (vertex: Vertex): LinearSolution => {
+    const solution = relaxation.solve(
+      windMw.flatMap((columns, farm) =>
+        columns.map((column, hour) => {
+          const mw = plan.ratios[farm][hour] * windAt(set, farm, hour, vertex[hour][farm]);
+          return { column, lower: mw, upper: mw };
+        }),
+      ),
+    );
+    if (!solution) throw new SolverError('a dispatch with slack on every bus was found infeasible');
+    return solution;
+  };
+  return use({
+    problem,
+    windMw,
+    paths: parts.map(({ path }) => path),
+    violationsMwh: parts.map(({ violationMwh }) => violationMwh),
+    solveAt,
   });
 }

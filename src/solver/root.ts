@@ -1,0 +1,28 @@
+import { addGomoryCuts } from './gomory-cuts.js';
+import { addKnapsackCuts } from './knapsack-cuts.js';
+import type { Problem } from './problem.js';
+import { accuracyFor, scaleOf } from './progress.js';
+import type { LinearSolution, Relaxation } from './relaxation.js';
+
+const CUT_ROUNDS = 8;
+/** Gomory's cuts are denser than the knapsacks', which get this many rounds to themselves. */
+const KNAPSACK_ROUNDS = 1;
+/** Cutting stops once a round closes less than this share of the wanted gap. */
+const STALLED_ROUND = 0.05;
+
+/** The relaxation's optimum after rounds of cuts. Undefined if nothing is feasible. */
+export function tightenedRoot(problem: Problem, relaxation: Relaxation, wantedGap: number): LinearSolution | undefined {
+  const goal = { accuracy: accuracyFor(wantedGap), cutoff: Infinity };
+  let root = relaxation.solve([], goal);
+  for (let round = 0; root && round < CUT_ROUNDS; round++) {
+    const before = root.objective;
+    const hasCovers = addKnapsackCuts(problem, root.values);
+    const triesAll = !hasCovers || round >= KNAPSACK_ROUNDS;
+    const hasGomory = triesAll && addGomoryCuts(problem, relaxation, root);
+    if (!hasCovers && !hasGomory) break;
+    relaxation.dropSlackRows();
+    root = relaxation.solve([], goal);
+    if (root && triesAll && root.objective - before < STALLED_ROUND * wantedGap * scaleOf(before)) break;
+  }
+  return root && relaxation.dropSlackRows() ? relaxation.solve([], goal) : root;
+}
