@@ -182,3 +182,18 @@ test("a table's remarks are skipped with a warning, and its row of totals is ref
   expect(system.units.map(({ maxMw }) => maxMw)).toEqual([10, 20, 50]);
   expect(warnings.join()).toMatch(/units.csv:1: column "Remarks" is not read/);
 });
+
+test('--set reaches the entries of a named system, by id and by pattern', () => {
+  const read = (...pairs) =>
+    loadScenario(
+      writeScenario({ system: 'base/base.yaml', market: { horizonHours: 24 } }, FILES),
+      pairs.map(([key, text]) => ({ key: `system.units.${key}`, text, source: 'the flag' })),
+    );
+  const { units } = read(['gas*.minUpHours', '4'], ['coal.maxMw', '70'], ['coal.minUpHours', '9']).system;
+  expect(units.map(({ minUpHours, maxMw }) => [minUpHours, maxMw])).toEqual([
+    [4, 100],
+    [4, 80],
+    [9, 70],
+  ]);
+  expect(() => read(['cole.minMw', '5'])).toThrow(/"cole" is not in the base/);
+});

@@ -1,6 +1,7 @@
 import { parseValue, type SourceDocument } from './document.js';
 import { formatPath, InputError, type KeyPath } from './input-error.js';
 import { suggestNearest } from './suggest.js';
+import { LIST_NAMES } from './system/schema.js';
 import { isPlainMap } from './validate.js';
 
 /** A value from the command line that replaces one in the scenario. */
@@ -52,16 +53,26 @@ function applyOverride(document: SourceDocument, { key, text, source }: Override
   };
 }
 
-/** `system.loadScale=1.1` on a system that is only named makes an overlay of it. */
-function withOverlay(scenario: unknown, [first, ...rest]: readonly string[]): unknown {
-  const isNamed = first === 'system' && rest.length > 0 && isPlainMap(scenario) && typeof scenario.system === 'string';
-  return isNamed ? { ...scenario, system: { from: scenario.system } } : scenario;
+/** A system that is only named becomes an overlay, and an overlay gains an entry for the id that is to be changed. */
+function withOverlay(scenario: unknown, [first, list, id]: readonly (string | undefined)[]): unknown {
+  if (first !== 'system' || list === undefined || !isPlainMap(scenario)) return scenario;
+  const system = typeof scenario.system === 'string' ? { from: scenario.system } : scenario.system;
+  if (!isPlainMap(system) || !('from' in system)) return scenario;
+  const entries: unknown = LIST_NAMES.some((name) => name === list) ? (system[list] ?? []) : undefined;
+  if (id === undefined || !Array.isArray(entries) || positionOf(entries, id) >= 0) return { ...scenario, system };
+  return { ...scenario, system: { ...system, [list]: [...(entries as unknown[]), { id }] } };
+}
+
+const idOf = (entry: unknown): unknown => (entry as { id?: unknown } | null)?.id;
+
+function positionOf(list: readonly unknown[], step: string): number {
+  const byId = list.map(idOf).indexOf(step);
+  return byId < 0 && /^\d+$/.test(step) && Number(step) < list.length ? Number(step) : byId;
 }
 
 function findEntry(list: readonly unknown[], step: string, place: string): number {
-  const ids = list.map((entry) => (entry as { id?: unknown } | null)?.id);
-  if (ids.includes(step)) return ids.indexOf(step);
-  if (/^\d+$/.test(step) && Number(step) < list.length) return Number(step);
-  const known = ids.filter((id) => typeof id === 'string');
+  const position = positionOf(list, step);
+  if (position >= 0) return position;
+  const known = list.map(idOf).filter((id) => typeof id === 'string');
   throw new InputError(`${place} has no entry "${step}"${suggestNearest(step, known)}`);
 }
