@@ -79,3 +79,10 @@ export class Faults {
     this.messages.set(origin, message);
   }
 }
+
+export function refuseNewerFormat(file: string, version: unknown, newestKnown: number): void {
+  if (typeof version !== 'number' || version <= newestKnown) return;
+  throw new InputError(
+    `${file}: format ${version} is newer than the ${newestKnown} that this Windlass reads; upgrade it`,
+  );
+}

@@ -75,13 +75,7 @@ function describeDifference(difference: Difference, other: string): string {
   return `${size}${interval}.${caveats.length > 0 ? ` This ${new Intl.ListFormat('en-GB').format(caveats)}.` : ''}`;
 }
 
-export function caveatsOf({
-  low95,
-  significant,
-  restsOnSheddingDays,
-  withinSolverGap,
-  solverGapCost,
-}: Difference): string[] {
+function caveatsOf({ low95, significant, restsOnSheddingDays, withinSolverGap, solverGapCost }: Difference): string[] {
   return [
     ...(low95 === null ? ['has too few days behind it for an interval'] : significant ? [] : ['is not significant']),
     ...(restsOnSheddingDays === null ? [] : [`rests on shedding on ${counted(restsOnSheddingDays, 'day')}`]),

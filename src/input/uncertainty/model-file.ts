@@ -6,7 +6,7 @@ import { MONTHS } from '../../uncertainty/wind/pattern.js';
 import { MOST_SMOOTHING_HOURS } from '../../uncertainty/wind/smoothing.js';
 import { readDocument } from '../document.js';
 import { clockHour, text } from '../fields.js';
-import { InputError } from '../input-error.js';
+import { refuseNewerFormat } from '../input-error.js';
 import { strictMap, validate } from '../validate.js';
 
 const FORMAT_VERSION = 1;
@@ -51,12 +51,7 @@ const fileSchema = strictMap({
 
 export function readWindModel(file: string): WindFit {
   const { value, locate } = readDocument(file);
-  const version = (value as { formatVersion?: unknown } | null)?.formatVersion;
-  if (typeof version === 'number' && version > FORMAT_VERSION) {
-    throw new InputError(
-      `${file}: format ${version} is newer than the ${FORMAT_VERSION} that this Windlass reads; upgrade it`,
-    );
-  }
+  refuseNewerFormat(file, (value as { formatVersion?: unknown } | null)?.formatVersion, FORMAT_VERSION);
   return validate(fileSchema, value, locate);
 }
 

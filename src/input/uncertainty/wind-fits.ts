@@ -1,7 +1,7 @@
 import { usesFutures } from '../../policies/catalogue.js';
 import { EVERY_MONTH, monthOf, type ChanceSource } from '../../uncertainty/source.js';
 import { fitWind, type WindFit } from '../../uncertainty/wind/fit.js';
-import { historyOf, monthsWithin, STUCK_HOURS, type Span } from '../../uncertainty/wind/history.js';
+import { hiddenFor, historyOf, monthsWithin, STUCK_HOURS, type Span } from '../../uncertainty/wind/history.js';
 import { besideFile, statIfAny } from '../files.js';
 import type { Faults } from '../input-error.js';
 import type { ScenarioSpec } from '../scenario-schema.js';
@@ -33,8 +33,7 @@ export function prepareWindFits(
     fittings.set(EVERY_MONTH, saved ?? fitHistory(source));
   } else {
     for (const month of monthsWithin(period)) {
-      // The month's last horizons reach into the next.
-      const leftOut = { ...month, endHour: month.endHour + spec.market.horizonHours };
+      const leftOut = hiddenFor(month, spec.market.horizonHours);
       const seen = saved?.fit?.history;
       const isInnocent = seen && (seen.endHour <= leftOut.firstHour || seen.firstHour >= leftOut.endHour);
       const fitting = saved && isInnocent ? saved : fitHistory(source, leftOut);

@@ -6,7 +6,7 @@ import { dayAheadForecast } from '../../uncertainty/outlook.js';
 import { monthOf } from '../../uncertainty/source.js';
 import { forecastWeather } from '../../uncertainty/weather.js';
 import { fitWind } from '../../uncertainty/wind/fit.js';
-import { historyOf, monthsWithin, type Span } from '../../uncertainty/wind/history.js';
+import { hiddenFor, historyOf, monthsWithin, type Span } from '../../uncertainty/wind/history.js';
 import type { WindRecord } from './statistics.js';
 
 /** How often the real wind lay within a band. */
@@ -28,7 +28,7 @@ export function bandCoverage(scenario: Scenario, span: Span, history: WindRecord
   const chance = { seed: scenario.seed, replication: 1 };
   const ranks = { inTotal: [] as number[], byFarm: system.wind.map((): number[] => []) };
   for (const month of monthsWithin(span)) {
-    const leftOut = { ...month, endHour: month.endHour + scenario.market.horizonHours };
+    const leftOut = hiddenFor(month, scenario.market.horizonHours);
     const others = system.wind.map((farm, index) => historyOf(farm, series.wind[index], leftOut));
     if (!others.every((other) => typeof other !== 'string')) continue;
     const windFits = new Map([[monthOf(month.firstHour), fitWind(others, false)]]);

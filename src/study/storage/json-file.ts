@@ -1,7 +1,7 @@
 import { LowSync } from 'lowdb';
 import { JSONFileSync, TextFileSync } from 'lowdb/node';
 import { describeFileError } from '../../input/files.js';
-import { InputError } from '../../input/input-error.js';
+import { InputError, refuseNewerFormat } from '../../input/input-error.js';
 
 /** Of everything in a study's folder. */
 export const FORMAT_VERSION = 1;
@@ -41,10 +41,6 @@ export function readVersioned(file: string): object | undefined {
   if (content === null) return undefined;
   const { formatVersion } = content;
   if (typeof formatVersion !== 'number') throw new InputError(`${file}: the file is damaged: it has no formatVersion`);
-  if (formatVersion > FORMAT_VERSION) {
-    throw new InputError(
-      `${file}: format ${formatVersion} is newer than the ${FORMAT_VERSION} that this Windlass reads; upgrade it`,
-    );
-  }
+  refuseNewerFormat(file, formatVersion, FORMAT_VERSION);
   return content;
 }

@@ -23,7 +23,7 @@ export interface Span {
   readonly endHour: number;
 }
 
-export const LEAST_HISTORY_DAYS = 28;
+const LEAST_HISTORY_DAYS = 28;
 /** A reading that stays exactly the same for this long is a gap that somebody filled. */
 export const STUCK_HOURS = 72;
 const MOST_GAP_SHARE = 0.5;
@@ -86,4 +86,9 @@ function findStuck(values: readonly number[]): boolean[] {
     if (end - first >= STUCK_HOURS) isStuck.fill(true, first, end);
   }
   return isStuck;
+}
+
+/** What the fit for a replayed month must not see. The month's last horizons reach into the next. */
+export function hiddenFor(month: Span, horizonHours: number): Span {
+  return { ...month, endHour: month.endHour + horizonHours };
 }
