@@ -2,6 +2,13 @@
 import { execSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 
+// npm links its temporary clone into the global folder, and then deletes it: github.com/npm/cli/issues/4148.
+const { npm_config_global: isGlobal, npm_config_install_links: copies, _PACOTE_NO_PREPARE_: gitUrl } = process.env;
+if (gitUrl && isGlobal === 'true' && copies !== 'true') {
+  console.error('A global install from git needs one more flag: npm install --global --install-links URL');
+  process.exit(1);
+}
+
 const modifiedMs = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 const hasTools = modifiedMs('node_modules/typescript/package.json') > 0;
