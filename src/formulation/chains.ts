@@ -1,38 +1,73 @@
+import { largest } from '../grid/arrays.js';
 import { costPerHourAt } from '../grid/costs.js';
 import type { Unit } from '../grid/system.js';
 import type { Problem } from '../solver/problem.js';
-import { Sum } from '../solver/sum.js';
+import { Sum, type Column } from '../solver/sum.js';
 import type { UnitCommitment } from './commitment.js';
 
 /** Which of several alike units runs matters far less than how many do. */
 const MEMBER_WEIGHT = 0.01;
+/** Capacity counted in some size is settled before the units of that size. */
+const CAPACITY_WEIGHT = 1.5;
+/** Sizes that are nearer to one another than this are not told apart in a count of capacity. */
+const SIZE_STEP = 1.5;
+/** Of the largest size. Capacity is not counted in smaller ones. */
+const LEAST_SIZE_SHARE = 0.125;
+
+/** By hour: how many units of a kind are online. */
+interface Kind {
+  readonly sizeMw: number;
+  readonly counts: readonly Column[];
+}
 
 /**
- * Tells the search what to decide: first how many units of each kind are online, then which. Forbidding one unit only
- * hands its fraction to a twin, whereas a count moves the bound.
+ * Tells the search what to decide: how much capacity is online, how many units of each kind, and then which.
+ * Forbidding one unit only hands its fraction to a twin, and a kind hands it to the next size, whereas a count over all
+ * of them moves the bound.
  */
 export function addChains(problem: Problem, commitments: readonly UnitCommitment[]): void {
-  const kinds: UnitCommitment[][] = [];
+  const groups: UnitCommitment[][] = [];
   for (const commitment of commitments) {
     if (commitment.relaxed) continue;
     if (commitment.online.every((column) => problem.lower[column] === problem.upper[column])) continue;
-    const kind = kinds.find(([first]) => areAlike(first.unit, commitment.unit));
-    if (kind) kind.push(commitment);
-    else kinds.push([commitment]);
+    const group = groups.find(([first]) => areAlike(first.unit, commitment.unit));
+    if (group) group.push(commitment);
+    else groups.push([commitment]);
   }
-  for (const kind of kinds) {
-    const share = kind.length > 1 ? MEMBER_WEIGHT : 1;
-    for (const { online, unit } of kind) problem.chains.push({ columns: online, weight: share * unit.maxMw });
-    if (kind.length === 1) continue;
-    const columns = kind[0].online.map((_, hour) => {
-      const count = problem.addColumn(0, kind.length);
-      const excess = Sum.of(count, -1);
-      for (const { online } of kind) excess.add(online[hour]);
-      problem.addRow(0, excess, 0);
-      return count;
-    });
-    problem.chains.push({ columns, weight: kind[0].unit.maxMw });
-  }
+  const kinds = groups.map((group) => addKind(problem, group)).sort((left, right) => left.sizeMw - right.sizeMw);
+
+  let nextMw = LEAST_SIZE_SHARE * largest(kinds.map(({ sizeMw }) => sizeMw));
+  kinds.forEach(({ sizeMw }, smallest) => {
+    if (sizeMw < nextMw || sizeMw === 0 || smallest === kinds.length - 1) return;
+    nextMw = SIZE_STEP * sizeMw;
+    const parts = kinds.slice(smallest).map((kind) => ({ ...kind, multiple: Math.round(kind.sizeMw / sizeMw) }));
+    addCount(problem, parts, CAPACITY_WEIGHT * sizeMw);
+  });
+}
+
+function addKind(problem: Problem, group: readonly UnitCommitment[]): Kind {
+  const share = group.length > 1 ? MEMBER_WEIGHT : 1;
+  for (const { online, unit } of group) problem.chains.push({ columns: online, weight: share * unit.maxMw });
+  const sizeMw = group[0].unit.maxMw;
+  const parts = group.map(({ online }) => ({ counts: online, multiple: 1 }));
+  return { sizeMw, counts: group.length > 1 ? addCount(problem, parts, sizeMw) : group[0].online };
+}
+
+function addCount(
+  problem: Problem,
+  parts: readonly { counts: readonly Column[]; multiple: number }[],
+  weight: number,
+): Column[] {
+  const columns = parts[0].counts.map((_, hour) => {
+    const most = parts.reduce((sum, { counts, multiple }) => sum + multiple * problem.upper[counts[hour]], 0);
+    const count = problem.addColumn(0, most);
+    const excess = Sum.of(count, -1);
+    for (const { counts, multiple } of parts) excess.add(counts[hour], multiple);
+    if (most > 0) problem.addRow(0, excess, 0);
+    return count;
+  });
+  problem.chains.push({ columns, weight });
+  return columns;
 }
 
 function areAlike(one: Unit, other: Unit): boolean {

@@ -31,9 +31,12 @@ const AT_BOUND = 1e-6;
  * The cuts hold the load, so a problem whose duals are read as prices must not have them.
  */
 export function addCovers(problem: Problem, outputs: readonly UnitOutput[], hour: number, need: HourlyNeed): void {
+  let parts: { modes: Mode[]; others: ReturnType<typeof withoutUnits> } | undefined;
   problem.knapsackSources.push((values) => {
-    const modes = outputs.flatMap(({ commitment }) => modesOf(commitment, hour));
-    const others = withoutUnits(need.injectionMw, outputs, hour);
+    const { modes, others } = (parts ??= {
+      modes: outputs.flatMap(({ commitment }) => modesOf(commitment, hour)),
+      others: withoutUnits(need.injectionMw, outputs, hour),
+    });
 
     /** From `weights . injections >= least`. Each other column gives its most, unless it is idle: then it is slack. */
     const cover = (weights: ArrayLike<number>, least: number, slack: Sum): Knapsack => {

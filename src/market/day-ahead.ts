@@ -3,6 +3,7 @@ import type { Situation } from '../formulation/situation.js';
 import type { Conditions } from '../grid/conditions.js';
 import type { Commitment } from '../policies/policy.js';
 import type { Proof, Search } from '../solver/search.js';
+import { timed } from '../solver/timing.js';
 import { readClearedHour, type ClearedHour } from './cleared-hour.js';
 import { relaxedPrices, windRatiosAt } from './clearing.js';
 import type { Market } from './rules.js';
@@ -30,7 +31,7 @@ export function clearDayAhead(
     ...spec,
     decided: commitment.online.map((fixedOnline) => ({ fixedOnline })),
   });
-  const { solution, proof } = search(model.problem);
+  const { solution, proof } = timed('market', () => search(model.problem));
   const prices = situation.market.pricing === 'relaxed' ? relaxedPrices(situation, spec, search, forecast.length) : [];
   return {
     hours: forecast.map((_, hour) => ({ ...readClearedHour(model, solution, hour), ...prices[hour] })),

@@ -9,6 +9,7 @@ import { hoursLocked } from '../grid/unit-state.js';
 import type { Commitment } from '../policies/policy.js';
 import type { Proof, Search } from '../solver/search.js';
 import { Sum } from '../solver/sum.js';
+import { timed } from '../solver/timing.js';
 import { readClearedHour, type ClearedHour } from './cleared-hour.js';
 import { relaxedPrices, windRatiosAt } from './clearing.js';
 import { followReservoirs, type ReservoirPlan } from './follow-reservoirs.js';
@@ -125,7 +126,7 @@ export class RealTimeMarket {
     };
     const model = buildScheduleModel(now, spec);
     model.problem.addCost(Sum.ofAll(model.path.hours[0].balance.renewableCurtailedMw), TIE_BREAK_PER_MWH);
-    const { solution, proof } = this.search(model.problem);
+    const { solution, proof } = timed('market', () => this.search(model.problem));
     const prices = now.market.pricing === 'relaxed' ? relaxedPrices(now, spec, this.search, 1)[0] : undefined;
     const cleared = { ...readClearedHour(model, solution, 0), ...prices };
     return { actual: outlook[0], cleared, proof, online: readOnline(model.path.spec.commitments, solution.values) };

@@ -3,6 +3,7 @@ import type { Problem } from './problem.js';
 import type { LinearSolution, Relaxation } from './relaxation.js';
 import { Sum, type Column } from './sum.js';
 
+/** Of one round, and of one cut. Dense rows slow every later iteration. */
 const MOST_CUTS = 20;
 const MOST_TERMS = 600;
 /** Nearer to a whole number, the rounding is ill-conditioned. */
@@ -11,6 +12,19 @@ const LEAST_FRACTION = 0.02;
 const NEGLIGIBLE = 1e-3;
 /** Each cut gives up this much of its right side of 1, for rounding in its own arithmetic. */
 const MARGIN = 1e-7;
+/** Against that right side: the least violation that is worth a row, and the largest entry that is safe in one. */
+const LEAST_DEPTH = 0.1;
+const LARGEST_ENTRY = 1e4;
+/** What cancelling terms leave behind. */
+const ROUNDING = 1e-12;
+
+/** `sign` times how far a row or a column lies above `bound`, and its coefficient in an equation. */
+interface Distance {
+  readonly of: Sum | Column;
+  readonly sign: number;
+  readonly bound: number;
+  readonly size: number;
+}
 
 /**
  * Adds Gomory's mixed-integer cuts for the most important fractions of the relaxation's last solution. Each is
@@ -34,47 +48,49 @@ function gomoryCut(
   combination: ReturnType<Relaxation['combinationFor']>,
   values: Float64Array,
 ): Sum | undefined {
-  // The equation is written in distances from the nearer bound, of columns and of rows, none of which is negative.
-  const distances: { sum: Sum; size: number; isWhole: boolean }[] = [];
+  // The equation is written in distances from the nearer bound, of rows and of columns, none of which is negative.
+  const distances: Distance[] = [];
   let right = 0;
-  const addDistance = (sum: Sum, least: number, most: number, size: number, whole: boolean): void => {
-    const value = sum.valueAt(values);
-    const [sign, bound] = value - least <= most - value ? [1, least] : [-1, most];
+  const addDistance = (of: Sum | Column, least: number, most: number, size: number): void => {
+    const value = typeof of === 'number' ? values[of] : of.valueAt(values);
+    const sign = value - least <= most - value ? 1 : -1;
+    const bound = sign > 0 ? least : most;
     right -= size * bound;
-    if (least === most) return;
-    const distance = new Sum(-sign * bound).addSum(sum, sign);
-    distances.push({ sum: distance, size: sign * size, isWhole: whole && Number.isInteger(bound) });
+    if (least !== most) distances.push({ of, sign, bound, size: sign * size });
   };
-  const equation = new Map<Column, number>();
+  const terms = new Float64Array(values.length);
   for (const { row, multiple } of combination) {
-    accumulate(equation, row.sum, multiple);
-    addDistance(row.sum, row.lower, row.upper, -multiple, false);
+    accumulate(terms, row.sum, multiple);
+    addDistance(row.sum, row.lower, row.upper, -multiple);
   }
-  for (const [column, size] of equation) {
-    if (Math.abs(size) > 1e-12) addDistance(Sum.of(column), lower[column], upper[column], size, isWhole[column]);
+  for (let column = 0; column < terms.length; column++) {
+    if (Math.abs(terms[column]) > ROUNDING) addDistance(column, lower[column], upper[column], terms[column]);
   }
   const fraction = right - Math.floor(right);
   if (!(fraction > LEAST_FRACTION && fraction < 1 - LEAST_FRACTION)) return undefined;
 
-  const terms = new Map<Column, number>();
+  terms.fill(0);
   const cut = new Sum(MARGIN - 1);
-  for (const { sum, size, isWhole: whole } of distances) {
+  for (const { of, sign, bound, size } of distances) {
     const part = size - Math.floor(size);
-    const weight = whole
-      ? Math.min(part / fraction, (1 - part) / (1 - fraction))
-      : Math.max(size / fraction, -size / (1 - fraction));
-    accumulate(terms, sum, weight);
-    cut.constant += weight * sum.constant;
+    const weight =
+      typeof of === 'number' && isWhole[of] && Number.isInteger(bound)
+        ? Math.min(part / fraction, (1 - part) / (1 - fraction))
+        : Math.max(size / fraction, -size / (1 - fraction));
+    if (typeof of === 'number') terms[of] += sign * weight;
+    else accumulate(terms, of, sign * weight);
+    cut.constant -= sign * weight * bound;
   }
-  for (const [column, size] of terms) {
+  for (let column = 0; column < terms.length; column++) {
+    const size = terms[column];
     if (size === 0) continue;
     if (Math.abs(size) * (upper[column] - lower[column]) >= NEGLIGIBLE) cut.add(column, size);
     else cut.constant += size * (size > 0 ? upper : lower)[column];
   }
-  const isSteady = cut.coefficients.every((size) => Math.abs(size) < 1e4);
-  return isSteady && cut.columns.length <= MOST_TERMS && cut.valueAt(values) < -0.1 ? cut : undefined;
+  const isSteady = cut.coefficients.every((size) => Math.abs(size) < LARGEST_ENTRY);
+  return isSteady && cut.columns.length <= MOST_TERMS && cut.valueAt(values) < -LEAST_DEPTH ? cut : undefined;
 }
 
-function accumulate(terms: Map<Column, number>, { columns, coefficients }: Sum, multiple: number): void {
-  columns.forEach((column, term) => terms.set(column, (terms.get(column) ?? 0) + multiple * coefficients[term]));
+function accumulate(terms: Float64Array, { columns, coefficients }: Sum, multiple: number): void {
+  for (let term = 0; term < columns.length; term++) terms[columns[term]] += multiple * coefficients[term];
 }

@@ -91,7 +91,7 @@ export class Relaxation {
     return { objective, values, reducedCosts, basis, complete, dualOf: (row) => duals[positions[row] ?? -1] ?? 0 };
   }
 
-  /** After a complete solution: the sum of rows in which this is the only basic column. Empty if it is not basic. */
+  /** After a solve: the sum of rows in which this is the only basic column. Empty if it is not basic. */
   combinationFor(column: Column): { row: Row; multiple: number }[] {
     return this.simplex.combinationFor(column).map(([row, multiple]) => ({ row: this.held[row], multiple }));
   }
@@ -103,7 +103,7 @@ export class Relaxation {
     const { values, program } = this.simplex;
     const isKept = held.map(({ kind }, position) => {
       const slack = program.columnCount + position;
-      if (kind === 'core' || !isBasic[slack]) return true;
+      if (kind === 'core' || slack >= isBasic.length || !isBasic[slack]) return true;
       const room = Math.min(values[slack] - program.lower[slack], program.upper[slack] - values[slack]);
       return kind !== 'cut' && (room < NEARLY_BINDING || problem.rows.length <= FEW_ROWS);
     });

@@ -3,6 +3,7 @@ import { addKnapsackCuts } from './knapsack-cuts.js';
 import type { Problem } from './problem.js';
 import { accuracyFor, scaleOf } from './progress.js';
 import type { LinearSolution, Relaxation } from './relaxation.js';
+import { timed } from './timing.js';
 
 const CUT_ROUNDS = 8;
 /** Gomory's cuts are denser than the knapsacks', which get this many rounds to themselves. */
@@ -13,16 +14,27 @@ const STALLED_ROUND = 0.05;
 /** The relaxation's optimum after rounds of cuts. Undefined if nothing is feasible. */
 export function tightenedRoot(problem: Problem, relaxation: Relaxation, wantedGap: number): LinearSolution | undefined {
   const goal = { accuracy: accuracyFor(wantedGap), cutoff: Infinity };
-  let root = relaxation.solve([], goal);
+  const first = timed('first relaxation', () => relaxation.solve([], goal));
+  return first && timed('cuts', () => cut(problem, relaxation, first, wantedGap));
+}
+
+function cut(
+  problem: Problem,
+  relaxation: Relaxation,
+  first: LinearSolution,
+  wantedGap: number,
+): LinearSolution | undefined {
+  const goal = { accuracy: accuracyFor(wantedGap), cutoff: Infinity };
+  let root: LinearSolution | undefined = first;
   for (let round = 0; root && round < CUT_ROUNDS; round++) {
-    const before = root.objective;
+    const before: number = root.objective;
     const hasCovers = addKnapsackCuts(problem, root.values);
     const triesAll = !hasCovers || round >= KNAPSACK_ROUNDS;
     const hasGomory = triesAll && addGomoryCuts(problem, relaxation, root);
     if (!hasCovers && !hasGomory) break;
     relaxation.dropSlackRows();
-    root = relaxation.solve([], goal);
+    root = relaxation.solveOnce([], goal);
     if (root && triesAll && root.objective - before < STALLED_ROUND * wantedGap * scaleOf(before)) break;
   }
-  return root && relaxation.dropSlackRows() ? relaxation.solve([], goal) : root;
+  return root && (relaxation.dropSlackRows() || !root.complete) ? relaxation.solve([], goal) : root;
 }

@@ -1,9 +1,11 @@
+import { dive } from './dive.js';
 import { InfeasibleError, loadHighs, SolverError, type Highs } from './highs.js';
 import { branchAndCut, type Limit } from './mip.js';
 import type { Problem } from './problem.js';
 import { Progress, scaleOf } from './progress.js';
-import { Relaxation, type LinearSolution } from './relaxation.js';
+import { Relaxation, type LinearSolution, type Restriction } from './relaxation.js';
 import { tightenedRoot } from './root.js';
+import { timed } from './timing.js';
 import { branchAndBound } from './tree.js';
 
 export interface SearchSettings {
@@ -25,13 +27,28 @@ export interface Proof {
   readonly limit: Limit | undefined;
 }
 
+/** What is known from solving a looser form of the same problem. */
+export interface HeadStart {
+  /** No solution is cheaper. */
+  readonly bound: number;
+  /** Of a solution that was good there. It need not be feasible here. */
+  readonly choices: readonly Restriction[];
+  /** If they prove this gap against that bound, there is no search. */
+  readonly keptWithin: number;
+}
+
 /** The solution has its integer columns fixed, so its duals are prices. */
-export type Search = (problem: Problem) => { solution: LinearSolution; proof: Proof };
+export type Search = (problem: Problem, headStart?: HeadStart) => { solution: LinearSolution; proof: Proof };
 
 /** A tree that needs more than this is after a tight gap, where HiGHS's general cuts and conflicts pay. */
-const TREE_NODES = 400;
+const TREE_NODES = 3000;
+/** Each open node keeps a basis, of 6 bytes for every column and row. This bounds the memory of them all. */
+const MOST_BASIS_ENTRIES = 1e8;
 /** On a small problem they cost little, and pay sooner. */
 const SMALL_PROBLEM = { columns: 4000, treeNodes: 100 };
+
+/** Earlier choices that now cost this share more than the bound are not worth solving to the end. */
+const HOPELESS = 0.1;
 
 /** For a method that finds solutions and bounds in a way of its own. If they lie too far apart, it ran out of rounds. */
 export function proofOf(objective: number, bound: number, wantedGap: number, limit: Limit = 'iterations'): Proof {
@@ -47,14 +64,23 @@ export function proofOf(objective: number, bound: number, wantedGap: number, lim
 
 export async function createSearch(settings: SearchSettings): Promise<Search> {
   const highs = await loadHighs();
-  return (problem) => {
+  const search: Search = (problem, headStart) => {
     const progress = new Progress(problem, new Relaxation(highs, problem), settings.gap, settings.timeLimitSeconds);
-    const limit = advance(highs, progress, settings);
+    const limit = headStart && resume(progress, headStart) ? undefined : advance(highs, progress, settings);
     const { best, objective, bound, gap } = progress;
     if (!best && limit) throw new SolverError(`the search reached its limit of ${limit} before it had any schedule`);
     if (!best) throw new InfeasibleError('no schedule meets all the constraints');
     return { solution: best, proof: { objective, bound: Math.min(bound, objective), gap, limit } };
   };
+  return (problem, headStart) => timed('search', () => search(problem, headStart));
+}
+
+/** Whether the earlier choices will do. */
+function resume(progress: Progress, { bound, choices, keptWithin }: HeadStart): boolean {
+  progress.raiseBound(bound);
+  const start = progress.relaxation.solve(choices, progress.goal(bound + HOPELESS * scaleOf(bound)));
+  if (start) dive(progress, choices, start);
+  return progress.best !== undefined && progress.gap <= keptWithin;
 }
 
 function advance(highs: Highs, progress: Progress, { search, maxNodes }: SearchSettings): Limit | undefined {
@@ -67,7 +93,11 @@ function advance(highs: Highs, progress: Progress, { search, maxNodes }: SearchS
 
   const root = tightenedRoot(progress.problem, progress.relaxation, progress.wantedGap);
   if (!root) return undefined;
-  const treeNodes = progress.problem.cost.length < SMALL_PROBLEM.columns ? SMALL_PROBLEM.treeNodes : TREE_NODES;
+  const { cost, rows } = progress.problem;
+  const treeNodes =
+    cost.length < SMALL_PROBLEM.columns
+      ? SMALL_PROBLEM.treeNodes
+      : Math.min(TREE_NODES, Math.ceil(MOST_BASIS_ENTRIES / (cost.length + rows.length)));
   const nodes = branchAndBound(progress, root, Math.min(maxNodes, treeNodes));
   if (progress.isProven || progress.bound === Infinity) return undefined;
   if (progress.secondsLeft <= 0) return 'time';

@@ -1,18 +1,23 @@
 import { Gains } from './branching.js';
 import { dive } from './dive.js';
+import { fixedByCost } from './fixing.js';
 import { findFractions, rounded, type Fraction } from './fractions.js';
 import { Progress, scaleOf } from './progress.js';
 import type { Basis, LinearSolution, Restriction } from './relaxation.js';
 
 interface TreeNode {
   readonly restrictions: readonly Restriction[];
+  /** These hold for every solution below it that is cheap enough to matter. */
+  readonly fixings: readonly Restriction[];
   readonly bound: number;
   readonly basis: Basis;
   readonly candidates: readonly Fraction[];
 }
 
 /** Of a node's most important fractions, a few new ones and the most promising known ones are tried both ways. */
-const CANDIDATES = { listed: 10, untried: 2, known: 1 };
+const LISTED = 10;
+const UNTRIED = 2;
+const KNOWN = 1;
 /** Dives may take this share of the iterations. */
 const DIVING_SHARE = 0.3;
 
@@ -25,31 +30,48 @@ export function branchAndBound(
 ): number {
   const { problem, relaxation } = progress;
   const gains = new Gains();
-  let wholeBound = Infinity;
+  /** The least bound of what has been set aside, as solved or as too dear to matter. */
+  let closedBound = Infinity;
+
+  const solveNode = (restrictions: readonly Restriction[]): LinearSolution | undefined => {
+    const cutoff = progress.sufficientBound;
+    const solution = relaxation.solveOnce(restrictions, progress.goal(cutoff));
+    if (solution && !solution.complete && findFractions(problem, solution.values).length === 0)
+      return solveNode(restrictions);
+    if (!solution) closedBound = Math.min(closedBound, cutoff);
+    return solution;
+  };
 
   /** Undefined if there is nothing left to split. */
   const toNode = (restrictions: readonly Restriction[], solution: LinearSolution | undefined): TreeNode | undefined => {
-    if (!solution || solution.objective >= progress.objective) return undefined;
-    const candidates = findFractions(problem, solution.values).slice(0, CANDIDATES.listed);
-    if (candidates.length > 0) return { restrictions, bound: solution.objective, basis: solution.basis, candidates };
-    wholeBound = Math.min(wholeBound, solution.objective);
-    progress.offer(solution.values, restrictions);
-    return undefined;
+    if (!solution) return undefined;
+    const { objective: bound, basis, values } = solution;
+    const candidates = findFractions(problem, values).slice(0, LISTED);
+    if (candidates.length === 0 && bound < progress.objective) progress.offer(values, restrictions);
+    if (candidates.length === 0 || bound >= progress.sufficientBound) {
+      closedBound = Math.min(closedBound, bound);
+      return undefined;
+    }
+    const fixings = fixedByCost(problem, solution, restrictions, progress.sufficientBound - bound);
+    if (fixings.length > 0) closedBound = Math.min(closedBound, progress.sufficientBound);
+    return { restrictions, fixings, bound, basis, candidates };
   };
 
   const split = (node: TreeNode): TreeNode[] => {
     const scale = scaleOf(node.bound);
+    // A child that is closed gained at least what the node lacked, and leaves no work behind.
+    const closingGain = 2 * (progress.sufficientBound - node.bound);
     const gain = (child: TreeNode | undefined): number =>
-      Math.max(1e-5 * scale, Math.min(0.02 * scale, (child?.bound ?? progress.objective) - node.bound));
+      Math.max(1e-5 * scale, Math.min(0.02 * scale, child ? child.bound - node.bound : closingGain));
     const expected = (fraction: Fraction): number => gains.expectedScore(fraction) ?? -1;
     const known = node.candidates.filter((other) => expected(other) >= 0).sort((a, b) => expected(b) - expected(a));
     const untried = node.candidates.filter((other) => expected(other) < 0);
     let best = { score: -1, children: [] as (TreeNode | undefined)[] };
-    for (const fraction of [...known.slice(0, CANDIDATES.known), ...untried.slice(0, CANDIDATES.untried)]) {
+    for (const fraction of [...known.slice(0, KNOWN), ...untried.slice(0, UNTRIED)]) {
       const children = [false, true].map((up) => {
-        const restrictions = [...node.restrictions, rounded(fraction, up)];
+        const restrictions = [...node.restrictions, ...node.fixings, rounded(fraction, up)];
         relaxation.restoreBasis(node.basis);
-        return toNode(restrictions, relaxation.solve(restrictions, progress.goal()));
+        return toNode(restrictions, solveNode(restrictions));
       });
       const score = gains.record(fraction, gain(children[0]), gain(children[1]));
       const isClosed = children.every((child) => !child || child.bound >= progress.sufficientBound);
@@ -75,10 +97,10 @@ export function branchAndBound(
       const incumbent = progress.best;
       const start = nodes === 0 ? root : relaxation.solveOnce(node.restrictions, progress.goal());
       const losses = start ? dive(progress, node.restrictions, start) : [];
-      if (within.length === 0 && progress.best !== incumbent) mend(progress, losses, leastOpen);
+      if (within.length === 0 && (nodes === 0 || progress.best !== incumbent)) mend(progress, losses, leastOpen);
       divingEffort += relaxation.effort - before;
     }
-    progress.raiseBound(Math.min(leastOpen, wholeBound, progress.objective));
+    progress.raiseBound(Math.min(leastOpen, closedBound, progress.objective));
     if (!node || progress.isProven || nodes >= maxNodes || progress.secondsLeft <= 0) return nodes;
     open.push(...split(node));
   }

@@ -19,7 +19,7 @@ export interface CurtailmentOptions extends BandOptions {
 }
 
 /** The master leaves the rest of the gap for what later cases add, so that its commitment can often stay. */
-const MASTER_GAP_SHARE = 0.8;
+const MASTER_GAP_SHARE = 0.92;
 /** Until a first plan has met all its cases, proving a tight gap would be wasted. */
 const ROUGH_GAP = 0.05;
 
@@ -41,26 +41,24 @@ export async function commitCurtailment(
   let search = isCertain || settings.gap >= ROUGH_GAP ? fine : await createSearch({ ...settings, gap: ROUGH_GAP });
   const cases: Cases = { hours: isCertain ? [] : lullsAndGusts(set, forecast.hours.length), groups: [], paths: [] };
 
-  let [bound, iterations] = [-Infinity, 0];
+  let iterations = 0;
   let best: { plan: Plan; verdict: Verdict; cost: number } | undefined;
-  // Most new cases are met by moving the ratios, which is a linear problem. The commitment is kept while that will do.
-  let online: Plan['online'] | undefined;
-  const isWithinGap = (cost: number): boolean => !proofOf(cost, bound, settings.gap).limit;
+  // Most new cases are met by moving the ratios, so each master starts from the last one's commitment and bound.
+  let last: Plan | undefined;
   do {
     iterations += 1;
-    const plan = solveMaster(input, reserve, set, cases, { strategic: options.strategic, search, online });
-    if (!online) bound = Math.max(bound, plan.proof.bound);
+    const keptWithin = search === fine ? settings.gap : ROUGH_GAP;
+    const plan = solveMaster(input, reserve, set, cases, { strategic: options.strategic, search, last, keptWithin });
     const verdict = isCertain ? { violationMwh: 0, isExact: true } : await findWorstCase(input, set, plan);
     const unpaidMwh = verdict.violationMwh - plan.violationMwh;
     const isSettled = unpaidMwh <= NOISE_MWH;
     const cost = plan.proof.objective + (isSettled ? 0 : market.valueOfLostLoad * unpaidMwh);
-    const isDone = isSettled && (isWithinGap(cost) || (!online && search === fine));
+    const isDone = isSettled && (plan.proof.gap <= settings.gap || search === fine);
     if (!best || isDone || cost < best.cost) best = { plan, verdict, cost };
+    last = plan;
     if (isDone) break;
     if (isSettled) search = fine;
     else learn(cases, verdict);
-    const keptWithin = search === fine ? settings.gap : ROUGH_GAP;
-    online = !isSettled && !proofOf(plan.proof.objective, bound, keptWithin).limit ? plan.online : undefined;
   } while (iterations < options.maxIterations);
 
   const { plan, verdict, cost } = best;
@@ -76,7 +74,7 @@ export async function commitCurtailment(
     online: plan.online,
     reserve,
     windRatios: plan.ratios,
-    proof: proofOf(cost, bound, settings.gap, plan.proof.limit),
+    proof: proofOf(cost, last.proof.bound, settings.gap, plan.proof.limit),
     notes,
   };
 }

@@ -1,10 +1,12 @@
 import { imbalanceMw } from '../../formulation/balance.js';
+import type { UnitCommitment } from '../../formulation/commitment.js';
 import { commitFleet, productionCostOf, readOnline, windowsOf } from '../../formulation/fleet.js';
 import { addPath, addPathCovers } from '../../formulation/path.js';
 import type { ReserveNeed } from '../../formulation/reserve.js';
 import { addReservoirs } from '../../formulation/reservoirs.js';
 import { clamp, sumOf } from '../../grid/arrays.js';
 import { ONE, Problem } from '../../solver/problem.js';
+import type { Restriction } from '../../solver/relaxation.js';
 import type { Proof, Search } from '../../solver/search.js';
 import { Sum } from '../../solver/sum.js';
 import type { PolicyInput } from '../policy.js';
@@ -33,6 +35,14 @@ export interface Plan {
   readonly centralViolationMwh: number;
 }
 
+interface MasterOptions {
+  readonly strategic: boolean;
+  readonly search: Search;
+  /** The plan for fewer cases, and the gap within which its commitment is kept. */
+  readonly last: Plan | undefined;
+  readonly keptWithin: number;
+}
+
 /** Breaks ties towards a ratio of 1, and moves the objective by less than a cent. */
 const TIE_BREAK = 1e-5;
 
@@ -44,17 +54,14 @@ export function solveMaster(
   reserve: ReserveNeed,
   set: BudgetSet,
   cases: Cases,
-  { strategic, search, online }: { strategic: boolean; search: Search; online?: Plan['online'] },
+  { strategic, search, last, keptWithin }: MasterOptions,
 ): Plan {
   const {
     market,
     forecast: { hours },
   } = input;
   const problem = new Problem();
-  const commitments = commitFleet(
-    problem,
-    windowsOf(input, hours).map((window, unit) => ({ ...window, fixedOnline: online?.[unit] })),
-  );
+  const commitments = commitFleet(problem, windowsOf(input, hours));
   const reservoirs = addReservoirs(problem, input, hours.length);
   const ratios = set.bands.map((bands) =>
     bands.map(({ highMw }) => (strategic && highMw > 0 ? problem.addColumn(0, 1) : ONE)),
@@ -108,7 +115,7 @@ export function solveMaster(
   const {
     solution: { values },
     proof,
-  } = search(problem);
+  } = search(problem, last && { bound: last.proof.bound, choices: choicesOf(commitments, last.online), keptWithin });
   const read = (table: readonly (readonly Sum[])[]): number[][] =>
     table.map((sums) => sums.map((sum) => sum.valueAt(values)));
   return {
@@ -122,4 +129,14 @@ export function solveMaster(
       values,
     ),
   };
+}
+
+function choicesOf(commitments: readonly UnitCommitment[], online: Plan['online']): Restriction[] {
+  return commitments.flatMap((commitment, unit) =>
+    commitment.online.map((column, hour) => ({
+      column,
+      lower: Number(online[unit][hour]),
+      upper: Number(online[unit][hour]),
+    })),
+  );
 }

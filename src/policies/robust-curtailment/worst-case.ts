@@ -5,6 +5,7 @@ import { Problem } from '../../solver/problem.js';
 import { Relaxation, type LinearSolution } from '../../solver/relaxation.js';
 import { createSearch } from '../../solver/search.js';
 import { Sum, type Column } from '../../solver/sum.js';
+import { timed } from '../../solver/timing.js';
 import type { PolicyInput } from '../policy.js';
 import { allPatterns, deviations, windAt, type BudgetSet, type HourCase, type Vertex } from './budget-set.js';
 import { worstByDuality, worstByAscent } from './coupled.js';
@@ -85,14 +86,13 @@ async function withSubproblem<Result>(
 
   const relaxation = new Relaxation(await loadHighs(), problem);
   const solveAt = (vertex: Vertex): LinearSolution => {
-    const solution = relaxation.solve(
-      windMw.flatMap((columns, farm) =>
-        columns.map((column, hour) => {
-          const mw = plan.ratios[farm][hour] * windAt(set, farm, hour, vertex[hour][farm]);
-          return { column, lower: mw, upper: mw };
-        }),
-      ),
+    const wind = windMw.flatMap((columns, farm) =>
+      columns.map((column, hour) => {
+        const mw = plan.ratios[farm][hour] * windAt(set, farm, hour, vertex[hour][farm]);
+        return { column, lower: mw, upper: mw };
+      }),
     );
+    const solution = timed('search', () => relaxation.solve(wind));
     if (!solution) throw new SolverError('a dispatch with slack on every bus was found infeasible');
     return solution;
   };

@@ -23,7 +23,7 @@ export interface Goal {
 export type Ending = 'optimal' | 'infeasible' | 'cutoff' | 'failed';
 
 /** Relative to a cost. Without it, ties among costs stall the method. */
-const PERTURBATION = 1e-6;
+const PERTURBATION = 3e-5;
 /** What an exact solve leaves between its objective and its bound. */
 const ROUNDING = 1e-10;
 /** Of fresh starts after numerical trouble, in one solve. */
@@ -156,7 +156,7 @@ export class Simplex {
   combinationFor(column: number): [row: number, multiple: number][] {
     const { row, factor, isBasic } = this.tableau;
     const { scale, columnCount } = this.program;
-    if (!this.isFactored || !isBasic[column]) return [];
+    if (!isBasic[column] || !this.factorise()) return [];
     row.clear();
     row.add(factor.slotOf[column], scale[column]);
     factor.solveTransposed(row);
@@ -183,10 +183,14 @@ export class Simplex {
     return 'failed';
   }
 
+  /** False if the basis is singular. */
+  private factorise(): boolean {
+    return (this.isFactored ||= this.tableau.factor.build(this.tableau.isBasic, this.program.rowCount));
+  }
+
   private refresh(): boolean {
     const { tableau, program } = this;
-    this.isFactored ||= tableau.factor.build(tableau.isBasic, program.rowCount);
-    if (!this.isFactored) return false;
+    if (!this.factorise()) return false;
     if (!this.isPriced) tableau.computeReducedCosts();
     this.isPriced = true;
     tableau.computeValues(this.costsInUse === program.cost ? DUAL_TOLERANCE : 0.1);

@@ -24,7 +24,7 @@ export function forwardSelection(
     distances.forEach((row, candidate) => {
       let remoteness = 0;
       for (let other = 0; other < row.length; other++)
-        remoteness += probabilities[other] * Math.min(row[other], nearest[other]);
+        remoteness += probabilities[other] * (row[other] < nearest[other] ? row[other] : nearest[other]);
       if (nearest[candidate] > 0 && remoteness < bestRemoteness) [best, bestRemoteness] = [candidate, remoteness];
     });
     // Every future is a pick or a copy of one.
@@ -65,14 +65,38 @@ export function importanceSelection(
 
 function distancesBetween(points: readonly Float64Array[]): Float64Array[] {
   const distances = times(points.length, () => new Float64Array(points.length));
-  points.forEach((point, one) => {
-    for (let other = 0; other < one; other++) {
-      const against = points[other];
-      let squares = 0;
-      for (let axis = 0; axis < point.length; axis++)
-        squares += (point[axis] - against[axis]) * (point[axis] - against[axis]);
-      distances[one][other] = distances[other][one] = Math.sqrt(squares);
+  const squares = new Float64Array(4);
+  for (let one = 1; one < points.length; one++) {
+    for (let first = 0; first < one; first += 4) {
+      squaresToFour(points, one, first, squares);
+      for (let other = first; other < Math.min(one, first + 4); other++)
+        distances[one][other] = distances[other][one] = Math.sqrt(squares[other - first]);
     }
-  });
+  }
   return distances;
+}
+
+/** Four sums side by side do not wait for one another, and each value of the point is read once for them all. */
+function squaresToFour(points: readonly Float64Array[], one: number, first: number, squares: Float64Array): void {
+  const point = points[one];
+  const [a, b, c, d] = times(4, (offset) => points[Math.min(one, first + offset)]);
+  let toA = 0;
+  let toB = 0;
+  let toC = 0;
+  let toD = 0;
+  for (let axis = 0; axis < point.length; axis++) {
+    const value = point[axis];
+    const offA = value - a[axis];
+    const offB = value - b[axis];
+    const offC = value - c[axis];
+    const offD = value - d[axis];
+    toA += offA * offA;
+    toB += offB * offB;
+    toC += offC * offC;
+    toD += offD * offD;
+  }
+  squares[0] = toA;
+  squares[1] = toB;
+  squares[2] = toC;
+  squares[3] = toD;
 }
