@@ -1,13 +1,14 @@
+import * as days from './days.js';
 import { lines } from './lines.js';
 import { reading } from './reading.js';
 import { report } from './report.js';
 import { scenarios } from './scenarios.js';
-import { search } from './search.js';
+import { search, tight } from './search.js';
 import * as simulation from './simulation.js';
 
-const BENCHMARKS = { search, scenarios, report, lines, reading, ...simulation };
+const BENCHMARKS = { search, tight, ...days, scenarios, report, lines, reading, ...simulation };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : ['search'];
+const names = process.argv.length > 2 ? process.argv.slice(2) : ['search', 'tight', 'rts24', 'gmlc', 'growth'];
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
 if (unknown) {
   console.error(`There is no benchmark "${unknown}". There are: ${Object.keys(BENCHMARKS).join(', ')}.`);

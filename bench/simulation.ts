@@ -1,6 +1,5 @@
 import { PRESETS, RTS_GMLC, secondsPerDay, show, study, TEN_PERCENT } from './support.js';
 
-const METHODS = ['stochastic', 'interval', 'hybrid', 'correlated', 'curtailment', 'markov'];
 /** Where the cost of everything but the search is in question. */
 const QUICK = { solver: { gap: 0.1 }, market: { horizonHours: 24 } };
 const presets = (names) => Object.fromEntries(names.map((name) => [name, PRESETS[name]]));
@@ -35,31 +34,6 @@ function alone(scenario) {
   return { ...runs[0], peakMb };
 }
 
-export function months() {
-  const starts = ['2020-01-01', '2020-07-01'];
-  showRuns(
-    starts.map((start) => alone({ system: RTS_GMLC, start, days: 31, policies: TEN_PERCENT })),
-    starts,
-  );
-}
-
-export function rts24() {
-  showRuns(
-    ['rule35', ...METHODS].map((name) =>
-      alone({ system: 'rts24', start: '2020-06-01', days: 30, policies: presets([name]) }),
-    ),
-  );
-}
-
-export function gmlc() {
-  const daysOf = (name) => (METHODS.indexOf(name) < 3 ? 7 : 3);
-  showRuns(
-    ['rule35', ...METHODS].map((name) =>
-      alone({ system: RTS_GMLC, start: '2020-07-06', days: daysOf(name), policies: presets([name]) }),
-    ),
-  );
-}
-
 export function market() {
   const markets = {
     hourly: {},
@@ -87,12 +61,4 @@ export function workers() {
   };
   const [one, two] = ['1', '2'].map((count) => study(scenario, '--workers', count).wallSeconds);
   console.log(`One worker ${one.toFixed(1)} s, two ${two.toFixed(1)} s: ${(one / two).toFixed(2)} times as fast.\n`);
-}
-
-export function year() {
-  const runs = [30, 366].map((days) =>
-    alone({ system: 'rts24', start: '2020-01-01', days, ...QUICK, policies: presets(['rule35']) }),
-  );
-  showRuns(runs);
-  console.log(`A year takes ${(runs[1].peakMb / runs[0].peakMb).toFixed(2)} times the memory of 30 days.\n`);
 }

@@ -15,14 +15,23 @@ process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 const REPORT_MEMORY =
   'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
 
-/** Runs the built command with `--json`, and measures the whole process. */
-export function windlass(...args) {
+export const scratchFile = (name) => join(scratch, name);
+
+/** Runs the built command with `--json`. */
+export const windlass = (...args) => measure('dist/cli/main.js', ...args, '--json');
+
+export function timedDays(scenario, tiles = 1) {
+  writeFileSync(scratchFile('days.json'), JSON.stringify(scenario));
+  return measure('--import', 'tsx', 'bench/timed-days.ts', scratchFile('days.json'), String(tiles));
+}
+
+/** Runs a script that prints JSON, and measures the whole process. */
+function measure(...args) {
   const startedMs = performance.now();
-  const { status, stdout, stderr } = spawnSync(
-    process.execPath,
-    ['--import', REPORT_MEMORY, 'dist/cli/main.js', ...args, '--json'],
-    { encoding: 'utf8', maxBuffer: 1e9 },
-  );
+  const { status, stdout, stderr } = spawnSync(process.execPath, ['--import', REPORT_MEMORY, ...args], {
+    encoding: 'utf8',
+    maxBuffer: 1e9,
+  });
   if (status !== 0) throw new Error(stderr);
   const peakMb = Math.max(...[...stderr.matchAll(/^peak (\d+)/gm)].map(([, kb]) => kb / 1024));
   return { ...JSON.parse(stdout), wallSeconds: (performance.now() - startedMs) / 1000, peakMb };
