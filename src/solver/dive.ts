@@ -4,6 +4,11 @@ import type { LinearSolution, Restriction } from './relaxation.js';
 
 /** Too much of something can be left unused, while too little must be made up for, so rounding leans upwards. */
 const ROUND_UP_FROM = 0.3;
+/**
+ * Among more chains than this, one too many costs next to nothing, while rounding down hands a small need from one to
+ * the next until only the dearest is left. There the first solution is found by rounding up.
+ */
+const MANY_CHAINS = 200;
 /** A step that costs more than this share of the wanted gap is tried the other way too. */
 const DEAR_STEP = 0.1;
 /** A step that costs less than this share of a dear one doubles the batch. */
@@ -25,6 +30,8 @@ export function dive(progress: Progress, restrictions: readonly Restriction[], s
     relaxation.restoreBasis(from.basis);
     return { restrictions: at, solution: relaxation.solveOnce(at, progress.goal(cutoff)) };
   };
+  const upFrom = problem.chains.length > MANY_CHAINS && !progress.best ? 0 : ROUND_UP_FROM;
+  const leansUp = ({ value }: Fraction): boolean => value - Math.floor(value) > upFrom;
   let position: Position = { restrictions, solution: start };
   let batchSize = 1;
   const losses: number[] = [];
@@ -62,10 +69,6 @@ export function dive(progress: Progress, restrictions: readonly Restriction[], s
     }
   }
   return Array.from(losses, (loss) => loss ?? 0);
-}
-
-function leansUp({ value }: Fraction): boolean {
-  return value - Math.floor(value) > ROUND_UP_FROM;
 }
 
 function costOf({ solution }: Position): number {
