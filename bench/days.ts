@@ -33,17 +33,17 @@ function rowOf(name, ...runs) {
 
 const withPreset = (name, scenario) => ({ ...CAP, ...scenario, policies: { [name]: PRESETS[name] } });
 
-/** Five days at each of three wind shares. */
+/** Four days at each of three wind shares. */
 export function rts24() {
   const runsOf = (name) =>
     [0.1, 0.3, 0.5].map((windShare) =>
-      timedDays(withPreset(name, { system: 'rts24', start: '2020-06-01', days: 5, windShare })),
+      timedDays(withPreset(name, { system: 'rts24', start: '2020-06-01', days: 4, windShare })),
     );
   show([HEADS, ...POLICIES.map((name) => rowOf(name, ...runsOf(name)))]);
 }
 
 export function gmlc() {
-  const scenario = { system: RTS_GMLC, start: '2020-07-06', days: 3 };
+  const scenario = { system: RTS_GMLC, start: '2020-07-06', days: 2 };
   show([HEADS, ...POLICIES.map((name) => rowOf(name, timedDays(withPreset(name, scenario))))]);
 }
 
@@ -55,8 +55,8 @@ export function year() {
 /** Ten times the days, the scenarios and the system. */
 export function growth() {
   const small = { ...CAP, system: 'rts24', start: '2020-06-01' };
-  const large = { system: RTS_GMLC, start: '2020-07-06', days: 3, policies: TEN_PERCENT };
-  const stochastic = (scenarios) => ({ ...small, days: 3, policies: { only: { kind: 'stochastic', scenarios } } });
+  const large = { system: RTS_GMLC, start: '2020-07-06', days: 2, policies: TEN_PERCENT };
+  const stochastic = (scenarios) => ({ ...small, days: 2, policies: { only: { kind: 'stochastic', scenarios } } });
   show([
     HEADS,
     ...[10, 100].map((days) => rowOf(`${days} days`, timedDays(withPreset('rule35', { ...small, days })))),

@@ -3,12 +3,12 @@ import { lines } from './lines.js';
 import { reading } from './reading.js';
 import { report } from './report.js';
 import { scenarios } from './scenarios.js';
-import { search, tight } from './search.js';
+import { large, search, tight } from './search.js';
 import * as simulation from './simulation.js';
 
-const BENCHMARKS = { search, tight, ...days, scenarios, report, lines, reading, ...simulation };
+const BENCHMARKS = { search, tight, large, ...days, scenarios, report, lines, reading, ...simulation };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : ['search', 'tight', 'rts24', 'gmlc', 'growth'];
+const names = process.argv.length > 2 ? process.argv.slice(2) : ['search', 'tight', 'large', 'rts24', 'gmlc', 'growth'];
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
 if (unknown) {
   console.error(`There is no benchmark "${unknown}". There are: ${Object.keys(BENCHMARKS).join(', ')}.`);

@@ -3,43 +3,51 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { DATA, scratchFile, show, windlass } from './support.js';
 
-const CAP_SECONDS = Number(process.env.WINDLASS_CAP_SECONDS ?? 60);
 /** A solver that overlooks its own limit, as in a long first relaxation, is ended this much later. */
-const GRACE_SECONDS = 10;
+const GRACE_SECONDS = 5;
 
 /** The tuned search, HiGHS on its own and CBC, on the same model of each pglib-uc instance. */
-export const search = () => compare(0.01, ['rts_gmlc', 'ca', 'ferc']);
-export const tight = () => compare(0.001, ['rts_gmlc', 'ca', 'ferc']);
+export const search = () => compare(['rts_gmlc'], { gap: 0.01, capSeconds: 40 });
+export const tight = () => compare(['rts_gmlc'], { gap: 0.001, capSeconds: 30 });
+export const large = () => compare(['ca', 'ferc'], { gap: 0.01, capSeconds: 100 });
 
-function compare(gap, folders) {
+function compare(folders, goal) {
   const instances = folders.flatMap((folder) =>
     readdirSync(join(DATA, 'pglib-uc', folder)).map((name) => {
       const [file, model] = [join(DATA, 'pglib-uc', folder, name), scratchFile('model.mps')];
-      const runs = [own(file, gap, '--export', model), own(file, gap, '--search', 'plain'), cbc(model, gap)];
-      const row = [`${folder}/${name.replace('.json', '')}`, ...runs.map((run) => cellOf(run, gap))];
+      const runs = [own(file, goal, '--export', model), own(file, goal, '--search', 'plain'), cbc(model, goal)];
+      const { bound, objective, peakMb } = runs[0];
+      const row = [
+        name.replace('.json', ''),
+        ...runs.map((run) => cellOf(run, goal)),
+        ...[bound, objective, peakMb].map(Math.round),
+      ];
       console.error(row.join(' '));
-      return { folder, runs, row };
+      return { runs, row };
     }),
   );
-  const rts = instances.filter(({ folder }) => folder === 'rts_gmlc');
   const totals = [0, 1, 2].map((solver) => {
-    const runs = rts.map((instance) => instance.runs[solver]);
-    const seconds = runs.reduce((sum, run) => sum + (isProven(run, gap) ? run.seconds : CAP_SECONDS), 0);
-    return `${runs.every((run) => isProven(run, gap)) ? '' : '> '}${seconds.toFixed(1)}`;
+    const runs = instances.map((instance) => instance.runs[solver]);
+    const seconds = runs.reduce((sum, run) => sum + (isProven(run, goal) ? run.seconds : goal.capSeconds), 0);
+    return `${runs.every((run) => isProven(run, goal)) ? '' : '> '}${seconds.toFixed(1)}`;
   });
-  show([['Instance', 'Tuned, s', 'HiGHS, s', 'CBC, s'], ...instances.map(({ row }) => row), ['RTS days', ...totals]]);
+  show([
+    ['Instance', 'Tuned, s', 'HiGHS, s', 'CBC, s', 'Our bound', 'Our cost', 'Our MB'],
+    ...instances.map(({ row }) => row),
+    ['All', ...totals, '', '', ''],
+  ]);
 }
 
-const isProven = (run, gap) => run.gap <= gap + 1e-8;
+const isProven = (run, { gap }) => run.gap <= gap + 1e-8;
 
-function cellOf(run, gap) {
-  if (isProven(run, gap)) return run.seconds.toFixed(1);
-  return `> ${CAP_SECONDS} (${run.gap === undefined ? 'no schedule' : `${(100 * run.gap).toFixed(2)}%`})`;
+function cellOf(run, goal) {
+  if (isProven(run, goal)) return run.seconds.toFixed(1);
+  return `> ${goal.capSeconds} (${run.gap === undefined ? 'no schedule' : `${(100 * run.gap).toFixed(2)}%`})`;
 }
 
-function own(file, gap, ...flags) {
+function own(file, { gap, capSeconds }, ...flags) {
   try {
-    return windlass('solve', file, '--gap', String(gap), '--time-limit', String(CAP_SECONDS), ...flags);
+    return windlass('solve', file, '--gap', String(gap), '--time-limit', String(capSeconds), ...flags);
   } catch (error) {
     if (error.message.includes('before it had any schedule')) return {};
     throw error;
@@ -47,12 +55,12 @@ function own(file, gap, ...flags) {
 }
 
 /** Its time includes reading the model, as ours includes building it. */
-function cbc(model, gap) {
+function cbc(model, { gap, capSeconds }) {
   const startedMs = performance.now();
   const { stdout, error } = spawnSync(
     'cbc',
-    [model, 'timeMode', 'elapsed', 'seconds', String(CAP_SECONDS), 'ratioGap', String(gap), 'solve'],
-    { encoding: 'utf8', timeout: 1000 * (CAP_SECONDS + GRACE_SECONDS), killSignal: 'SIGKILL' },
+    [model, 'timeMode', 'elapsed', 'seconds', String(capSeconds), 'ratioGap', String(gap), 'solve'],
+    { encoding: 'utf8', timeout: 1000 * (capSeconds + GRACE_SECONDS), killSignal: 'SIGKILL' },
   );
   if (error?.code === 'ETIMEDOUT') return {};
   if (error) throw new Error("this benchmark needs `cbc`, which is in Debian's coinor-cbc", { cause: error });

@@ -3,7 +3,7 @@ import { grown, Lists } from './lists.js';
 import type { Program } from './program.js';
 import type { Vector } from './vector.js';
 
-const MOST_UPDATES = 400;
+const MOST_UPDATES = 1000;
 const DROPPED = 1e-14;
 
 /**
