@@ -1,6 +1,8 @@
 // Lets `npm start`, `npm test` and an install from git work in a fresh clone, without reinstalling on every later call.
 import { execSync } from 'node:child_process';
+import console from 'node:console';
 import { statSync } from 'node:fs';
+import process from 'node:process';
 
 // npm links its temporary clone into the global folder, and then deletes it: github.com/npm/cli/issues/4148.
 const { npm_config_global: isGlobal, npm_config_install_links: copies, _PACOTE_NO_PREPARE_: gitUrl } = process.env;

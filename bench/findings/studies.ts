@@ -22,8 +22,8 @@ export const STUDIES = {
   ],
   dvorkin: ['sweep', file('dvorkin'), ...farmsFor(10, 20, 30)],
   'dvorkin-switch': [
-    ...['sweep', file('dvorkin'), ...farmsFor(10), '--policies', 'hybrid', '--replications', '10'],
-    ...['--set', 'policies.hybrid.switchHour=search', '--set', 'solver.gap=0.001'],
+    ...['sweep', file('dvorkin'), ...farmsFor(10), '--policies', 'hybrid', '--replications', '8'],
+    ...['--set', 'policies.hybrid.switchHour=search', '--set', 'solver.gap=0.003'],
     ...['--vary', 'market.valueOfLostLoad=1000,30000'],
   ],
   wang: ['sweep', file('wang'), ...farmsFor(10, 20, 30)],

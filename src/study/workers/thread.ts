@@ -17,6 +17,7 @@ export interface ThreadTask {
 }
 
 // What a user's policy logs must not get into the JSON on standard output.
+// eslint-disable-next-line no-restricted-properties
 globalThis.console = new Console(process.stderr);
 
 /** Kept because shift factors are cached with the system that they belong to. */
