@@ -19,7 +19,7 @@ import { readRows } from './studies.js';
 
 // Each takes `conduct`, which gives a study by name, and prints its tables of docs/findings.md.
 
-const shedMwh = (sample) => meanOf(sample, (day) => day.shedMwh).toFixed(1);
+const shedMwh = (sample) => meanOf(sample, (day) => day.shedMwh).toFixed(2);
 const farmsOfRts24 = () => {
   const { system } = loadScenario('scenarios/findings/yan.yaml');
   return new Map(system.wind.map((farm) => [farm.id, { ...farm, bus: system.buses[farm.bus].id }]));
@@ -70,16 +70,18 @@ export function papavasiliou(conduct) {
 }
 
 export function dvorkin(conduct) {
-  const study = conduct('dvorkin');
-  show([
-    ['Wind', 'Hybrid against stochastic, %', 'Without shedding, %', 'Days with shedding, hybrid', 'Stochastic'],
-    ...study.variants.map((variant) => {
+  const rowsOf = (study, fast) =>
+    study.variants.map((variant) => {
       const pair = [study.days('hybrid', variant), study.days('stochastic', variant)];
       return [
-        ...[percent(study.windOf(variant)), change(...pair, realised), change(...pair, withoutShedding)],
-        ...pair.map((sample) => countOf(sample, (day) => day.lossOfLoadHours > 0)),
+        ...[fast, percent(study.windOf(variant)), change(...pair, realised), change(...pair, withoutShedding)],
+        pair.map(shedMwh).join(' against '),
       ];
-    }),
+    });
+  show([
+    ['Fast units', 'Wind', 'Hybrid against stochastic, %', 'Without shedding, %', 'Shed MWh a day'],
+    ...rowsOf(conduct('dvorkin'), '440 MW'),
+    ...rowsOf(conduct('dvorkin-slow'), '140 MW'),
   ]);
   const search = conduct('dvorkin-switch');
   const [low, high] = search.variants.map((value) => search.days('hybrid', value));
@@ -92,7 +94,8 @@ export function dvorkin(conduct) {
 
 export function wang(conduct) {
   const study = conduct('wang');
-  const isUncovered = (day) => day.uncoveredMwh > 0.01;
+  // A plan may pay for a sliver of slack only because that is cheaper than a start.
+  const isUncovered = (day) => day.uncoveredMwh > 1;
   show([
     [
       'Wind',

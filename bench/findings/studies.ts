@@ -21,6 +21,7 @@ export const STUDIES = {
     ...['--set', 'uncertainty.outages=none', '--set', 'system.lineLimitScale=100'],
   ],
   dvorkin: ['sweep', file('dvorkin'), ...farmsFor(10, 20, 30)],
+  'dvorkin-slow': ['sweep', file('dvorkin'), ...farmsFor(30), '--set', 'system.units.oil100*.fast=false'],
   'dvorkin-switch': [
     ...['sweep', file('dvorkin'), ...farmsFor(10), '--policies', 'hybrid', '--replications', '8'],
     ...['--set', 'policies.hybrid.switchHour=search', '--set', 'solver.gap=0.003'],
