@@ -72,7 +72,7 @@ export function addNetwork(
   const overloadMw = system.lines.map(({ limitMw }, line) => addOverload(Math.abs(shifterFlowMw[line]), limitMw));
   const emergencyOverloadMw = system.lines.map(({ emergencyLimitMw }, line) =>
     addOverload(
-      Math.max(0, ...shifted.map((lost) => Math.abs(flowAfter(shifterFlowMw, line, lost)))),
+      shifted.reduce((mostMw, lost) => Math.max(mostMw, Math.abs(flowAfter(shifterFlowMw, line, lost))), 0),
       emergencyLimitMw,
     ),
   );

@@ -10,6 +10,7 @@ import type { UnitCommitment } from './commitment.js';
  */
 export function addStartCosts(problem: Problem, { unit, prior, periods, start, stop }: UnitCommitment): Sum {
   const coldCost = startCostAfter(unit, Infinity);
+  const coldHours = unit.startCosts.at(-1)?.hoursOff ?? 0;
   const cost = new Sum();
   const stops = stop.flatMap((column, hour) =>
     column === ZERO ? [] : [{ hour: periods.startHours[hour], matches: Sum.of(column, -1) }],
@@ -22,7 +23,7 @@ export function addStartCosts(problem: Problem, { unit, prior, periods, start, s
     const matches = Sum.of(column, -1);
     for (const earlier of stops) {
       const hoursOff = withoutDrift(periods.startHours[hour] - earlier.hour);
-      if (hoursOff < unit.minDownHours) continue;
+      if (hoursOff < unit.minDownHours || hoursOff >= coldHours) continue;
       const rebate = coldCost - startCostAfter(unit, hoursOff);
       if (rebate <= 0) continue;
       const match = problem.addColumn(0, 1);

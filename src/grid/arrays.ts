@@ -5,11 +5,15 @@ export function times<Item>(count: number, make: (index: number) => Item): Item[
 }
 
 export function sumOf<Item>(items: readonly Item[], value: (item: Item, index: number) => number): number {
-  return items.reduce((total, item, index) => total + value(item, index), 0);
+  let sum = 0;
+  for (let index = 0; index < items.length; index++) sum += value(items[index], index);
+  return sum;
 }
 
 export function total(values: readonly number[]): number {
-  return sumOf(values, (value) => value);
+  let sum = 0;
+  for (let index = 0; index < values.length; index++) sum += values[index];
+  return sum;
 }
 
 export function mean(values: readonly number[]): number {

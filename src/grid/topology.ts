@@ -22,7 +22,7 @@ const caches = new WeakMap<System['lines'], Map<string, Topology>>();
 export function topologyOf(system: System, lineInService: readonly boolean[]): Topology {
   const cache = caches.get(system.lines) ?? new Map<string, Topology>();
   caches.set(system.lines, cache);
-  const key = lineInService.flatMap((inService, line) => (inService ? [] : [line])).join();
+  const key = lineInService.reduce((out, inService, line) => (inService ? out : `${out} ${line}`), '');
   const topology = cache.get(key) ?? buildTopology(system, lineInService);
   // A Map keeps insertion order, so its first key is the one that was used longest ago.
   cache.delete(key);

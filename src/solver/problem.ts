@@ -58,7 +58,9 @@ export class Problem {
   readonly roundings: ((values: Float64Array) => void)[] = [];
   private ledger: Sum | undefined;
   private readonly separators: Separator[] = [];
-  /** Scratch space: where each column stands in the row being normalised, or -1. */
+  /** Scratch space: the terms of the row being normalised, and where each column stands among them, or -1. */
+  private readonly columns: Column[] = [];
+  private readonly coefficients: number[] = [];
   private readonly slot: number[] = [-1, -1];
 
   addColumn(lower: number, upper: number, cost = 0, integer = false): Column {
@@ -125,21 +127,25 @@ export class Problem {
   }
 
   private normalise(lower: number, sum: Sum, upper: number, kind: RowKind, shared: boolean): Row {
-    const free = new Sum();
+    const { slot, columns, coefficients } = this;
     let constant = sum.constant;
+    let count = 0;
     for (let term = 0; term < sum.columns.length; term++) {
       const column = sum.columns[term];
       const coefficient = sum.coefficients[term];
       if (this.lower[column] === this.upper[column]) {
         constant += coefficient * this.lower[column];
-      } else if (this.slot[column] >= 0) {
-        free.coefficients[this.slot[column]] += coefficient;
+      } else if (slot[column] >= 0) {
+        coefficients[slot[column]] += coefficient;
       } else {
-        this.slot[column] = free.columns.length;
-        free.add(column, coefficient);
+        columns[count] = column;
+        coefficients[count] = coefficient;
+        slot[column] = count++;
       }
     }
-    for (const column of free.columns) this.slot[column] = -1;
+    for (let term = 0; term < count; term++) slot[columns[term]] = -1;
+    // Arrays that grew by pushes have room to spare, which the garbage collector would copy with every row.
+    const free = new Sum(0, columns.slice(0, count), coefficients.slice(0, count));
     return { kind, lower: lower - constant, upper: upper - constant, sum: free, shared };
   }
 

@@ -3,10 +3,11 @@ export type Column = number;
 
 /** A linear expression. Adding changes it in place; a column may appear more than once. */
 export class Sum {
-  readonly columns: Column[] = [];
-  readonly coefficients: number[] = [];
-
-  constructor(public constant = 0) {}
+  constructor(
+    public constant = 0,
+    readonly columns: Column[] = [],
+    readonly coefficients: number[] = [],
+  ) {}
 
   static of(column: Column, coefficient = 1): Sum {
     return new Sum().add(column, coefficient);
