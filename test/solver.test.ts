@@ -4,8 +4,10 @@ import { factorise } from '../src/grid/sparse-lu.js';
 import { loadHighs, statusOf, withModel } from '../src/solver/highs.js';
 import { Problem } from '../src/solver/problem.js';
 import { Relaxation } from '../src/solver/relaxation.js';
+import { rescue } from '../src/solver/rescue.js';
 import { tightenedRoot } from '../src/solver/root.js';
 import { createSearch, DEFAULT_SEARCH } from '../src/solver/search.js';
+import { Simplex } from '../src/solver/simplex/simplex.js';
 import { Sum } from '../src/solver/sum.js';
 import { dice } from './support/random-system.js';
 import { expectAtMost, expectNear, range, sum } from './support/simulation.js';
@@ -13,13 +15,13 @@ import { expectAtMost, expectNear, range, sum } from './support/simulation.js';
 const highs = await loadHighs();
 
 /** Undefined if nothing is feasible. */
-function highsOptimum(problem, restrictions = [], rows = problem.rows) {
+function highsOptimum(problem, restrictions = []) {
   const bounds = { lower: [...problem.lower], upper: [...problem.upper] };
   for (const { column, lower, upper } of restrictions) {
     bounds.lower[column] = Math.max(bounds.lower[column], lower);
     bounds.upper[column] = Math.min(bounds.upper[column], upper);
   }
-  return withModel(highs, problem, { rows, integer: false, bounds }, (model) => {
+  return withModel(highs, problem, { rows: problem.rows, integer: false, bounds }, (model) => {
     model.run();
     return statusOf(highs, model) === 'optimal' ? model.getObjectiveValue() : undefined;
   });
@@ -79,6 +81,16 @@ test('the simplex method agrees with HiGHS while bounds change, rows join and ba
   expect(endings.rescued).toBeLessThan(5);
 });
 
+test('after HiGHS has taken over, the simplex method goes on from its basis', () => {
+  const { problem } = randomLinearProblem(3);
+  const simplex = new Simplex(problem);
+  simplex.addRows(problem.rows);
+  const { objective } = rescue(highs, problem, problem.rows, simplex);
+  expect(simplex.solve({ accuracy: 0, cutoff: Infinity })).toBe('optimal');
+  expectNear(simplex.objective, objective);
+  expect(simplex.iterations).toBeLessThan(problem.rows.length / 4);
+});
+
 /** Six plants with a least and a most output, which must meet three demands between them. */
 function randomMixedProblem(seed) {
   const { between, pick } = dice(seed);
@@ -112,6 +124,7 @@ function randomMixedProblem(seed) {
 
 test('cuts raise the bound and change the cost of no whole choice, and the search finds the best of them', async () => {
   const search = await createSearch({ ...DEFAULT_SEARCH, gap: 0 });
+  const loose = await createSearch({ ...DEFAULT_SEARCH, gap: 0.03 });
   let raised = 0;
   for (const seed of range(6)) {
     const { problem, choices } = randomMixedProblem(seed);
@@ -121,6 +134,10 @@ test('cuts raise the bound and change the cost of no whole choice, and the searc
     const { proof } = search(randomMixedProblem(seed).problem);
     expectNear(proof.objective, Math.min(...costs));
     expectNear(proof.bound, Math.min(...costs));
+    const worst = choices[costs.indexOf(Math.max(...costs))];
+    const rough = loose(randomMixedProblem(seed).problem, { bound: relaxed, choices: worst, keptWithin: 0.03 }).proof;
+    expectAtMost(rough.bound, Math.min(...costs));
+    expectAtMost(rough.objective, Math.min(...costs) / 0.97);
   }
   expect(raised).toBeGreaterThanOrEqual(4);
 });

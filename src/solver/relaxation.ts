@@ -44,7 +44,7 @@ export class Relaxation {
   private readonly simplex: Simplex;
   /** The rows in the simplex, and by row of the problem its position among them, or -1. */
   private held: Row[] = [];
-  private readonly positions: number[] = [];
+  private positions: number[] = [];
   /** The rows of the problem that are not held. */
   private waiting: number[] = [];
   private restrictions: readonly Restriction[] = [];
@@ -110,8 +110,10 @@ export class Relaxation {
     if (!isKept.includes(false)) return false;
     let kept = 0;
     const renumbered = isKept.map((stays) => (stays ? kept++ : -1));
-    positions.forEach((position, row) => {
-      if (position >= 0 && (positions[row] = renumbered[position]) < 0) this.waiting.push(row);
+    // Earlier solutions keep the old positions, by which they find their duals.
+    this.positions = positions.map((position, row) => {
+      if (position >= 0 && !isKept[position]) this.waiting.push(row);
+      return position >= 0 ? renumbered[position] : position;
     });
     this.held = held.filter((_, position) => isKept[position]);
     this.simplex.keepRows(isKept);
