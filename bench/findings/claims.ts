@@ -27,7 +27,7 @@ const farmsOfRts24 = () => {
 
 function installedWindMw(windShare) {
   const scenario = loadScenario('scenarios/findings/papavasiliou.yaml');
-  return windFactorFor(scenario, 1, windShare) * sumOf(scenario.system.variant, ({ capacityMw }) => capacityMw);
+  return windFactorFor(scenario, 1, windShare) * sumOf(scenario.system.wind, ({ capacityMw }) => capacityMw);
 }
 
 export function papavasiliou(conduct) {
