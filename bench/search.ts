@@ -9,7 +9,7 @@ const GRACE_SECONDS = 5;
 /** The tuned search, HiGHS on its own and CBC, on the same model of each pglib-uc instance. */
 export const search = () => compare(['rts_gmlc'], { gap: 0.01, capSeconds: 40 });
 export const tight = () => compare(['rts_gmlc'], { gap: 0.001, capSeconds: 30 });
-export const large = () => compare(['ca', 'ferc'], { gap: 0.01, capSeconds: 100 });
+export const large = () => compare(['ca', 'ferc'], { gap: 0.01, capSeconds: 150 });
 
 function compare(folders, goal) {
   const instances = folders.flatMap((folder) =>

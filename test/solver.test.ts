@@ -91,6 +91,34 @@ test('after HiGHS has taken over, the simplex method goes on from its basis', ()
   expect(simplex.iterations).toBeLessThan(problem.rows.length / 4);
 });
 
+test('rows of hundreds of terms, which start as prices, hold in the end and have the duals of the merit order', () => {
+  for (const seed of range(3)) {
+    const { between } = dice(`wide ${seed}`);
+    const problem = new Problem();
+    const plants = range(700).map(() => ({ size: between(1, 9), price: between(-5, 80) }));
+    const demands = range(3).map(() => between(100, 3000));
+    const outputs = demands.map(() => plants.map(({ size, price }) => problem.addColumn(0, size, price)));
+    const totalOf = (columns) => columns.reduce((all, column) => all.add(column), new Sum());
+    demands.forEach((demand, hour) => problem.addRow(demand, totalOf(outputs[hour]), demand));
+    const free = new Relaxation(highs, problem).solve();
+    const order = plants.toSorted((left, right) => left.price - right.price);
+    demands.forEach((demand, hour) => {
+      let left = demand;
+      expectNear(free.dualOf(hour), order.find(({ size }) => (left -= size) < 0).price);
+    });
+
+    plants.forEach((_, plant) => problem.addRow(-5, Sum.of(outputs[1][plant]).add(outputs[0][plant], -1), 5));
+    const some = totalOf(outputs.flatMap((columns) => columns.slice(0, 300)));
+    problem.atMost(some, 0.8 * some.valueAt(free.values));
+    const bound = new Relaxation(highs, problem).solve();
+    expect(bound.objective).toBeGreaterThan(free.objective + 1);
+    expectNear(bound.objective, highsOptimum(problem));
+
+    problem.atLeast(totalOf(outputs[0]), demands[0] + 1);
+    expect(new Relaxation(highs, problem).solve()).toBeUndefined();
+  }
+});
+
 /** Six plants with a least and a most output, which must meet three demands between them. */
 function randomMixedProblem(seed) {
   const { between, pick } = dice(seed);

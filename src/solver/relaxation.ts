@@ -1,4 +1,5 @@
 import type { Highs } from './highs.js';
+import { approachPrices, isWide } from './price-rounds.js';
 import type { Problem, Row } from './problem.js';
 import { rescue, type Optimum } from './rescue.js';
 import { Simplex, type Basis, type Goal } from './simplex/simplex.js';
@@ -54,7 +55,7 @@ export class Relaxation {
     private readonly problem: Problem,
   ) {
     this.simplex = new Simplex(problem);
-    this.admit((row) => row.kind !== 'lazy' || problem.rows.length <= FEW_ROWS);
+    this.admit((row) => !isWide(row) && (row.kind !== 'lazy' || problem.rows.length <= FEW_ROWS));
   }
 
   /** In iterations, which unlike time are the same on every machine. */
@@ -76,6 +77,7 @@ export class Relaxation {
     const known = positions.length;
     if (!this.restrict(restrictions)) return undefined;
     if (known < problem.rows.length) this.admit((_, index) => index >= known);
+    if (this.solves === 0) this.admitWideRows();
     this.solves += 1;
     const ending = simplex.solve(goal);
     if (ending === 'infeasible' || ending === 'cutoff') return undefined;
@@ -134,6 +136,21 @@ export class Relaxation {
 
   restoreBasis(basis: Basis): void {
     this.simplex.restore(basis);
+  }
+
+  private admitWideRows(): void {
+    const { problem, simplex } = this;
+    const wide = this.waiting.map((row) => problem.rows[row]).filter(isWide);
+    if (wide.length === 0) return;
+    const { columnCount, scale } = simplex.program;
+    const shifts = approachPrices(problem, wide, (trial) => {
+      simplex.settle(trial);
+      const values = simplex.values.slice(0, columnCount).map((value, column) => value * scale[column]);
+      this.admit((row) => !isWide(row) && isViolated(row, values));
+      return values;
+    });
+    this.admit(isWide);
+    simplex.settle(shifts);
   }
 
   private read({ accuracy }: Goal): Optimum {

@@ -152,6 +152,15 @@ export class Simplex {
     return 'failed';
   }
 
+  /** Moves to a basis that is optimal with these added to the columns' costs, as a start. Nothing is certified. */
+  settle(shifts: Float64Array): void {
+    const { scale, variableCount } = this.program;
+    this.current = undefined;
+    this.useCosts(this.perturbed.map((cost, column) => cost + shifts[column] * scale[column]));
+    const ending = this.iterate(Infinity, this.iterations + 10 * variableCount);
+    if (ending !== 'optimal') this.isFactored = this.isPriced = false;
+  }
+
   /** By row, in the problem's units: the multiples of the rows that add up to a basic column's row of the tableau. */
   combinationFor(column: number): [row: number, multiple: number][] {
     const { row, factor, isBasic } = this.tableau;
