@@ -25,6 +25,10 @@ export interface ReserveNeed {
   readonly importGroups: readonly ImportGroup[];
 }
 
+export function noReserve(hours: readonly unknown[]): ReserveNeed {
+  return { totalMw: hours.map(() => 0), fastShare: 0, importGroups: [] };
+}
+
 /** One hour's reserve (Papavasiliou and Oren, eq. 28 to 30). Returns the shortfall, which an infinite price forbids. */
 export function addReserveRequirement(
   problem: Problem,

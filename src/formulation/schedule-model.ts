@@ -3,7 +3,7 @@ import { Problem } from '../solver/problem.js';
 import { commitFleet, productionCostOf, windowsOf } from './fleet.js';
 import { addPath, type Path } from './path.js';
 import { hourlyPeriods, type Periods } from './periods.js';
-import type { ReserveNeed } from './reserve.js';
+import { noReserve, type ReserveNeed } from './reserve.js';
 import { addReservoirs, type Reservoirs } from './reservoirs.js';
 import type { Situation } from './situation.js';
 import type { UnitWindow } from './unit-window.js';
@@ -37,7 +37,7 @@ export function buildScheduleModel(situation: Situation, spec: ScheduleSpec): Sc
     hours,
     lengthHours: periods.lengthHours,
     reservoirs: spec.addReservoirs?.(problem) ?? addReservoirs(problem, situation, hours.length),
-    reserve: spec.reserve ?? { totalMw: hours.map(() => 0), fastShare: 0, importGroups: [] },
+    reserve: spec.reserve ?? noReserve(hours),
     feedsAt: (hour) => ({ windRatios: windRatios?.[hour] }),
   });
   problem.addCost(productionCostOf(problem, path.outputs));

@@ -16,7 +16,7 @@ export function describeOversize(
   const size = Math.round(perHour * horizonHours * pathsOf(spec, ensembleSize));
   if (size <= LIMITS.modelSize) return undefined;
   return (
-    `its model would have ${size.toLocaleString('en')} unit-hours, and the solver's 2 GiB hold no more than the limit of ` +
+    `its model would have ${size.toLocaleString('en')} unit-hours, and the solver's memory sets a limit of ` +
     `${LIMITS.modelSize.toLocaleString('en')}; use fewer scenarios, a shorter horizon, or the method lagrangian`
   );
 }

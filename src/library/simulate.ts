@@ -1,4 +1,5 @@
 import { defer, filter, map, tap, type Observable } from 'rxjs';
+import { noReserve } from '../formulation/reserve.js';
 import { InputError } from '../input/input-error.js';
 import { suggestNearest } from '../input/suggest.js';
 import { createPolicy } from '../policies/catalogue.js';
@@ -52,8 +53,7 @@ function policyOf({ policies }: FullScenario, policy: string | PolicyFunction): 
   if (typeof policy === 'function') {
     return {
       foresight: false,
-      commit: (input) =>
-        commitWith(policy, input, { totalMw: input.forecast.hours.map(() => 0), fastShare: 0, importGroups: [] }, {}),
+      commit: (input) => commitWith(policy, input, noReserve(input.forecast.hours), {}),
     };
   }
   const spec = policies.get(policy);

@@ -60,7 +60,7 @@ export function withModel<Result>(
   }
 }
 
-export function packRows(problem: Problem, rows: readonly Row[]): Omit<RowData, 'count'> {
+function packRows(problem: Problem, rows: readonly Row[]): Omit<RowData, 'count'> {
   const starts = new Int32Array(rows.length + 1);
   rows.forEach((row, index) => (starts[index + 1] = starts[index] + row.sum.columns.length));
   const indices = new Int32Array(starts[rows.length]);

@@ -1,5 +1,5 @@
 import { netLoadMw } from '../../formulation/path.js';
-import type { ReserveNeed } from '../../formulation/reserve.js';
+import { noReserve, type ReserveNeed } from '../../formulation/reserve.js';
 import { times } from '../../grid/arrays.js';
 import { proofOf } from '../../solver/search.js';
 import type { WeightedPath } from '../../uncertainty/forecast/forecast.js';
@@ -49,7 +49,7 @@ export function commitHybrid(input: PolicyInput, reserve: ReserveNeed, options: 
   const [[switchHour, best]] = [...solved].sort(([, left], [, right]) => left.proof.objective - right.proof.objective);
   const proofs = [...solved.values()].map(({ proof }) => proof);
   const bound = Math.min(...proofs.map((proof) => proof.bound));
-  const unhedged = commitDeterministic(input, { totalMw: hours.map(() => 0), fastShare: 0, importGroups: [] });
+  const unhedged = commitDeterministic(input, noReserve(hours));
   return {
     online: switchHour === 0 ? best.online : withFastUnits(input, reserve, best.online),
     reserve,

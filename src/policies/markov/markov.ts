@@ -15,7 +15,7 @@ import { weightedMean } from '../../uncertainty/forecast/covariance.js';
 import type { Commitment, PolicyInput } from '../policy.js';
 import { addExtremes } from './extremes.js';
 import { addStateOutputs, EXTREMES, type StateOutputs } from './outputs.js';
-import { paperWeights, sitesOf, type Pairs, type Site, type Weights } from './sites.js';
+import { paperWeights, sitesOf, type Pairs, type Weights } from './sites.js';
 
 export interface MarkovOptions {
   readonly states: number;
@@ -24,9 +24,8 @@ export interface MarkovOptions {
   readonly method: 'extensive' | 'surrogate';
 }
 
-export interface MarkovModel {
+interface MarkovModel {
   readonly problem: Problem;
-  readonly sites: readonly Site[];
   readonly weights: Weights;
   readonly outputs: readonly StateOutputs[];
   readonly uncoveredMwh: Sum;
@@ -62,7 +61,7 @@ export async function commitMarkov(
 }
 
 /** Yan and others' hybrid Markovian and interval commitment, with the objective of eq. 24. */
-export function buildMarkovModel(input: PolicyInput, reserve: ReserveNeed, options: MarkovOptions): MarkovModel {
+function buildMarkovModel(input: PolicyInput, reserve: ReserveNeed, options: MarkovOptions): MarkovModel {
   const { forecast } = input;
   const sites = sitesOf(input, options.states, options.pairs);
   const weights = options.weights ?? paperWeights(sites, forecast.hours.length);
@@ -101,7 +100,7 @@ export function buildMarkovModel(input: PolicyInput, reserve: ReserveNeed, optio
   const uncoveredMwh = Sum.total(
     hours.map((_, hour) => addExtremes(problem, input, sites, outputs, reservoirs, weights, hour)),
   );
-  return { problem, sites, weights, outputs, uncoveredMwh, bindingCost };
+  return { problem, weights, outputs, uncoveredMwh, bindingCost };
 }
 
 function bindingStartCost({ system, state }: PolicyInput, online: Commitment['online']): number {
