@@ -134,6 +134,19 @@ test('relaxed prices carry the no-load cost', async () => {
   }
 });
 
+test.each(['fixed', 'relaxed'])('with %s prices, a small surprise within the hour starts no unit', async (pricing) => {
+  const quarters = range(96).map(
+    (i) =>
+      `2020-01-01T${String(i >> 2).padStart(2, '0')}:${String(15 * (i % 4)).padStart(2, '0')},${i === 42 ? 100.8 : 100}`,
+  );
+  const peaker = { id: 'peaker', maxMw: 50, marginalCost: 30, noLoadCost: 1, fast: true };
+  const system = { units: [cheap, dear, peaker], loads: loads(100, { file: 'load.csv', column: 'mw' }) };
+  const { days } = await run(withMarket({ realTimeMinutes: 15, pricing }, system), {
+    'load.csv': ['time,mw', ...quarters].join('\n'),
+  });
+  expectNear(days[0].accounts.totalCost, 48_000 + 0.25 * 0.8 * 80);
+});
+
 test('a carbon price changes the merit order', async () => {
   const units = [
     { ...cheap, co2TonnesPerMwh: 1 },

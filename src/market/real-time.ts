@@ -72,8 +72,18 @@ export class RealTimeMarket {
     const { minuteOfDay: minute, market } = now;
     const step = market.realTimeMinutes;
     const end = Math.min(minute + step + 60 * market.lookAheadHours, 60 * this.reservoirs.hours.length);
+    const result = this.dispatch(now, end);
+    if (market.pricing === 'fixed') return result;
+    const periods = periodsBetween(minute, end, step);
+    const [prices] = relaxedPrices(now, this.specOf(now, periods, now.outlook(periods)), this.search, 1);
+    return { ...result, cleared: { ...result.cleared, ...prices } };
+  }
+
+  private dispatch(now: Moment, end: number): ClearedInterval {
+    const { minuteOfDay: minute, market } = now;
+    const step = market.realTimeMinutes;
     const { plan } = this;
-    if (plan && minute % 60 !== 0 && market.lookAheadHours > 0 && market.pricing === 'fixed') {
+    if (plan && minute % 60 !== 0 && market.lookAheadHours > 0) {
       const periods = periodsBetween(minute, Math.min(end, 60 * Math.ceil(minute / 60) + step), step);
       const outlook = now.outlook(periods);
       const planned = periods.startHours.map((start) =>
@@ -109,8 +119,21 @@ export class RealTimeMarket {
     outlook: readonly Conditions[],
     fastOnline?: readonly boolean[][],
   ): ClearedInterval & { online: boolean[][] } {
+    const model = buildScheduleModel(now, this.specOf(now, periods, outlook, fastOnline));
+    model.problem.addCost(Sum.ofAll(model.path.hours[0].balance.renewableCurtailedMw), TIE_BREAK_PER_MWH);
+    const { solution, proof } = timed('market', () => this.search(model.problem));
+    const online = readOnline(model.path.spec.commitments, solution.values);
+    return { actual: outlook[0], cleared: readClearedHour(model, solution, 0), proof, online };
+  }
+
+  private specOf(
+    now: Moment,
+    periods: Periods,
+    outlook: readonly Conditions[],
+    fastOnline?: readonly boolean[][],
+  ): ScheduleSpec {
     const atHours = now.minuteOfDay / 60;
-    const spec: ScheduleSpec = {
+    return {
       hours: outlook,
       periods,
       decided: now.system.units.map((unit, index) => {
@@ -124,12 +147,6 @@ export class RealTimeMarket {
       ),
       addReservoirs: (problem) => followReservoirs(problem, now, now.hydroUsedMwh, this.reservoirs, atHours, periods),
     };
-    const model = buildScheduleModel(now, spec);
-    model.problem.addCost(Sum.ofAll(model.path.hours[0].balance.renewableCurtailedMw), TIE_BREAK_PER_MWH);
-    const { solution, proof } = timed('market', () => this.search(model.problem));
-    const prices = now.market.pricing === 'relaxed' ? relaxedPrices(now, spec, this.search, 1)[0] : undefined;
-    const cleared = { ...readClearedHour(model, solution, 0), ...prices };
-    return { actual: outlook[0], cleared, proof, online: readOnline(model.path.spec.commitments, solution.values) };
   }
 }
 
@@ -140,6 +157,7 @@ function isAsPlanned(now: Moment, actual: Conditions, plan: FastPlan, period: nu
   return (
     same(actual.unitAvailable, expected.unitAvailable) &&
     same(actual.lineInService, expected.lineInService) &&
+    same(actual.linkInService, expected.linkInService) &&
     same(lockedUnits(now), plan.locked) &&
     Math.abs(netLoadMw(actual) - netLoadMw(expected)) <= SURPRISE_SHARE * Math.abs(total(actual.loadMw))
   );
