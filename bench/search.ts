@@ -3,33 +3,36 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { DATA, scratchFile, show, windlass } from './support.js';
 
-/** A solver that overlooks its own limit, as in a long first relaxation, is ended this much later. */
+/** A solver may overlook its own limit, as in a long first relaxation. Up to this much later, its proof counts. */
 const GRACE_SECONDS = 5;
 
 /** The tuned search, HiGHS on its own and CBC, on the same model of each pglib-uc instance. */
-export const search = () => compare(['rts_gmlc'], { gap: 0.01, capSeconds: 40 });
+export const search = () => compare(['rts_gmlc'], { gap: 0.01, capSeconds: 40, cbcCapSeconds: 180 });
 export const tight = () => compare(['rts_gmlc'], { gap: 0.001, capSeconds: 30 });
 export const large = () => compare(['ca', 'ferc'], { gap: 0.01, capSeconds: 150 });
 
 function compare(folders, goal) {
+  const goals = [goal, goal, { ...goal, capSeconds: goal.cbcCapSeconds ?? goal.capSeconds }];
   const instances = folders.flatMap((folder) =>
     readdirSync(join(DATA, 'pglib-uc', folder)).map((name) => {
       const [file, model] = [join(DATA, 'pglib-uc', folder, name), scratchFile('model.mps')];
-      const runs = [own(file, goal, '--export', model), own(file, goal, '--search', 'plain'), cbc(model, goal)];
+      // Exporting would warm up the timed run, and add to its memory.
+      own(file, { ...goal, capSeconds: 1 }, '--search', 'plain', '--export', model);
+      const runs = [own(file, goals[0]), own(file, goals[1], '--search', 'plain'), cbc(model, goals[2])];
       const { bound, objective, peakMb } = runs[0];
       const row = [
         name.replace('.json', ''),
-        ...runs.map((run) => cellOf(run, goal)),
+        ...runs.map((run, solver) => cellOf(run, goals[solver])),
         ...[bound, objective, peakMb].map(Math.round),
       ];
       console.error(row.join(' '));
       return { runs, row };
     }),
   );
-  const totals = [0, 1, 2].map((solver) => {
+  const totals = goals.map((its, solver) => {
     const runs = instances.map((instance) => instance.runs[solver]);
-    const seconds = runs.reduce((sum, run) => sum + (isProven(run, goal) ? run.seconds : goal.capSeconds), 0);
-    return `${runs.every((run) => isProven(run, goal)) ? '' : '> '}${seconds.toFixed(1)}`;
+    const seconds = runs.reduce((sum, run) => sum + (isProven(run, its) ? run.seconds : its.capSeconds), 0);
+    return `${runs.every((run) => isProven(run, its)) ? '' : '> '}${seconds.toFixed(1)}`;
   });
   show([
     ['Instance', 'Tuned, s', 'HiGHS, s', 'CBC, s', 'Our bound', 'Our cost', 'Our MB'],
@@ -38,7 +41,7 @@ function compare(folders, goal) {
   ]);
 }
 
-const isProven = (run, { gap }) => run.gap <= gap + 1e-8;
+const isProven = (run, { gap, capSeconds }) => run.gap <= gap + 1e-8 && run.seconds <= capSeconds + GRACE_SECONDS;
 
 function cellOf(run, goal) {
   if (isProven(run, goal)) return run.seconds.toFixed(1);

@@ -4,7 +4,7 @@ import { PRESETS, RTS_GMLC, secondsPerDay, show, study, TEN_PERCENT } from './su
 const QUICK = { solver: { gap: 0.1 }, market: { horizonHours: 24 } };
 const presets = (names) => Object.fromEntries(names.map((name) => [name, PRESETS[name]]));
 
-function showRuns(runs, names = runs.map(({ policy }) => policy)) {
+function showRuns(runs, names) {
   const rowOf = (run, index) => [
     ...[
       names[index],

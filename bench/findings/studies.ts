@@ -14,7 +14,7 @@ const file = (name) => `scenarios/findings/${name}.yaml`;
 const farmsFor = (...percents) => ['--vary', `system.wind.*.capacityMw=${percents.map((each) => 14 * each).join(',')}`];
 
 /** The command of each study. */
-export const STUDIES = {
+const STUDIES = {
   papavasiliou: ['sweep', file('papavasiliou'), '--wind', '0,14,30'],
   'papavasiliou-simple': [
     ...['sweep', file('papavasiliou'), '--wind', '14', '--policies', 'importance'],
