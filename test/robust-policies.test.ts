@@ -162,7 +162,11 @@ test.each([
       violationMwh: worst - 0.01,
     };
     expect(worst).toBeGreaterThan(0.1);
-    expectNear((await findWorstCase(input, set, plan)).violationMwh, worst);
+    expectNear(
+      (await findWorstCase(input, set, plan, (changes) => createSearch({ ...input.settings, ...changes })))
+        .violationMwh,
+      worst,
+    );
 
     const robust = await commit(
       { system, uncertainty, solver: { gap: 0.05 } },

@@ -239,6 +239,21 @@ test.each([
   for (const { dayAheadProof } of days) expectAtMost(dayAheadProof.bound, dayAheadProof.objective);
 });
 
+test.each([
+  { kind: 'deterministic' },
+  { kind: 'hybrid', scenarios: 2, switchHour: 12 },
+  { kind: 'stochastic', scenarios: 2, method: 'lagrangian' },
+  { kind: 'robust-curtailment' },
+  { kind: 'markov-interval', states: 2, method: 'surrogate' },
+])('%o tells of the clock, even where its gap is proven', async (policy) => {
+  const proofWithin = async (timeLimitSeconds) => {
+    const written = { ...EXACT, system: randomSystem(3), solver: { gap: 0.5, timeLimitSeconds } };
+    return (await run({ ...written, policies: { only: policy } })).days[0].dayAheadProof;
+  };
+  expect(await proofWithin(1e-9)).toMatchObject({ limit: undefined, hitClock: true });
+  expect((await proofWithin(900)).hitClock).toBeUndefined();
+});
+
 test('a trip in one scenario does not hold the hybrid down at its switch', async () => {
   const big = {
     id: 'big',

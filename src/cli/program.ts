@@ -116,7 +116,7 @@ export function createProgram(finish: (status: number) => void): Command {
 }
 
 function searchOption(): Option {
-  return new Option('--search <kind>', 'plain is HiGHS on its own').choices(['tuned', 'plain']);
+  return new Option('--search <kind>', 'plain leaves branching and cutting to HiGHS').choices(['tuned', 'plain']);
 }
 
 function withScenarioOptions(command: Command): Command {

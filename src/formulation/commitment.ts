@@ -7,7 +7,7 @@ import { hoursBetween } from './periods.js';
 import type { UnitWindow } from './unit-window.js';
 
 // KOW, in this folder, is Knueven, Ostrowski and Watson, "On mixed-integer programming formulations for the unit
-// commitment problem". The other papers are listed in docs/policies/README.md.
+// commitment problem". The other papers are listed in CREDITS.md.
 
 /** `start[t]`: t is the first hour online. `stop[t]`: t is the first hour offline. */
 export interface UnitCommitment extends UnitWindow {

@@ -28,7 +28,7 @@ const AT_BOUND = 1e-6;
 /**
  * The knapsacks that one hour implies, from which the search cuts: the units online cover net load plus reserve; their
  * room above minimum output covers the reserve; and those on the far side of a full line cover what it cannot bring.
- * The cuts hold the load, so a problem whose duals are read as prices must not have them.
+ * The cuts hold the load, so they are set aside before duals are read as prices.
  */
 export function addCovers(problem: Problem, outputs: readonly UnitOutput[], hour: number, need: HourlyNeed): void {
   let parts: { modes: Mode[]; others: ReturnType<typeof withoutUnits> } | undefined;

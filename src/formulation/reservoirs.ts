@@ -38,7 +38,7 @@ export function withLeeway(problem: Problem, { system, market }: Situation, stor
   return Sum.of(addMiss()).add(addMiss(), -1).addSum(plannedMw);
 }
 
-/** The budget is by calendar day (Yang and others, section 4.2.2), and a part of a day gets its part. */
+/** The budget is by calendar day (Yang, section 4.2.2), and a part of a day gets its part. */
 function addHydro(problem: Problem, { minMw, maxMw, dailyEnergyMwh }: Hydro, hours: number): Sum[] {
   const mw = times(hours, () => problem.addColumn(minMw, maxMw));
   for (let midnight = 0; midnight < hours; midnight += HOURS_PER_DAY) {

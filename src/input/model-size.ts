@@ -15,9 +15,14 @@ export function describeOversize(
   const perHour = system.units.length + system.storage.length + UNITS_PER_BUS * system.buses.length;
   const size = Math.round(perHour * horizonHours * pathsOf(spec, ensembleSize));
   if (size <= LIMITS.modelSize) return undefined;
+  const remedy = !('scenarios' in spec)
+    ? 'use a shorter horizon or a smaller system'
+    : spec.kind === 'stochastic'
+      ? 'use fewer scenarios, a shorter horizon, or the method lagrangian'
+      : 'use fewer scenarios or a shorter horizon';
   return (
     `its model would have ${size.toLocaleString('en')} unit-hours, and the solver's memory sets a limit of ` +
-    `${LIMITS.modelSize.toLocaleString('en')}; use fewer scenarios, a shorter horizon, or the method lagrangian`
+    `${LIMITS.modelSize.toLocaleString('en')}; ${remedy}`
   );
 }
 

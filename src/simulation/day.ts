@@ -10,7 +10,7 @@ import { RealTimeMarket, type Moment } from '../market/real-time.js';
 import { stepHoursOf } from '../market/rules.js';
 import { settleDay, settleInterval, type Settlement } from '../market/settlement.js';
 import type { Commitment, Policy, Solvers } from '../policies/policy.js';
-import type { Proof, Search } from '../solver/search.js';
+import { recording, restingOn, type Proof, type Search } from '../solver/search.js';
 import type { Forecast } from '../uncertainty/forecast/forecast.js';
 import { drawHorizon, type Horizon } from '../uncertainty/horizon.js';
 import { dayAheadForecast, realTimeOutlook } from '../uncertainty/outlook.js';
@@ -51,7 +51,13 @@ export async function* simulateDay(
     hydroUsedMwh: system.hydro.map(() => 0),
   };
   const planning = { ...now, state: withTimeToStop(now, stepHoursOf(market)) };
-  const commitment = await committing.timeAsync(() => commit(context, horizon, planning, forecast, before.projected));
+  const searched: Proof[] = [];
+  const recorded = {
+    ...context,
+    solvers: { ...context.solvers, search: recording(context.solvers.search, searched) },
+    exactSearch: recording(context.exactSearch, searched),
+  };
+  const commitment = await committing.timeAsync(() => commit(recorded, horizon, planning, forecast, before.projected));
   const dayAhead = dispatching.time(() => clearDayAhead(planning, forecast.hours, commitment, realTimeSearch));
   const plannedCost = commitment.plannedCost ?? costPlan(now, forecast.hours, dayAhead.hours.slice(0, HOURS_PER_DAY));
   yield { type: 'units-committed', clockHour: midnight, commitment, dayAhead: dayAhead.hours };
@@ -92,7 +98,7 @@ export async function* simulateDay(
     type: 'day-settled',
     clockHour: midnight,
     ...settleDay(system, settled, { plannedCost, storageShortfallMwh: dayAhead.storageShortfallMwh }),
-    dayAheadProof: commitment.proof,
+    dayAheadProof: restingOn(searched, commitment.proof),
     notes: commitment.notes ?? {},
     realTimeProofs,
     commitSeconds: committing.seconds,

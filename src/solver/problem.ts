@@ -8,7 +8,7 @@ export const ONE: Column = 1;
  * - `core`: always handed to the solver.
  * - `lazy`: part of the model, but seldom binding; a relaxation takes it in once it is violated.
  * - `found`: from a separator. There are too many to write down, so every solution is checked against the separator.
- * - `cut`: holds for every solution, and only tightens the relaxation. It is lazy too, and never has a price.
+ * - `cut`: holds for every solution, and only tightens the relaxation. It is lazy too, and is set aside for pricing.
  */
 export type RowKind = 'core' | 'lazy' | 'found' | 'cut';
 
@@ -109,11 +109,9 @@ export class Problem {
     this.separators.push(separator);
   }
 
-  /** Whether the separators found new rows that `values` violate. */
-  separate(values: Float64Array): boolean {
-    const rowsBefore = this.rows.length;
+  /** Has the separators add the rows that `values` violate. */
+  separate(values: Float64Array): void {
     for (const separator of this.separators) separator(values);
-    return this.rows.length > rowsBefore;
   }
 
   private charge(column: Column, cost: number): void {

@@ -1,4 +1,4 @@
-import type { Highs } from './highs.js';
+import { loadHighs, type Highs } from './highs.js';
 import { approachPrices, isWide } from './price-rounds.js';
 import type { Problem, Row } from './problem.js';
 import { rescue, type Optimum } from './rescue.js';
@@ -27,7 +27,7 @@ export interface Restriction {
   readonly upper: number;
 }
 
-export const EXACT: Goal = { accuracy: 0, cutoff: Infinity };
+const EXACT: Goal = { accuracy: 0, cutoff: Infinity };
 
 const VIOLATION = 1e-6;
 /** Up to this many rows, holding them all costs less than another round of solving. */
@@ -189,6 +189,10 @@ export class Relaxation {
     this.restrictions = restrictions;
     return restrictions.every(({ column }) => program.lower[column] <= program.upper[column]);
   }
+}
+
+export async function createRelaxation(problem: Problem): Promise<Relaxation> {
+  return new Relaxation(await loadHighs(), problem);
 }
 
 function isViolated({ lower, upper, sum }: Row, values: Float64Array): boolean {

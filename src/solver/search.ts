@@ -10,7 +10,7 @@ import { branchAndBound } from './tree.js';
 
 export interface SearchSettings {
   readonly gap: number;
-  /** `plain` is HiGHS on its own. */
+  /** `plain` leaves the branching and cutting to HiGHS. */
   readonly search: 'tuned' | 'plain';
   readonly maxNodes: number;
   /** A safety net. A search that ends here does not repeat exactly. */
@@ -25,6 +25,8 @@ export interface Proof {
   readonly bound: number;
   readonly gap: number;
   readonly limit: Limit | undefined;
+  /** A search on the way here ran out of time, so the result may not repeat, even if its gap is proven. */
+  readonly hitClock?: boolean;
 }
 
 /** What is known from solving a looser form of the same problem. */
@@ -37,15 +39,21 @@ export interface HeadStart {
   readonly keptWithin: number;
 }
 
+export class NoSolutionYetError extends SolverError {
+  constructor(readonly limit: Limit) {
+    super(`the search reached its limit of ${limit} before it had any schedule`);
+  }
+}
+
 /** The solution has its integer columns fixed, so its duals are prices. */
 export type Search = (problem: Problem, headStart?: HeadStart) => { solution: LinearSolution; proof: Proof };
 
 /** A tree that needs more than this is after a tight gap, where HiGHS's general cuts and conflicts pay. */
 const TREE_NODES = 3000;
-/** Each open node keeps a basis, of 6 bytes for every column and row. This bounds the memory of them all. */
-const MOST_BASIS_ENTRIES = 1e8;
 /** On a small problem they cost little, and pay sooner. */
 const SMALL_PROBLEM = { columns: 4000, treeNodes: 100 };
+/** Each open node keeps a basis, of 6 bytes for every column and row. This bounds the memory of them all. */
+const MOST_BASIS_ENTRIES = 1e8;
 
 /** Earlier choices that now cost this share more than the bound are not worth solving to the end. */
 const HOPELESS = 0.1;
@@ -62,15 +70,39 @@ export function proofOf(objective: number, bound: number, wantedGap: number, lim
   };
 }
 
+/** The same search, which also adds each proof to `searched`. */
+export function recording(search: Search, searched: Proof[]): Search {
+  return (problem, headStart) => {
+    try {
+      const found = search(problem, headStart);
+      searched.push(found.proof);
+      return found;
+    } catch (error) {
+      if (error instanceof NoSolutionYetError) {
+        const { limit } = error;
+        searched.push({ objective: Infinity, bound: -Infinity, gap: Infinity, limit, hitClock: limit === 'time' });
+      }
+      throw error;
+    }
+  };
+}
+
+/** The proof of a result that rests on all these searches. */
+export function restingOn(searched: readonly Proof[], proof: Proof): Proof {
+  return searched.some(({ hitClock }) => hitClock) ? { ...proof, hitClock: true } : proof;
+}
+
 export async function createSearch(settings: SearchSettings): Promise<Search> {
   const highs = await loadHighs();
   const search: Search = (problem, headStart) => {
     const progress = new Progress(problem, new Relaxation(highs, problem), settings.gap, settings.timeLimitSeconds);
     const limit = headStart && resume(progress, headStart) ? undefined : advance(highs, progress, settings);
     const { best, objective, bound, gap } = progress;
-    if (!best && limit) throw new SolverError(`the search reached its limit of ${limit} before it had any schedule`);
+    if (!best && limit) throw new NoSolutionYetError(limit);
     if (!best) throw new InfeasibleError('no schedule meets all the constraints');
-    return { solution: best, proof: { objective, bound: Math.min(bound, objective), gap, limit } };
+    const proof = { objective, bound: Math.min(bound, objective), gap, limit };
+    const hitClock = limit === 'time' || (problem.chains.length > 0 && progress.secondsLeft <= 0);
+    return { solution: best, proof: hitClock ? { ...proof, hitClock } : proof };
   };
   return (problem, headStart) => timed('search', () => search(problem, headStart));
 }

@@ -4,7 +4,7 @@ import type { Problem, Row } from './problem.js';
 import { scaleOf } from './progress.js';
 import { Relaxation } from './relaxation.js';
 import { tightenedRoot } from './root.js';
-import { createSearch, proofOf, type Search, type SearchSettings } from './search.js';
+import { createSearch, proofOf, restingOn, type Search, type SearchSettings } from './search.js';
 
 const SWEEPS = 6;
 /** Yan and others' M and r (eq. 33). */
@@ -15,7 +15,8 @@ const FIRST_GAIN = 0.001;
 /**
  * Surrogate Lagrangian relaxation (Yan and others, eq. 26 to 33). The shared rows are priced, starting from the linear
  * relaxation's duals, and the prices move after each block's solve. Columns that never changed are then fixed, and the
- * ordinary search settles the rest. The bound is the dual function's, which holds for the whole problem.
+ * ordinary search settles the rest. The bound is the dual function's or the relaxation's, which hold for the whole
+ * problem.
  */
 export async function createSurrogateSearch(settings: SearchSettings): Promise<Search> {
   const [highs, finish] = [await loadHighs(), await createSearch({ ...settings, gap: settings.gap / 2 })];
@@ -41,7 +42,7 @@ export async function createSurrogateSearch(settings: SearchSettings): Promise<S
       }
     }
     const { solution, proof } = finish(problem);
-    return { solution, proof: proofOf(proof.objective, bound, settings.gap, proof.limit) };
+    return { solution, proof: restingOn([proof], proofOf(proof.objective, bound, settings.gap, proof.limit)) };
   };
 }
 

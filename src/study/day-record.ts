@@ -12,7 +12,7 @@ export interface DayRecord extends Accounts {
   readonly realTimeGap: number;
   /** Solves, day-ahead or real-time, that ended at a limit before they had proven their gap. */
   readonly missedGaps: number;
-  /** Those of them that the clock ended, so that they may not repeat. */
+  /** Solves that ran out of time on the way, so that they may not repeat. */
   readonly timeLimitsHit: number;
   readonly commitSeconds: number;
   readonly dispatchSeconds: number;
@@ -31,7 +31,7 @@ export function toDayRecord(day: DaySettled): DayRecord {
     gap: dayAheadProof.gap,
     realTimeGap: largest(realTimeProofs.map(({ gap }) => gap)),
     missedGaps: proofs.filter(({ limit }) => limit).length,
-    timeLimitsHit: proofs.filter(({ limit }) => limit === 'time').length,
+    timeLimitsHit: proofs.filter(({ hitClock }) => hitClock).length,
     commitSeconds: day.commitSeconds,
     dispatchSeconds: day.dispatchSeconds,
     notes: day.notes,

@@ -20,7 +20,7 @@ export interface CorrelatedOptions extends BandOptions {
 }
 
 /**
- * Yang and others, as one problem. The worst-case cost of eq. 28 to 30 is the dual of a dispatch at the highest net
+ * Yang, as one problem. The worst-case cost of eq. 28 to 30 is the dual of a dispatch at the highest net
  * load, without line limits. That dispatch stands here in its place: it has the same value, and takes cost curves too.
  */
 export function commitCorrelated(input: PolicyInput, reserve: ReserveNeed, options: CorrelatedOptions): Commitment {

@@ -10,7 +10,7 @@ export interface Envelope {
   readonly highMw: readonly Sum[];
 }
 
-/** Yang and others, eq. 12 and 13, around the given dispatches of one unit. */
+/** Yang, eq. 12 and 13, around the given dispatches of one unit. */
 export function addEnvelope(problem: Problem, within: readonly UnitOutput[]): Envelope {
   const [{ commitment }] = within;
   const { unit, online } = commitment;

@@ -24,7 +24,7 @@ export function givenShareMw(
 }
 
 /**
- * The least flow that dispatch can reach, under the wind that makes it greatest: k of Yang and others, eq. 18.
+ * The least flow that dispatch can reach, under the wind that makes it greatest: k of Yang, eq. 18.
  *
  * For any one wind, eq. 31 is the largest of a few linear bounds, one for each bus that might be marginal, and each of
  * those is worst for one wind (eq. 33). Taking the largest over marginal buses therefore covers every net load in the

@@ -24,7 +24,7 @@ const TOLERANCE_MW = 1e-5;
 const known = new WeakMap<Topology, Direction[]>();
 
 /**
- * Yang and others, eq. 22, for one hour: each line on its own can be kept within its limit for any wind in the set.
+ * Yang, eq. 22, for one hour: each line on its own can be kept within its limit for any wind in the set.
  * Where wind may not be curtailed, each island can also back down far enough (eq. 14). Returns the priced slack.
  */
 export function addLineConditions(

@@ -32,7 +32,7 @@ export class WindSet {
     return sumOf(this.extreme(weights), (mw, farm) => weights[farm] * mw);
   }
 
-  /** The wind at which the weighted sum is largest: the small LP of Yang and others, eq. 15. */
+  /** The wind at which the weighted sum is largest: the small LP of Yang, eq. 15. */
   extreme(weights: readonly number[]): number[] {
     const corner = this.bands.map(({ lowMw, highMw }, farm) => (weights[farm] > 0 ? highMw : lowMw));
     if (this.slabs.length === 0 || weights.every((weight) => weight === 0)) return corner;

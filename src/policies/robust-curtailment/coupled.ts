@@ -1,4 +1,4 @@
-import type { Search } from '../../solver/search.js';
+import { NoSolutionYetError, type Search } from '../../solver/search.js';
 import { Sum } from '../../solver/sum.js';
 import { worstCaseProblem } from '../../solver/worst-case.js';
 import type { PolicyInput } from '../policy.js';
@@ -69,7 +69,15 @@ export function worstByDuality(
     ),
   );
 
-  const { solution, proof } = search(problem);
+  let found: ReturnType<Search>;
+  try {
+    found = search(problem);
+  } catch (error) {
+    // The plan still stands, and is reported as unproven.
+    if (error instanceof NoSolutionYetError) return { violationMwh: 0, isExact: false };
+    throw error;
+  }
+  const { solution, proof } = found;
   const path: Vertex = forecast.hours.map((_, hour) =>
     set.bands.map((_, farm) => {
       const [isLow, isHigh] = switches[farm * forecast.hours.length + hour].map(

@@ -1,13 +1,13 @@
 import type { ReserveNeed } from '../../formulation/reserve.js';
 import { mean, sumOf, times } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
-import { createSearch, proofOf } from '../../solver/search.js';
+import { createSearch, proofOf, recording, restingOn, type Proof } from '../../solver/search.js';
 import type { Commitment, PolicyInput } from '../policy.js';
 import { windBands, type BandOptions } from '../wind-bounds.js';
 import { defaultBudget, deviations, greedyVertex, windAt, type BudgetSet, type HourCase } from './budget-set.js';
 import { keyOf, solveMaster, type Cases, type Plan } from './master.js';
 import { NOISE_MWH, type Verdict } from './subproblem.js';
-import { findWorstCase } from './worst-case.js';
+import { findWorstCase, type SearchMaker } from './worst-case.js';
 
 export interface CurtailmentOptions extends BandOptions {
   readonly timeBudget?: number;
@@ -37,8 +37,11 @@ export async function commitCurtailment(
     spaceBudget: options.timeBudget === 0 ? 0 : (options.spaceBudget ?? defaultBudget(system.wind.length)),
   };
   const isCertain = set.spaceBudget === 0 || set.bands.flat().every(({ lowMw, highMw }) => lowMw === highMw);
-  const fine = await createSearch({ ...settings, gap: MASTER_GAP_SHARE * settings.gap });
-  let search = isCertain || settings.gap >= ROUGH_GAP ? fine : await createSearch({ ...settings, gap: ROUGH_GAP });
+  const searched: Proof[] = [];
+  const searchWith: SearchMaker = async (changes) =>
+    recording(await createSearch({ ...settings, ...changes }), searched);
+  const fine = await searchWith({ gap: MASTER_GAP_SHARE * settings.gap });
+  let search = isCertain || settings.gap >= ROUGH_GAP ? fine : await searchWith({ gap: ROUGH_GAP });
   const cases: Cases = { hours: isCertain ? [] : lullsAndGusts(set, forecast.hours.length), groups: [], paths: [] };
 
   let iterations = 0;
@@ -49,7 +52,7 @@ export async function commitCurtailment(
     iterations += 1;
     const keptWithin = search === fine ? settings.gap : ROUGH_GAP;
     const plan = solveMaster(input, reserve, set, cases, { strategic: options.strategic, search, last, keptWithin });
-    const verdict = isCertain ? { violationMwh: 0, isExact: true } : await findWorstCase(input, set, plan);
+    const verdict = isCertain ? { violationMwh: 0, isExact: true } : await findWorstCase(input, set, plan, searchWith);
     const unpaidMwh = verdict.violationMwh - plan.violationMwh;
     const isSettled = unpaidMwh <= NOISE_MWH;
     const cost = plan.proof.objective + (isSettled ? 0 : market.valueOfLostLoad * unpaidMwh);
@@ -74,7 +77,7 @@ export async function commitCurtailment(
     online: plan.online,
     reserve,
     windRatios: plan.ratios,
-    proof: proofOf(cost, last.proof.bound, settings.gap, plan.proof.limit),
+    proof: restingOn(searched, proofOf(cost, last.proof.bound, settings.gap, plan.proof.limit)),
     notes,
   };
 }

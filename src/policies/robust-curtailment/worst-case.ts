@@ -1,9 +1,9 @@
 import { commitFleet, windowsOf } from '../../formulation/fleet.js';
 import { isRampLimited } from '../../formulation/ramps.js';
-import { loadHighs, SolverError } from '../../solver/highs.js';
+import { SolverError } from '../../solver/highs.js';
 import { Problem } from '../../solver/problem.js';
-import { Relaxation, type LinearSolution } from '../../solver/relaxation.js';
-import { createSearch } from '../../solver/search.js';
+import { createRelaxation, type LinearSolution } from '../../solver/relaxation.js';
+import type { Search, SearchSettings } from '../../solver/search.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import { timed } from '../../solver/timing.js';
 import type { PolicyInput } from '../policy.js';
@@ -16,15 +16,25 @@ import { NOISE_MWH, type Subproblem, type Verdict } from './subproblem.js';
 
 /** Up to this many patterns of one hour are all tried. */
 const MOST_PATTERNS = 300;
+/** The dual's relaxation is weak, so a proof that does not come soon seldom comes at all. */
+const EXACT_NODES = 2000;
+
+/** A search with the scenario's settings, but for these. */
+export type SearchMaker = (changes: Partial<SearchSettings>) => Promise<Search>;
 
 /**
  * Wang and others, eq. 3c to 3e: the vertex under which the plan sheds and spills most. Cheap searches go first. Hour by
  * hour the patterns are few, and unless a ramp can bind, the worst of them make up the worst vertex exactly.
  */
-export async function findWorstCase(input: PolicyInput, set: BudgetSet, plan: Plan): Promise<Verdict> {
+export async function findWorstCase(
+  input: PolicyInput,
+  set: BudgetSet,
+  plan: Plan,
+  searchWith: SearchMaker,
+): Promise<Verdict> {
   const patterns = allPatterns(set, MOST_PATTERNS);
   const isCoupled = input.system.units.some((unit, index) => isRampLimited(unit) && plan.online[index].includes(true));
-  const exactSearch = await createSearch({ ...input.settings, gap: 0 });
+  const exactSearch = await searchWith({ gap: 0 });
   const isNews = ({ violationMwh }: Verdict): boolean => violationMwh > plan.violationMwh + NOISE_MWH;
 
   if (patterns) {
@@ -43,21 +53,13 @@ export async function findWorstCase(input: PolicyInput, set: BudgetSet, plan: Pl
     });
     if (!isCoupled || isNews(hourly)) return { ...hourly, isExact: !isCoupled };
   }
-  const exactSettings = {
-    ...input.settings,
-    gap: 0,
-    search: 'plain' as const,
-    maxNodes: Math.min(input.settings.maxNodes, EXACT_NODES),
-  };
-  const dualSearch = await createSearch(exactSettings);
+  const maxNodes = Math.min(input.settings.maxNodes, EXACT_NODES);
+  const dualSearch = await searchWith({ gap: 0, search: 'plain', maxNodes });
   return withSubproblem(input, set, plan, 'whole', (subproblem) => {
     const climbed = worstByAscent(set, plan, subproblem);
     return isNews(climbed) ? climbed : worstByDuality(input, set, plan, subproblem, dualSearch);
   });
 }
-
-/** The dual's relaxation is weak, so a proof that does not come soon seldom comes at all. */
-const EXACT_NODES = 2000;
 
 async function withSubproblem<Result>(
   input: PolicyInput,
@@ -84,7 +86,7 @@ async function withSubproblem<Result>(
   );
   for (const { violationMwh } of parts) problem.addCost(violationMwh);
 
-  const relaxation = new Relaxation(await loadHighs(), problem);
+  const relaxation = await createRelaxation(problem);
   const solveAt = (vertex: Vertex): LinearSolution => {
     const wind = windMw.flatMap((columns, farm) =>
       columns.map((column, hour) => {

@@ -2,7 +2,7 @@ import { windowsOf } from '../../formulation/fleet.js';
 import { bestSchedule } from '../../formulation/nearest.js';
 import type { ReserveNeed } from '../../formulation/reserve.js';
 import { sumOf, total } from '../../grid/arrays.js';
-import { createSearch, proofOf } from '../../solver/search.js';
+import { createSearch, proofOf, restingOn, type Proof } from '../../solver/search.js';
 import type { WeightedPath } from '../../uncertainty/forecast/forecast.js';
 import type { Commitment, PolicyInput } from '../policy.js';
 import type { Multipliers, ScenarioAnswer, ScenarioJob } from './subproblem.js';
@@ -33,8 +33,12 @@ export async function commitByDecomposition(
     relaxFast: options.fastUnits === 'relaxed',
     settings: { ...settings, gap: SUBPROBLEM_GAP_SHARE * settings.gap },
   }));
-  const solveAll = (more: (scenario: number) => Partial<ScenarioJob>): Promise<ScenarioAnswer[]> =>
-    input.solveScenarios(jobs.map((job, scenario) => ({ ...job, ...more(scenario) })));
+  const searched: Proof[] = [];
+  const solveAll = async (more: (scenario: number) => Partial<ScenarioJob>): Promise<ScenarioAnswer[]> => {
+    const answers = await input.solveScenarios(jobs.map((job, scenario) => ({ ...job, ...more(scenario) })));
+    searched.push(...answers.map(({ proof }) => proof));
+    return answers;
+  };
   const expected = (value: (scenario: number) => number): number =>
     sumOf(scenarios, ({ probability }, scenario) => probability * value(scenario));
   const table = (value: (unit: number, hour: number) => number): number[][] =>
@@ -43,13 +47,12 @@ export async function commitByDecomposition(
 
   let multipliers: Multipliers[] = scenarios.map(() => ({ online: table(() => 0), start: table(() => 0) }));
   let best = { cost: Infinity, online: [] as Schedule };
-  let [bound, stepShare, stalls, iterations, timeLimitsHit] = [-Infinity, 1, 0, 0, false];
+  let [bound, stepShare, stalls, iterations] = [-Infinity, 1, 0, 0];
   const tried = new Set<string>();
   const isProven = (): boolean => best.cost < Infinity && !proofOf(best.cost, bound, settings.gap).limit;
 
   while (iterations < options.maxIterations && !isProven()) {
     const answers = await solveAll((scenario) => ({ multipliers: multipliers[scenario] }));
-    timeLimitsHit ||= answers.some(({ proof }) => proof.limit === 'time');
     const dual = expected((scenario) => answers[scenario].proof.bound);
     stalls = dual > bound ? 0 : stalls + 1;
     if (stalls === PATIENCE) [stepShare, stalls] = [stepShare / 2, 0];
@@ -109,11 +112,10 @@ export async function commitByDecomposition(
       return { online: moved('online'), start: moved('start') };
     });
   }
-  const proof = proofOf(best.cost, bound, settings.gap);
   return {
     online: best.online,
     reserve,
-    proof: timeLimitsHit ? { ...proof, limit: 'time' } : proof,
+    proof: restingOn(searched, proofOf(best.cost, bound, settings.gap)),
     notes: { iterations },
   };
 }
