@@ -2,6 +2,7 @@ import { appendFileSync, cpSync, readdirSync, truncateSync, writeFileSync } from
 import { join } from 'node:path';
 import { lastValueFrom } from 'rxjs';
 import { beforeAll, expect, test } from 'vitest';
+import { runLocally } from '../dist/study/workers/pool.js';
 import { conduct } from '../src/study/conduct.js';
 import { createStudy } from '../src/study/study.js';
 import { summarise } from '../src/study/summary.js';
@@ -75,6 +76,17 @@ test('a study is never overwritten, shared, resumed on changed input or read in 
   expect((await windlass('report', out)).stdout).toMatch(/unfinished/);
   writeFileSync(join(out, 'study.json'), JSON.stringify({ ...readJson(join(out, 'study.json')), formatVersion: 2 }));
   expect(await windlass('resume', out)).toMatchObject(refusal(/format 2 is newer/));
+});
+
+test('runs take turns, so that an unfinished study has days of them all', async () => {
+  const scenarioFile = writeStudy({ days: 3, replications: 3 });
+  const study = createStudy({ command: 'compare', scenarioFile, overrides: [], vary: [], limits: {} }, newFolder());
+  const [pool, days] = [runLocally(study.scenarios, 1), []];
+  const run = (task) => pool.run(task).finally(() => days.push(task.day));
+  await lastValueFrom(conduct(study, { run }));
+  await pool.close();
+  study.release();
+  expect(days).toEqual([0, 1, 2].flatMap((day) => study.manifest.runs.map(() => day)));
 });
 
 test('a run that fails, or fails its audit, is reported, and the others finish', async () => {

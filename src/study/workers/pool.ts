@@ -15,6 +15,8 @@ export function createPool(threads: number): Pool {
     minThreads: 0,
     maxThreads: threads,
     idleTimeout: Infinity,
+    // By default a task that finds no free thread goes to the back, where some runs would wait for all others to end.
+    stricterFIFO: true,
     // Node lets garbage pile up in proportion to this limit, which by default follows the machine's memory.
     resourceLimits: { maxOldGenerationSizeMb: 2000 },
   });
