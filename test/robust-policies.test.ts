@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { weightsFor } from '../src/policies/markov/sites.js';
 import { worstFlow } from '../src/policies/robust-correlated/flow-bounds.js';
 import { WindSet } from '../src/policies/robust-correlated/wind-set.js';
+import { worstGroup } from '../src/policies/robust-curtailment/hourly.js';
 import { findWorstCase } from '../src/policies/robust-curtailment/worst-case.js';
 import { Problem } from '../src/solver/problem.js';
 import { createSearch, DEFAULT_SEARCH } from '../src/solver/search.js';
@@ -307,4 +308,15 @@ test('the traditional model counts its wind beside a unit that must run', async 
     robustnessProven: 0,
     uncoveredMwh: expect.closeTo(240),
   });
+});
+
+test('the worst hours within the budget are not called exact if their search met a limit', () => {
+  const set = { bands: [[]], timeBudget: 1, spaceBudget: 1 };
+  const failures = [3, 5].map((mwh, hour) => ({ hour, pattern: [-1], mwh }));
+  const cutShort = (problem) => {
+    const { solution, proof } = search(problem);
+    return { solution, proof: { ...proof, limit: 'time' } };
+  };
+  expect(worstGroup(set, failures, search)).toMatchObject({ violationMwh: 5, isExact: true });
+  expect(worstGroup(set, failures, cutShort).isExact).toBe(false);
 });

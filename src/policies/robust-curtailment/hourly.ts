@@ -14,11 +14,17 @@ export function worstGroup(set: BudgetSet, failures: readonly Failure[], exactSe
   );
   const eachHoursWorst = fittingCases({ ...set, timeBudget: Infinity }, worstFirst);
   const isAffordable = fittingCases(set, eachHoursWorst).length === eachHoursWorst.length;
-  const group = isAffordable ? eachHoursWorst : chooseWithinBudget(set, failures, exactSearch);
-  return { violationMwh: sumOf(group, ({ mwh }) => mwh), isExact: true, hours: [...eachHoursWorst, ...group], group };
+  const { group, isExact } = isAffordable
+    ? { group: eachHoursWorst, isExact: true }
+    : chooseWithinBudget(set, failures, exactSearch);
+  return { violationMwh: sumOf(group, ({ mwh }) => mwh), isExact, hours: [...eachHoursWorst, ...group], group };
 }
 
-function chooseWithinBudget(set: BudgetSet, failures: readonly Failure[], exactSearch: Search): Failure[] {
+function chooseWithinBudget(
+  set: BudgetSet,
+  failures: readonly Failure[],
+  exactSearch: Search,
+): { group: Failure[]; isExact: boolean } {
   const problem = new Problem();
   const columns = failures.map(({ mwh }) => problem.addColumn(0, 1, -mwh, true));
   const countOf = (counts: (failure: Failure) => boolean): Sum =>
@@ -35,6 +41,6 @@ function chooseWithinBudget(set: BudgetSet, failures: readonly Failure[], exactS
     ),
   );
   for (const column of columns) problem.chains.push({ columns: [column], weight: 1 });
-  const { values } = exactSearch(problem).solution;
-  return failures.filter((_, index) => values[columns[index]] > 0.5);
+  const { solution, proof } = exactSearch(problem);
+  return { group: failures.filter((_, index) => solution.values[columns[index]] > 0.5), isExact: !proof.limit };
 }

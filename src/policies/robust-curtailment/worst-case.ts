@@ -51,7 +51,7 @@ export async function findWorstCase(
       const failing = tryAll(true);
       return worstGroup(set, failing.length > 0 ? [...failing, ...tryAll(false)] : [], exactSearch);
     });
-    if (!isCoupled || isNews(hourly)) return { ...hourly, isExact: !isCoupled };
+    if (!isCoupled || isNews(hourly)) return { ...hourly, isExact: hourly.isExact && !isCoupled };
   }
   const maxNodes = Math.min(input.settings.maxNodes, EXACT_NODES);
   const dualSearch = await searchWith({ gap: 0, search: 'plain', maxNodes });
