@@ -180,7 +180,8 @@ export function yan(conduct) {
   ]);
 }
 
-function headToHead(study) {
+function headToHead(study, ...others) {
+  const entrants = [study, ...others].flatMap((each) => each.policies.map((policy) => [each, policy]));
   for (const variant of study.variants) {
     const baseline = study.days(study.policies[0], variant);
     show([
@@ -191,19 +192,21 @@ function headToHead(study) {
         'Without shedding, %',
         'Shed MWh a day',
         'Curtailed',
+        'Gap missed',
       ],
-      ...study.policies.map((policy, position) => {
-        const sample = study.days(policy, variant);
+      ...entrants.map(([own, policy], position) => {
+        const sample = own.days(policy, variant);
         return [
           ...[policy, Math.round(meanOf(sample, realised)).toLocaleString('en')],
           ...[realised, withoutShedding].map((figure) => (position === 0 ? '' : change(sample, baseline, figure))),
           shedMwh(sample),
           percent(meanOf(sample, (day) => day.windCurtailedMwh) / meanOf(sample, (day) => day.windAvailableMwh)),
+          countOf(sample, (day) => day.missedGaps > 0),
         ];
       }),
     ]);
   }
 }
 
-export const season = (conduct) => headToHead(conduct('season'));
+export const season = (conduct) => headToHead(conduct('season'), conduct('season-curtailment'));
 export const realWind = (conduct) => headToHead(conduct('real-wind'));
