@@ -180,8 +180,7 @@ export function yan(conduct) {
   ]);
 }
 
-function headToHead(study, ...others) {
-  const entrants = [study, ...others].flatMap((each) => each.policies.map((policy) => [each, policy]));
+function headToHead(study) {
   for (const variant of study.variants) {
     const baseline = study.days(study.policies[0], variant);
     show([
@@ -194,8 +193,8 @@ function headToHead(study, ...others) {
         'Curtailed',
         'Gap missed',
       ],
-      ...entrants.map(([own, policy], position) => {
-        const sample = own.days(policy, variant);
+      ...study.policies.map((policy, position) => {
+        const sample = study.days(policy, variant);
         return [
           ...[policy, Math.round(meanOf(sample, realised)).toLocaleString('en')],
           ...[realised, withoutShedding].map((figure) => (position === 0 ? '' : change(sample, baseline, figure))),
@@ -208,5 +207,5 @@ function headToHead(study, ...others) {
   }
 }
 
-export const season = (conduct) => headToHead(conduct('season'), conduct('season-curtailment'));
+export const season = (conduct) => headToHead(conduct('season'));
 export const realWind = (conduct) => headToHead(conduct('real-wind'));

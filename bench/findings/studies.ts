@@ -13,8 +13,6 @@ const file = (name) => `scenarios/findings/${name}.yaml`;
  */
 const farmsFor = (...percents) => ['--vary', `system.wind.*.capacityMw=${percents.map((each) => 14 * each).join(',')}`];
 
-const SEASON = ['sweep', file('season'), '--wind', '10,30,50'];
-
 /** The command of each study. */
 const STUDIES = {
   papavasiliou: ['sweep', file('papavasiliou'), '--wind', '0,14,30'],
@@ -32,9 +30,7 @@ const STUDIES = {
   wang: ['sweep', file('wang'), ...farmsFor(10, 20, 30)],
   yang: ['compare', file('yang')],
   yan: ['sweep', file('yan'), ...farmsFor(5, 15, 25), '--detail'],
-  season: [...SEASON, '--policies', 'rule35,stochastic,interval,hybrid,correlated,markov,foresight'],
-  // At 50% wind, this policy takes many minutes to prove a windy day's gap. The days that miss it are counted.
-  'season-curtailment': [...SEASON, '--policies', 'curtailment', '--set', 'solver.maxNodes=200'],
+  season: ['sweep', file('season'), '--wind', '10,30,50'],
   'real-wind': ['compare', file('real-wind'), '--case', RTS_GMLC],
 };
 

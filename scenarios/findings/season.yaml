@@ -3,6 +3,8 @@ name: A summer of rts24
 system: rts24
 start: 2020-06-01
 days: 92
+# At 50% wind, proving a windy day's gap can take over ten minutes. The days that miss it are counted.
+solver: { maxNodes: 200 }
 policies:
   rule35: { kind: deterministic, reserve: { loadFraction: 0.03, windFraction: 0.05 } }
   stochastic: { kind: stochastic }
