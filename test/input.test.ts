@@ -1,9 +1,10 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { Ajv } from 'ajv';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
+import { readDocument } from '../src/input/document.js';
 import { InputError } from '../src/input/input-error.js';
 import { DATA, hasData, hourlyCsv, newFolder, readJson, windlass, writeScenario } from './support/files.js';
 import { expectNear, faultsOf, horizonOf, load, range, run, sum } from './support/simulation.js';
@@ -139,6 +140,25 @@ test.each([
   ],
   ['deep nesting', '['.repeat(1e4), /:1:\d+: lists and maps are nested beyond the limit of 40/],
 ])('a file with %s is refused', (_, text, message) => expect(() => load(text)).toThrow(message));
+
+describe('comments in JSON', () => {
+  const read = (text) => {
+    const file = join(newFolder(), 'case.json');
+    writeFileSync(file, text);
+    return readDocument(file).value;
+  };
+
+  test.each([
+    ['// top\n{ "days": 1 }', '1:1'],
+    ['{\n  // why\n  "days": 1 }', '2:3'],
+    ['{ "days": 1 // why\n}', '1:13'],
+    ['{ "name": "a" /* why */ }', '1:15'],
+  ])('%j is refused at its comment', (text, place) =>
+    expect(() => read(text)).toThrow(`case.json:${place}: JSON has no comments`),
+  );
+
+  test('text may look like one', () => expect(read('{ "name": "a // b" }')).toEqual({ name: 'a // b' }));
+});
 
 test('a file, a system or a model that is too large is refused', () => {
   expect(() => load('#'.repeat(16e6 + 1))).toThrow(/16000001 bytes are above the limit of 16,000,000/);

@@ -1,17 +1,5 @@
 import { readFileSync } from 'node:fs';
-import {
-  Composer,
-  isMap,
-  isNode,
-  isPair,
-  isScalar,
-  isSeq,
-  Lexer,
-  LineCounter,
-  Parser,
-  type CST,
-  type Document,
-} from 'yaml';
+import { Composer, CST, isMap, isNode, isPair, isScalar, isSeq, Lexer, LineCounter, Parser, type Document } from 'yaml';
 import { bundledPath } from './files.js';
 import { formatPath, InputError, type KeyPath, type Locate } from './input-error.js';
 import { beyondLimit, LIMITS } from './limits.js';
@@ -33,7 +21,7 @@ export function readDocument(file: string): SourceDocument {
   if (guessedAtLine) note(guessedEncodingNote(file, guessedAtLine, 'save it as UTF-8'));
   const lines = new LineCounter();
   const position = (offset: number): string => `${file}:${lines.linePos(offset).line}:${lines.linePos(offset).col}`;
-  const document = parse(text, position, lines);
+  const document = parse(text, position, { lines, isJson: /\.json$/i.test(file) });
   if (document.contents === null) throw new InputError(`${file}: the file is empty`);
   return {
     file,
@@ -56,10 +44,15 @@ export function parseValue(key: string, text: string, source: string): unknown {
   return toPlainValue(parse(text, () => source).contents, key, () => source);
 }
 
-function parse(text: string, position: Position, lines?: LineCounter): Document {
+interface ParseOptions {
+  readonly lines?: LineCounter;
+  readonly isJson?: boolean;
+}
+
+function parse(text: string, position: Position, options: ParseOptions = {}): Document {
   // The library's own check for repeated keys takes quadratic time.
   const composer = new Composer({ stringKeys: true, uniqueKeys: false, logLevel: 'silent' });
-  const [document, ...others] = composer.compose(tokensOf(text, position, lines), true, text.length);
+  const [document, ...others] = composer.compose(tokensOf(text, position, options), true, text.length);
   const [fault] = [...document.errors, ...document.warnings];
   if (fault) throw new InputError(`${position(fault.pos[0])}: ${fault.message.split('\n')[0]}`);
   const second = others.find(({ contents }) => !isScalar(contents) || contents.value !== null);
@@ -71,11 +64,19 @@ function parse(text: string, position: Position, lines?: LineCounter): Document 
 const LEXEMES_PER_VALUE = 8;
 
 /** The limits are checked while parsing, since the syntax tree takes a hundred times the memory of its text. */
-function* tokensOf(text: string, position: Position, lines?: LineCounter): Generator<CST.Token> {
+function* tokensOf(text: string, position: Position, { lines, isJson }: ParseOptions): Generator<CST.Token> {
   const parser = new Parser(lines?.addNewLine);
   lines?.addNewLine(0);
   let lexemes = 0;
+  let isUnquoted = false;
   for (const lexeme of new Lexer().lex(text)) {
+    // YAML would read such a comment as part of the key or value beside it.
+    const commentAt = isJson && isUnquoted ? lexeme.search(/(?<!\S)\/[/*]/) : -1;
+    if (commentAt >= 0)
+      throw new InputError(
+        `${position(parser.offset + commentAt)}: JSON has no comments; remove this one, or use YAML`,
+      );
+    isUnquoted = lexeme === CST.SCALAR;
     yield* parser.next(lexeme);
     if (parser.stack.length > LIMITS.nesting + 2)
       throw beyondLimit(position(parser.offset), 'lists and maps are nested beyond', LIMITS.nesting);
