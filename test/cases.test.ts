@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { conduct } from '../src/study/conduct.js';
 import { createStudy } from '../src/study/study.js';
 import { summarise } from '../src/study/summary.js';
-import { runDay } from '../src/study/workers/day-task.js';
+import { runTask } from '../src/study/workers/task.js';
 import { newFolder, readJson, readTable } from './support/files.js';
 import { expectNear } from './support/simulation.js';
 
@@ -24,7 +24,7 @@ test.each(cases)('%s gives its worked answer', async (name) => {
     { command, scenarioFile: file, overrides: [], vary: [], windShares, detail: true, limits: {} },
     out,
   );
-  await lastValueFrom(conduct(study, { run: (task) => runDay(study.scenarios[0], task) }));
+  await lastValueFrom(conduct(study, { run: (task) => runTask(study.scenarios[0], task) }));
   study.release();
   const { runs } = summarise(out, study.manifest);
   expect(runs.filter(({ status }) => status !== 'complete')).toEqual([]);
@@ -32,7 +32,11 @@ test.each(cases)('%s gives its worked answer', async (name) => {
     runs.find((run) => run.policy === (policy ?? run.policy) && run.windShare === (windShare ?? run.windShare));
   const rowsOf = (check) => readTable(join(out, runOf(check).dir, check.file));
   const compare = (found, values) =>
-    Object.entries(values).forEach(([key, value]) => expectNear(Number(found[key]), value));
+    Object.entries(values).forEach(([key, value]) =>
+      Array.isArray(value)
+        ? expectNear(found[key], (value[0] + value[1]) / 2, (value[1] - value[0]) / 2)
+        : expectNear(Number(found[key]), value),
+    );
 
   for (const { policy, windShare, ...values } of wanted) compare(runOf({ policy, windShare }), values);
   for (const cell of cells)

@@ -6,7 +6,7 @@ import { runLocally } from '../dist/study/workers/pool.js';
 import { conduct } from '../src/study/conduct.js';
 import { createStudy } from '../src/study/study.js';
 import { summarise } from '../src/study/summary.js';
-import { runDay } from '../src/study/workers/day-task.js';
+import { runTask } from '../src/study/workers/task.js';
 import { launch, newFolder, readJson, readTable, until, windlass, writeScenario } from './support/files.js';
 import { dice } from './support/random-system.js';
 import { expectNear } from './support/simulation.js';
@@ -74,8 +74,8 @@ test('a study is never overwritten, shared, resumed on changed input or read in 
   appendFileSync(own, ' ');
   expect(await windlass('resume', out)).toMatchObject(refusal(/case.yaml: this input has changed/));
   expect((await windlass('report', out)).stdout).toMatch(/unfinished/);
-  writeFileSync(join(out, 'study.json'), JSON.stringify({ ...readJson(join(out, 'study.json')), formatVersion: 2 }));
-  expect(await windlass('resume', out)).toMatchObject(refusal(/format 2 is newer/));
+  writeFileSync(join(out, 'study.json'), JSON.stringify({ ...readJson(join(out, 'study.json')), formatVersion: 3 }));
+  expect(await windlass('resume', out)).toMatchObject(refusal(/format 3 is newer/));
 });
 
 test('runs take turns, so that an unfinished study has days of them all', async () => {
@@ -100,7 +100,7 @@ test('a run that fails, or fails its audit, is reported, and the others finish',
   };
   const study = createStudy(request, newFolder());
   const run = async (task) => {
-    const result = await runDay(study.scenarios[0], task);
+    const result = await runTask(study.scenarios[0], task);
     if (task.policy === 'plain' || task.day === 0) return result;
     if (task.replication === 1) throw new Error('out of memory');
     return { ...result, violations: [{ clockHour: 0, kind: 'ramp', message: 'too steep' }] };

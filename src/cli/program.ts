@@ -26,6 +26,10 @@ export function createProgram(finish: (status: number) => void): Command {
     .exitOverride();
   const study = (name: 'run' | 'compare' | 'sweep', description: string): Command =>
     withRunnerOptions(withScenarioOptions(program.command(name).description(description)))
+      .option(
+        '--trials <n>',
+        'more outcomes of each day to operate its plan against, or auto (default: about 32; none for run)',
+      )
       .option('--out <dir>', 'folder for the results (default: a new one under reports/)')
       .option('--detail', 'write units, buses and lines for every interval, as run always does')
       .action(async (file: string, flags: StudyFlags) => finish(await startStudy(name, file, flags)));

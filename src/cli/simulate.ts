@@ -12,8 +12,8 @@ import { readManifest, type Manifest } from '../study/storage/manifest.js';
 import { createStudy, reopenStudy, type Study } from '../study/study.js';
 import type { Summary } from '../study/summary.js';
 import { VERSION } from '../study/version.js';
-import type { DayRunner } from '../study/workers/day-task.js';
 import { runLocally } from '../study/workers/pool.js';
+import type { Runner } from '../study/workers/task.js';
 import { EXIT, interruptions, print, printJson, tell } from './output.js';
 import { Progress } from './progress.js';
 
@@ -31,6 +31,7 @@ export interface StudyFlags extends RunnerFlags {
   readonly days?: string;
   readonly seed?: string;
   readonly replications?: string;
+  readonly trials?: string;
   readonly search?: string;
   readonly case?: string;
   readonly set?: readonly Override[];
@@ -51,7 +52,14 @@ export interface ResumeFlags extends RunnerFlags {
 }
 
 export const USUAL_MAX_REPLICATIONS = 100;
-const FLAG_KEYS = { start: 'start', days: 'days', seed: 'seed', replications: 'replications', search: 'solver.search' };
+const FLAG_KEYS = {
+  start: 'start',
+  days: 'days',
+  seed: 'seed',
+  replications: 'replications',
+  trials: 'trials',
+  search: 'solver.search',
+};
 
 export async function startStudy(
   command: StudyRequest['command'],
@@ -127,10 +135,7 @@ async function carryOut(open: () => Study, flags: RunnerFlags): Promise<number> 
   }
 }
 
-async function chooseRunner({
-  redis: url,
-  workers,
-}: RunnerFlags): Promise<(scenarios: Study['scenarios']) => DayRunner> {
+async function chooseRunner({ redis: url, workers }: RunnerFlags): Promise<(scenarios: Study['scenarios']) => Runner> {
   if (url === undefined) return (scenarios) => runLocally(scenarios, workers ?? availableParallelism());
   // These are slow to load, and nothing else needs them.
   const { connectRedis } = await import('../study/workers/redis.js');
@@ -143,7 +148,7 @@ async function chooseRunner({
 }
 
 /** Returns whether a signal ended it. */
-async function follow(study: Study, runner: DayRunner): Promise<boolean> {
+async function follow(study: Study, runner: Runner): Promise<boolean> {
   const progress = new Progress();
   let wasInterrupted = false;
   const signals = interruptions.pipe(tap(() => (wasInterrupted = true)));

@@ -26,22 +26,64 @@ interface Kind {
  * of them moves the bound.
  */
 export function addChains(problem: Problem, commitments: readonly UnitCommitment[]): void {
-  const groups: UnitCommitment[][] = [];
-  for (const commitment of commitments) {
-    if (commitment.relaxed) continue;
-    if (commitment.online.every((column) => problem.lower[column] === problem.upper[column])) continue;
-    const group = groups.find(([first]) => areAlike(first.unit, commitment.unit));
-    if (group) group.push(commitment);
-    else groups.push([commitment]);
-  }
-  const kinds = groups.map((group) => addKind(problem, group)).sort((left, right) => left.sizeMw - right.sizeMw);
+  const open = commitments.filter(
+    ({ relaxed, online }) => !relaxed && online.some((column) => problem.lower[column] !== problem.upper[column]),
+  );
+  const kinds = groupAlike(open).map((group) => addKind(problem, group));
+  for (const { parts, weight } of capacityCounts(kinds)) addCount(problem, parts, weight);
+}
 
+/** A sum over units that is whole in every solution. */
+export interface Count {
+  readonly members: readonly { readonly unit: number; readonly multiple: number }[];
+  readonly weight: number;
+}
+
+const knownCounts = new WeakMap<readonly Unit[], Count[]>();
+
+/** The same counts as plain data, for the fast units and for the others, whichever of them are still open. */
+export function countsOf(units: readonly Unit[]): readonly Count[] {
+  const counts =
+    knownCounts.get(units) ??
+    [true, false].flatMap((fast) => {
+      const groups = groupAlike(units.flatMap((unit, index) => (unit.fast === fast ? [{ unit, index }] : [])));
+      const kinds = groups.map((group) => ({ group, sizeMw: group[0].unit.maxMw }));
+      const membersOf = (group: (typeof groups)[number], multiple = 1): Count['members'] =>
+        group.map(({ index }) => ({ unit: index, multiple }));
+      return [
+        ...groups.flat().map((one) => ({ members: membersOf([one]), weight: MEMBER_WEIGHT * one.unit.maxMw })),
+        ...kinds.map(({ group, sizeMw }) => ({ members: membersOf(group), weight: sizeMw })),
+        ...capacityCounts(kinds).map(({ parts, weight }) => ({
+          members: parts.flatMap(({ group, multiple }) => membersOf(group, multiple)),
+          weight,
+        })),
+      ];
+    });
+  knownCounts.set(units, counts);
+  return counts;
+}
+
+function groupAlike<Item extends { readonly unit: Unit }>(items: readonly Item[]): Item[][] {
+  const groups: Item[][] = [];
+  for (const item of items) {
+    const group = groups.find(([first]) => areAlike(first.unit, item.unit));
+    if (group) group.push(item);
+    else groups.push([item]);
+  }
+  return groups;
+}
+
+/** For a few sizes: the capacity of all kinds that are at least as large, counted in that size. */
+function capacityCounts<Sized extends { readonly sizeMw: number }>(
+  unsorted: readonly Sized[],
+): { parts: (Sized & { multiple: number })[]; weight: number }[] {
+  const kinds = unsorted.toSorted((left, right) => left.sizeMw - right.sizeMw);
   let nextMw = LEAST_SIZE_SHARE * largest(kinds.map(({ sizeMw }) => sizeMw));
-  kinds.forEach(({ sizeMw }, smallest) => {
-    if (sizeMw < nextMw || sizeMw === 0 || smallest === kinds.length - 1) return;
+  return kinds.flatMap(({ sizeMw }, smallest) => {
+    if (sizeMw < nextMw || sizeMw === 0 || smallest === kinds.length - 1) return [];
     nextMw = SIZE_STEP * sizeMw;
     const parts = kinds.slice(smallest).map((kind) => ({ ...kind, multiple: Math.round(kind.sizeMw / sizeMw) }));
-    addCount(problem, parts, CAPACITY_WEIGHT * sizeMw);
+    return [{ parts, weight: CAPACITY_WEIGHT * sizeMw }];
   });
 }
 

@@ -85,7 +85,7 @@ function addMinimumTimes(problem: Problem, { unit, periods, available, online, s
 }
 
 /** The hours that outages, `mustRun` and the unit's past leave no choice about. */
-function decidedHours(window: UnitWindow): (boolean | undefined)[] {
+export function decidedHours(window: UnitWindow): (boolean | undefined)[] {
   const { unit, prior, periods, available } = window;
   if (unit.mustRun || isFreeToKeepOnline(window)) {
     let state = prior;
@@ -117,7 +117,7 @@ function isFreeToKeepOnline({ unit, prior, available }: UnitWindow): boolean {
   );
 }
 
-function withoutNoise({ unit, prior, periods: { stepHours } }: UnitWindow): UnitState | undefined {
+export function withoutNoise({ unit, prior, periods: { stepHours } }: UnitWindow): UnitState | undefined {
   if (!prior?.online) return prior;
   return { ...prior, mw: Math.min(prior.mw, stoppableMw(unit, hoursToRampDown(unit, prior.mw, stepHours), stepHours)) };
 }

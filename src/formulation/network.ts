@@ -1,4 +1,4 @@
-import { clamp } from '../grid/arrays.js';
+import { clamp, sumOf, times } from '../grid/arrays.js';
 import { contingenciesOf, type Contingency } from '../grid/outage-factors.js';
 import type { System } from '../grid/system.js';
 import { topologyOf, type Topology } from '../grid/topology.js';
@@ -34,6 +34,11 @@ export interface Network {
   readonly limits: FlowLimit[];
   /** Writes down every normal limit, for a method that cannot wait for one to be violated. */
   addAllLimits(): void;
+}
+
+/** The rows whose dual values make up nodal prices. */
+export interface PricedRows extends Pick<Network, 'topology' | 'balanceRows'> {
+  readonly limits: readonly Pick<FlowLimit, 'factors' | 'row'>[];
 }
 
 const FLOW_TOLERANCE_MW = 1e-6;
@@ -85,7 +90,7 @@ export function addNetwork(
     topology.shiftFactors[line][bus] + (lost ? lost.outageFactors[line] * topology.shiftFactors[lost.line][bus] : 0);
   const addLimit = (line: number, sign: number, lost?: Contingency): void => {
     const { limitMw, emergencyLimitMw } = system.lines[line];
-    const factors = topology.shiftFactors[line].map((_, bus) => denoised(sign * factorAt(line, bus, lost)));
+    const factors = limitFactors(topology, line, sign, lost);
     const roomMw = (lost ? emergencyLimitMw : limitMw) - sign * flowAfter(shifterFlowMw, line, lost);
     const overload = (lost ? emergencyOverloadMw : overloadMw)[line];
     const flowMw = Sum.of(overload, -1);
@@ -156,12 +161,14 @@ export function lineFlowsMw({ topology, injectionMw }: Network, values: Float64A
  * prices of doing that bound it.
  */
 export function nodalPrices(
-  { topology, injectionMw, balanceRows }: Network,
-  limits: readonly Pick<FlowLimit, 'factors' | 'row'>[],
+  { topology, balanceRows, limits }: PricedRows,
   dualOf: (row: number) => number,
   market: MarketRules,
 ): number[] {
-  const prices = injectionMw.map(() => 0);
+  const prices = times(
+    sumOf(topology.islands, ({ length }) => length),
+    () => 0,
+  );
   topology.islands.forEach((buses, island) => {
     for (const bus of buses) prices[bus] = dualOf(balanceRows[island]);
   });
@@ -172,10 +179,16 @@ export function nodalPrices(
   return prices.map((price) => clamp(price, -market.overGenerationCost, market.valueOfLostLoad));
 }
 
-function flowAfter(flowMw: readonly number[], line: number, lost: Contingency | undefined): number {
+export function flowAfter(flowMw: readonly number[], line: number, lost: Contingency | undefined): number {
   return lost ? flowMw[line] + lost.outageFactors[line] * flowMw[lost.line] : flowMw[line];
 }
 
-function denoised(factor: number): number {
-  return Math.abs(factor) > 1e-9 ? factor : 0;
+/** By bus: the flow in one direction of a line for a MW put in there, as things are or after an outage. */
+export function limitFactors({ shiftFactors }: Topology, line: number, sign: number, lost?: Contingency): Float64Array {
+  const factors = shiftFactors[line].slice();
+  for (let bus = 0; bus < factors.length; bus++) {
+    const factor = sign * (factors[bus] + (lost ? lost.outageFactors[line] * shiftFactors[lost.line][bus] : 0));
+    factors[bus] = Math.abs(factor) > 1e-9 ? factor : 0;
+  }
+  return factors;
 }

@@ -83,10 +83,6 @@ export function reservoirFeeds(
   };
 }
 
-export function netLoadMw({ loadMw, windMw, renewableMw }: Conditions): number {
-  return total(loadMw) - total(windMw) - total(renewableMw);
-}
-
 function addHour(
   problem: Problem,
   situation: Situation,

@@ -1,4 +1,4 @@
-import type { ReserveProduct, System } from '../grid/system.js';
+import type { ReserveProduct, System, Unit } from '../grid/system.js';
 import { ZERO, type Problem } from '../solver/problem.js';
 import { Sum, type Column } from '../solver/sum.js';
 import type { UnitOutput } from './output.js';
@@ -22,14 +22,11 @@ export function addProducts(
   hour: number,
   requiredMw: readonly number[],
 ): { products: ProductHour[]; upMw: Sum } {
-  const reachMw = (unit: number, { direction, responseMinutes }: ReserveProduct): number => {
-    const { minMw, maxMw, rampUpMwPerHour, rampDownMwPerHour } = outputs[unit].commitment.unit;
-    return Math.min(maxMw - minMw, ((direction === 'up' ? rampUpMwPerHour : rampDownMwPerHour) * responseMinutes) / 60);
-  };
   const products = reserves.map((product, index) => {
     const heldMw = outputs.map(() => ZERO);
     for (const unit of requiredMw[index] > 0 ? product.units : []) {
-      if (outputs[unit].commitment.online[hour] !== ZERO) heldMw[unit] = problem.addColumn(0, reachMw(unit, product));
+      const { commitment } = outputs[unit];
+      if (commitment.online[hour] !== ZERO) heldMw[unit] = problem.addColumn(0, reachMw(commitment.unit, product));
     }
     const shortfallMw = problem.addColumn(0, requiredMw[index], product.shortageCost);
     return {
@@ -50,7 +47,7 @@ export function addProducts(
       const soFarMw = new Sum();
       for (const { product, column } of held) {
         soFarMw.add(column);
-        const mostMw = reachMw(unit, product);
+        const mostMw = reachMw(commitment.unit, product);
         if (mostMw < commitment.unit.maxMw - commitment.unit.minMw) {
           problem.atMost(Sum.of(commitment.online[hour], -mostMw).addSum(soFarMw), 0, 'lazy');
         }
@@ -60,4 +57,10 @@ export function addProducts(
     }
   }
   return { products, upMw };
+}
+
+/** The most of a product that a unit can deliver in time. */
+export function reachMw(unit: Unit, { direction, responseMinutes }: ReserveProduct): number {
+  const rampMwPerHour = direction === 'up' ? unit.rampUpMwPerHour : unit.rampDownMwPerHour;
+  return Math.min(unit.maxMw - unit.minMw, (rampMwPerHour * responseMinutes) / 60);
 }

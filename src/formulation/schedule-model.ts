@@ -1,6 +1,6 @@
 import type { Conditions } from '../grid/conditions.js';
 import { Problem } from '../solver/problem.js';
-import { commitFleet, productionCostOf, windowsOf } from './fleet.js';
+import { commitFleet, productionCostOf } from './fleet.js';
 import { addPath, type Path } from './path.js';
 import { hourlyPeriods, type Periods } from './periods.js';
 import { noReserve, type ReserveNeed } from './reserve.js';
@@ -27,13 +27,15 @@ export interface ScheduleModel {
   readonly path: Path;
 }
 
+/** Too small to move a price. Where either could be curtailed, it makes wind go first, whatever the solver's path. */
+export const TIE_BREAK_PER_MWH = 1e-5;
+
 /** Commitment and dispatch against one path of conditions (Papavasiliou and Oren, eq. 19 to 36). */
 export function buildScheduleModel(situation: Situation, spec: ScheduleSpec): ScheduleModel {
-  const { hours, periods = hourlyPeriods(hours.length), decided, windRatios } = spec;
+  const { hours, periods = hourlyPeriods(hours.length), windRatios } = spec;
   const problem = new Problem();
-  const windows = windowsOf(situation, hours, periods).map((window, unit) => ({ ...window, ...decided?.[unit] }));
   const path = addPath(problem, situation, {
-    commitments: commitFleet(problem, windows),
+    commitments: commitFleet(problem, decidedWindows(situation, spec, periods)),
     hours,
     lengthHours: periods.lengthHours,
     reservoirs: spec.addReservoirs?.(problem) ?? addReservoirs(problem, situation, hours.length),
@@ -42,4 +44,16 @@ export function buildScheduleModel(situation: Situation, spec: ScheduleSpec): Sc
   });
   problem.addCost(productionCostOf(problem, path.outputs));
   return { situation, problem, periods, path };
+}
+
+export function decidedWindows(situation: Situation, { hours, decided }: ScheduleSpec, periods: Periods): UnitWindow[] {
+  return situation.system.units.map((unit, index) => ({
+    unit,
+    prior: situation.state[index],
+    periods,
+    available: hours.map(({ unitAvailable }) => unitAvailable[index]),
+    fixedOnline: decided?.[index].fixedOnline,
+    ceilingMw: decided?.[index].ceilingMw,
+    relaxed: decided?.[index].relaxed,
+  }));
 }

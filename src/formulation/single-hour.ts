@@ -59,5 +59,5 @@ export function buildSingleHour({ system, generators, links, loadMw }: DispatchI
     injectionMw,
   );
   for (const column of network.overloadMw) problem.upper[column] = 0;
-  return { problem, network, outputMw, pricesOf: ({ dualOf }) => nodalPrices(network, network.limits, dualOf, RULES) };
+  return { problem, network, outputMw, pricesOf: ({ dualOf }) => nodalPrices(network, dualOf, RULES) };
 }

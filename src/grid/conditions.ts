@@ -1,3 +1,5 @@
+import { total } from './arrays.js';
+
 /** What the system faces in one hour, whether forecast or real. Each list follows the system's list of that name. */
 export interface Conditions {
   readonly loadMw: readonly number[];
@@ -8,4 +10,12 @@ export interface Conditions {
   readonly unitAvailable: readonly boolean[];
   readonly lineInService: readonly boolean[];
   readonly linkInService: readonly boolean[];
+}
+
+export function netLoadMw({
+  loadMw,
+  windMw,
+  renewableMw,
+}: Pick<Conditions, 'loadMw' | 'windMw' | 'renewableMw'>): number {
+  return total(loadMw) - total(windMw) - total(renewableMw);
 }

@@ -16,8 +16,8 @@ interface Step {
   readonly beside: Entries;
 }
 
-/** Solves a square system for a right side, which it overwrites. */
-export type Solve = (right: Float64Array) => Float64Array;
+/** Solves a square system for a right side, which it overwrites, into `solution` or a new array. */
+export type Solve = (right: Float64Array, solution?: Float64Array) => Float64Array;
 
 /**
  * Gaussian elimination in order of least degree (Tinney and Walker), which keeps a network's matrix sparse. `rows` hold
@@ -36,7 +36,7 @@ export function factorise(rows: readonly Map<number, number>[]): Solve | undefin
     if (!step) return undefined;
     steps.push(step);
   }
-  return (right) => substitute(steps, right);
+  return (right, solution = new Float64Array(right.length)) => substitute(steps, right, solution);
 }
 
 function eliminate(rows: readonly Map<number, number>[], rowsIn: Set<number>[], column: number): Step | undefined {
@@ -63,12 +63,11 @@ function packed(entries: Map<number, number>): Entries {
   return { places: Int32Array.from(entries.keys()), values: Float64Array.from(entries.values()) };
 }
 
-function substitute(steps: readonly Step[], right: Float64Array): Float64Array {
+function substitute(steps: readonly Step[], right: Float64Array, solution: Float64Array): Float64Array {
   for (const { row, below } of steps) {
     const value = right[row];
     for (let entry = 0; entry < below.places.length; entry++) right[below.places[entry]] -= below.values[entry] * value;
   }
-  const solution = new Float64Array(right.length);
   for (let step = steps.length - 1; step >= 0; step--) {
     const { row, column, pivot, beside } = steps[step];
     let rest = right[row];

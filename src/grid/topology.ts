@@ -10,7 +10,7 @@ export interface Topology {
   /** By line: what the phase shifters drive round the loops when nothing is injected. */
   readonly shifterFlowMw: readonly number[];
   /** By line, for injections by bus. One sparse solve, which is far cheaper than a product with the shift factors. */
-  flowsMw(injectionMw: Float64Array): number[];
+  flowsMw(injectionMw: ArrayLike<number>): number[];
 }
 
 /** Negative reactances can cancel the others, and then flows have no unique solution. */
@@ -22,7 +22,8 @@ const caches = new WeakMap<System['lines'], Map<string, Topology>>();
 export function topologyOf(system: System, lineInService: readonly boolean[]): Topology {
   const cache = caches.get(system.lines) ?? new Map<string, Topology>();
   caches.set(system.lines, cache);
-  const key = lineInService.reduce((out, inService, line) => (inService ? out : `${out} ${line}`), '');
+  let key = '';
+  for (let out = lineInService.indexOf(false); out >= 0; out = lineInService.indexOf(false, out + 1)) key += ` ${out}`;
   const topology = cache.get(key) ?? buildTopology(system, lineInService);
   // A Map keeps insertion order, so its first key is the one that was used longest ago.
   cache.delete(key);
@@ -37,9 +38,14 @@ function buildTopology(system: System, lineInService: readonly boolean[]): Topol
   const islands = findIslands(buses.length, live);
   const radiansFor = angleSolver(system, live, islands);
   const susceptances = lines.map((line, index) => (lineInService[index] ? mwPerRadian(system, line) : 0));
-  const drivenMw = (injectionMw: Float64Array): number[] => {
-    const radians = radiansFor(injectionMw.slice());
-    return lines.map(({ from, to }, line) => susceptances[line] * (radians[from] - radians[to]));
+  const [right, radians] = [new Float64Array(buses.length), new Float64Array(buses.length)];
+  const drivenMw = (injectionMw: ArrayLike<number>, ownMw: readonly number[]): number[] => {
+    for (let bus = 0; bus < right.length; bus++) right[bus] = injectionMw[bus];
+    radiansFor(right, radians);
+    const flowsMw = ownMw.slice();
+    for (let line = 0; line < lines.length; line++)
+      flowsMw[line] += susceptances[line] * (radians[lines[line].from] - radians[lines[line].to]);
+    return flowsMw;
   };
 
   // The matrix is symmetric, so a line's factors are the angles for a transfer between its own ends.
@@ -58,10 +64,11 @@ function buildTopology(system: System, lineInService: readonly boolean[]): Topol
     shifterInjectionMw[from] += shifterMw[line];
     shifterInjectionMw[to] -= shifterMw[line];
   });
-  const shifterFlowMw = drivenMw(shifterInjectionMw).map((mw, line) => mw - shifterMw[line]);
-  const flowsMw = (injectionMw: Float64Array): number[] =>
-    drivenMw(injectionMw).map((mw, line) => mw + shifterFlowMw[line]);
-  return { islands, shiftFactors, shifterFlowMw, flowsMw };
+  const shifterFlowMw = drivenMw(
+    shifterInjectionMw,
+    shifterMw.map((mw) => 0 - mw),
+  );
+  return { islands, shiftFactors, shifterFlowMw, flowsMw: (injectionMw) => drivenMw(injectionMw, shifterFlowMw) };
 }
 
 /** From injections to bus angles, with the first bus of every island held at angle zero. */
@@ -84,9 +91,9 @@ function angleSolver(system: System, lines: readonly Line[], islands: readonly n
   if (!solve) {
     throw new SingularNetworkError('the reactances of the lines in service cancel, so flows have no unique solution');
   }
-  return (injectionMw) => {
+  return (injectionMw, radians) => {
     for (const reference of references) injectionMw[reference] = 0;
-    return solve(injectionMw);
+    return solve(injectionMw, radians);
   };
 }
 

@@ -20,6 +20,9 @@ export const scenarioSchema = strictMap({
   warmupDays: z.int().min(0).max(366).default(0).describe('Simulated before start, and left out of the results'),
   seed: z.int().default(1),
   replications: z.int().min(1).max(10_000).default(1),
+  trials: oneOf([z.literal('auto'), z.int().min(0).max(1_000_000)], 'auto or a whole number')
+    .default('auto')
+    .describe('Against how many more outcomes of its day each plan is operated'),
   timeZone: timeZone.optional().describe('For series that are stamped in local time or with offsets'),
   csv: strictMap(csvSettings).prefault({}).describe('What settles doubts about all CSV files of series'),
   system: oneOf([text, z.record(z.string(), z.unknown())], 'a bundled name, a path or a map of lists'),

@@ -80,6 +80,7 @@ function readScenario(document: SourceDocument): Scenario {
   const scenario = {
     name: spec.name ?? parse(file).name,
     startHour: spec.start,
+    trials: spec.trials,
     dataEndHour: Math.min(own.dataEndHour, reader.dataEndHour),
     ...{
       days,

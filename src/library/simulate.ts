@@ -10,7 +10,7 @@ import { Audit } from '../simulation/audit/audit.js';
 import type { Scenario as FullScenario } from '../simulation/scenario.js';
 import { simulate as simulateRun } from '../simulation/simulate.js';
 import { windFactorFor, withWindFactor } from '../simulation/wind-share.js';
-import { describeViolation } from '../study/conduct.js';
+import { describeViolation } from '../study/advance-run.js';
 import { toMarketEvent, type MarketEvent } from './events.js';
 import { contentOf, type Scenario } from './scenario.js';
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { fromEvent, lastValueFrom, NEVER, takeUntil } from 'rxjs';
 import { z } from 'zod';
 import { formatPath } from '../input/input-error.js';
+import { scenarioSchema } from '../input/scenario-schema.js';
 import { strictMap, validate } from '../input/validate.js';
 import { REPORT_FILE, writeReports } from '../report/write.js';
 import { conduct } from '../study/conduct.js';
@@ -21,6 +22,8 @@ export interface StudyOptions extends ScenarioOptions {
   readonly baseline?: string;
   /** As fractions. With these, the study is a sweep. */
   readonly windShares?: readonly number[];
+  /** For each day. It replaces the scenario's `trials`. */
+  readonly trials?: number | 'auto';
   /** Whether to write every interval. */
   readonly detail?: boolean;
   /** By default, one for each core. */
@@ -42,6 +45,7 @@ const optionsSchema = strictMap({
   policies: z.array(z.string()).min(1).optional(),
   baseline: z.string().optional(),
   windShares: z.array(z.number().min(0).max(2, 'must be a fraction; write 0.2 for 20%')).min(1).optional(),
+  trials: scenarioSchema.shape.trials.unwrap().optional(),
   detail: z.boolean().default(false),
   workers: z.int().min(1).optional(),
   signal: z.instanceof(AbortSignal).optional(),
@@ -49,7 +53,7 @@ const optionsSchema = strictMap({
 
 /** What `windlass compare` or `sweep` does, with the same files as a result. */
 export async function runStudy(scenarioFile: string, options: StudyOptions = {}): Promise<StudyResult> {
-  const { out, policies, baseline, windShares, detail, workers, signal } = validate(
+  const { out, policies, baseline, windShares, trials, detail, workers, signal } = validate(
     optionsSchema,
     options,
     (path) => `runStudy: ${formatPath(path)}`,
@@ -60,7 +64,7 @@ export async function runStudy(scenarioFile: string, options: StudyOptions = {})
       command: windShares ? 'sweep' : 'compare',
       ...{
         scenarioFile,
-        overrides: overridesFrom(options),
+        overrides: overridesFrom({ set: { ...options.set, ...(trials !== undefined && { trials }) } }),
         policies,
         baseline,
         detail,

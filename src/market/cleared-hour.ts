@@ -1,6 +1,13 @@
-import { lineFlowsMw, nodalPrices } from '../formulation/network.js';
+import type { CompactModel } from '../formulation/compact/model.js';
+import { NONE } from '../formulation/compact/unit.js';
+import { lineFlowsMw, nodalPrices, type PricedRows } from '../formulation/network.js';
 import type { ScheduleModel } from '../formulation/schedule-model.js';
+import type { Situation } from '../formulation/situation.js';
 import { clamp, sumOf } from '../grid/arrays.js';
+import type { Conditions } from '../grid/conditions.js';
+import type { System } from '../grid/system.js';
+import type { CompactSearch } from '../solver/compact/branch-and-bound.js';
+import type { Variable } from '../solver/compact/program.js';
 import type { LinearSolution } from '../solver/relaxation.js';
 import type { Column } from '../solver/sum.js';
 
@@ -59,7 +66,7 @@ export function readClearedHour(model: ScheduleModel, solution: LinearSolution, 
     overloadMw: balance.network.overloadMw.map(read),
     emergencyOverloadMw: balance.network.emergencyOverloadMw.map(read),
     linkMw: balance.linkMw.map(read),
-    loadMw: busLoadsMw(model, hour),
+    loadMw: busLoadsMw(model.situation.system, balance.conditions),
     shedMw: balance.shedMw.map(read),
     overGenerationMw: balance.overGenerationMw.map(read),
     heldMw: products.map(({ heldMw }) => heldMw.map(read)),
@@ -71,26 +78,75 @@ export function readClearedHour(model: ScheduleModel, solution: LinearSolution, 
 }
 
 export function readPrices(model: ScheduleModel, solution: LinearSolution, hour: number): Prices {
-  const { system, market } = model.situation;
-  const { balance, products, importLimits } = model.path.hours[hour];
-  const { network } = balance;
-  const dualOf = (row: number): number => solution.dualOf(row) / model.periods.lengthHours[hour];
-  const price = nodalPrices(network, [...network.limits, ...importLimits], dualOf, market);
+  const { situation, periods, path } = model;
+  const { balance, products, importLimits } = path.hours[hour];
+  const rows = { ...balance.network, limits: [...balance.network.limits, ...importLimits] };
+  return pricesOf(
+    situation,
+    busLoadsMw(situation.system, balance.conditions),
+    rows,
+    products.map(({ row }) => row),
+    (row) => solution.dualOf(row) / periods.lengthHours[hour],
+  );
+}
 
-  const loadMw = busLoadsMw(model, hour);
-  const energyPrice = [...price];
+export function readCompactHour(model: CompactModel, { values, duals }: CompactSearch, hour: number): ClearedHour {
+  const { situation, program, plants, reservoirs } = model;
+  const [balance, reserves] = [model.balances[hour], model.reserves[hour]];
+  const read = (column: Variable): number =>
+    column === NONE ? 0 : clamp(values[column], program.lower[column], program.upper[column]);
+  const online = plants.map((plant) => plant.onlineAt(values, hour) > 0.5);
+  const loadMw = busLoadsMw(situation.system, balance.conditions);
+  const dualOf = (row: Variable): number => duals[row] / model.periods.lengthHours[hour];
+  const { price, energyPrice, productPrice } = pricesOf(situation, loadMw, balance, reserves.productRows, dualOf);
+  const noOverloadMw = situation.system.lines.map(() => 0);
+  return {
+    online,
+    unitMw: plants.map((plant, unit) =>
+      online[unit] ? clamp(plant.outputAt(values, hour), plant.unit.minMw, plant.unit.maxMw) : 0,
+    ),
+    windMw: balance.conditions.windMw.map((mw, farm) => mw - read(balance.windCurtailed[farm])),
+    renewableMw: balance.conditions.renewableMw.map((mw, plant) => mw - read(balance.renewableCurtailed[plant])),
+    hydroMw: reservoirs.hydroMw.map((mw) => mw[hour].valueAt(values)),
+    storageMw: reservoirs.storageMw.map((mw) => mw[hour].valueAt(values)),
+    lineMw: balance.flowsMw(values),
+    overloadMw: noOverloadMw,
+    emergencyOverloadMw: noOverloadMw,
+    linkMw: balance.links.map(read),
+    loadMw,
+    shedMw: balance.shed.map(read),
+    overGenerationMw: balance.spilled.map(read),
+    heldMw: reserves.held.map((columns) => columns.map(read)),
+    productShortfallMw: reserves.productShortfalls.map(read),
+    reserveShortfallMw: read(reserves.ruleShortfall),
+    importExcessMw: 0,
+    price,
+    energyPrice,
+    productPrice,
+  };
+}
+
+function pricesOf(
+  { system, market }: Situation,
+  loadMw: readonly number[],
+  network: PricedRows,
+  productRows: readonly number[],
+  dualOf: (row: number) => number,
+): Prices {
+  const price = nodalPrices(network, dualOf, market);
+  const energyPrice = price.slice();
   for (const buses of network.topology.islands) {
     const hasLoad = buses.some((bus) => loadMw[bus] > 0);
     const weightOf = (bus: number): number => (hasLoad ? Math.max(0, loadMw[bus]) : 1);
     const mean = sumOf(buses, (bus) => weightOf(bus) * price[bus]) / sumOf(buses, weightOf);
     for (const bus of buses) energyPrice[bus] = mean;
   }
-  const productPrice = products.map(({ row }, product) => clamp(dualOf(row), 0, system.reserves[product].shortageCost));
+  const productPrice = productRows.map((row, product) => clamp(dualOf(row), 0, system.reserves[product].shortageCost));
   return { price, energyPrice, productPrice };
 }
 
-function busLoadsMw({ situation: { system }, path }: ScheduleModel, hour: number): number[] {
-  const loadMw = system.buses.map(() => 0);
-  system.loads.forEach(({ bus }, load) => (loadMw[bus] += path.hours[hour].balance.conditions.loadMw[load]));
+function busLoadsMw({ buses, loads }: System, conditions: Conditions): number[] {
+  const loadMw = buses.map(() => 0);
+  loads.forEach(({ bus }, load) => (loadMw[bus] += conditions.loadMw[load]));
   return loadMw;
 }

@@ -1,19 +1,86 @@
-import { buildScheduleModel, type ScheduleSpec } from '../formulation/schedule-model.js';
+import { CompactModel, fitsCompactModel } from '../formulation/compact/model.js';
+import { readOnline } from '../formulation/fleet.js';
+import { buildScheduleModel, TIE_BREAK_PER_MWH, type ScheduleSpec } from '../formulation/schedule-model.js';
 import type { Situation } from '../formulation/situation.js';
 import { times } from '../grid/arrays.js';
 import type { Commitment } from '../policies/policy.js';
-import type { Search } from '../solver/search.js';
-import { readPrices, type Prices } from './cleared-hour.js';
+import { CompactSearch } from '../solver/compact/branch-and-bound.js';
+import { createSearch, type Proof, type Search, type SearchSettings } from '../solver/search.js';
+import { Sum } from '../solver/sum.js';
+import { timed } from '../solver/timing.js';
+import { readClearedHour, readCompactHour, readPrices, type ClearedHour, type Prices } from './cleared-hour.js';
 
-/**
- * Approximate convex hull prices, for the first `count` periods: those of the same problem with the commitments that
- * it could choose relaxed, so that start and no-load costs can show in them.
- */
-export function relaxedPrices(situation: Situation, spec: ScheduleSpec, search: Search, count: number): Prices[] {
-  const decided = situation.system.units.map((_, unit) => ({ ...spec.decided?.[unit], relaxed: true }));
-  const model = buildScheduleModel(situation, { ...spec, decided });
-  const { solution } = search(model.problem);
-  return times(count, (period) => readPrices(model, solution, period));
+export interface Cleared {
+  /** The first periods, as many as were asked for. */
+  readonly hours: readonly ClearedHour[];
+  /** By unit and period. */
+  readonly online: readonly (readonly boolean[])[];
+  readonly storageShortfallMwh: number;
+  readonly proof: Proof;
+}
+
+/** A problem that needs more than this is quicker with the general search's cuts. */
+const COMPACT_NODES = 2000;
+
+/** Its arrays serve every problem of the thread. Nothing is kept from one to the next. */
+const compact = new CompactSearch();
+
+/** Solves the market's problems to one gap: in the compact form where that succeeds, and otherwise in the general one. */
+export class Clearing {
+  constructor(
+    private readonly search: Search,
+    private readonly settings: SearchSettings,
+  ) {}
+
+  static async create(settings: SearchSettings): Promise<Clearing> {
+    return new Clearing(await createSearch(settings), settings);
+  }
+
+  clear(situation: Situation, spec: ScheduleSpec, count: number): Cleared {
+    return this.clearCompact(situation, spec, count) ?? this.clearGeneral(situation, spec, count);
+  }
+
+  /**
+   * Approximate convex hull prices, for the first `count` periods: those of the same problem with the commitments that
+   * it could choose relaxed, so that start and no-load costs can show in them.
+   */
+  relaxedPrices(situation: Situation, spec: ScheduleSpec, count: number): Prices[] {
+    const decided = situation.system.units.map((_, unit) => ({ ...spec.decided?.[unit], relaxed: true }));
+    const model = buildScheduleModel(situation, { ...spec, decided });
+    const { solution } = this.search(model.problem);
+    return times(count, (period) => readPrices(model, solution, period));
+  }
+
+  clearCompact(situation: Situation, spec: ScheduleSpec, count: number): Cleared | undefined {
+    const { gap, maxNodes, search } = this.settings;
+    if (search === 'plain' || !fitsCompactModel(situation, spec)) return undefined;
+    compact.simplex.clear();
+    const model = new CompactModel(compact.simplex.program, situation, spec);
+    const proof = timed('market', () => compact.run(model, gap, Math.min(maxNodes, COMPACT_NODES)));
+    return (
+      proof && {
+        hours: times(count, (period) => readCompactHour(model, compact, period)),
+        online: model.plants.map((plant) =>
+          spec.hours.map((_, period) => plant.onlineAt(compact.values, period) > 0.5),
+        ),
+        storageShortfallMwh: model.reservoirs.shortfallMwh.valueAt(compact.values),
+        proof,
+      }
+    );
+  }
+
+  clearGeneral(situation: Situation, spec: ScheduleSpec, count: number): Cleared {
+    const model = buildScheduleModel(situation, spec);
+    const { problem, path } = model;
+    problem.addCost(Sum.ofAll(path.hours[0].balance.renewableCurtailedMw), TIE_BREAK_PER_MWH);
+    const { solution, proof } = timed('market', () => this.search(problem));
+    return {
+      hours: times(count, (period) => readClearedHour(model, solution, period)),
+      online: readOnline(path.spec.commitments, solution.values),
+      storageShortfallMwh: path.spec.reservoirs.shortfallMwh.valueAt(solution.values),
+      proof,
+    };
+  }
 }
 
 /** By hour and farm, for the hours wanted. */

@@ -19,30 +19,38 @@ export function costOperation(
   cleared: ClearedHour,
   hours: number,
 ): Costs & Quantities & { unitCosts: number[] } {
-  const productionCosts = system.units.map(({ costCurve }, unit) =>
-    cleared.online[unit] ? hours * costPerHourAt(costCurve, cleared.unitMw[unit]) : 0,
-  );
-  const started = prior.map((state, unit) => state?.online === false && cleared.online[unit]);
-  const startCosts = prior.map((state, unit) =>
-    state && started[unit] ? startCostAfter(system.units[unit], state.hours) : 0,
-  );
-  const quantities = {
-    shedMwh: hours * total(cleared.shedMw),
-    overGenerationMwh: hours * total(cleared.overGenerationMw),
-    windCurtailedMwh: hours * (total(conditions.windMw) - total(cleared.windMw)),
-    renewableCurtailedMwh: hours * (total(conditions.renewableMw) - total(cleared.renewableMw)),
-    starts: started.filter(Boolean).length,
+  let [productionCost, startCost, starts] = [0, 0, 0];
+  const unitCosts = system.units.map((unit, index) => {
+    if (!cleared.online[index]) return 0;
+    const running = hours * costPerHourAt(unit.costCurve, cleared.unitMw[index]);
+    const state = prior[index];
+    const starting = state?.online === false ? startCostAfter(unit, state.hours) : 0;
+    productionCost += running;
+    startCost += starting;
+    if (state?.online === false) starts += 1;
+    return running + starting;
+  });
+  const shedMwh = hours * total(cleared.shedMw);
+  const overGenerationMwh = hours * total(cleared.overGenerationMw);
+  const windCurtailedMwh = hours * (total(conditions.windMw) - total(cleared.windMw));
+  const renewableCurtailedMwh = hours * (total(conditions.renewableMw) - total(cleared.renewableMw));
+  const shedCost = shedMwh * market.valueOfLostLoad;
+  const penaltyCost =
+    overGenerationMwh * market.overGenerationCost + (windCurtailedMwh + renewableCurtailedMwh) * market.curtailmentCost;
+  const totalCost = productionCost + startCost + shedCost + penaltyCost;
+  return {
+    totalCost,
+    productionCost,
+    startCost,
+    shedCost,
+    penaltyCost,
+    shedMwh,
+    overGenerationMwh,
+    windCurtailedMwh,
+    renewableCurtailedMwh,
+    starts,
+    unitCosts,
   };
-  const costs = {
-    productionCost: total(productionCosts),
-    startCost: total(startCosts),
-    shedCost: quantities.shedMwh * market.valueOfLostLoad,
-    penaltyCost:
-      quantities.overGenerationMwh * market.overGenerationCost +
-      (quantities.windCurtailedMwh + quantities.renewableCurtailedMwh) * market.curtailmentCost,
-  };
-  const unitCosts = productionCosts.map((cost, unit) => cost + startCosts[unit]);
-  return { totalCost: total(Object.values(costs)), ...costs, ...quantities, unitCosts };
 }
 
 /** What the day would cost if it went as the day-ahead market cleared it. */

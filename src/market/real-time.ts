@@ -1,17 +1,13 @@
-import { netLoadMw } from '../formulation/path.js';
 import type { Periods } from '../formulation/periods.js';
-import { readOnline } from '../formulation/fleet.js';
-import { buildScheduleModel, type ScheduleSpec } from '../formulation/schedule-model.js';
+import type { ScheduleSpec } from '../formulation/schedule-model.js';
 import type { Situation } from '../formulation/situation.js';
 import { total } from '../grid/arrays.js';
-import type { Conditions } from '../grid/conditions.js';
+import { netLoadMw, type Conditions } from '../grid/conditions.js';
 import { hoursLocked } from '../grid/unit-state.js';
 import type { Commitment } from '../policies/policy.js';
-import type { Proof, Search } from '../solver/search.js';
-import { Sum } from '../solver/sum.js';
-import { timed } from '../solver/timing.js';
-import { readClearedHour, type ClearedHour } from './cleared-hour.js';
-import { relaxedPrices, windRatiosAt } from './clearing.js';
+import type { Proof } from '../solver/search.js';
+import type { ClearedHour } from './cleared-hour.js';
+import { windRatiosAt, type Cleared, type Clearing } from './clearing.js';
 import { followReservoirs, type ReservoirPlan } from './follow-reservoirs.js';
 import { followSchedule, type UnitSchedule } from './follow-schedule.js';
 import { periodsBetween } from './look-ahead.js';
@@ -41,8 +37,6 @@ interface FastPlan {
   readonly shedMw: number;
 }
 
-/** Too small to move a price. Where either could be curtailed, it makes wind go first, whatever the solver's path. */
-const TIE_BREAK_PER_MWH = 1e-5;
 /** Fast units are committed afresh within the hour when net load strays this far, as a share of load, from the plan. */
 const SURPRISE_SHARE = 0.01;
 const NOISE_MW = 1e-4;
@@ -60,7 +54,7 @@ export class RealTimeMarket {
     private readonly commitment: Commitment,
     forecast: readonly Conditions[],
     private readonly reservoirs: ReservoirPlan,
-    private readonly search: Search,
+    private readonly clearing: Clearing,
   ) {
     this.schedules = commitment.online.map((online, unit) => ({
       online,
@@ -75,7 +69,7 @@ export class RealTimeMarket {
     const result = this.dispatch(now, end);
     if (market.pricing === 'fixed') return result;
     const periods = periodsBetween(minute, end, step);
-    const [prices] = relaxedPrices(now, this.specOf(now, periods, now.outlook(periods)), this.search, 1);
+    const [prices] = this.clearing.relaxedPrices(now, this.specOf(now, periods, now.outlook(periods)), 1);
     return { ...result, cleared: { ...result.cleared, ...prices } };
   }
 
@@ -118,12 +112,9 @@ export class RealTimeMarket {
     periods: Periods,
     outlook: readonly Conditions[],
     fastOnline?: readonly boolean[][],
-  ): ClearedInterval & { online: boolean[][] } {
-    const model = buildScheduleModel(now, this.specOf(now, periods, outlook, fastOnline));
-    model.problem.addCost(Sum.ofAll(model.path.hours[0].balance.renewableCurtailedMw), TIE_BREAK_PER_MWH);
-    const { solution, proof } = timed('market', () => this.search(model.problem));
-    const online = readOnline(model.path.spec.commitments, solution.values);
-    return { actual: outlook[0], cleared: readClearedHour(model, solution, 0), proof, online };
+  ): ClearedInterval & Pick<Cleared, 'online'> {
+    const { hours, online, proof } = this.clearing.clear(now, this.specOf(now, periods, outlook, fastOnline), 1);
+    return { actual: outlook[0], cleared: hours[0], proof, online };
   }
 
   private specOf(

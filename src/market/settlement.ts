@@ -1,7 +1,7 @@
 import type { Situation } from '../formulation/situation.js';
 import { sumOf, total } from '../grid/arrays.js';
 import type { Conditions } from '../grid/conditions.js';
-import type { System } from '../grid/system.js';
+import type { Link, System } from '../grid/system.js';
 import { sumAccounts, type Accounts } from './accounts.js';
 import type { ClearedHour } from './cleared-hour.js';
 import { costOperation } from './operating-cost.js';
@@ -42,10 +42,23 @@ type SupplierKind = keyof typeof OUTPUT_KEYS;
 /** Less than this is the solver's rounding, and no loss of load. */
 const LEAST_SHED_MW = 1e-4;
 
-export function suppliersOf(system: System): { kind: SupplierKind; index: number; id: string; bus: number }[] {
-  return (Object.keys(OUTPUT_KEYS) as SupplierKind[]).flatMap((kind) =>
-    system[kind].map(({ id, bus }, index) => ({ kind, index, id, bus })),
-  );
+interface Supplier {
+  readonly kind: SupplierKind;
+  readonly index: number;
+  readonly id: string;
+  readonly bus: number;
+}
+
+const knownSuppliers = new WeakMap<System, Supplier[]>();
+
+export function suppliersOf(system: System): readonly Supplier[] {
+  const suppliers =
+    knownSuppliers.get(system) ??
+    (Object.keys(OUTPUT_KEYS) as SupplierKind[]).flatMap((kind) =>
+      system[kind].map(({ id, bus }, index) => ({ kind, index, id, bus })),
+    );
+  knownSuppliers.set(system, suppliers);
+  return suppliers;
 }
 
 /** Costs are those of real time. `before` holds the state of the interval before. */
@@ -55,54 +68,69 @@ export function settleInterval(
 ): Settlement {
   const { system, market } = before;
   const hours = stepHoursOf(market);
-  const { unitCosts, ...operation } = costOperation(before, actual, realTime, hours);
+  const operation = costOperation(before, actual, realTime, hours);
 
   // Day-ahead quantities are paid day-ahead prices, and departures from them real-time prices.
-  const twoSettlements = (mw: (of: ClearedHour) => number, price: (of: ClearedHour) => number): number =>
-    hours * (mw(dayAhead) * price(dayAhead) + (mw(realTime) - mw(dayAhead)) * price(realTime));
-  const payment = (bus: number, mw: (of: ClearedHour) => number): number =>
-    twoSettlements(mw, ({ price }) => price[bus]);
-  const rent = (branches: 'lines' | 'links', flows: 'lineMw' | 'linkMw'): number =>
-    sumOf(system[branches], ({ from, to }, branch) =>
-      twoSettlements(
-        (of) => of[flows][branch],
-        ({ price }) => price[to] - price[from],
-      ),
+  const twoSettlements = (aheadMw: number, aheadPrice: number, mw: number, price: number): number =>
+    hours * (aheadMw * aheadPrice + (mw - aheadMw) * price);
+  const payment = (bus: number, aheadMw: number, mw: number): number =>
+    twoSettlements(aheadMw, dayAhead.price[bus], mw, realTime.price[bus]);
+  const rent = (branches: readonly Link[], aheadMw: readonly number[], mw: readonly number[]): number =>
+    sumOf(
+      branches,
+      ({ from, to }, index) => payment(to, aheadMw[index], mw[index]) - payment(from, aheadMw[index], mw[index]),
     );
 
-  const statements = suppliersOf(system).map(({ kind, index, bus }) => {
-    const energyMwh = hours * realTime[OUTPUT_KEYS[kind]][index];
-    const energyRevenue = payment(bus, (of) => of[OUTPUT_KEYS[kind]][index]);
+  const statements = suppliersOf(system).map(({ kind, index, bus }): Statement => {
+    const key = OUTPUT_KEYS[kind];
+    const energyMwh = hours * realTime[key][index];
+    const energyRevenue = payment(bus, dayAhead[key][index], realTime[key][index]);
     if (kind !== 'units') return { energyMwh, energyRevenue, reserveRevenue: 0, cost: 0, uplift: 0, co2Tonnes: 0 };
-    const reserveRevenue = sumOf(system.reserves, (_, product) =>
+    const reserveRevenue = sumOf(realTime.productPrice, (price, product) =>
       twoSettlements(
-        (of) => of.heldMw[product][index],
-        (of) => of.productPrice[product],
+        dayAhead.heldMw[product][index],
+        dayAhead.productPrice[product],
+        realTime.heldMw[product][index],
+        price,
       ),
     );
     const co2Tonnes = energyMwh * (system.units[index].co2TonnesPerMwh ?? 0);
-    return { energyMwh, energyRevenue, reserveRevenue, cost: unitCosts[index], uplift: 0, co2Tonnes };
+    return { energyMwh, energyRevenue, reserveRevenue, cost: operation.unitCosts[index], uplift: 0, co2Tonnes };
   });
   const co2Tonnes = sumOf(statements, (statement) => statement.co2Tonnes);
-  const accounts = {
-    ...operation,
+  const accounts: Accounts = {
+    totalCost: operation.totalCost,
+    productionCost: operation.productionCost,
+    startCost: operation.startCost,
+    shedCost: operation.shedCost,
+    penaltyCost: operation.penaltyCost,
     loadMwh: hours * total(actual.loadMw),
+    shedMwh: operation.shedMwh,
+    overGenerationMwh: operation.overGenerationMwh,
     windAvailableMwh: hours * total(actual.windMw),
+    windCurtailedMwh: operation.windCurtailedMwh,
+    renewableCurtailedMwh: operation.renewableCurtailedMwh,
     reserveShortfallMwh: hours * dayAhead.reserveShortfallMw,
     importExcessMwh: hours * dayAhead.importExcessMw,
     productShortfallMwh: hours * total(realTime.productShortfallMw),
+    storageShortfallMwh: 0,
     lineOverloadMwh: hours * (total(realTime.overloadMw) + total(realTime.emergencyOverloadMw)),
     lossOfLoadHours: total(realTime.shedMw) > LEAST_SHED_MW ? hours : 0,
+    starts: operation.starts,
     committedCapacityMwh: hours * sumOf(system.units, ({ maxMw }, unit) => (dayAhead.online[unit] ? maxMw : 0)),
+    plannedCost: 0,
     co2Tonnes,
     carbonCost: market.carbonPrice * co2Tonnes,
-    loadPayment: sumOf(system.buses, (_, bus) => payment(bus, ({ loadMw, shedMw }) => loadMw[bus] - shedMw[bus])),
+    loadPayment: sumOf(realTime.loadMw, (mw, bus) =>
+      payment(bus, dayAhead.loadMw[bus] - dayAhead.shedMw[bus], mw - realTime.shedMw[bus]),
+    ),
     supplierPayment:
       sumOf(statements, ({ energyRevenue }) => energyRevenue) -
-      sumOf(system.buses, (_, bus) => payment(bus, (of) => of.overGenerationMw[bus])),
+      sumOf(realTime.overGenerationMw, (mw, bus) => payment(bus, dayAhead.overGenerationMw[bus], mw)),
     reservePayment: sumOf(statements, ({ reserveRevenue }) => reserveRevenue),
-    congestionRent: rent('lines', 'lineMw') + rent('links', 'linkMw'),
-    ...{ uplift: 0, plannedCost: 0, storageShortfallMwh: 0 },
+    uplift: 0,
+    congestionRent:
+      rent(system.lines, dayAhead.lineMw, realTime.lineMw) + rent(system.links, dayAhead.linkMw, realTime.linkMw),
   };
   return { accounts, statements };
 }
@@ -114,10 +142,17 @@ export function settleDay(
   plan: Pick<Accounts, 'plannedCost' | 'storageShortfallMwh'>,
 ): Settlement {
   const statements = suppliersOf(system).map(({ kind }, supplier) => {
-    const sum = (name: keyof Statement): number => sumOf(intervals, (interval) => interval.statements[supplier][name]);
-    const [energyRevenue, reserveRevenue, cost] = [sum('energyRevenue'), sum('reserveRevenue'), sum('cost')];
-    const uplift = kind === 'units' ? Math.max(0, cost - energyRevenue - reserveRevenue) : 0;
-    return { energyMwh: sum('energyMwh'), energyRevenue, reserveRevenue, cost, uplift, co2Tonnes: sum('co2Tonnes') };
+    const sum = { energyMwh: 0, energyRevenue: 0, reserveRevenue: 0, cost: 0, uplift: 0, co2Tonnes: 0 };
+    for (const interval of intervals) {
+      const part = interval.statements[supplier];
+      sum.energyMwh += part.energyMwh;
+      sum.energyRevenue += part.energyRevenue;
+      sum.reserveRevenue += part.reserveRevenue;
+      sum.cost += part.cost;
+      sum.co2Tonnes += part.co2Tonnes;
+    }
+    if (kind === 'units') sum.uplift = Math.max(0, sum.cost - sum.energyRevenue - sum.reserveRevenue);
+    return sum;
   });
   const uplift = sumOf(statements, (statement) => statement.uplift);
   return { accounts: { ...sumAccounts(intervals.map(({ accounts }) => accounts)), ...plan, uplift }, statements };

@@ -1,7 +1,7 @@
-import { netLoadMw } from '../formulation/path.js';
 import type { ReserveNeed } from '../formulation/reserve.js';
 import { total } from '../grid/arrays.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
+import { netLoadMw } from '../grid/conditions.js';
 import type { System } from '../grid/system.js';
 import { netLoadErrorMw, quantileOf } from '../uncertainty/forecast/bands.js';
 import type { Forecast } from '../uncertainty/forecast/forecast.js';

@@ -1,22 +1,37 @@
-import type { Standing } from '../study/statistics/ranking.js';
+import { judgedCost, judgedDifference, judgedShares, tellingInterval } from '../study/statistics/judged.js';
+import type { Comparison, Standing } from '../study/statistics/ranking.js';
 import type { VariantFindings } from './findings.js';
 import { number, percent, signed } from './format.js';
 
 /** A header and a row for each policy. Columns that would be empty are left out. */
 export function rankingTable({ standings, comparisons }: VariantFindings): string[][] {
-  const against = ({ policy }: Standing): string => {
-    const comparison = comparisons.find((other) => other.policy === policy);
-    return comparison ? signed(percent(comparison.relativeDifference, 2)) : comparisons.length > 0 ? 'baseline' : '';
+  const comparisonOf = ({ policy }: Standing): Comparison | undefined =>
+    comparisons.find((other) => other.policy === policy);
+  const against = (standing: Standing): string => {
+    const comparison = comparisonOf(standing);
+    return comparison
+      ? signed(percent(judgedDifference(comparison).relative, 2))
+      : comparisons.length > 0
+        ? 'baseline'
+        : '';
+  };
+  const interval = (standing: Standing): string => {
+    const [comparison, baseline] = [comparisonOf(standing), standings.find((other) => !comparisonOf(other))];
+    const ends = comparison && tellingInterval(comparison);
+    if (!ends || !baseline) return '';
+    const shareOf = (cost: number): string => signed(percent(cost / Math.max(1, Math.abs(judgedCost(baseline).mean))));
+    return `${shareOf(ends.low95)} to ${shareOf(ends.high95)}`;
   };
   const columns: [string, (standing: Standing) => string][] = [
     ['Policy', ({ policy }) => policy],
-    ['Rank', ({ rank }) => (rank && standings.length > 1 ? String(rank) : '')],
-    ['$/day', ({ meanDailyCost }) => number(meanDailyCost)],
+    ['Rank', ({ expectedRank, rank }) => (rank && standings.length > 1 ? String(expectedRank ?? rank) : '')],
+    ['$/day', (standing) => number(judgedCost(standing).mean)],
     ['Difference', against],
-    ['To foresight', ({ foresightShare }) => (foresightShare === null ? '' : percent(foresightShare, 0))],
-    ['Shed MWh/day', ({ shedMwh, days }) => number(shedMwh / days, 2)],
-    ['Curtailed', ({ curtailmentShare }) => percent(curtailmentShare)],
-    ['Starts/day', ({ starts, days }) => number(starts / days, 1)],
+    ['95% interval', interval],
+    ['Shed MWh/day', (own) => number((own.expectedShedMwh ?? own.shedMwh) / own.days, 2)],
+    ['Shed h/day', (own) => number((own.expectedLossOfLoadHours ?? own.lossOfLoadHours) / own.days, 3)],
+    ['Dearest 5%', ({ expectedTailCost, worstDaysCost }) => number(expectedTailCost ?? worstDaysCost)],
+    ['Curtailed', (standing) => percent(judgedShares(standing).curtailmentShare)],
     ['Worst gap', ({ worstGap }) => percent(worstGap, 2)],
   ];
   const filled = columns.filter(([, cell]) => standings.some(cell));

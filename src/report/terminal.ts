@@ -1,4 +1,4 @@
-import { sumOf } from '../grid/arrays.js';
+import { largest, sumOf } from '../grid/arrays.js';
 import { formatDate } from '../grid/calendar.js';
 import type { Scenario } from '../simulation/scenario.js';
 import { forecastEnergy } from '../simulation/wind-share.js';
@@ -13,12 +13,23 @@ export function describePeriod({ days, replications, scenarios }: Manifest): str
   return `${counted(days, 'day')} from ${starts}, ${counted(replications, 'replication')}`;
 }
 
+export function describeTrials({ standings }: Summary): string[] {
+  const perDay = largest(
+    standings.map(({ trials, days }) => (trials ?? 0) / days),
+    0,
+  );
+  if (perDay === 0) return [];
+  const count = `${Number.isInteger(perDay) ? '' : 'about '}${counted(Math.round(perDay), 'more outcome')}`;
+  return [`Figures are expected values: each day's plan was operated against ${count} of that day (trials).`];
+}
+
 export function summaryText(manifest: Manifest, summary: Summary): string {
   const variants = findingsByVariant(summary);
   return paragraphs([
-    `${summary.name}: ${describePeriod(manifest)}`,
+    [`${summary.name}: ${describePeriod(manifest)}`, ...describeTrials(summary)].join('\n'),
     ...variants.flatMap((variant) => [
       [variant.title, textTable(rankingTable(variant))].filter(Boolean).join('\n'),
+      variant.headline.join('\n'),
       variant.sentences.join('\n'),
     ]),
     sweepFindings(summary).join('\n'),

@@ -15,6 +15,8 @@ export interface Scenario extends ChanceSource {
   readonly dataEndHour: number;
   readonly seed: number;
   readonly replications: number;
+  /** For each day: against how many more outcomes its plan is operated. */
+  readonly trials: number | 'auto';
   readonly windShare: number | undefined;
   readonly events: readonly Outage[];
   readonly market: Market;
@@ -25,14 +27,20 @@ export interface Scenario extends ChanceSource {
 }
 
 /** Whether replications differ. */
-export function isRandom({ system, series, uncertainty, policies }: Scenario): boolean {
+export function isRandom(scenario: Scenario): boolean {
+  return (
+    samplesOutcomes(scenario) || (scenario.series.wind.length > 0 && [...scenario.policies.values()].some(usesFutures))
+  );
+}
+
+/** Whether a day can turn out in more than one way. */
+export function samplesOutcomes({ system, series, uncertainty }: Scenario): boolean {
   const canFail =
     system.units.some((unit) => unit.forcedOutageRate > 0) || system.lines.some((line) => line.outagesPerYear > 0);
   return (
     (uncertainty.outages === 'sampled' && canFail) ||
     uncertainty.load === 'sampled' ||
-    series.wind.some(({ forecastMw }) => !forecastMw || uncertainty.wind !== 'replay') ||
-    (series.wind.length > 0 && [...policies.values()].some(usesFutures))
+    series.wind.some(({ forecastMw }) => !forecastMw || uncertainty.wind !== 'replay')
   );
 }
 

@@ -2,14 +2,13 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { defer, type Observable } from 'rxjs';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import type { Policy, Solvers } from '../policies/policy.js';
-import { solveInTurn } from '../policies/stochastic/subproblem.js';
-import { createSearch } from '../solver/search.js';
-import { simulateDay, type RunContext } from './day.js';
+import { drawHorizon } from '../uncertainty/horizon.js';
+import { dayAheadForecast } from '../uncertainty/outlook.js';
+import { createContext, firstState, type RunContext } from './context.js';
 import type { MidnightState, SimulationEvent } from './events.js';
+import { operateDay } from './operate-day.js';
+import { planDay } from './plan-day.js';
 import type { Scenario } from './scenario.js';
-
-/** Most of an interval's cost is beyond real time's choice, so the day-ahead gap would hide whole starts. */
-const REAL_TIME_GAP_SHARE = 0.1;
 
 /** Some days of a run. Day 0 is the scenario's start, so warm-up days are negative. */
 export interface Stretch {
@@ -25,18 +24,10 @@ export function simulate(
   policy: Policy,
   replication: number,
   stretch: Stretch = { firstDay: -scenario.warmupDays, days: scenario.warmupDays + scenario.days },
-  solveScenarios: Solvers['solveScenarios'] = solveInTurn,
+  solveScenarios?: Solvers['solveScenarios'],
 ): Observable<SimulationEvent> {
   return defer(async function* () {
-    const { solver, seed } = scenario;
-    const context = {
-      scenario,
-      policy,
-      chance: { seed, replication },
-      solvers: { search: await createSearch(solver), settings: solver, solveScenarios },
-      exactSearch: await createSearch({ ...solver, gap: 0 }),
-      realTimeSearch: await createSearch({ ...solver, gap: solver.gap * REAL_TIME_GAP_SHARE }),
-    };
+    const context = await createContext(scenario, policy, replication, solveScenarios);
     for await (const event of simulateDays(context, stretch)) {
       yield event;
       // Solves block the thread, so signals and timers get their turn here.
@@ -46,13 +37,23 @@ export function simulate(
 }
 
 async function* simulateDays(context: RunContext, stretch: Stretch): AsyncGenerator<SimulationEvent> {
-  const { system, startHour } = context.scenario;
-  let state = stretch.state ?? {
-    units: system.units.map(({ initial }) => initial),
-    storedMwh: system.storage.map(({ initialMwh }) => initialMwh),
-    outages: undefined,
-  };
+  const { scenario } = context;
+  let state = stretch.state ?? firstState(scenario);
   for (let day = stretch.firstDay; day < stretch.firstDay + stretch.days; day++) {
-    state = yield* simulateDay(context, startHour + day * HOURS_PER_DAY, state);
+    state = yield* simulateDay(context, scenario.startHour + day * HOURS_PER_DAY, state);
   }
+}
+
+/** Forecast and commit; then realise, dispatch and settle. Returns the next midnight's state. */
+async function* simulateDay(
+  context: RunContext,
+  midnight: number,
+  before: MidnightState,
+): AsyncGenerator<SimulationEvent, MidnightState> {
+  const horizon = drawHorizon(context.scenario, context.chance, midnight, before.outages);
+  const forecast = dayAheadForecast(horizon, context.policy.foresight);
+  yield { type: 'forecast-issued', clockHour: midnight, forecast };
+  const plan = await planDay(context, horizon, forecast, before);
+  yield { type: 'units-committed', clockHour: midnight, commitment: plan.commitment, dayAhead: plan.dayAhead.hours };
+  return yield* operateDay(context, horizon, plan, before);
 }

@@ -1,29 +1,25 @@
 import { join } from 'node:path';
-import { catchError, concat, defer, EMPTY, from, map, mergeMap, of, repeat, takeWhile, type Observable } from 'rxjs';
+import { concat, defer, EMPTY, from, mergeMap, type Observable } from 'rxjs';
 import { sumOf } from '../grid/arrays.js';
-import { formatDate, formatTime, HOURS_PER_DAY } from '../grid/calendar.js';
-import type { Violation } from '../simulation/audit/checker.js';
-import { windFactorFor } from '../simulation/wind-share.js';
+import { advanceRun, type RunEvent } from './advance-run.js';
 import type { RunKey } from './plan.js';
 import { replicationsWanted } from './statistics/precision.js';
-import { StorageError } from './storage/json-file.js';
 import { writeManifest } from './storage/manifest.js';
-import { RunStore, type Failure } from './storage/run-store.js';
+import { RunStore } from './storage/run-store.js';
 import { withReplications, type Study } from './study.js';
 import { summarise } from './summary.js';
-import type { DayResult, DayRunner } from './workers/day-task.js';
+import type { Runner } from './workers/task.js';
 
 export type StudyEvent =
   | { readonly type: 'round-started'; readonly daysDone: number; readonly daysInAll: number }
-  | { readonly type: 'day-finished' }
   | { readonly type: 'run-restarted'; readonly run: RunKey; readonly damagedFile: string }
-  | { readonly type: 'run-failed'; readonly run: RunKey; readonly failure: Failure };
+  | RunEvent;
 
 /** Each of this many runs has its next day waiting for a worker, so they advance side by side. */
 const RUNS_AT_ONCE = 512;
 
 /** Simulates and stores the days that the study lacks. Unsubscribing stops it after the last whole day. */
-export function conduct(study: Study, runner: DayRunner): Observable<StudyEvent> {
+export function conduct(study: Study, runner: Runner): Observable<StudyEvent> {
   const moreIfImprecise = defer(() => {
     if (!study.manifest.request.precision) return EMPTY;
     const wanted = replicationsWanted(study.manifest, summarise(study.dir, study.manifest));
@@ -38,11 +34,7 @@ export function conduct(study: Study, runner: DayRunner): Observable<StudyEvent>
   );
 }
 
-export function describeViolation({ clockHour, kind, message }: Violation): string {
-  return `the audit failed at ${formatTime(clockHour)} (${kind}): ${message}`;
-}
-
-function conductRound(study: Study, runner: DayRunner): Observable<StudyEvent> {
+function conductRound(study: Study, runner: Runner): Observable<StudyEvent> {
   const { dir, scenarios, manifest } = study;
   const daysOf = (run: RunKey): number => scenarios[manifest.variants[run.variant].scenario].warmupDays + manifest.days;
   const events: StudyEvent[] = [];
@@ -61,37 +53,4 @@ function conductRound(study: Study, runner: DayRunner): Observable<StudyEvent> {
   });
   events.push({ type: 'round-started', daysDone, daysInAll: sumOf(manifest.runs, daysOf) });
   return concat(events, from(unfinished).pipe(mergeMap((run) => advanceRun(study, run, runner), RUNS_AT_ONCE)));
-}
-
-function advanceRun({ dir, scenarios, manifest }: Study, run: RunKey, runner: DayRunner): Observable<StudyEvent> {
-  const { policy, replication } = run;
-  const { scenario, windShare } = manifest.variants[run.variant];
-  const { startHour, warmupDays } = scenarios[scenario];
-  const firstPeriod = { ...scenarios[scenario], days: manifest.firstDays };
-  const windFactor = windShare === null ? 1 : windFactorFor(firstPeriod, replication, windShare);
-  const store = new RunStore(join(dir, run.dir));
-  const nextDay = (): number => store.checkpoint.daysDone - warmupDays;
-
-  const fail = (failure: Failure): StudyEvent => {
-    store.saveFailure(failure);
-    return { type: 'run-failed', run, failure };
-  };
-  const accept = (result: DayResult): StudyEvent => {
-    const [first] = result.violations;
-    if (first) return fail({ message: describeViolation(first), auditViolations: result.violations.length });
-    store.saveDay(result, nextDay() < 0);
-    return { type: 'day-finished' };
-  };
-  const task = { scenario, policy, replication, windFactor, detail: manifest.request.detail };
-  return defer(() => runner.run({ ...task, day: nextDay(), carried: store.checkpoint.carried })).pipe(
-    map(accept),
-    catchError((error: Error) => {
-      if (error instanceof StorageError) throw error;
-      return of(
-        fail({ message: `${formatDate(startHour + nextDay() * HOURS_PER_DAY)}: ${error.message}`, auditViolations: 0 }),
-      );
-    }),
-    repeat(),
-    takeWhile(({ type }) => type === 'day-finished' && nextDay() < manifest.days, true),
-  );
 }

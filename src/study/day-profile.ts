@@ -9,12 +9,26 @@ import { totalWindBands } from '../uncertainty/forecast/bands.js';
 export type UnitHour = '.' | '#' | '+' | '-' | 'x';
 
 /** A day in outline, by hour, small enough to keep for every day. The report's explorer draws it. */
-export interface DayProfile {
+export interface DayProfile extends OperationProfile {
   readonly date: string;
+  readonly wind: OperationProfile['wind'] & Readonly<Record<'lowMw' | 'highMw', readonly number[]>>;
+  readonly meanBusPrices: readonly number[];
+  readonly fullLines: readonly (readonly [line: number, hours: number])[];
+  readonly worstTrial?: TrialProfile;
+}
+
+export interface TrialProfile extends OperationProfile {
+  readonly number: number;
+  /** The share of the day's outcomes that it stands for. */
+  readonly chance: number;
+  readonly totalCost: number;
+}
+
+export interface OperationProfile {
   readonly supplyMw: readonly (readonly [source: string, mw: readonly number[]])[];
   readonly loadMw: readonly number[];
   readonly shedMw: readonly number[];
-  readonly wind: Readonly<Record<'forecastMw' | 'lowMw' | 'highMw' | 'availableMw' | 'usedMw', readonly number[]>>;
+  readonly wind: Readonly<Record<'forecastMw' | 'availableMw' | 'usedMw', readonly number[]>>;
   /** Weighted by load. */
   readonly price: readonly number[];
   readonly dayAheadPrice: readonly number[];
@@ -22,8 +36,6 @@ export interface DayProfile {
   readonly units: readonly string[];
   /** The same for the lines that were out, with `#` for in service. */
   readonly lineOutages: readonly (readonly [line: number, hours: string])[];
-  readonly meanBusPrices: readonly number[];
-  readonly fullLines: readonly (readonly [line: number, hours: number])[];
 }
 
 const PROFILE_COVERAGE = 0.9;
@@ -35,10 +47,34 @@ export function toDayProfile(
   intervals: readonly IntervalCleared[],
 ): DayProfile {
   const perHour = intervals.length / HOURS_PER_DAY;
+  const operation = toOperationProfile(system, intervals);
+  const bands = totalWindBands(forecast.futures(PROFILE_DRAWS), PROFILE_COVERAGE).slice(0, HOURS_PER_DAY);
+  return {
+    date: formatDate(clockHour),
+    ...operation,
+    wind: {
+      ...operation.wind,
+      lowMw: bands.map(({ lowMw }) => rounded(lowMw)),
+      highMw: bands.map(({ highMw }) => rounded(highMw)),
+    },
+    meanBusPrices: system.buses.map((_, bus) => rounded(mean(intervals.map(({ realTime }) => realTime.price[bus])))),
+    fullLines: system.lines
+      .map(
+        ({ limitMw }, line) =>
+          [
+            line,
+            intervals.filter(({ realTime }) => Math.abs(realTime.lineMw[line]) > limitMw - 1e-3).length / perHour,
+          ] as const,
+      )
+      .filter(([, count]) => count > 0),
+  };
+}
+
+export function toOperationProfile(system: System, intervals: readonly IntervalCleared[]): OperationProfile {
+  const perHour = intervals.length / HOURS_PER_DAY;
   const hours = times(HOURS_PER_DAY, (hour) => intervals.slice(hour * perHour, (hour + 1) * perHour));
   const hourly = (value: (interval: IntervalCleared) => number): number[] =>
     hours.map((parts) => rounded(mean(parts.map(value))));
-  const bands = totalWindBands(forecast.futures(PROFILE_DRAWS), PROFILE_COVERAGE).slice(0, HOURS_PER_DAY);
   const fuelOf = system.units.map(({ fuel }) => fuel ?? 'thermal');
   const sources: [string, (cleared: ClearedHour) => number][] = [
     ...[...new Set(fuelOf)].map((fuel): (typeof sources)[number] => [
@@ -58,7 +94,6 @@ export function toDayProfile(
     return !parts[0].actual.unitAvailable[unit] ? 'x' : isOnline ? (isScheduled ? '#' : '+') : isScheduled ? '-' : '.';
   };
   return {
-    date: formatDate(clockHour),
     supplyMw: sources
       .map(([name, mw]) => [name, hourly(({ realTime }) => mw(realTime))] as const)
       .filter(([, mws]) => mws.some(Boolean)),
@@ -66,8 +101,6 @@ export function toDayProfile(
     shedMw: hourly(({ realTime }) => total(realTime.shedMw)),
     wind: {
       forecastMw: hourly((interval) => total(interval.forecast.windMw)),
-      lowMw: bands.map(({ lowMw }) => rounded(lowMw)),
-      highMw: bands.map(({ highMw }) => rounded(highMw)),
       availableMw: hourly(({ actual }) => total(actual.windMw)),
       usedMw: hourly(({ realTime }) => total(realTime.windMw)),
     },
@@ -77,16 +110,6 @@ export function toDayProfile(
     lineOutages: system.lines
       .map((_, line) => [line, hours.map(([{ actual }]) => (actual.lineInService[line] ? '#' : 'x')).join('')] as const)
       .filter(([, marks]) => marks.includes('x')),
-    meanBusPrices: system.buses.map((_, bus) => rounded(mean(intervals.map(({ realTime }) => realTime.price[bus])))),
-    fullLines: system.lines
-      .map(
-        ({ limitMw }, line) =>
-          [
-            line,
-            intervals.filter(({ realTime }) => Math.abs(realTime.lineMw[line]) > limitMw - 1e-3).length / perHour,
-          ] as const,
-      )
-      .filter(([, count]) => count > 0),
   };
 }
 

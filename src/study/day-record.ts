@@ -2,6 +2,7 @@ import { largest } from '../grid/arrays.js';
 import { formatDate } from '../grid/calendar.js';
 import type { Accounts } from '../market/accounts.js';
 import type { DaySettled } from '../simulation/events.js';
+import type { Tally } from '../simulation/trials/tally.js';
 
 /** All that is kept of a day. Every summary is made from these alone. */
 export interface DayRecord extends Accounts {
@@ -18,6 +19,7 @@ export interface DayRecord extends Accounts {
   readonly dispatchSeconds: number;
   /** What only this policy reports, such as the hybrid's switching hour. */
   readonly notes: Readonly<Record<string, number>>;
+  readonly trials?: Tally;
 }
 
 export function toDayRecord(day: DaySettled): DayRecord {

@@ -4,7 +4,7 @@ import { toInlineForm } from '../input/system/inline-form.js';
 import { InputError } from '../input/input-error.js';
 import type { Override } from '../input/overrides.js';
 import { loadScenario } from '../input/scenario.js';
-import { isRandom, sharesWeather, type Scenario } from '../simulation/scenario.js';
+import { isRandom, samplesOutcomes, sharesWeather, type Scenario } from '../simulation/scenario.js';
 import { settingsOf, type StudyRequest } from './plan.js';
 import type { ResolvedScenario } from './storage/manifest.js';
 
@@ -22,7 +22,9 @@ export function loadScenarios(
       return loadScenario(request.scenarioFile, [...request.overrides, ...varied, ...wind, ...more]);
     }),
   );
-  return { scenarios: result, inputs };
+  const isWorthTrying = (scenario: Scenario): boolean => request.command !== 'run' && samplesOutcomes(scenario);
+  const scenarios = result.map((own) => (own.trials === 'auto' && !isWorthTrying(own) ? { ...own, trials: 0 } : own));
+  return { scenarios, inputs };
 }
 
 /** Files are matched in the order of reading, so that they may have moved. */
@@ -39,6 +41,7 @@ export function describeScenario(scenario: Scenario): ResolvedScenario {
   const { name, days, warmupDays, seed, replications, windShare, market, solver, system, warnings } = scenario;
   const described = {
     ...{ name, start: formatDate(scenario.startHour), days, warmupDays, seed, replications, windShare },
+    trials: scenario.trials,
     uncertainty: scenario.uncertainty,
     events: scenario.events.map(({ equipment, index, firstHour, endHour, planned }) => ({
       outage: system[equipment][index].id,

@@ -3,7 +3,13 @@ import type { DayRecord } from './day-record.js';
 import type { Limits, RunKey } from './plan.js';
 import type { Sample } from './statistics/pairing.js';
 import { precisionReached } from './statistics/precision.js';
-import { rankPolicies, type Comparison, type Labelled, type Standing } from './statistics/ranking.js';
+import {
+  rankPolicies,
+  type Comparison,
+  type Labelled,
+  type PolicyVerdict,
+  type Standing,
+} from './statistics/ranking.js';
 import { findBestSettings, findBreakpoints, groupBy, type BestSetting, type Breakpoint } from './statistics/sweeps.js';
 import { totalsOf, type Totals } from './statistics/totals.js';
 import { FORMAT_VERSION } from './storage/json-file.js';
@@ -28,6 +34,7 @@ export interface Summary {
   readonly comparisons: readonly Comparison[];
   readonly standings: readonly Standing[];
   readonly leads: readonly Comparison[];
+  readonly verdicts: readonly PolicyVerdict[];
   readonly limits: Limits;
   readonly breakpoints: readonly Breakpoint[];
   readonly bestSettings: readonly BestSetting[];
@@ -88,6 +95,7 @@ export function summarise(dir: string, manifest: Manifest, stored = readRuns(dir
     comparisons: rankings.flatMap(({ comparisons }) => comparisons),
     standings,
     leads: rankings.flatMap(({ lead }) => lead ?? []),
+    verdicts: rankings.flatMap(({ verdict }) => verdict ?? []),
     limits: request.limits,
     breakpoints: request.windShares ? findBreakpoints(standings, request.limits) : [],
     bestSettings: findBestSettings(manifest, samples),

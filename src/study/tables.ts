@@ -6,6 +6,7 @@ import { ACCOUNT_NAMES } from '../market/accounts.js';
 import { suppliersOf } from '../market/settlement.js';
 import type { DaySettled, IntervalCleared } from '../simulation/events.js';
 import type { DayRecord } from './day-record.js';
+import { trialTotalsOf } from './statistics/expected.js';
 
 type Cell = string | number | boolean | null | undefined;
 
@@ -104,10 +105,17 @@ const DETAIL_TABLES: Readonly<Record<string, DetailTable>> = {
   },
 };
 
-export function dailyChunk(record: DayRecord): TableChunk {
-  const header = [...DAILY_COLUMNS, ...Object.keys(record.notes)];
-  const row = [...[...DAILY_COLUMNS].map((column) => record[column]), ...Object.values(record.notes)];
-  return { file: 'daily.csv', header: toCsv([header]), rows: toCsv([row]) };
+export const DAILY_FILE = 'daily.csv';
+
+/** Each version adds its columns at the end, so the first `columnCount` of them are those of an earlier one. */
+export function dailyChunk(record: DayRecord, columnCount?: number): TableChunk {
+  const cells: [string, Cell][] = [
+    ...[...DAILY_COLUMNS].map((column): [string, Cell] => [column, record[column]]),
+    ...Object.entries(record.notes),
+    ...Object.entries(trialTotalsOf([record])),
+  ];
+  const [header, row] = [0, 1].map((part) => cells.slice(0, columnCount).map((cell) => cell[part]));
+  return { file: DAILY_FILE, header: toCsv([header]), rows: toCsv([row]) };
 }
 
 export function detailChunks(system: System, intervals: readonly IntervalCleared[]): TableChunk[] {

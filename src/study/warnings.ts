@@ -1,8 +1,11 @@
 import { largest, sumOf } from '../grid/arrays.js';
+import type { TrialTotals } from './statistics/expected.js';
 import type { Totals } from './statistics/totals.js';
 import type { Manifest } from './storage/manifest.js';
 
 type Run = Totals & { readonly policy: string; readonly dir: string; readonly status: string; readonly error?: string };
+
+type Counted = Exclude<keyof Totals, keyof TrialTotals>;
 
 const MOST_FAILURES_SHOWN = 10;
 
@@ -11,7 +14,7 @@ export function studyWarnings(manifest: Manifest, runs: readonly Run[], precisio
   const { request, scenarios, versions, replications, days, firstDays, variants } = manifest;
   const percent = (share: number): string => `${Number((100 * share).toPrecision(3))}%`;
   const when = (condition: boolean, message: string): string[] => (condition ? [message] : []);
-  const ofTotal = (name: keyof Totals, describe: (amount: number) => string): string[] => {
+  const ofTotal = (name: Counted, describe: (amount: number) => string): string[] => {
     const policies = new Set(runs.filter((run) => run[name] > 1e-3).map(({ policy }) => policy));
     const amount = Number(sumOf(runs, (run) => run[name]).toFixed(2));
     return when(policies.size > 0, `${describe(amount)} (${[...policies].join(', ')}).`);
@@ -29,7 +32,7 @@ export function studyWarnings(manifest: Manifest, runs: readonly Run[], precisio
       'The study is unfinished. Policies are compared on the days that all of them have.',
     ),
     ...ofTotal('missedGaps', (count) => {
-      const worst = (name: keyof Totals): string => percent(largest(runs.map((run) => run[name])));
+      const worst = (name: Counted): string => percent(largest(runs.map((run) => run[name])));
       return `${count} solves ended before they proved their gap; the worst gaps are ${worst('worstGap')} day-ahead and ${worst('worstRealTimeGap')} in real time`;
     }),
     ...ofTotal('timeLimitsHit', (count) => `${count} solves hit the time limit, so the results may not repeat exactly`),

@@ -5,7 +5,7 @@ import { valueAt, type EnsembleMember } from '../grid/series.js';
 import type { System } from '../grid/system.js';
 import { DEFAULT_DRAWS, type Forecast, type FutureOutage, type Futures, type Risk } from './forecast/forecast.js';
 import { loadSites, loadWithError } from './load.js';
-import { outageChain } from './outages.js';
+import { outageChain, waitingHours } from './outages.js';
 import { possiblePaths } from './process.js';
 import { randomStream, type Chance } from './random.js';
 import type { Uncertainty } from './source.js';
@@ -131,8 +131,7 @@ function drawOutages(
     const item = system[equipment][index];
     const { failureChance, repairChance } = outageChain(item);
     const stream = randomStream(chance, `${equipment}-future`, item.id, dayNumber(firstHour));
-    const wait = (hourlyChance: number): number =>
-      Math.floor(Math.log(1 - stream.uniform()) / Math.log(1 - hourlyChance));
+    const wait = (hourlyChance: number): number => waitingHours(stream, hourlyChance);
     for (const future of outages) {
       for (let start = wait(failureChance); start < hours.length;) {
         const endHour = start + 1 + wait(repairChance);

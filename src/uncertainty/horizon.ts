@@ -1,5 +1,4 @@
-import { HOURS_PER_DAY } from '../grid/calendar.js';
-import { isUnderWay, sampleOutages, type Outage } from './outages.js';
+import { sampleOutages, type Outage } from './outages.js';
 import type { Chance } from './random.js';
 import type { ChanceSource } from './source.js';
 import { actualWeather, forecastWeather, type Weather, type WeatherForecast } from './weather.js';
@@ -14,8 +13,8 @@ export interface Horizon {
   readonly actual: readonly Weather[];
   readonly intervals: readonly Weather[];
   readonly outages: readonly Outage[];
-  /** The sampled outages that are under way in the day's last hour. */
-  readonly crossingMidnight: readonly Outage[];
+  /** Those of them that are not scripted. */
+  readonly sampledOutages: readonly Outage[];
 }
 
 interface HorizonSource extends ChanceSource {
@@ -35,10 +34,24 @@ export function drawHorizon(
   const actual = actualWeather(source, chance, forecast);
   const sampled =
     source.uncertainty.outages === 'sampled' ? sampleOutages(source.system, chance, midnight, hours, underWay) : [];
+  return horizonWith(source, chance, forecast, actual, sampled);
+}
+
+export function horizonWith(
+  source: HorizonSource,
+  chance: Chance,
+  forecast: WeatherForecast,
+  actual: readonly Weather[],
+  sampledOutages: readonly Outage[],
+): Horizon {
+  const intervals = withinHours(source, chance, forecast.firstHour, actual, 60 / source.market.realTimeMinutes);
   return {
-    ...{ source, chance, forecast, actual },
-    intervals: withinHours(source, chance, midnight, actual, 60 / source.market.realTimeMinutes),
-    outages: [...sampled, ...source.events],
-    crossingMidnight: sampled.filter((outage) => isUnderWay(outage, midnight + HOURS_PER_DAY - 1)),
+    source,
+    chance,
+    forecast,
+    actual,
+    intervals,
+    outages: [...sampledOutages, ...source.events],
+    sampledOutages,
   };
 }

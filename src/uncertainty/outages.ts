@@ -1,7 +1,7 @@
 import { times } from '../grid/arrays.js';
 import { dayNumber, HOURS_PER_DAY, HOURS_PER_YEAR } from '../grid/calendar.js';
 import type { Line, System, Unit } from '../grid/system.js';
-import { randomStream, type Chance } from './random.js';
+import { randomStream, type Chance, type RandomStream } from './random.js';
 
 export type Equipment = 'units' | 'lines' | 'links';
 export const EQUIPMENT: readonly Equipment[] = ['units', 'lines', 'links'];
@@ -33,7 +33,7 @@ export function outageChain(item: Unit | Line): OutageChain {
 }
 
 /**
- * The sampled outages that touch the hours from the midnight `firstHour`, cut off at their end. `underWay` are those
+ * The sampled outages that touch the hours from the midnight `firstHour`, cut off at their end, and those that end just then. `underWay` are those
  * of the hour before; without it each chain starts in its steady state. Chains run whether or not a unit is online.
  */
 export function sampleOutages(
@@ -64,7 +64,7 @@ export function sampleOutages(
         if (outSince === undefined) {
           if (draws[hour] < failureChance) outSince = firstHour + hour;
         } else if (draws[hour] < repairChance) {
-          if (hour > 0) outages.push({ equipment, index, firstHour: outSince, endHour: firstHour + hour });
+          outages.push({ equipment, index, firstHour: outSince, endHour: firstHour + hour });
           outSince = undefined;
         }
       }
@@ -74,19 +74,29 @@ export function sampleOutages(
   return outages;
 }
 
+/** The whole hours that pass before something with this hourly chance happens. */
+export function waitingHours(stream: RandomStream, hourlyChance: number): number {
+  return Math.floor(Math.log(1 - stream.uniform()) / Math.log(1 - Math.min(1, hourlyChance)));
+}
+
 export function isUnderWay({ firstHour, endHour }: Outage, clockHour: number): boolean {
   return firstHour <= clockHour && clockHour < endHour;
 }
+
+/** One list serves all the hours in which nothing is out. */
+const allInService = new WeakMap<object, readonly boolean[]>();
 
 export function inService(
   system: System,
   outages: readonly Outage[],
   equipment: Equipment,
   clockHour: number,
-): boolean[] {
-  const flags = system[equipment].map(() => true);
+): readonly boolean[] {
+  const all = allInService.get(system[equipment]) ?? system[equipment].map(() => true);
+  allInService.set(system[equipment], all);
+  let flags: boolean[] | undefined;
   for (const outage of outages) {
-    if (outage.equipment === equipment && isUnderWay(outage, clockHour)) flags[outage.index] = false;
+    if (outage.equipment === equipment && isUnderWay(outage, clockHour)) (flags ??= all.slice())[outage.index] = false;
   }
-  return flags;
+  return flags ?? all;
 }

@@ -12,7 +12,7 @@ import type { Weather } from './weather.js';
  * hour of its repair is known too.
  */
 export function dayAheadForecast(
-  { source, chance, forecast, actual, outages }: Omit<Horizon, 'intervals' | 'crossingMidnight'>,
+  { source, chance, forecast, actual, outages }: Omit<Horizon, 'intervals' | 'sampledOutages'>,
   foresight: boolean,
   earlyHours = 0,
 ): Forecast {
@@ -41,16 +41,17 @@ export function realTimeOutlook(
   const known = outages.filter((outage) => foresight || outage.planned || outage.firstHour <= firstHour + hour);
 
   const expected = (later: number): Weather => {
-    const corrected = (kind: 'loadMw' | 'windMw', persistence: (index: number) => number): number[] =>
-      hours[later][kind].map(
-        (mw, index) => mw + persistence(index) ** (later - hour) * (present[kind][index] - hours[hour][kind][index]),
-      );
-    const windMw = corrected('windMw', (farm) => farms[farm].errorSite.predictors[1].weights[0]);
+    const { loadMw, windMw, renewableMw, productMw } = hours[later];
+    const loadShare = uncertainty.loadModel.persistence ** (later - hour);
     return {
+      loadMw: loadMw.map((mw, load) => mw + loadShare * (present.loadMw[load] - hours[hour].loadMw[load])),
+      windMw: windMw.map((mw, farm) => {
+        const share = farms[farm].errorSite.predictors[1].weights[0] ** (later - hour);
+        return clamp(mw + share * (present.windMw[farm] - hours[hour].windMw[farm]), 0, system.wind[farm].capacityMw);
+      }),
       // Other plant keeps its forecast: an error in solar power says little about the hours after sunset.
-      ...hours[later],
-      loadMw: corrected('loadMw', () => uncertainty.loadModel.persistence),
-      windMw: windMw.map((mw, farm) => clamp(mw, 0, system.wind[farm].capacityMw)),
+      renewableMw,
+      productMw,
     };
   };
   return periods.startHours.map((start, period) => {
@@ -70,7 +71,10 @@ function meanWeather(parts: readonly Weather[]): Weather {
 
 function withOutages(system: System, weather: Weather, outages: readonly Outage[], clockHour: number): Conditions {
   return {
-    ...weather,
+    loadMw: weather.loadMw,
+    windMw: weather.windMw,
+    renewableMw: weather.renewableMw,
+    productMw: weather.productMw,
     unitAvailable: inService(system, outages, 'units', clockHour),
     lineInService: inService(system, outages, 'lines', clockHour),
     linkInService: inService(system, outages, 'links', clockHour),

@@ -48,29 +48,38 @@ export function fittedSites(
   );
 }
 
-/** What comes true, by site and hour. Each value depends on its clock hour alone, whichever stretch is asked for. */
+/**
+ * What comes true, by site and hour. Each value depends on its clock hour alone, whichever stretch is asked for. Shocks
+ * from the midnight `untilHour` on count as zero.
+ */
 export function truePaths(
   sites: readonly Site[],
   chance: Chance,
   purpose: string,
   firstHour: number,
   hours: number,
+  untilHour = Infinity,
 ): number[][] {
-  const drawn = new Map<string, number[]>();
-  const dayOf = (stream: string, day: number): number[] => {
+  const drawn = new Map<string, Float64Array>();
+  const dayOf = (stream: string, day: number): Float64Array => {
     const key = `${day} ${stream}`;
-    const values = drawn.get(key) ?? [...randomStream(chance, purpose, stream, day).normals(HOURS_PER_DAY)];
+    const values = drawn.get(key) ?? randomStream(chance, purpose, stream, day).normals(HOURS_PER_DAY);
     drawn.set(key, values);
     return values;
   };
   return sites.map(({ response, mix }) => {
-    const firstDay = dayNumber(firstHour - response.length + 1);
-    const shocks = times(dayNumber(firstHour + hours - 1) - firstDay + 1, (offset) => {
-      const streams = mix.map(({ stream }) => dayOf(stream, firstDay + offset));
-      return times(HOURS_PER_DAY, (hour) => sumOf(mix, ({ weight }, part) => weight * streams[part][hour]));
-    }).flat();
+    const [firstDay, lastDay] = [dayNumber(firstHour - response.length + 1), dayNumber(firstHour + hours - 1)];
+    const shocks = new Float64Array((lastDay - firstDay + 1) * HOURS_PER_DAY);
+    for (let day = firstDay; day <= lastDay && day * HOURS_PER_DAY < untilHour; day++) {
+      const own = shocks.subarray((day - firstDay) * HOURS_PER_DAY, (day - firstDay + 1) * HOURS_PER_DAY);
+      for (const { stream, weight } of mix) addScaled(own, dayOf(stream, day), weight);
+    }
     const now = firstHour - firstDay * HOURS_PER_DAY;
-    return times(hours, (hour) => sumOf(response, (value, lag) => value * shocks[now + hour - lag]));
+    return times(hours, (hour) => {
+      let score = 0;
+      for (let lag = 0; lag < response.length; lag++) score += response[lag] * shocks[now + hour - lag];
+      return score;
+    });
   });
 }
 

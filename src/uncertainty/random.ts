@@ -5,6 +5,8 @@ import seedrandom from 'seedrandom';
 export interface Chance {
   readonly seed: number;
   readonly replication: number;
+  /** Counted from 1. The day that happens has none. */
+  readonly trial?: number;
 }
 
 export interface RandomStream {
@@ -17,10 +19,15 @@ export interface RandomStream {
  * The draws for one purpose, component and calendar day. Since every stream has its own key, neither the policy, nor
  * the order of components, nor adding one changes any other draw.
  */
-export function randomStream({ seed, replication }: Chance, purpose: string, id: string, day: number): RandomStream {
+export function randomStream(
+  { seed, replication, trial }: Chance,
+  purpose: string,
+  id: string,
+  day: number,
+): RandomStream {
   // Hashed, because seedrandom repeats a short key to fill its state, so that `1` and `11` would give one stream.
   const key = createHash('sha256')
-    .update(JSON.stringify([seed, replication, purpose, id, day]))
+    .update(JSON.stringify([seed, replication, purpose, id, day, ...(trial ? [trial] : [])]))
     .digest('hex');
   const uniform = seedrandom(key);
   const normals = (count: number): Float64Array => {

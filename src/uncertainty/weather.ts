@@ -1,9 +1,9 @@
-import { times } from '../grid/arrays.js';
+import { sumOf, times } from '../grid/arrays.js';
 import { hourOfDay } from '../grid/calendar.js';
 import type { Conditions } from '../grid/conditions.js';
 import { valueAt, type Series } from '../grid/series.js';
 import { loadSites, loadWithError } from './load.js';
-import { truePaths } from './process.js';
+import { truePaths, type Site } from './process.js';
 import type { Chance } from './random.js';
 import { windModelAt, type ChanceSource } from './source.js';
 import { windOutlook, type FarmOutlook } from './wind/model.js';
@@ -33,40 +33,74 @@ export function forecastWeather(
   return { firstHour, hours: times(hours, hourAt), farms };
 }
 
-/** What comes true in the hours of a forecast. */
-export function actualWeather(
-  source: ChanceSource,
-  chance: Chance,
-  { firstHour, hours, farms }: WeatherForecast,
-): Weather[] {
-  const { system, series, uncertainty } = source;
-  const windScores = truePaths(
-    farms.map(({ errorSite }) => errorSite),
-    chance,
-    'wind-error',
-    firstHour,
-    hours.length,
-  );
-  const { sites, siteOf } = loadSites(system, uncertainty.loadModel);
-  const loadScores = uncertainty.load === 'sampled' && truePaths(sites, chance, 'load-error', firstHour, hours.length);
+/** How the hours of a forecast turn out, for normal scores of the errors that the scenario samples. */
+export interface WeatherErrors {
+  /** Of the wind, and of the load. A farm that is replayed has no site, and nor has load that is. */
+  readonly processes: readonly { readonly purpose: string; readonly sites: readonly Site[] }[];
+  /** `scores` are by process, site and hour. */
+  weatherAt(scores: readonly (readonly (readonly number[])[])[]): Weather[];
+  /** One site's part of net load. */
+  netLoadMwAt(process: number, site: number, hour: number, score: number): number;
+}
 
-  return hours.map((forecast, hour) => {
-    const replay = ({ actualMw }: { actualMw?: Series }, forecastMw: number): number =>
-      actualMw ? valueAt(actualMw, firstHour + hour) : forecastMw;
+export function weatherErrors(source: ChanceSource, { firstHour, hours, farms }: WeatherForecast): WeatherErrors {
+  const { system, series, uncertainty } = source;
+  const sampled = [...farms.keys()].filter((farm) => uncertainty.wind !== 'replay' || !series.wind[farm].forecastMw);
+  // The forecast that binds an hour is that of its own midnight.
+  const curves = sampled.map((farm) => farms[farm].hours.map((own, hour) => own.curveAt(hourOfDay(firstHour + hour))));
+  const windMwAt = (site: number, hour: number, score: number): number =>
+    system.wind[sampled[site]].capacityMw * curves[site][hour](score);
+  const { sites, siteOf } = loadSites(system, uncertainty.loadModel);
+  const isLoadSampled = uncertainty.load === 'sampled';
+  const replayed = hours.map((forecast, hour): Weather => {
+    const replay = (pairs: readonly { actualMw?: Series }[], forecastMw: readonly number[]): number[] =>
+      pairs.map(({ actualMw }, index) => (actualMw ? valueAt(actualMw, firstHour + hour) : forecastMw[index]));
     return {
       productMw: forecast.productMw,
-      loadMw: forecast.loadMw.map((mw, load) =>
-        loadScores
-          ? loadWithError(uncertainty.loadModel, mw, loadScores[siteOf[load]][hour])
-          : replay(series.loads[load], mw),
-      ),
-      windMw: forecast.windMw.map((mw, farm) => {
-        if (uncertainty.wind === 'replay' && series.wind[farm].forecastMw) return replay(series.wind[farm], mw);
-        // The forecast that binds an hour is that of its own midnight.
-        const curve = farms[farm].hours[hour].curveAt(hourOfDay(firstHour + hour));
-        return system.wind[farm].capacityMw * curve(windScores[farm][hour]);
-      }),
-      renewableMw: forecast.renewableMw.map((mw, plant) => replay(series.renewables[plant], mw)),
+      loadMw: isLoadSampled ? forecast.loadMw : replay(series.loads, forecast.loadMw),
+      windMw:
+        uncertainty.wind === 'replay'
+          ? replay(
+              series.wind.map((own) => (own.forecastMw ? own : {})),
+              forecast.windMw,
+            )
+          : forecast.windMw,
+      renewableMw: replay(series.renewables, forecast.renewableMw),
     };
   });
+  return {
+    processes: [
+      { purpose: 'wind-error', sites: sampled.map((farm) => farms[farm].errorSite) },
+      { purpose: 'load-error', sites: isLoadSampled ? sites : [] },
+    ],
+    weatherAt: ([windScores, loadScores]) =>
+      replayed.map(({ productMw, loadMw, windMw, renewableMw }, hour) => {
+        const drawnMw = windMw.slice();
+        sampled.forEach((farm, site) => (drawnMw[farm] = windMwAt(site, hour, windScores[site][hour])));
+        return {
+          productMw,
+          loadMw: isLoadSampled
+            ? loadMw.map((mw, load) => loadWithError(uncertainty.loadModel, mw, loadScores[siteOf[load]][hour]))
+            : loadMw,
+          windMw: drawnMw,
+          renewableMw,
+        };
+      }),
+    netLoadMwAt: (process, site, hour, score) =>
+      process === 0
+        ? -windMwAt(site, hour, score)
+        : sumOf(hours[hour].loadMw, (mw, load) =>
+            siteOf[load] === site ? loadWithError(uncertainty.loadModel, mw, score) : 0,
+          ),
+  };
+}
+
+/** What comes true in the hours of a forecast. */
+export function actualWeather(source: ChanceSource, chance: Chance, forecast: WeatherForecast): Weather[] {
+  const errors = weatherErrors(source, forecast);
+  return errors.weatherAt(
+    errors.processes.map(({ purpose, sites }) =>
+      truePaths(sites, chance, purpose, forecast.firstHour, forecast.hours.length),
+    ),
+  );
 }

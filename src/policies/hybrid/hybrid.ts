@@ -1,4 +1,4 @@
-import { netLoadMw } from '../../formulation/path.js';
+import { netLoadMw } from '../../grid/conditions.js';
 import { noReserve, type ReserveNeed } from '../../formulation/reserve.js';
 import { times } from '../../grid/arrays.js';
 import { proofOf } from '../../solver/search.js';

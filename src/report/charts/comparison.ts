@@ -1,4 +1,5 @@
 import * as Plot from '@observablehq/plot';
+import { judgedCost, judgedDifference, tellingInterval } from '../../study/statistics/judged.js';
 import type { PolicyData, ReportData, VariantData } from '../data/types.js';
 import type { Chart } from './chart.js';
 import { barChart, colourOf, durationChart, money, policyLegend, rowsOf } from './policies.js';
@@ -15,14 +16,12 @@ export function comparisonCharts(data: ReportData, variant: VariantData): Chart[
   const { policies } = variant;
   const rows = rowsOf(policies.map(({ name }) => name));
   const colour = ({ name }: { name: string }): string => colourOf(data, name);
-  const perDay =
-    (key: 'plannedCost' | (typeof KINDS)[number][1]) =>
-    ({ standing }: PolicyData): number =>
-      standing[key] / standing.days;
-  const parts = policies.flatMap((policy) =>
-    KINDS.map(([kind, key]) => ({ name: policy.name, kind, cost: perDay(key)(policy) })),
+  const planned = ({ standing }: PolicyData): number => standing.plannedCost / standing.days;
+  const parts = policies.flatMap(({ name, costByKind }) =>
+    KINDS.map(([kind, key]) => ({ name, kind, cost: costByKind[key] })),
   );
-  const realised = ({ standing }: PolicyData): number => standing.meanDailyCost;
+  const judged = ({ standing }: PolicyData): number => judgedCost(standing).mean;
+  const hasTrials = policies[0].standing.trials !== null;
   const tradeOff: Chart = {
     title: 'Cost against reliability',
     legend: policyLegend(data, policies),
@@ -37,7 +36,7 @@ export function comparisonCharts(data: ReportData, variant: VariantData): Chart[
       marks: [
         Plot.dot(policies, {
           x: ({ shedMwhPerDay }: PolicyData) => shedMwhPerDay.mean,
-          y: realised,
+          y: judged,
           fill: 'name',
           r: 6,
           fillOpacity: 0.85,
@@ -58,19 +57,19 @@ export function comparisonCharts(data: ReportData, variant: VariantData): Chart[
       }),
     },
     {
-      title: 'Planned (ring) and realised (dot) cost',
+      title: `Planned (ring) and ${hasTrials ? 'expected' : 'realised'} (dot) cost`,
       options: () => ({
         ...rows,
         x: { ...money('$ a day'), inset: 10, ticks: 3 },
         marks: [
-          Plot.ruleY(policies, { y: 'name', x1: perDay('plannedCost'), x2: realised, stroke: colour }),
-          Plot.dot(policies, { y: 'name', x: perDay('plannedCost'), stroke: colour, r: 5 }),
-          Plot.dot(policies, { y: 'name', x: realised, fill: colour, r: 4 }),
+          Plot.ruleY(policies, { y: 'name', x1: planned, x2: judged, stroke: colour }),
+          Plot.dot(policies, { y: 'name', x: planned, stroke: colour, r: 5 }),
+          Plot.dot(policies, { y: 'name', x: judged, fill: colour, r: 4 }),
         ],
       }),
     },
     durationChart(data, policies, 'Daily cost, with the tail stretched', 'costDuration', {
-      x: { label: 'Dearest days, %', type: 'sqrt', ticks: [0, 1, 5, 10, 25, 50, 100] },
+      x: { label: `Dearest ${hasTrials ? 'outcomes' : 'days'}, %`, type: 'sqrt', ticks: [0, 1, 5, 10, 25, 50, 100] },
       y: money('$ a day'),
     }),
     ...(policies.length > 1 ? [tradeOff] : []),
@@ -86,7 +85,9 @@ export function comparisonCharts(data: ReportData, variant: VariantData): Chart[
 
 function againstBaseline(data: ReportData, { policies, firstDate }: VariantData): Chart[] {
   const baseline = policies.find(({ name }) => name === data.baseline);
-  const differences = policies.flatMap(({ name, comparison }) => (comparison ? [{ name, ...comparison }] : []));
+  const differences = policies.flatMap(({ name, comparison }) =>
+    comparison ? [{ name, mean: judgedDifference(comparison).mean, ...tellingInterval(comparison) }] : [],
+  );
   if (!baseline || differences.length === 0) return [];
   const colour = ({ name }: { name: string }): string => colourOf(data, name);
   const running = policies.flatMap(({ name, dailyCosts }) => {
@@ -96,7 +97,7 @@ function againstBaseline(data: ReportData, { policies, firstDate }: VariantData)
   });
   return [
     {
-      title: `Cost above ${data.baseline}, with 95% intervals`,
+      title: `Cost above ${data.baseline}, with 95% intervals${differences.every(({ low95 }) => low95 !== undefined) ? '' : ' where they say anything'}`,
       options: () => ({
         ...rowsOf(
           differences.map(({ name }) => name),
@@ -106,10 +107,10 @@ function againstBaseline(data: ReportData, { policies, firstDate }: VariantData)
         marks: [
           Plot.ruleX([0]),
           Plot.ruleY(
-            differences.filter(({ low95 }) => low95 !== null),
+            differences.filter(({ low95 }) => low95 !== undefined),
             { y: 'name', x1: 'low95', x2: 'high95', stroke: colour, strokeWidth: 3 },
           ),
-          Plot.dot(differences, { y: 'name', x: 'meanDailyCostDifference', fill: colour, r: 6 }),
+          Plot.dot(differences, { y: 'name', x: 'mean', fill: colour, r: 6 }),
         ],
       }),
     },

@@ -1,6 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import type { DayProfile } from '../../study/day-profile.js';
-import type { NetworkData } from '../data/types.js';
+import type { NetworkData, ShownDay } from '../data/types.js';
 import { number } from '../format.js';
 import type { Chart } from './chart.js';
 import { rowsOf } from './policies.js';
@@ -19,12 +18,12 @@ const STATES = new Map([
 const HOURS: Plot.ScaleOptions = { label: 'Hour', domain: [0, 24], ticks: [0, 6, 12, 18, 24] };
 
 /** One policy's day. `shown` holds every day on view, so that scales, colours and rows agree. */
-export function explorerCharts(network: NetworkData, day: DayProfile, shown: readonly DayProfile[]): Chart[] {
+export function explorerCharts(network: NetworkData, day: ShownDay, shown: readonly ShownDay[]): Chart[] {
   const stepsOf = (name: string, values: readonly number[]): { name: string; hour: number; value: number }[] =>
     [...values, values[values.length - 1]].map((value, hour) => ({ name, hour, value }));
   const steps = (points: ReturnType<typeof stepsOf>): Plot.Markish =>
     Plot.line(points, { x: 'hour', y: 'value', stroke: 'name', curve: 'step-after' });
-  const spanOf = (values: (profile: DayProfile) => readonly number[]): number[] => {
+  const spanOf = (values: (profile: ShownDay) => readonly number[]): number[] => {
     const all = shown.flatMap(values);
     return [Math.min(0, ...all), Math.max(1, ...all)];
   };
@@ -33,12 +32,12 @@ export function explorerCharts(network: NetworkData, day: DayProfile, shown: rea
   const blocks = [...day.supplyMw, ['shed', day.shedMw] as const].flatMap(([name, mws]) =>
     mws.map((mw, hour) => ({ name, hour, end: hour + 1, mw })),
   );
-  const stackMw = (profile: DayProfile, sign: number): number[] =>
+  const stackMw = (profile: ShownDay, sign: number): number[] =>
     profile.shedMw.map((shedMw, hour) =>
       profile.supplyMw.reduce((sum, [, mws]) => sum + (sign * mws[hour] > 0 ? mws[hour] : 0), sign > 0 ? shedMw : 0),
     );
 
-  const marksOf = (profile: DayProfile): (readonly [string, string])[] => [
+  const marksOf = (profile: ShownDay): (readonly [string, string])[] => [
     ...profile.units.map((marks, unit) => [network.units[unit], marks] as const),
     ...profile.lineOutages.map(
       ([line, marks]) => [`line ${network.lines[line].id}`, marks.replaceAll('#', '.')] as const,

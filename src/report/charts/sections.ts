@@ -1,3 +1,4 @@
+import { total } from '../../grid/arrays.js';
 import type { Choice, ReportData } from '../data/types.js';
 import { dollars, number } from '../format.js';
 import type { Chart } from './chart.js';
@@ -21,11 +22,11 @@ export function chartsOf(data: ReportData, choice: Choice): Record<Section, Char
   const chosen = [...new Set([choice.first, choice.second])];
   const sides = chosen.map((policy) => {
     const { name } = variant.policies[policy];
-    const { totalCost, shedMw } = profiles[policy];
-    const heading = `${name}: ${dollars(totalCost)}, ${number(
-      shedMw.reduce((sum, mw) => sum + mw),
-      1,
-    )} MWh shed.`;
+    const { totalCost, shedMw, trial } = profiles[policy];
+    const which = trial
+      ? `, trial ${trial.number}, a chance of 1 in ${number(Number((1 / trial.chance).toPrecision(2)))}`
+      : '';
+    const heading = `${name}${which}: ${dollars(totalCost)}, ${number(total(shedMw), 1)} MWh shed.`;
     return explorerCharts(
       data.networks[variant.network],
       profiles[policy],

@@ -1,5 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import type { Estimate } from '../../study/statistics/interval.js';
+import { judgedCost, judgedDifference, tellingInterval } from '../../study/statistics/judged.js';
 import type { PolicyData, ReportData, VariantData } from '../data/types.js';
 import type { Chart } from './chart.js';
 import { money, policyLegend } from './policies.js';
@@ -61,11 +62,13 @@ export function sweepCharts(data: ReportData, chosen: VariantData): Chart[] {
     high95: high95 && factor * high95,
   });
   const windCharts = (): Chart[] => [
-    byWind('Cost, with 95% bands', money('$ a day'), ({ standing }) => ({ ...standing, mean: standing.meanDailyCost })),
+    byWind('Cost, with 95% bands', money('$ a day'), ({ standing }) => judgedCost(standing)),
     ...(chosen.policies.length > 1
       ? [
           byWind(`Cost above ${data.baseline}`, money('$ a day'), ({ comparison }) =>
-            comparison ? { ...comparison, mean: comparison.meanDailyCostDifference } : { mean: 0, low95: 0, high95: 0 },
+            comparison
+              ? { mean: judgedDifference(comparison).mean, low95: null, high95: null, ...tellingInterval(comparison) }
+              : { mean: 0, low95: 0, high95: 0 },
           ),
         ]
       : []),
@@ -88,7 +91,7 @@ export function sweepCharts(data: ReportData, chosen: VariantData): Chart[] {
 function bySetting(settings: readonly VariantData[], legend: Chart['legend']): Chart {
   const valuesOf = (setting: string): string => setting.replace(/[^=, ]+=/g, '');
   const points = settings.flatMap(({ setting, policies }) =>
-    policies.map(({ name, standing }) => ({ name, x: valuesOf(setting), y: standing.meanDailyCost })),
+    policies.map(({ name, standing }) => ({ name, x: valuesOf(setting), y: judgedCost(standing).mean })),
   );
   return {
     title: `Cost by ${settings[0].setting.replace(/=[^,]*/g, '')}`,

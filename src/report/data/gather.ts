@@ -1,9 +1,11 @@
 import { join } from 'node:path';
-import { clamp, mean, times } from '../../grid/arrays.js';
+import { clamp, mean } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
+import type { Figures } from '../../simulation/trials/tally.js';
 import type { DayProfile } from '../../study/day-profile.js';
 import type { DayRecord } from '../../study/day-record.js';
-import { estimateMean, type Estimate } from '../../study/statistics/interval.js';
+import { costDistribution, figureOf, haveTrials } from '../../study/statistics/expected.js';
+import { estimateMean } from '../../study/statistics/interval.js';
 import { commonDays, type Sample } from '../../study/statistics/pairing.js';
 import { shareOf } from '../../study/statistics/totals.js';
 import type { Manifest } from '../../study/storage/manifest.js';
@@ -12,16 +14,26 @@ import { samplesOf, type StoredRun, type Summary } from '../../study/summary.js'
 import { findingsByVariant, type VariantFindings } from '../findings.js';
 import { describeSetting, describeVariant } from '../format.js';
 import { layOut } from './network.js';
-import type { ExploredDay, NetworkData, PolicyData, ReportData, VariantData } from './types.js';
+import {
+  COST_KINDS,
+  type NetworkData,
+  type PolicyData,
+  type ReportData,
+  type ShownDay,
+  type VariantData,
+} from './types.js';
 
 /** Of all policies and variants together. Each takes a few kilobytes. */
 const MOST_PROFILES = 800;
 const MOST_DAYS = 10;
+const DURATION_POINTS = 120;
 
 interface Place {
   /** A position in the samples, and not a replication's number. */
   readonly replication: number;
   readonly day: number;
+  /** Whether it is the day's worst trial, and not the day that happened. */
+  readonly isTrial: boolean;
 }
 
 export function gatherReport(
@@ -39,30 +51,32 @@ export function gatherReport(
     const index = manifest.variants.findIndex((variant) => describeVariant(variant) === title);
     const { scenario, setting, windShare } = manifest.variants[index];
     const common = commonDays(standings.map(({ policy }) => samples[index].get(policy) ?? []));
-    const places = worstPlaces(common, dayCount);
+    const byTrials = haveTrials(common.flat(2));
+    const places = [
+      ...worstPlaces(common, dayCount, false),
+      ...(byTrials ? worstPlaces(common, Math.ceil(dayCount / 2), true) : []),
+    ];
     const parts = standings.map((standing, position) => {
       const sample = common[position];
       const outline = new Outline(networks[scenario]);
-      const kept: ExploredDay['profiles'][number][] = [];
+      const kept: ShownDay[] = [];
       sample.forEach((days, replication) => {
         const profiles = new RunStore(join(dir, runOf.get(days[0])?.key.dir ?? ''))
           .readProfiles()
           .slice(0, days.length);
         profiles.forEach((profile) => outline.add(profile));
         places.forEach((place, which) => {
-          if (place.replication === replication)
-            kept[which] = { ...profiles[place.day], totalCost: days[place.day].totalCost };
+          if (place.replication === replication) kept[which] = shownDay(profiles[place.day], days[place.day], place);
         });
       });
       const comparison = comparisons.find(({ policy }) => policy === standing.policy);
-      const figures = dailyFigures(sample, manifest.scenarios[scenario].sharedWeather);
+      const figures = dailyFigures(sample, manifest.scenarios[scenario].sharedWeather, byTrials);
       return { kept, policy: { name: standing.policy, standing, comparison, ...figures, ...outline.figures() } };
     });
-    const labelOf = ({ replication, day }: Place): string => {
+    const labelOf = ({ replication, day, isTrial }: Place): string => {
       const days = common[0][replication];
-      return manifest.replications > 1
-        ? `${days[day].date}, replication ${runOf.get(days[0])?.key.replication}`
-        : days[day].date;
+      const run = manifest.replications > 1 ? `, replication ${runOf.get(days[0])?.key.replication}` : '';
+      return `${days[day].date}${run}${isTrial ? ", each policy's worst trial" : ''}`;
     };
     return {
       ...{ title, windShare, setting: describeSetting(setting), network: scenario, firstDate: common[0][0][0].date },
@@ -80,11 +94,24 @@ export function gatherReport(
   };
 }
 
+function shownDay({ worstTrial, ...happened }: DayProfile, { totalCost }: DayRecord, { isTrial }: Place): ShownDay {
+  if (!isTrial || !worstTrial) return { ...happened, totalCost };
+  const { number, chance, wind, ...operation } = worstTrial;
+  return { ...operation, wind: { ...happened.wind, ...wind }, trial: { number, chance } };
+}
+
 /** The dearest day of any policy first, then each policy's dearest, then each one's next, and so on. */
-function worstPlaces(samples: readonly Sample[], count: number): Place[] {
+function worstPlaces(samples: readonly Sample[], count: number, isTrial: boolean): Place[] {
   const ranked = samples.flatMap((sample) =>
     sample
-      .flatMap((days, replication) => days.map(({ totalCost }, day) => ({ replication, day, totalCost })))
+      .flatMap((days, replication) =>
+        days.map(({ totalCost, trials }, day) => ({
+          replication,
+          day,
+          isTrial,
+          totalCost: isTrial ? (trials?.costs[0][0] ?? 0) : totalCost,
+        })),
+      )
       .sort((left, right) => right.totalCost - left.totalCost)
       .slice(0, count)
       .map((place, rank) => ({ ...place, rank })),
@@ -96,29 +123,32 @@ function worstPlaces(samples: readonly Sample[], count: number): Place[] {
 function dailyFigures(
   sample: Sample,
   sharedWeather: boolean,
-): Pick<PolicyData, 'shedMwhPerDay' | 'curtailedShare' | 'dailyCosts' | 'costDuration'> {
-  const estimate = (value: (day: DayRecord) => number): Estimate =>
-    estimateMean(
-      sample.map((days) => days.map(value)),
-      sharedWeather,
-    );
-  const windMwh = mean(sample.flat().map(({ windAvailableMwh }) => windAvailableMwh));
+  byTrials: boolean,
+): Pick<PolicyData, 'costByKind' | 'shedMwhPerDay' | 'curtailedShare' | 'dailyCosts' | 'costDuration'> {
+  const series = (name: keyof Figures, divisor = 1): number[][] =>
+    sample.map((days) => days.map((day) => shareOf(figureOf(day, name, byTrials), divisor)));
+  const meanOf = (name: keyof Figures): number => mean(series(name).flat());
+  const costs = series('totalCost');
   return {
-    shedMwhPerDay: estimate(({ shedMwh }) => shedMwh),
-    curtailedShare: estimate(({ windCurtailedMwh }) => shareOf(windCurtailedMwh, windMwh)),
-    dailyCosts: sample[0].map((_, day) => Math.round(100 * mean(sample.map((days) => days[day].totalCost))) / 100),
-    costDuration: durationCurve(sample.flat().map(({ totalCost }) => Math.round(totalCost))),
+    costByKind: Object.fromEntries(COST_KINDS.map((kind) => [kind, meanOf(kind)])) as PolicyData['costByKind'],
+    shedMwhPerDay: estimateMean(series('shedMwh'), sharedWeather),
+    curtailedShare: estimateMean(series('windCurtailedMwh', meanOf('windAvailableMwh')), sharedWeather),
+    dailyCosts: costs[0].map((_, day) => Math.round(100 * mean(costs.map((days) => days[day]))) / 100),
+    costDuration: durationCurve(costDistribution(sample.flat()).map(([cost, chance]) => [Math.round(cost), chance])),
   };
 }
 
-/** Its points crowd towards the dear end, where the tail is. */
-function durationCurve(values: readonly number[]): [number, number][] {
-  const falling = Float64Array.from(values).sort().reverse();
-  const ranks = new Set(times(121, (step) => Math.round((step / 120) ** 2 * falling.length)));
-  return [...ranks].map((rank) => [
-    Number(((100 * rank) / falling.length).toPrecision(4)),
-    falling[Math.min(rank, falling.length - 1)],
-  ]);
+/** For values and their shares, the largest first. Its points crowd towards that end, where the tail is. */
+function durationCurve(falling: readonly (readonly [value: number, share: number])[]): [number, number][] {
+  const points: [number, number][] = [];
+  let passed = 0;
+  for (const [value, share] of falling) {
+    const last = points.at(-1)?.[0] ?? -Infinity;
+    if (last < 0 || Math.sqrt(passed) - Math.sqrt(last / 100) >= 1 / DURATION_POINTS)
+      points.push([Number((100 * passed).toPrecision(4)), value]);
+    passed += share;
+  }
+  return [...points, [100, falling[falling.length - 1][0]]];
 }
 
 /** Adds up profiles, so that they need not be kept. */
@@ -141,7 +171,9 @@ class Outline {
   figures(): Pick<PolicyData, 'priceDuration' | 'meanBusPrices' | 'fullShares'> {
     const perHour = (sum: number): number => Number((sum / this.prices.length).toPrecision(4));
     return {
-      priceDuration: durationCurve(this.prices),
+      priceDuration: durationCurve(
+        this.prices.toSorted((left, right) => right - left).map((price) => [price, 1 / this.prices.length]),
+      ),
       meanBusPrices: this.busPrices.map(perHour),
       fullShares: this.fullHours.map(perHour),
     };

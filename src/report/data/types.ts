@@ -1,4 +1,4 @@
-import type { DayProfile } from '../../study/day-profile.js';
+import type { DayProfile, OperationProfile, TrialProfile } from '../../study/day-profile.js';
 import type { Limits } from '../../study/plan.js';
 import type { Estimate } from '../../study/statistics/interval.js';
 import type { Comparison, Standing } from '../../study/statistics/ranking.js';
@@ -26,10 +26,15 @@ export interface VariantData {
   readonly days: readonly ExploredDay[];
 }
 
+export const COST_KINDS = ['productionCost', 'startCost', 'shedCost', 'penaltyCost'] as const;
+export type CostKind = (typeof COST_KINDS)[number];
+
 export interface PolicyData {
   readonly name: string;
   readonly standing: Standing;
   readonly comparison?: Comparison;
+  /** These are by the trials, if there are any. */
+  readonly costByKind: Readonly<Record<CostKind, number>>;
   readonly shedMwhPerDay: Estimate;
   readonly curtailedShare: Estimate;
   /** By day, averaged over replications. */
@@ -45,7 +50,14 @@ export interface PolicyData {
 export interface ExploredDay {
   readonly label: string;
   /** Follows the variant's policies. */
-  readonly profiles: readonly (DayProfile & { readonly totalCost: number })[];
+  readonly profiles: readonly ShownDay[];
+}
+
+/** The day that happened or, with `trial`, the worst of its trials. */
+export interface ShownDay extends OperationProfile {
+  readonly wind: DayProfile['wind'];
+  readonly totalCost: number;
+  readonly trial?: Pick<TrialProfile, 'number' | 'chance'>;
 }
 
 export interface NetworkData {

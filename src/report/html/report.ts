@@ -7,7 +7,7 @@ import type { Choice, ReportData } from '../data/types.js';
 import { findingsByVariant, sweepFindings } from '../findings.js';
 import { describeSetting } from '../format.js';
 import { rankingTable } from '../ranking-table.js';
-import { describePeriod } from '../terminal.js';
+import { describePeriod, describeTrials } from '../terminal.js';
 import { Markup, markup, table, warningList } from './markup.js';
 import { figure, page } from './page.js';
 import { provenance } from './provenance.js';
@@ -16,7 +16,7 @@ import { provenance } from './provenance.js';
 const SCRIPT = new URL('../../../dist/report/browser.js', import.meta.url);
 
 export function reportPage(manifest: Manifest, summary: Summary, data: ReportData): string {
-  const heading = markup`<h1>${summary.name}</h1><p class="faint">${describePeriod(manifest)}</p>`;
+  const heading = markup`<h1>${summary.name}</h1><p class="faint">${describePeriod(manifest)}. ${describeTrials(summary)}</p>`;
   if (data.variants.length === 0) {
     return page(
       summary.name,
@@ -29,10 +29,10 @@ export function reportPage(manifest: Manifest, summary: Summary, data: ReportDat
     markup`<div class="charts" id="${section}">${charts[section].map(figure)}</div>`;
   const list = (key: keyof Choice, label: string): Markup =>
     markup`<label>${label} <select name="${key}">${options[key].map((text, index) => markup`<option${index === choice[key] && ' selected'}>${text}</option>`)}</select></label>`;
-  const findings = findingsByVariant(summary).map(({ sentences: [first, second, ...others], ...rest }) => {
-    const rows = rankingTable({ ...rest, sentences: [] });
-    return markup`<section class="finding">${rest.title && markup`<h3>${rest.title}</h3>`}<p class="lead">${first} ${second}</p>${table(rows)}${sentenceList(others)}</section>`;
-  });
+  const findings = findingsByVariant(summary).map(
+    (variant) =>
+      markup`<section class="finding">${variant.title && markup`<h3>${variant.title}</h3>`}<p class="lead">${variant.headline.join(' ')}</p>${table(rankingTable(variant))}${sentenceList(variant.sentences)}</section>`,
+  );
   const isSweep = data.variants.length > 1;
 
   return page(

@@ -8,7 +8,7 @@ import { checkBuses, checkLines } from './network.js';
 import { checkMoney } from './money.js';
 import { checkProducts } from './products.js';
 import { checkHydro, checkStorage } from './reservoirs.js';
-import { SecurityCheck } from './security.js';
+import { checkSecurity } from './security.js';
 import { checkUnit } from './units.js';
 
 /** The audit's own record of the past, so that it checks the crossing of midnight too. */
@@ -25,7 +25,6 @@ export class Audit {
   readonly violations: Violation[] = [];
   private outToday = new Set<number>();
   private hydroTodayMwh: number[] = [];
-  private readonly security = new SecurityCheck();
   private countedToday: Recount[] = [];
 
   constructor(
@@ -58,7 +57,7 @@ export class Audit {
     const { actual, dayAhead, realTime } = event;
     checkBuses(check, system, event);
     checkLines(check, system, event);
-    if (market.lineSecurity === 'n-1') this.security.check(check, system, event);
+    if (market.lineSecurity === 'n-1') checkSecurity(check, system, event);
     checkProducts(check, system, event);
     checkStorage(check, system, memory.storedMwh, event, hours);
     this.hydroTodayMwh = checkHydro(check, system, this.hydroTodayMwh, event, hours);

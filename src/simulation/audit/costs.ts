@@ -32,7 +32,14 @@ export function recount(
   const penaltyCost = prices.overGenerationCost * overGenerationMwh + prices.curtailmentCost * curtailedMwh;
   return {
     totalCost: productionCost + startCost + shedCost + penaltyCost,
-    ...{ productionCost, startCost, shedCost, penaltyCost, starts, shedMwh, overGenerationMwh, windCurtailedMwh },
+    productionCost,
+    startCost,
+    shedCost,
+    penaltyCost,
+    starts,
+    shedMwh,
+    overGenerationMwh,
+    windCurtailedMwh,
     loadMwh: add(actual.loadMw),
     windAvailableMwh: add(actual.windMw),
     lineOverloadMwh: add([...realTime.overloadMw, ...realTime.emergencyOverloadMw]),

@@ -9,24 +9,23 @@ interface Diversion {
   readonly shares: readonly number[];
 }
 
-/** Flows after each line outage, from bus angles. The angles of the latest network are kept. */
-export class SecurityCheck {
-  private latest = { network: '', diversions: [] as Diversion[] };
+const latestOf = new WeakMap<System['lines'], { network: string; diversions: Diversion[] }>();
 
-  check(check: Checker, system: System, { actual, realTime }: IntervalCleared): void {
-    const network = actual.lineInService.join();
-    if (network !== this.latest.network)
-      this.latest = { network, diversions: findDiversions(system, actual.lineInService) };
-    system.lines.forEach(({ id, emergencyLimitMw }, line) => {
-      let worst = { mw: 0, lost: line };
-      for (const { lost, shares } of this.latest.diversions) {
-        const mw = lost === line ? 0 : Math.abs(realTime.lineMw[line] + shares[line] * realTime.lineMw[lost]);
-        if (!(mw <= worst.mw)) worst = { mw, lost };
-      }
-      const what = `flow on line ${id} without line ${system.lines[worst.lost].id}`;
-      check.within('security', what, worst.mw, 0, emergencyLimitMw + realTime.emergencyOverloadMw[line]);
-    });
-  }
+/** Flows after each line outage, from bus angles. The angles of the latest network are kept. */
+export function checkSecurity(check: Checker, system: System, { actual, realTime }: IntervalCleared): void {
+  const network = actual.lineInService.join();
+  const known = latestOf.get(system.lines);
+  const diversions = known?.network === network ? known.diversions : findDiversions(system, actual.lineInService);
+  latestOf.set(system.lines, { network, diversions });
+  system.lines.forEach(({ id, emergencyLimitMw }, line) => {
+    let worst = { mw: 0, lost: line };
+    for (const { lost, shares } of diversions) {
+      const mw = lost === line ? 0 : Math.abs(realTime.lineMw[line] + shares[line] * realTime.lineMw[lost]);
+      if (!(mw <= worst.mw)) worst = { mw, lost };
+    }
+    const what = `flow on line ${id} without line ${system.lines[worst.lost].id}`;
+    check.within('security', what, worst.mw, 0, emergencyLimitMw + realTime.emergencyOverloadMw[line]);
+  });
 }
 
 function findDiversions({ buses, lines }: System, inService: readonly boolean[]): Diversion[] {

@@ -1,10 +1,9 @@
-import { mean, sumOf, total } from '../../grid/arrays.js';
-import type { DayRecord } from '../day-record.js';
+import { mean, total } from '../../grid/arrays.js';
+import { estimateCost, figureOf, haveTrials, type Sample } from './expected.js';
 import { estimateMean } from './interval.js';
 import { shareOf } from './totals.js';
 
-/** One policy's days in one variant, by replication. */
-export type Sample = readonly (readonly DayRecord[])[];
+export type { Sample };
 
 export interface Difference {
   readonly meanDailyCostDifference: number;
@@ -20,6 +19,15 @@ export interface Difference {
   /** The mean proven gap of the less exactly solved policy, in $ a day. */
   readonly solverGapCost: number;
   readonly withinSolverGap: boolean;
+  /** These are by the trials, in $ a day, and null without any. The interval is for days like these. */
+  readonly expectedDifference: number | null;
+  readonly expectedLow95: number | null;
+  readonly expectedHigh95: number | null;
+  readonly expectedRelativeDifference: number | null;
+  /** The part of the difference that is the cost of shedding. */
+  readonly expectedShedDifference: number | null;
+  /** The half-width that more trials alone would remove. */
+  readonly trialError95: number | null;
 }
 
 const FEW_DAYS = 5;
@@ -43,9 +51,12 @@ export function pairedDifference(policy: Sample, baseline: Sample, sharedWeather
   const { mean: difference, low95, high95 } = estimateMean(differences('totalCost'), sharedWeather);
   const baselineDays = baseline.flat();
   const baselineCost = Math.abs(mean(baselineDays.map(({ totalCost }) => totalCost)));
-  const gapCost = (days: readonly DayRecord[]): number =>
-    sumOf(days, (day) => day.gap * Math.abs(day.plannedCost)) / days.length;
-  const solverGapCost = Math.max(gapCost(policy.flat()), gapCost(baselineDays));
+  const solverGapCost = gapCostOf(policy, baseline);
+  const expected = haveTrials([...policy.flat(), ...baselineDays])
+    ? estimateCost(policy, baseline, sharedWeather, true)
+    : undefined;
+  const expectedOf = (sample: Sample, name: 'totalCost' | 'shedCost'): number =>
+    mean(sample.flat().map((day) => figureOf(day, name, true)));
   return {
     meanDailyCostDifference: difference,
     low95,
@@ -57,7 +68,17 @@ export function pairedDifference(policy: Sample, baseline: Sample, sharedWeather
     restsOnSheddingDays: decisiveDays(differences('shedCost').flat(), difference * baselineDays.length),
     solverGapCost,
     withinSolverGap: Math.abs(difference) < solverGapCost,
+    expectedDifference: expected?.mean ?? null,
+    expectedLow95: expected?.low95 ?? null,
+    expectedHigh95: expected?.high95 ?? null,
+    expectedRelativeDifference: expected ? shareOf(expected.mean, Math.abs(expectedOf(baseline, 'totalCost'))) : null,
+    expectedShedDifference: expected ? expectedOf(policy, 'shedCost') - expectedOf(baseline, 'shedCost') : null,
+    trialError95: expected?.trialError95 ?? null,
   };
+}
+
+export function gapCostOf(...samples: Sample[]): number {
+  return Math.max(...samples.map((sample) => mean(sample.flat().map((day) => day.gap * Math.abs(day.plannedCost)))));
 }
 
 function decisiveDays(shedDifferences: readonly number[], wholeDifference: number): number | null {

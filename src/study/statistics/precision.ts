@@ -1,5 +1,6 @@
 import { clamp, largest } from '../../grid/arrays.js';
 import type { Manifest } from '../storage/manifest.js';
+import { judgedCost, judgedDifference } from './judged.js';
 import type { Ranking } from './ranking.js';
 
 /** Fewer give too noisy a spread to stop on. */
@@ -13,12 +14,11 @@ export function precisionReached(baseline: string, rankings: readonly Ranking[])
   const shares = rankings.flatMap(({ standings, comparisons }) => {
     const base = standings.find(({ policy }) => policy === baseline);
     if (!base) return [Infinity];
-    const estimates = comparisons.map((comparison) => ({ ...comparison, mean: comparison.meanDailyCostDifference }));
-    return (estimates.length > 0 ? estimates : [{ ...base, mean: base.meanDailyCost }]).map(
+    return (comparisons.length > 0 ? comparisons.map(judgedDifference) : [judgedCost(base)]).map(
       ({ mean, low95, high95 }) =>
         low95 === null || high95 === null
           ? Infinity
-          : Math.max(high95 - mean, mean - low95) / Math.max(1, Math.abs(base.meanDailyCost)),
+          : Math.max(high95 - mean, mean - low95) / Math.max(1, Math.abs(judgedCost(base).mean)),
     );
   });
   return largest(shares) === Infinity ? null : largest(shares);

@@ -1,8 +1,11 @@
+import { sumOf } from '../../grid/arrays.js';
+import type { Figures } from '../../simulation/trials/tally.js';
 import type { Setting } from '../plan.js';
 import type { Manifest } from '../storage/manifest.js';
-import { estimateMean } from './interval.js';
+import { estimateCost, figureOf, haveTrials } from './expected.js';
 import { commonDays, pairedDifference, type Difference, type Sample } from './pairing.js';
 import { shareOf, totalsOf, type Totals } from './totals.js';
+import { judge, type Verdict } from './verdict.js';
 
 export interface Labelled {
   readonly policy: string;
@@ -10,8 +13,7 @@ export interface Labelled {
   readonly setting: Setting;
 }
 
-/** One policy in one variant, over all replications. */
-export interface Standing extends Labelled, Totals {
+interface PolicyFigures {
   /** 1 is the cheapest. Perfect foresight is a yardstick, and has no rank. */
   readonly rank: number | null;
   readonly meanDailyCost: number;
@@ -21,6 +23,24 @@ export interface Standing extends Labelled, Totals {
   readonly curtailmentShare: number;
   /** How much of the way from the baseline's cost to that of perfect foresight it goes. */
   readonly foresightShare: number | null;
+}
+
+/** One policy in one variant, over all replications. */
+export interface Standing extends Labelled, PolicyFigures, Totals {
+  /** The figures again, by the trials. They are null without any. */
+  readonly expectedRank: number | null;
+  readonly expectedDailyCost: number | null;
+  readonly expectedLow95: number | null;
+  readonly expectedHigh95: number | null;
+  readonly expectedShedShare: number | null;
+  readonly expectedCurtailmentShare: number | null;
+  readonly expectedForesightShare: number | null;
+}
+
+/** Of the policies of one variant, without perfect foresight. */
+export interface PolicyVerdict extends Omit<Labelled, 'policy'>, Omit<Verdict, 'contenders'> {
+  readonly winner: string | null;
+  readonly contenders: readonly string[];
 }
 
 export interface Comparison extends Labelled, Difference {
@@ -33,6 +53,7 @@ export interface Ranking {
   readonly comparisons: Comparison[];
   /** The cheapest policy against the next. */
   readonly lead: Comparison | undefined;
+  readonly verdict: PolicyVerdict | undefined;
 }
 
 /** Ranks a variant's policies on the days that all of them have. */
@@ -49,30 +70,48 @@ export function rankPolicies(manifest: Manifest, variant: number, byPolicy: Read
   const ranked = cheapestFirst.filter((entry) => !hasForesight(entry));
   const baseline = entries.find(({ policy }) => policy === manifest.baseline);
   const foresight = cheapestFirst.find(hasForesight);
-  const distance = baseline && foresight ? baseline.totals.totalCost - foresight.totals.totalCost : 0;
+  const byTrials = entries.every(({ sample }) => haveTrials(sample.flat()));
 
+  const figuresOf = (entry: Entry, expected: boolean): PolicyFigures => {
+    const sum = ({ sample }: Entry, name: keyof Figures = 'totalCost'): number =>
+      sumOf(sample.flat(), (day) => figureOf(day, name, expected));
+    const distance = baseline && foresight ? sum(baseline) - sum(foresight) : 0;
+    const { mean, low95, high95 } = estimateCost(entry.sample, undefined, sharedWeather, expected);
+    const cannotBeNegative = entry.sample.flat().every(({ totalCost }) => totalCost >= 0);
+    return {
+      rank: hasForesight(entry) ? null : 1 + ranked.filter((other) => sum(other) < sum(entry) - 0.005).length,
+      meanDailyCost: mean,
+      low95: low95 !== null && cannotBeNegative ? Math.max(0, low95) : low95,
+      high95,
+      shedShare: shareOf(sum(entry, 'shedMwh'), sum(entry, 'loadMwh')),
+      curtailmentShare: shareOf(sum(entry, 'windCurtailedMwh'), sum(entry, 'windAvailableMwh')),
+      foresightShare: baseline && distance > 0.005 ? (sum(baseline) - sum(entry)) / distance : null,
+    };
+  };
   const standingOf = (entry: Entry): Standing => {
-    const { policy, sample, totals } = entry;
-    const { mean, low95, high95 } = estimateMean(
-      sample.map((days) => days.map(({ totalCost }) => totalCost)),
+    const expected = byTrials ? figuresOf(entry, true) : undefined;
+    return {
+      policy: entry.policy,
+      windShare,
+      setting,
+      ...figuresOf(entry, false),
+      ...entry.totals,
+      expectedRank: expected?.rank ?? null,
+      expectedDailyCost: expected?.meanDailyCost ?? null,
+      expectedLow95: expected?.low95 ?? null,
+      expectedHigh95: expected?.high95 ?? null,
+      expectedShedShare: expected?.shedShare ?? null,
+      expectedCurtailmentShare: expected?.curtailmentShare ?? null,
+      expectedForesightShare: expected?.foresightShare ?? null,
+    };
+  };
+  const verdictOf = (): PolicyVerdict => {
+    const verdict = judge(
+      ranked.map(({ sample }) => sample),
       sharedWeather,
     );
-    const cheaper = ranked.filter((other) => other.totals.totalCost < totals.totalCost - 0.005);
-    return {
-      ...{
-        policy,
-        windShare,
-        setting,
-        rank: hasForesight(entry) ? null : cheaper.length + 1,
-        meanDailyCost: mean,
-        low95,
-        high95,
-      },
-      shedShare: shareOf(totals.shedMwh, totals.loadMwh),
-      curtailmentShare: shareOf(totals.windCurtailedMwh, totals.windAvailableMwh),
-      foresightShare: baseline && distance > 0.005 ? (baseline.totals.totalCost - totals.totalCost) / distance : null,
-      ...totals,
-    };
+    const contenders = verdict.contenders.map((position) => ranked[position].policy);
+    return { windShare, setting, winner: contenders.length === 1 ? contenders[0] : null, ...verdict, contenders };
   };
   const compare = (entry: Entry, against: Entry): Comparison => ({
     ...{ policy: entry.policy, baseline: against.policy, windShare, setting },
@@ -82,5 +121,6 @@ export function rankPolicies(manifest: Manifest, variant: number, byPolicy: Read
     standings: [...ranked, ...cheapestFirst.filter(hasForesight)].map(standingOf),
     comparisons: baseline ? entries.filter((entry) => entry !== baseline).map((entry) => compare(entry, baseline)) : [],
     lead: ranked.length > 1 ? compare(ranked[0], ranked[1]) : undefined,
+    verdict: ranked.length > 1 ? verdictOf() : undefined,
   };
 }

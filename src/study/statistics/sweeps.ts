@@ -1,8 +1,11 @@
 import { sumOf } from '../../grid/arrays.js';
 import type { Limits, Setting } from '../plan.js';
 import type { Manifest } from '../storage/manifest.js';
+import { figureOf, haveTrials } from './expected.js';
+import { judgedShares } from './judged.js';
 import { commonDays, pairedDifference, type Difference, type Sample } from './pairing.js';
 import type { Labelled, Standing } from './ranking.js';
+import { judge } from './verdict.js';
 
 /** The lowest of the wind shares tried at which a policy passes each limit. Null if it passes at none. */
 export interface Breakpoint {
@@ -15,13 +18,17 @@ export interface Breakpoint {
 /** A policy's cheapest setting, against its next cheapest. */
 export interface BestSetting extends Labelled, Difference {
   readonly runnerUp: Setting;
+  /** The other settings that cannot be told from it. */
+  readonly rivals: readonly Setting[];
+  readonly daysNeeded: number | null;
+  readonly trialsNeeded: number | null;
 }
 
 export function findBreakpoints(standings: readonly Standing[], limits: Limits): Breakpoint[] {
   return groupBy(standings, ({ policy, setting }) => [policy, setting]).map((group) => {
     const rising = group.toSorted((left, right) => (left.windShare ?? 0) - (right.windShare ?? 0));
     const firstPast = (limit: keyof Limits): number | null =>
-      rising.find((standing) => standing[limit] > limits[limit] + 1e-12)?.windShare ?? null;
+      rising.find((standing) => judgedShares(standing)[limit] > limits[limit] + 1e-12)?.windShare ?? null;
     const [{ policy, setting }] = group;
     return {
       policy,
@@ -41,16 +48,20 @@ export function findBestSettings(manifest: Manifest, samples: readonly ReadonlyM
   return groupBy(entries, ({ policy, windShare }) => [policy, isWindSwept && windShare]).flatMap((group) => {
     const common = commonDays(group.map(({ sample }) => sample));
     if (group.length < 2 || common[0].length === 0) return [];
+    const byTrials = haveTrials(common.flat(2));
     const [best, next] = group
       .map((entry, index) => ({
         ...entry,
         sample: common[index],
-        cost: sumOf(common[index].flat(), (day) => day.totalCost),
+        cost: sumOf(common[index].flat(), (day) => figureOf(day, 'totalCost', byTrials)),
       }))
       .sort((left, right) => left.cost - right.cost);
     const { policy, windShare, setting, scenario } = best;
-    const difference = pairedDifference(best.sample, next.sample, manifest.scenarios[scenario].sharedWeather);
-    return [{ policy, windShare, setting, runnerUp: next.setting, ...difference }];
+    const { sharedWeather } = manifest.scenarios[scenario];
+    const { contenders, daysNeeded, trialsNeeded } = judge(common, sharedWeather);
+    const rivals = contenders.slice(1).map((position) => group[position].setting);
+    const difference = pairedDifference(best.sample, next.sample, sharedWeather);
+    return [{ policy, windShare, setting, runnerUp: next.setting, ...difference, rivals, daysNeeded, trialsNeeded }];
   });
 }
 

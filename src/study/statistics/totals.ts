@@ -2,8 +2,9 @@ import { largest, mean, sumOf } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import { sumAccounts, type Accounts } from '../../market/accounts.js';
 import type { DayRecord } from '../day-record.js';
+import { trialTotalsOf, type TrialTotals } from './expected.js';
 
-export interface Totals extends Accounts {
+export interface Totals extends Accounts, TrialTotals {
   readonly days: number;
   readonly lossOfLoadDays: number;
   readonly meanCommittedMw: number;
@@ -43,13 +44,14 @@ export function totalsOf(days: readonly DayRecord[]): Totals {
       0,
     ),
     worstRealTimeGap: largest(
-      days.map(({ realTimeGap }) => realTimeGap),
+      days.map(({ realTimeGap, trials }) => Math.max(realTimeGap, trials?.worstGap ?? 0)),
       0,
     ),
-    missedGaps: sumOf(days, (day) => day.missedGaps),
-    timeLimitsHit: sumOf(days, (day) => day.timeLimitsHit),
+    missedGaps: sumOf(days, (day) => day.missedGaps + (day.trials?.missedGaps ?? 0)),
+    timeLimitsHit: sumOf(days, (day) => day.timeLimitsHit + (day.trials?.timeLimitsHit ?? 0)),
     commitSeconds: sumOf(days, (day) => day.commitSeconds),
     dispatchSeconds: sumOf(days, (day) => day.dispatchSeconds),
+    ...trialTotalsOf(days),
   };
 }
 

@@ -4,7 +4,7 @@ import { describeFileError } from '../../input/files.js';
 import { InputError, refuseNewerFormat } from '../../input/input-error.js';
 
 /** Of everything in a study's folder. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** Results could not be written. What was stored before is whole. */
 export class StorageError extends Error {}

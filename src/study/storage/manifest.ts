@@ -79,7 +79,14 @@ export function readManifest(dir: string): Manifest {
   const content = readVersioned(file);
   if (!content) throw new InputError(`${dir}: this is no study's folder: there is no ${MANIFEST_FILE} in it`);
   validate(outline, content, (path) => `${file}: the file is damaged: ${formatPath(path)}`);
-  return content as Manifest;
+  const { formatVersion, ...manifest } = content as Manifest & { formatVersion: number };
+  return formatVersion === 1 ? withoutTrials(manifest) : manifest;
+}
+
+/** Format 1 had no trials, so its studies go on without them. */
+function withoutTrials(manifest: Manifest): Manifest {
+  const overrides = [...manifest.request.overrides, { key: 'trials', text: '0', source: 'a study of format 1' }];
+  return { ...manifest, request: { ...manifest.request, overrides } };
 }
 
 export function writeManifest(dir: string, manifest: Manifest): void {

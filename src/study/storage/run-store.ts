@@ -1,16 +1,27 @@
 import { appendFileSync, mkdirSync, readFileSync, truncateSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { parse } from 'csv-parse/sync';
 import { describeFileError, statIfAny } from '../../input/files.js';
 import { InputError } from '../../input/input-error.js';
-import type { DayProfile } from '../day-profile.js';
+import type { Tally } from '../../simulation/trials/tally.js';
+import type { DayProfile, TrialProfile } from '../day-profile.js';
 import type { DayRecord } from '../day-record.js';
-import type { TableChunk } from '../tables.js';
+import { DAILY_FILE, dailyChunk, type TableChunk } from '../tables.js';
 import type { Carried, DayResult } from '../workers/day-task.js';
 import { readVersioned, storing, writeVersioned } from './json-file.js';
 
 export interface Failure {
   readonly message: string;
   readonly auditViolations: number;
+}
+
+/** The first batches of a day's trials. */
+export interface TrialsSoFar {
+  /** A hash of the commitment that they tried. */
+  readonly plan: string;
+  readonly batches: number;
+  readonly tally: Tally;
+  readonly worst: TrialProfile;
 }
 
 interface Checkpoint {
@@ -20,6 +31,8 @@ interface Checkpoint {
   /** The length of each file after the last whole day. What lies beyond was cut short, and is dropped. */
   readonly bytes: Readonly<Record<string, number>>;
   readonly warmupMissedGaps: number;
+  /** Of the next day, if it has very many. */
+  readonly trials?: TrialsSoFar;
   readonly failure?: Failure;
 }
 
@@ -31,6 +44,7 @@ const PROFILES_FILE = 'profiles.jsonl';
 export class RunStore {
   checkpoint: Checkpoint;
   private readonly checkpointFile: string;
+  private columnCount: number | undefined;
 
   constructor(private readonly dir: string) {
     this.checkpointFile = join(dir, 'checkpoint.json');
@@ -53,7 +67,10 @@ export class RunStore {
     this.commit(BEGINNING);
   }
 
-  saveDay({ record, profile, tables, carried }: DayResult, isWarmup: boolean): void {
+  saveDay(day: DayResult, trials: TrialsSoFar | undefined, isWarmup: boolean): void {
+    const { tables, carried } = day;
+    const record: DayRecord = { ...day.record, trials: trials?.tally };
+    const profile: DayProfile = { ...day.profile, worstTrial: trials?.worst };
     const before = this.checkpoint;
     const bytes = { ...before.bytes };
     const lineOf = (file: string, value: object): TableChunk => ({
@@ -61,7 +78,14 @@ export class RunStore {
       header: '',
       rows: `${JSON.stringify(value)}\n`,
     });
-    const chunks = isWarmup ? [] : [lineOf(RECORDS_FILE, record), lineOf(PROFILES_FILE, profile), ...tables];
+    const chunks = isWarmup
+      ? []
+      : [
+          lineOf(RECORDS_FILE, record),
+          lineOf(PROFILES_FILE, profile),
+          dailyChunk(record, this.storedColumns()),
+          ...tables,
+        ];
     for (const { file, header, rows } of chunks) {
       const [path, length] = [this.pathOf(file), bytes[file] ?? 0];
       const text = length === 0 ? header + rows : rows;
@@ -76,6 +100,10 @@ export class RunStore {
     this.commit({ daysDone: before.daysDone + 1, carried, bytes, warmupMissedGaps });
   }
 
+  saveTrials(trials: TrialsSoFar): void {
+    this.commit({ ...this.checkpoint, trials, failure: undefined });
+  }
+
   saveFailure(failure: Failure): void {
     this.commit({ ...this.checkpoint, failure });
   }
@@ -86,6 +114,13 @@ export class RunStore {
 
   readProfiles(): DayProfile[] {
     return this.readLines(PROFILES_FILE) as DayProfile[];
+  }
+
+  /** A file that an earlier version began keeps the columns that it has. */
+  private storedColumns(): number | undefined {
+    if (!this.checkpoint.bytes[DAILY_FILE]) return undefined;
+    const path = this.pathOf(DAILY_FILE);
+    return (this.columnCount ??= storing(path, () => parse(readFileSync(path), { to: 1 })[0].length));
   }
 
   private isWhole(name: string): boolean {

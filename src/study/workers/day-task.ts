@@ -1,15 +1,18 @@
 import { connect, filter, forkJoin, lastValueFrom, last, reduce, toArray } from 'rxjs';
 import { createPolicy } from '../../policies/catalogue.js';
+import type { Commitment, Policy } from '../../policies/policy.js';
 import type { SolveScenarios } from '../../policies/stochastic/subproblem.js';
 import { Audit, type AuditMemory } from '../../simulation/audit/audit.js';
 import type { Violation } from '../../simulation/audit/checker.js';
 import type { MidnightState } from '../../simulation/events.js';
 import type { Scenario } from '../../simulation/scenario.js';
 import { simulate } from '../../simulation/simulate.js';
+import { TrialDesign } from '../../simulation/trials/design.js';
 import { withWindFactor } from '../../simulation/wind-share.js';
+import { drawHorizon } from '../../uncertainty/horizon.js';
 import { toDayProfile, type DayProfile } from '../day-profile.js';
 import { toDayRecord, type DayRecord } from '../day-record.js';
-import { dailyChunk, detailChunks, settlementChunk, type TableChunk } from '../tables.js';
+import { detailChunks, settlementChunk, type TableChunk } from '../tables.js';
 
 /** What one day hands to the next. */
 export interface Carried {
@@ -17,10 +20,7 @@ export interface Carried {
   readonly audit: AuditMemory;
 }
 
-/**
- * The unit of work is one day of one run, and a worker remembers nothing between days. So it cannot matter which
- * worker takes a day, or whether the study was stopped before it.
- */
+/** Planning one day of one run, and operating the day that happens. */
 export interface DayTask {
   /** A position among the study's scenarios. */
   readonly scenario: number;
@@ -39,25 +39,24 @@ export interface DayResult {
   readonly record: DayRecord;
   readonly profile: DayProfile;
   readonly tables: readonly TableChunk[];
+  /** How many trials the day is to have, and the plan to be tried. */
+  readonly trials?: { readonly count: number; readonly commitment: Commitment };
   readonly carried: Carried;
   readonly violations: readonly Violation[];
 }
 
-/** Threads on this machine, or a queue that other machines serve. */
-export interface DayRunner {
-  run(task: DayTask): Promise<DayResult>;
-  /** Abandons whatever is under way. */
-  close(): Promise<void>;
+export function setUp(given: Scenario, task: DayTask): { scenario: Scenario; policy: Policy } {
+  const spec = given.policies.get(task.policy);
+  if (!spec) throw new Error(`the scenario has no policy "${task.policy}"`);
+  return { scenario: withWindFactor(given, task.windFactor), policy: createPolicy(spec) };
 }
 
 export async function runDay(given: Scenario, task: DayTask, solveScenarios?: SolveScenarios): Promise<DayResult> {
-  const scenario = withWindFactor(given, task.windFactor);
-  const spec = scenario.policies.get(task.policy);
-  if (!spec) throw new Error(`the scenario has no policy "${task.policy}"`);
+  const { scenario, policy } = setUp(given, task);
   const stretch = { firstDay: task.day, days: 1, state: task.carried?.state };
 
-  const { audit, issued, intervals, day } = await lastValueFrom(
-    simulate(scenario, createPolicy(spec), task.replication, stretch, solveScenarios).pipe(
+  const { audit, issued, committed, intervals, day } = await lastValueFrom(
+    simulate(scenario, policy, task.replication, stretch, solveScenarios).pipe(
       connect((events) =>
         forkJoin({
           audit: events.pipe(
@@ -67,6 +66,7 @@ export async function runDay(given: Scenario, task: DayTask, solveScenarios?: So
             ),
           ),
           issued: events.pipe(last((event) => event.type === 'forecast-issued')),
+          committed: events.pipe(last((event) => event.type === 'units-committed')),
           intervals: events.pipe(
             filter((event) => event.type === 'interval-cleared'),
             toArray(),
@@ -76,15 +76,20 @@ export async function runDay(given: Scenario, task: DayTask, solveScenarios?: So
       ),
     ),
   );
-  const record = toDayRecord(day);
+  const { online, reserve, windRatios, proof } = committed.commitment;
+  const count = task.day < 0 ? 0 : trialCount(scenario, task, day.clockHour);
   return {
-    record,
+    record: toDayRecord(day),
     profile: toDayProfile(scenario.system, issued, intervals),
-    tables: [
-      dailyChunk(record),
-      ...(task.detail ? [...detailChunks(scenario.system, intervals), settlementChunk(scenario.system, day)] : []),
-    ],
+    tables: task.detail ? [...detailChunks(scenario.system, intervals), settlementChunk(scenario.system, day)] : [],
+    trials: count > 0 ? { count, commitment: { online, reserve, windRatios, proof } } : undefined,
     carried: { state: day.state, audit: audit.memory },
     violations: audit.violations,
   };
+}
+
+function trialCount(scenario: Scenario, { replication, carried }: DayTask, midnight: number): number {
+  if (scenario.trials !== 'auto') return scenario.trials;
+  const horizon = drawHorizon(scenario, { seed: scenario.seed, replication }, midnight, carried?.state.outages);
+  return new TrialDesign(scenario, horizon).count;
 }

@@ -3,10 +3,10 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { serialize } from 'node:v8';
 import { Piscina } from 'piscina';
 import type { Scenario } from '../../simulation/scenario.js';
-import type { DayResult, DayRunner, DayTask } from './day-task.js';
+import type { ResultOf, Runner, Task } from './task.js';
 import type { PackedScenario, ThreadTask } from './thread.js';
 
-export type Pool = Piscina<ThreadTask, DayResult>;
+export type Pool = Piscina<ThreadTask, ResultOf<Task>>;
 
 /** Threads start when there is work for them. */
 export function createPool(threads: number): Pool {
@@ -24,16 +24,17 @@ export function createPool(threads: number): Pool {
   return pool.on('error', () => undefined);
 }
 
-export function runLocally(scenarios: readonly Scenario[], threads: number): DayRunner {
+export function runLocally(scenarios: readonly Scenario[], threads: number): Runner {
   const pool = createPool(threads);
   const packed = scenarios.map((scenario) => share(serialize(scenario)));
   let underWay = 0;
-  const run = async (task: DayTask): Promise<DayResult> => {
+  const run = async <Given extends Task>(task: Given): Promise<ResultOf<Given>> => {
     underWay += 1;
     // Runs that begin together all get counted first.
     await nextTurn();
     const shared = { ...task, threads: Math.floor(threads / underWay) };
-    return pool.run({ packed: packed[task.scenario], task: shared }).finally(() => (underWay -= 1));
+    const result = pool.run({ packed: packed[task.scenario], task: shared }) as Promise<ResultOf<Given>>;
+    return result.finally(() => (underWay -= 1));
   };
   return { run, close: () => pool.destroy() };
 }

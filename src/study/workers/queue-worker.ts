@@ -33,9 +33,8 @@ export function serveQueue(redis: Redis, threads: number, notify: (message: stri
     );
     if (isStopping) return;
     await redis.set(outcomeKey(id), JSON.stringify(outcome), 'EX', KEPT_SECONDS);
-    notify(
-      `${task.policy}, replication ${task.replication}: ${'error' in outcome ? outcome.error : outcome.result.record.date}`,
-    );
+    const done = 'batch' in task ? `trials of day ${task.day + 1}` : `day ${task.day + 1}`;
+    notify(`${task.policy}, replication ${task.replication}: ${'error' in outcome ? outcome.error : done}`);
   };
 
   const options = {

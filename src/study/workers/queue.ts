@@ -5,8 +5,8 @@ import type { Redis } from 'ioredis';
 import { filter, firstValueFrom, race, Subject, takeUntil, timer } from 'rxjs';
 import { z } from 'zod';
 import type { Scenario } from '../../simulation/scenario.js';
-import type { DayResult, DayRunner, DayTask } from './day-task.js';
 import { KEPT_SECONDS, outcomeKey, QUEUE_NAME, scenarioKey, type DayJob, type Outcome } from './redis.js';
+import type { ResultOf, Runner, Task } from './task.js';
 
 /** Notices can be lost, and so can jobs if Redis restarts, so each day is also looked after this often. */
 const LOOK_AGAIN_MS = 5000;
@@ -17,7 +17,7 @@ const tablesSchema = z.array(
 );
 
 /** The coordinator's side of the queue. It keeps every result, so workers need no disk. */
-export class QueueRunner implements DayRunner {
+export class QueueRunner implements Runner {
   private readonly study = randomUUID();
   private readonly packed: Buffer[];
   private readonly queue: Queue<DayJob>;
@@ -45,7 +45,7 @@ export class QueueRunner implements DayRunner {
     this.heartbeat = setInterval(() => void (this.published = this.publish()), LOOK_AGAIN_MS);
   }
 
-  async run(task: DayTask): Promise<DayResult> {
+  async run<Given extends Task>(task: Given): Promise<ResultOf<Given>> {
     const jobId = `${this.study}-${this.jobCount++}`;
     this.underWay.add(jobId);
     try {
@@ -54,7 +54,9 @@ export class QueueRunner implements DayRunner {
         await this.published;
         const outcome = await this.attempt(jobId, task);
         if (outcome && 'error' in outcome) throw new Error(outcome.error);
-        if (outcome) return { ...outcome.result, tables: tablesSchema.parse(outcome.result.tables) };
+        if (!outcome) continue;
+        if ('tables' in outcome.result) tablesSchema.parse(outcome.result.tables);
+        return outcome.result as ResultOf<Given>;
       }
       throw new Error('the study was stopped');
     } finally {
@@ -77,7 +79,7 @@ export class QueueRunner implements DayRunner {
   }
 
   /** Adding a job that is there already does nothing, so this can be repeated until there is an outcome. */
-  private async attempt(jobId: string, task: DayTask): Promise<Outcome | undefined> {
+  private async attempt(jobId: string, task: Task): Promise<Outcome | undefined> {
     const ours = this.endings.pipe(filter((ending) => ending.jobId === jobId));
     const ended = firstValueFrom(race(ours, timer(LOOK_AGAIN_MS)).pipe(takeUntil(this.closing)), {
       defaultValue: 0 as const,

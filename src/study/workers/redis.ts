@@ -1,7 +1,7 @@
 import { Redis } from 'ioredis';
 import { InputError } from '../../input/input-error.js';
 import { VERSION } from '../version.js';
-import type { DayResult, DayTask } from './day-task.js';
+import type { ResultOf, Task } from './task.js';
 
 /** Each version has its own queue, since another version may give other numbers. */
 export const QUEUE_NAME = `windlass-${VERSION}`;
@@ -12,10 +12,10 @@ export const KEPT_SECONDS = 120;
 export interface DayJob {
   /** Names one coordinator's turn at a study. */
   readonly study: string;
-  readonly task: DayTask;
+  readonly task: Task;
 }
 
-export type Outcome = { readonly result: DayResult } | { readonly error: string };
+export type Outcome = { readonly result: ResultOf<Task> } | { readonly error: string };
 
 export const scenarioKey = (study: string, scenario: number): string => `windlass:${study}:scenario:${scenario}`;
 export const outcomeKey = (jobId: string | undefined): string => `windlass:${jobId}:outcome`;

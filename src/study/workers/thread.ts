@@ -3,7 +3,7 @@ import { deserialize } from 'node:v8';
 import { Piscina } from 'piscina';
 import type { ScenarioAnswer, ScenarioJob, SolveScenarios } from '../../policies/stochastic/subproblem.js';
 import type { Scenario } from '../../simulation/scenario.js';
-import { runDay, type DayResult, type DayTask } from './day-task.js';
+import { runTask, type ResultOf, type Task } from './task.js';
 
 /** A scenario as bytes that threads share. It is plain data, so unpacking it runs no code. */
 export interface PackedScenario {
@@ -13,7 +13,7 @@ export interface PackedScenario {
 
 export interface ThreadTask {
   readonly packed: PackedScenario;
-  readonly task: DayTask;
+  readonly task: Task;
 }
 
 // What a user's policy logs must not get into the JSON on standard output.
@@ -23,9 +23,9 @@ globalThis.console = new Console(process.stderr);
 /** Kept because shift factors are cached with the system that they belong to. */
 let last: { id: string; scenario: Scenario } | undefined;
 
-export default function runInThread({ packed, task }: ThreadTask): Promise<DayResult> {
+export default function runInThread({ packed, task }: ThreadTask): Promise<ResultOf<Task>> {
   if (last?.id !== packed.id) last = { id: packed.id, scenario: deserialize(packed.bytes) as Scenario };
-  return runDay(last.scenario, task, (task.threads ?? 1) > 1 ? onHelpers(task.threads ?? 1) : undefined);
+  return runTask(last.scenario, task, (task.threads ?? 1) > 1 ? onHelpers(task.threads ?? 1) : undefined);
 }
 
 let helpers: Piscina<ScenarioJob, ScenarioAnswer> | undefined;

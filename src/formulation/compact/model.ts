@@ -1,0 +1,156 @@
+import type { LazyModel } from '../../solver/compact/branch-and-bound.js';
+import type { CompactProgram, Variable } from '../../solver/compact/program.js';
+import { findFractions } from '../../solver/fractions.js';
+import { Problem } from '../../solver/problem.js';
+import { countsOf, type Count } from '../chains.js';
+import { hourlyPeriods, type Periods } from '../periods.js';
+import { addReservoirs, type Reservoirs } from '../reservoirs.js';
+import { decidedWindows, type ScheduleSpec } from '../schedule-model.js';
+import type { Situation } from '../situation.js';
+import { CompactBalance, writeSum } from './balance.js';
+import { CompactReserves } from './reserves.js';
+import { addUnitRows, separateRamps } from './unit-rows.js';
+import { CompactUnit, NONE } from './unit.js';
+
+const WHOLE = 1e-7;
+
+/** The compact model lacks import groups, and a column must have finite bounds. */
+export function fitsCompactModel({ system }: Situation, { reserve }: ScheduleSpec): boolean {
+  return !reserve?.importGroups.length && system.links.every(({ limitMw }) => limitMw < Infinity);
+}
+
+/**
+ * The problem of `buildScheduleModel`, for when most of the commitment is decided. It has the same solutions, and is
+ * written for the time that building takes, not for a tight relaxation. A unit that may stay offline throughout gets its
+ * rows only once a solution uses it.
+ */
+export class CompactModel implements LazyModel {
+  readonly periods: Periods;
+  readonly reservoirs: Reservoirs;
+  readonly plants: CompactUnit[];
+  readonly reserves: CompactReserves[];
+  readonly balances: CompactBalance[];
+  /** Storage and hydro are written in the general form, and their columns come first. */
+  private readonly general = new Problem();
+  /** The units without rows so far, and those with rows that must be wholly on or off. */
+  private idle: number[] = [];
+  private readonly whole: number[] = [];
+  private readonly countRows = new Map<Count, Variable[]>();
+
+  constructor(
+    readonly program: CompactProgram,
+    readonly situation: Situation,
+    spec: ScheduleSpec,
+  ) {
+    const { hours, periods = hourlyPeriods(hours.length), reserve } = spec;
+    const { general } = this;
+    this.periods = periods;
+    this.reservoirs = spec.addReservoirs?.(general) ?? addReservoirs(general, situation, hours.length);
+    general.cost.forEach((cost, column) => program.addColumn(general.lower[column], general.upper[column], cost));
+    for (const { lower, sum, upper } of general.rows) {
+      writeSum(program, sum);
+      program.endRow(lower, upper);
+    }
+
+    const plants = (this.plants = decidedWindows(situation, spec, periods).map(
+      (window) => new CompactUnit(program, window),
+    ));
+    this.reserves = hours.map((conditions, period) => {
+      const reserves = new CompactReserves(program, situation, plants, period, periods.lengthHours[period], conditions);
+      if (reserve && reserve.totalMw[period] > 0) reserves.addSpinningColumns();
+      return reserves;
+    });
+    plants.forEach(({ unit, decided, hasOpenPeriods }, index) => {
+      if (decided.includes(true) || (unit.fast && reserve?.fastShare)) this.addRowsOf(index);
+      else if (hasOpenPeriods) this.idle.push(index);
+    });
+    if (reserve) for (const reserves of this.reserves) reserves.addRule(reserve);
+    this.balances = hours.map(
+      (conditions, period) =>
+        new CompactBalance(program, situation, period, periods.lengthHours[period], conditions, {
+          plants,
+          hydroMw: this.reservoirs.hydroMw.map((mw) => mw[period]),
+          storageMw: this.reservoirs.storageMw.map((mw) => mw[period]),
+          windRatios: spec.windRatios?.[period],
+        }),
+    );
+  }
+
+  separate(all: boolean): boolean {
+    const used = this.idle.filter((unit) => this.isUsed(unit));
+    if (used.length > 0) {
+      for (const unit of used) this.addRowsOf(unit);
+      this.idle = this.idle.filter((unit) => !used.includes(unit));
+      return true;
+    }
+    if (!all) return false;
+    let found = false;
+    for (const plant of this.plants) found = separateRamps(plant) || found;
+    for (const balance of this.balances) found = balance.separate() || found;
+    return found;
+  }
+
+  /** As in the general search, the capacity online is settled first, then the count of each kind, and then which. */
+  chooseBranch(): Variable {
+    const { plants, program } = this;
+    let best: { count: Count; period: number; importance: number } | undefined;
+    for (let period = 0; period < this.balances.length; period++) {
+      if (this.whole.every((unit) => distanceFromWhole(plants[unit].onlineAt(program.value, period)) <= WHOLE))
+        continue;
+      const online = plants.map((plant) => (isBranchable(plant, period) ? plant.onlineAt(program.value, period) : 0));
+      for (const count of countsOf(this.situation.system.units)) {
+        let sum = 0;
+        for (const { unit, multiple } of count.members) sum += multiple * online[unit];
+        const distance = distanceFromWhole(sum);
+        const importance = count.weight * Math.sqrt(distance * this.periods.lengthHours[period]);
+        if (distance > WHOLE && importance > (best?.importance ?? -1)) best = { count, period, importance };
+      }
+    }
+    return best ? this.countRow(best.count, best.period) : this.chooseGeneralBranch();
+  }
+
+  private countRow(count: Count, period: number): Variable {
+    const rows = this.countRows.get(count) ?? [];
+    this.countRows.set(count, rows);
+    if (rows[period] !== undefined) return rows[period];
+    let [most, sizeMw] = [0, Infinity];
+    for (const { unit, multiple } of count.members) {
+      if (!isBranchable(this.plants[unit], period)) continue;
+      this.plants[unit].writeOnline(period, multiple);
+      most += multiple;
+      sizeMw = Math.min(sizeMw, this.plants[unit].scale);
+    }
+    return (rows[period] = this.program.endRow(0, most, sizeMw));
+  }
+
+  private chooseGeneralBranch(): Variable {
+    const { general } = this;
+    if (general.chains.length === 0) return NONE;
+    const values = this.program.value.slice(0, general.cost.length);
+    for (const round of general.roundings) round(values);
+    return findFractions(general, values)[0]?.column ?? NONE;
+  }
+
+  private isUsed(unit: number): boolean {
+    const plant = this.plants[unit];
+    for (let period = 0; period < this.reserves.length; period++) {
+      if (plant.onlineAt(this.program.value, period) > 0 || this.reserves[period].holdsAny(unit)) return true;
+    }
+    return false;
+  }
+
+  private addRowsOf(unit: number): void {
+    const plant = this.plants[unit];
+    addUnitRows(plant);
+    if (this.situation.system.reserves.length > 0) for (const reserves of this.reserves) reserves.addLimitsOf(unit);
+    if (plant.hasOpenPeriods && !plant.window.relaxed) this.whole.push(unit);
+  }
+}
+
+function isBranchable({ decided, window }: CompactUnit, period: number): boolean {
+  return decided[period] === undefined && !window.relaxed;
+}
+
+function distanceFromWhole(value: number): number {
+  return Math.abs(value - Math.round(value));
+}

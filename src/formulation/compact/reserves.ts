@@ -1,0 +1,140 @@
+import type { Conditions } from '../../grid/conditions.js';
+import type { ReserveProduct, Unit } from '../../grid/system.js';
+import { hoursLocked } from '../../grid/unit-state.js';
+import type { CompactProgram, Variable } from '../../solver/compact/program.js';
+import { reachMw } from '../products.js';
+import type { ReserveNeed } from '../reserve.js';
+import type { Situation } from '../situation.js';
+import { NONE, type CompactUnit } from './unit.js';
+
+/** Far too small to show in a cost. Units that may be offline are asked last to hold what is free to hold. */
+const RELUCTANCE_PER_MW = 1e-9;
+
+/** One period's reserve products and the policy's reserve, as in products.ts and reserve.ts. */
+export class CompactReserves {
+  /** By product, and then by unit. */
+  readonly held: Variable[][];
+  readonly productShortfalls: Variable[] = [];
+  readonly productRows: Variable[] = [];
+  ruleShortfall = NONE;
+
+  constructor(
+    private readonly program: CompactProgram,
+    private readonly situation: Situation,
+    private readonly plants: readonly CompactUnit[],
+    private readonly period: number,
+    private readonly hours: number,
+    { productMw }: Conditions,
+  ) {
+    this.held = situation.system.reserves.map((product, index) => this.addProduct(product, productMw[index]));
+  }
+
+  /** Offline units that hold some of it must have their rows already. */
+  addRule({ totalMw, fastShare }: ReserveNeed): void {
+    const { program, plants, period } = this;
+    const requiredMw = totalMw[period];
+    if (requiredMw <= 0) return;
+    this.ruleShortfall = program.addColumn(0, requiredMw, this.hours * this.situation.market.reserveShortfallCost);
+    for (const withStanding of fastShare > 0 ? [false, true] : [false]) {
+      program.term(this.ruleShortfall, 1);
+      plants.forEach((plant, unit) => {
+        if (this.spinning[unit] !== undefined) program.term(this.spinning[unit], 1);
+        else writeRoom(plant, period);
+        if (withStanding && plant.unit.fast) writeStanding(plant, period);
+      });
+      program.endRow((withStanding ? 1 : 1 - fastShare) * requiredMw, Infinity);
+    }
+  }
+
+  /** By unit: a column for its part of the policy's reserve, where that is not simply the room that it has left. */
+  private readonly spinning: Variable[] = [];
+
+  addSpinningColumns(): void {
+    const { period } = this;
+    this.plants.forEach((plant, index) => {
+      const { unit, decided } = plant;
+      if (decided[period] === false) return;
+      const [startMw, stopMw] = [plant.startLossMw(period), plant.stopLossMw(period)];
+      const isEdgeOpen =
+        (startMw > 0 && (decided[period] === undefined || plant.before(period) === undefined)) ||
+        (stopMw > 0 && (decided[period] === undefined || decided[period + 1] === undefined));
+      const rangeMw = unit.maxMw - unit.minMw;
+      if (isEdgeOpen || unit.rampUpMwPerHour < rangeMw) this.spinning[index] = this.addHeld(plant, rangeMw, true);
+    });
+  }
+
+  /** What a unit holds must fit its ramp over each response time, and downwards also its output. */
+  addLimitsOf(index: number): void {
+    const { program, period, held } = this;
+    const { reserves } = this.situation.system;
+    const plant = this.plants[index];
+    reserves.forEach((product, own) => {
+      if (held[own][index] === NONE) return;
+      const alike = (other: number): boolean =>
+        held[other][index] !== NONE && reserves[other].direction === product.direction;
+      const isQuicker = (other: number): boolean =>
+        (reserves[other].responseMinutes - product.responseMinutes || other - own) <= 0;
+      const [quicker, slower]: Variable[][] = [[], []];
+      for (let other = 0; other < reserves.length; other++)
+        if (alike(other)) (isQuicker(other) ? quicker : slower).push(held[other][index]);
+      const writeQuicker = (): void => quicker.forEach((column) => program.term(column, 1));
+      if (isRampBound(plant.unit, product) && (quicker.length > 1 || plant.decided[period] === undefined)) {
+        writeQuicker();
+        plant.writeOnline(period, -reachMw(plant.unit, product));
+        program.endRow(-Infinity, 0);
+      }
+      if (product.direction === 'down' && slower.length === 0) {
+        writeQuicker();
+        plant.writeAboveMin(period, -1);
+        program.endRow(-Infinity, 0);
+      }
+    });
+  }
+
+  holdsAny(index: number): boolean {
+    const { value } = this.program;
+    for (const columns of this.held) if (columns[index] !== NONE && value[columns[index]] > 0) return true;
+    return this.spinning[index] !== undefined && value[this.spinning[index]] > 0;
+  }
+
+  private addProduct(product: ReserveProduct, requiredMw: number): Variable[] {
+    const { program, plants, period } = this;
+    const held = plants.map(() => NONE);
+    for (const index of requiredMw > 0 ? product.units : []) {
+      const plant = plants[index];
+      if (plant.decided[period] === false || held[index] !== NONE) continue;
+      held[index] = this.addHeld(plant, reachMw(plant.unit, product), product.direction === 'up');
+      program.term(held[index], 1);
+    }
+    const shortfall = program.addColumn(0, requiredMw, this.hours * product.shortageCost);
+    program.term(shortfall, 1);
+    this.productShortfalls.push(shortfall);
+    this.productRows.push(program.endRow(requiredMw, requiredMw));
+    return held;
+  }
+
+  private addHeld(plant: CompactUnit, mostMw: number, isUp: boolean): Variable {
+    const column = this.program.addColumn(0, mostMw, plant.decided[this.period] ? 0 : RELUCTANCE_PER_MW);
+    if (isUp) (plant.heldUp[this.period] ??= []).push(column);
+    return column;
+  }
+}
+
+function isRampBound(unit: Unit, product: ReserveProduct): boolean {
+  return reachMw(unit, product) < unit.maxMw - unit.minMw;
+}
+
+function writeRoom(plant: CompactUnit, period: number): void {
+  plant.writeOnline(period, plant.knownCeilingMw(period));
+  plant.writeOutput(period, -1);
+  plant.writeHeldUp(period, -1);
+}
+
+function writeStanding(plant: CompactUnit, period: number): void {
+  const { unit, prior, window, program } = plant;
+  if (!window.available[period] || (prior?.online === false && period < hoursLocked(unit, prior))) return;
+  program.constant(unit.startupMw);
+  plant.writeOnline(period, -unit.startupMw);
+  for (let earlier = Math.max(0, period - unit.minDownHours + 1); earlier < period; earlier++)
+    plant.writeStop(earlier, -unit.startupMw);
+}

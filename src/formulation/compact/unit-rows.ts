@@ -1,0 +1,139 @@
+import { hoursBetween, limitsIn } from '../periods.js';
+import { stopsThatSpare } from './start-steps.js';
+import type { CompactUnit } from './unit.js';
+
+// The same limits as in commitment.ts, start-costs.ts, output.ts and ramps.ts, without columns for starts and stops.
+
+const VIOLATION_MW = 1e-7;
+
+/** All that ties a unit's periods together, but for the ramps between those in which it is known to be online. */
+export function addUnitRows(plant: CompactUnit): void {
+  const { decided, hasOpenPeriods } = plant;
+  for (let period = 0; period < decided.length; period++) {
+    if (plant.canStart(period)) addStartSteps(plant, period);
+    if (hasOpenPeriods) addMinimumTimes(plant, period);
+    if (decided[period] === false) continue;
+    addCeilings(plant, period);
+    if (period === 0 ? plant.heldUp[0] : decided[period] === undefined || decided[period - 1] === undefined) {
+      addRise(plant, period);
+      if (period > 0) addFall(plant, period);
+    }
+  }
+}
+
+/** Adds the ramps that `addUnitRows` left out and the current values break. Says whether there were any. */
+export function separateRamps(plant: CompactUnit): boolean {
+  const { unit, decided, program, window } = plant;
+  const { lengthHours, stepHours } = window.periods;
+  if (stepHours * Math.min(unit.rampUpMwPerHour, unit.rampDownMwPerHour) >= unit.maxMw - unit.minMw) return false;
+  const known = program.count;
+  for (let period = 1; period < decided.length; period++) {
+    if (!decided[period] || !decided[period - 1]) continue;
+    const riseMw = plant.outputAt(program.value, period) - plant.outputAt(program.value, period - 1);
+    const heldMw = stepHours === 1 ? plant.heldUpAt(program.value, period) : 0;
+    if (riseMw + heldMw > lengthHours[period] * unit.rampUpMwPerHour + VIOLATION_MW) addRise(plant, period);
+    if (-riseMw > lengthHours[period] * unit.rampDownMwPerHour + VIOLATION_MW) addFall(plant, period);
+  }
+  return program.count > known;
+}
+
+function addStartSteps(plant: CompactUnit, period: number): void {
+  const { program, scale } = plant;
+  const { startCosts } = plant.unit;
+  for (let step = 1; step < startCosts.length; step++) {
+    const stops = stopsThatSpare(plant, period, step);
+    if (!stops?.length) continue;
+    program.term(program.addColumn(0, 1, startCosts[step].cost - startCosts[step - 1].cost, scale), 1);
+    plant.writeStart(period, -1);
+    for (const earlier of stops) plant.writeStop(earlier, 1);
+    program.endRow(0, Infinity, scale);
+  }
+}
+
+/** Recent starts imply that it is online, and that it was not online just before them (Rajan and Takriti). */
+function addMinimumTimes(plant: CompactUnit, period: number): void {
+  const { program, unit, decided, scale } = plant;
+  const { periods, available } = plant.window;
+  const firstWithin = (hours: number, needsAvailable: boolean): number => {
+    let first = period + 1;
+    while (first > 0 && hoursBetween(periods, first - 1, period) < hours && (!needsAvailable || available[first - 1]))
+      first -= 1;
+    return first;
+  };
+  const writeStarts = (first: number): void => {
+    for (let earlier = first; earlier <= period; earlier++) plant.writeStart(earlier, 1);
+  };
+  if (decided[period] === undefined && period > 0 && decided[period - 1] === undefined) {
+    plant.writeStop(period, 1);
+    program.endRow(0, Infinity, scale);
+  } else if (decided[period] === undefined && !plant.canStart(period)) {
+    plant.writeOnline(period, 1);
+    program.endRow(-Infinity, 1, scale);
+  }
+  let first = firstWithin(unit.minUpHours, true);
+  while (first < period && !plant.canStart(first)) first += 1;
+  if (decided[period] !== true && first < period) {
+    writeStarts(first);
+    plant.writeOnline(period, -1);
+    program.endRow(-Infinity, 0, scale);
+  }
+  if (plant.canStart(period)) {
+    first = firstWithin(unit.minDownHours, false);
+    writeStarts(first);
+    plant.writeOnline(first - 1, 1);
+    program.endRow(-Infinity, 1, scale);
+  }
+}
+
+function addCeilings(plant: CompactUnit, period: number): void {
+  const { program, unit, decided, window } = plant;
+  const holds = plant.heldUp[period] !== undefined;
+  if (!holds && !plant.hasOpenPeriods) return;
+  const [startMw, stopMw] = [plant.startLossMw(period), plant.stopLossMw(period)];
+  if (decided[period] === undefined && stopMw > 0 && decided[period + 1] === undefined) {
+    plant.writeWeightsAbove(period, unit.maxMw - stopMw);
+    plant.writeStop(period + 1, 1);
+    plant.writeOnline(period, -1);
+    program.endRow(-Infinity, 0, plant.scale);
+  }
+  if (!holds && (decided[period] === undefined || startMw + stopMw === 0)) return;
+  const add = (startLossMw: number, stopLossMw: number): void => {
+    plant.writeOutput(period, 1);
+    plant.writeHeldUp(period, 1);
+    plant.writeOnline(period, -unit.maxMw);
+    plant.writeStart(period, startLossMw);
+    plant.writeStop(period + 1, stopLossMw);
+    program.endRow(-Infinity, 0);
+  };
+  const mayRunOnce = decided[period + 1] === false || limitsIn(unit, window.periods, period).minUpHours === 1;
+  if (startMw === 0 || stopMw === 0 || !mayRunOnce) return add(startMw, stopMw);
+  add(startMw, Math.max(0, stopMw - startMw));
+  if (startMw !== stopMw || decided[period + 1] !== false) add(Math.max(0, startMw - stopMw), stopMw);
+}
+
+function addRise(plant: CompactUnit, period: number): void {
+  const { program, unit, prior } = plant;
+  const { periods } = plant.window;
+  const rampMw = unit.rampUpMwPerHour * periods.lengthHours[period];
+  if (rampMw >= unit.maxMw - unit.minMw || plant.before(period) === false) return;
+  if (periods.stepHours === 1) plant.writeHeldUp(period, 1);
+  if (period > 0 || prior) plant.writeAboveMin(period, 1);
+  if (period > 0) {
+    plant.writeAboveMin(period - 1, -1);
+    plant.writeStart(period, rampMw - (limitsIn(unit, periods, period).startupMw - unit.minMw));
+  }
+  plant.writeOnline(period, -rampMw - (period === 0 && prior ? prior.mw - unit.minMw : 0));
+  program.endRow(-Infinity, 0);
+}
+
+function addFall(plant: CompactUnit, period: number): void {
+  const { program, unit } = plant;
+  const { periods } = plant.window;
+  const rampMw = unit.rampDownMwPerHour * periods.lengthHours[period];
+  if (rampMw >= unit.maxMw - unit.minMw || plant.before(period) === false) return;
+  plant.writeAboveMin(period, -1);
+  plant.writeAboveMin(period - 1, 1);
+  plant.writeOnline(period - 1, -rampMw);
+  plant.writeStop(period, rampMw - (limitsIn(unit, periods, period - 1).shutdownMw - unit.minMw));
+  program.endRow(-Infinity, 0);
+}

@@ -1,0 +1,224 @@
+import { clamp } from '../../grid/arrays.js';
+import { convexSegments } from '../../grid/costs.js';
+import type { Unit, UnitState } from '../../grid/system.js';
+import type { CompactProgram, Variable } from '../../solver/compact/program.js';
+import { byUnit } from '../ceilings.js';
+import { decidedHours, withoutNoise } from '../commitment.js';
+import { limitsIn } from '../periods.js';
+import type { UnitWindow } from '../unit-window.js';
+import { certainStartCost } from './start-steps.js';
+
+export const NONE: Variable = -1;
+
+const SAME_MW = 1e-7;
+
+/** The convex hull of a cost curve: its corners, and the slope from each to the next. */
+const hullOf = byUnit((unit) => {
+  const segments = convexSegments(unit.costCurve);
+  const [cornerMw, cornerCost] = [[unit.minMw], [unit.costCurve[0].costPerHour]];
+  segments.forEach(({ widthMw, costPerMwh }, corner) => {
+    cornerMw.push(cornerMw[corner] + widthMw);
+    cornerCost.push(cornerCost[corner] + widthMw * costPerMwh);
+  });
+  return { cornerMw, cornerCost, slopes: [...segments.map(({ costPerMwh }) => costPerMwh), 0] };
+});
+
+/**
+ * One unit's columns. A period in which it is known to be online has one for each segment of the cost curve, in MW. An
+ * open period has weights for the corners of the curve, one set for having just started and one for running on, and
+ * they add up to 1 if it is online. Either way most limits are in the columns, and need no row. The methods whose names
+ * begin with `write` add terms to the row under construction.
+ */
+export class CompactUnit {
+  readonly unit: Unit;
+  readonly prior: UnitState | undefined;
+  /** By period. Undefined is open. */
+  readonly decided: readonly (boolean | undefined)[];
+  readonly hasOpenPeriods: boolean;
+  /** About how many MW the whole of it is. */
+  readonly scale: number;
+  /** By period, once there are such: the columns of what it holds in reserve upwards. */
+  readonly heldUp: (Variable[] | undefined)[] = [];
+  /** By period, and one more: its first column. Then, in an open one, the first for running on. */
+  readonly firsts: Variable[] = [];
+  private readonly firstsRunning: Variable[] = [];
+  /** By column, from its first: the MW that 1 of it is. */
+  private readonly mwOf: number[] = [];
+  private readonly hull: ReturnType<typeof hullOf>;
+
+  constructor(
+    readonly program: CompactProgram,
+    readonly window: UnitWindow,
+  ) {
+    const unit = (this.unit = window.unit);
+    const prior = (this.prior = withoutNoise(window));
+    this.decided = window.fixedOnline ?? decidedHours(window);
+    this.hasOpenPeriods = this.decided.includes(undefined);
+    this.scale = Math.max(1, unit.maxMw);
+    this.hull = hullOf(unit);
+    // What the ramps allow from the past is written into the columns, which spares most of their rows.
+    let leastMw = prior?.online ? prior.mw : -Infinity;
+    let mostMw = prior?.online ? prior.mw : Infinity;
+    for (let period = 0; period < this.decided.length; period++) {
+      const decided = this.decided[period];
+      const hours = window.periods.lengthHours[period];
+      this.firsts.push(program.count);
+      if (decided !== false) {
+        const ceilingMw = Math.min(this.knownCeilingMw(period), window.ceilingMw?.[period] ?? Infinity);
+        leastMw = Math.max(unit.minMw, leastMw - hours * unit.rampDownMwPerHour);
+        mostMw = Math.min(ceilingMw, mostMw + hours * unit.rampUpMwPerHour);
+        if (decided) this.addSegments(period, leastMw, mostMw);
+        else this.addWeights(period, leastMw, mostMw);
+      }
+      if (decided) continue;
+      leastMw = -Infinity;
+      mostMw = Infinity;
+    }
+    this.firsts.push(program.count);
+  }
+
+  /** What is decided about the period before. A unit with no past was as it is found. */
+  before(period: number): boolean | undefined {
+    return period > 0 ? this.decided[period - 1] : this.prior ? this.prior.online : this.decided[0];
+  }
+
+  canStart(period: number): boolean {
+    return this.decided[period] !== false && this.before(period) !== true && (period > 0 || this.prior !== undefined);
+  }
+
+  canStop(period: number): boolean {
+    if (period >= this.decided.length || (period === 0 && !this.prior)) return false;
+    return this.decided[period] !== true && this.before(period) !== false;
+  }
+
+  /** How far a start in this period would lower its most output. */
+  startLossMw(period: number): number {
+    if (!this.canStart(period)) return 0;
+    return Math.max(0, this.unit.maxMw - limitsIn(this.unit, this.window.periods, period).startupMw);
+  }
+
+  /** The same for a stop after it. A trip is no stop. */
+  stopLossMw(period: number): number {
+    if (!this.canStop(period + 1) || !this.window.available[period + 1]) return 0;
+    return Math.max(0, this.unit.maxMw - limitsIn(this.unit, this.window.periods, period).shutdownMw);
+  }
+
+  /** The most output, by the starts and stops that are certain if it is online. */
+  knownCeilingMw(period: number): number {
+    const startMw = this.before(period) === false ? this.startLossMw(period) : 0;
+    return this.unit.maxMw - Math.max(startMw, this.decided[period + 1] === false ? this.stopLossMw(period) : 0);
+  }
+
+  writeOnline(period: number, factor: number): void {
+    const decided = period < 0 ? this.before(0) : this.decided[period];
+    if (decided !== undefined) return this.program.constant(decided ? factor : 0);
+    const own = Math.max(0, period);
+    for (let column = this.firsts[own]; column < this.firsts[own + 1]; column++) this.program.term(column, factor);
+  }
+
+  /** Of an open period: the weights of the corners above this output. */
+  writeWeightsAbove(period: number, mw: number): void {
+    for (let column = this.firsts[period]; column < this.firsts[period + 1]; column++) {
+      if (this.mwOf[column - this.firsts[0]] > mw + SAME_MW) this.program.term(column, 1);
+    }
+  }
+
+  writeOutput(period: number, factor: number): void {
+    const { program, firsts, mwOf } = this;
+    if (this.decided[period]) program.constant(factor * this.unit.minMw);
+    for (let column = firsts[period]; column < firsts[period + 1]; column++)
+      program.term(column, factor * mwOf[column - firsts[0]]);
+  }
+
+  writeAboveMin(period: number, factor: number): void {
+    this.writeOutput(period, factor);
+    this.writeOnline(period, -factor * this.unit.minMw);
+  }
+
+  writeHeldUp(period: number, factor: number): void {
+    const held = this.heldUp[period];
+    if (held) for (const column of held) this.program.term(column, factor);
+  }
+
+  writeStart(period: number, factor: number): void {
+    if (factor === 0 || !this.canStart(period)) return;
+    if (this.decided[period]) {
+      this.program.constant(factor);
+      return this.writeOnline(period - 1, -factor);
+    }
+    for (let column = this.firsts[period]; column < this.firstsRunning[period]; column++)
+      this.program.term(column, factor);
+  }
+
+  writeStop(period: number, factor: number): void {
+    if (factor === 0 || !this.canStop(period)) return;
+    this.writeOnline(period - 1, factor);
+    if (this.decided[period] === false) return;
+    for (let column = this.firstsRunning[period]; column < this.firsts[period + 1]; column++)
+      this.program.term(column, -factor);
+  }
+
+  onlineAt(values: Float64Array, period: number): number {
+    const decided = this.decided[period];
+    if (decided !== undefined) return decided ? 1 : 0;
+    let sum = 0;
+    for (let column = this.firsts[period], end = this.firsts[period + 1]; column < end; column++) sum += values[column];
+    return sum;
+  }
+
+  outputAt(values: Float64Array, period: number): number {
+    const { firsts, mwOf } = this;
+    let mw = this.decided[period] ? this.unit.minMw : 0;
+    for (let column = firsts[period], end = firsts[period + 1]; column < end; column++)
+      mw += mwOf[column - firsts[0]] * values[column];
+    return mw;
+  }
+
+  heldUpAt(values: Float64Array, period: number): number {
+    const held = this.heldUp[period];
+    let mw = 0;
+    if (held) for (const column of held) mw += values[column];
+    return mw;
+  }
+
+  private addSegments(period: number, leastMw: number, mostMw: number): void {
+    const { program } = this;
+    const { cornerMw, cornerCost, slopes } = this.hull;
+    const hours = this.window.periods.lengthHours[period];
+    // A contradiction fails the search, and the general one then reports it.
+    if (leastMw > mostMw + SAME_MW) program.addFixedCost(NaN);
+    program.addFixedCost(hours * cornerCost[0] + (this.canStart(period) ? certainStartCost(this, period) : 0));
+    for (let segment = 0; segment + 1 < cornerMw.length; segment++) {
+      const upperMw = clamp(mostMw - cornerMw[segment], 0, cornerMw[segment + 1] - cornerMw[segment]);
+      program.addColumn(clamp(leastMw - cornerMw[segment], 0, upperMw), upperMw, hours * slopes[segment]);
+      this.mwOf.push(1);
+    }
+  }
+
+  private addWeights(period: number, leastMw: number, mostMw: number): void {
+    const { unit, program } = this;
+    // Being online here spares the start that the next period would otherwise need.
+    const sparedCost = this.decided[period + 1] ? certainStartCost(this, period + 1) : 0;
+    if (this.canStart(period)) {
+      const firstMw = Math.min(mostMw, unit.maxMw - this.startLossMw(period));
+      this.addCorners(period, unit.minMw, firstMw, certainStartCost(this, period) - sparedCost);
+    }
+    this.firstsRunning[period] = program.count;
+    if (this.before(period) !== false) this.addCorners(period, leastMw, mostMw, -sparedCost);
+  }
+
+  /** Those of the curve between two outputs, and one at the most from which the unit can stop. */
+  private addCorners(period: number, leastMw: number, mostMw: number, moreCost: number): void {
+    const { cornerMw, cornerCost, slopes } = this.hull;
+    const hours = this.window.periods.lengthHours[period];
+    const stopMw = this.unit.maxMw - this.stopLossMw(period);
+    for (let mw = leastMw, corner = 0; mw <= mostMw + SAME_MW;) {
+      while (corner + 1 < cornerMw.length && cornerMw[corner + 1] <= mw + SAME_MW) corner += 1;
+      const costPerHour = cornerCost[corner] + slopes[corner] * (mw - cornerMw[corner]);
+      this.program.addColumn(0, 1, hours * costPerHour + moreCost, this.scale);
+      this.mwOf.push(mw);
+      if (mw >= mostMw - SAME_MW || corner + 1 === cornerMw.length) return;
+      mw = Math.min(mostMw, cornerMw[corner + 1], stopMw > mw + SAME_MW ? stopMw : Infinity);
+    }
+  }
+}

@@ -1,0 +1,152 @@
+import { largest, sumOf } from '../../grid/arrays.js';
+import { dayNumber, HOURS_PER_DAY } from '../../grid/calendar.js';
+import type { Accounts } from '../../market/accounts.js';
+import type { Commitment } from '../../policies/policy.js';
+import { drawHorizon } from '../../uncertainty/horizon.js';
+import { dayAheadForecast } from '../../uncertainty/outlook.js';
+import { randomStream } from '../../uncertainty/random.js';
+import { Audit, type AuditMemory } from '../audit/audit.js';
+import type { Violation } from '../audit/checker.js';
+import type { RunContext } from '../context.js';
+import type { IntervalCleared, MidnightState } from '../events.js';
+import { operateDay } from '../operate-day.js';
+import { clearPlan, planDay, type DayPlan } from '../plan-day.js';
+import { TrialDesign, type Stratum, type Trial } from './design.js';
+import { meritOrder } from './merit-order.js';
+import { addTallies, contrastOf, figuresOf, NO_TRIALS, type Figures, type Tally } from './tally.js';
+
+/** A day that has been planned, as its trials need it. */
+export interface PlannedDay {
+  readonly midnight: number;
+  readonly before: MidnightState;
+  readonly auditMemory: AuditMemory | undefined;
+  readonly commitment: Commitment;
+}
+
+export interface OperatedTrial extends Trial {
+  readonly figures: Figures;
+  readonly intervals: readonly IntervalCleared[];
+  readonly violations: readonly Violation[];
+  /** What it adds to the day's tally at its chance. */
+  readonly tally: Tally;
+}
+
+export interface Batch {
+  readonly tally: Tally;
+  readonly trials: readonly OperatedTrial[];
+}
+
+/** Perfect foresight plans this many trials of each batch. */
+const FORESEEN = 2;
+
+/** Operates a plan against one batch of its day's trials, in the same market as the day that happens. */
+export async function operateBatch(given: RunContext, day: PlannedDay, batch: number): Promise<Batch> {
+  const startedMs = performance.now();
+  // Relaxed prices take a second solve, and change no quantity.
+  const scenario = { ...given.scenario, market: { ...given.scenario.market, pricing: 'fixed' as const } };
+  const context = { ...given, scenario };
+  const horizon = drawHorizon(scenario, context.chance, day.midnight, day.before.outages);
+  const strata = new TrialDesign(scenario, horizon).drawBatch(batch);
+  const { tally, trials } = context.policy.foresight
+    ? await foreseeSome(context, day, strata, batch)
+    : await operateAll(
+        context,
+        day,
+        strata,
+        clearPlan(context, day.before, dayAheadForecast(horizon, false), day.commitment),
+      );
+  return { trials, tally: { ...tally, seconds: (performance.now() - startedMs) / 1000 } };
+}
+
+async function operateAll(
+  context: RunContext,
+  day: PlannedDay,
+  strata: readonly Stratum[],
+  plan: DayPlan,
+): Promise<Batch> {
+  const trials: OperatedTrial[] = [];
+  const parts: Tally[] = [];
+  for (const stratum of strata) {
+    const own: OperatedTrial[] = [];
+    for (const trial of stratum.trials) own.push(await operateTrial(context, day, plan, trial));
+    const costs = own.map(({ figures }) => figures.totalCost);
+    trials.push(...own);
+    parts.push(...own.map(({ tally }) => tally), contrastOf(stratum.index, costs, own[0].chance));
+  }
+  return { trials, tally: parts.reduce(addTallies) };
+}
+
+/**
+ * Perfect foresight must plan each trial anew, so it takes a few of them, picked by their chances. To keep it paired
+ * with the policies that meet them all, all are costed by a merit order, and the few only measure what that misses.
+ */
+async function foreseeSome(
+  context: RunContext,
+  day: PlannedDay,
+  strata: readonly Stratum[],
+  batch: number,
+): Promise<Batch> {
+  const { system, market } = context.scenario;
+  const dispatch = meritOrder(system);
+  const roughFigures = ({ horizon }: Trial): Figures => {
+    const hours = dayAheadForecast(horizon, true).hours.slice(0, HOURS_PER_DAY).map(dispatch);
+    const productionCost = sumOf(hours, (hour) => hour.productionCost);
+    const shedMwh = sumOf(hours, ({ spareMw }) => Math.max(0, -spareMw));
+    const shedCost = market.valueOfLostLoad * shedMwh;
+    return { ...NO_TRIALS.expected, totalCost: productionCost + shedCost, productionCost, shedCost, shedMwh };
+  };
+  const weighed = (figures: Figures, chance: number): Tally => ({
+    ...NO_TRIALS,
+    expected: figuresOf((name) => chance * figures[name]),
+  });
+  const parts = strata.flatMap(({ index, trials: [{ chance }], trials }) => {
+    const rough = trials.map(roughFigures);
+    const costs = rough.map(({ totalCost }) => totalCost);
+    return [...rough.map((figures) => weighed(figures, chance)), contrastOf(index, costs, chance)];
+  });
+
+  const chances = strata.map(({ trials }) => sumOf(trials, (trial) => trial.chance));
+  const wholeChance = sumOf(chances, (chance) => chance);
+  const count = Math.min(FORESEEN, strata[0].trials.length);
+  const picks = randomStream(context.chance, `foreseen-trials-${batch}`, '', dayNumber(day.midnight));
+  const [trials, misses]: [OperatedTrial[], number[]] = [[], []];
+  for (let own = 0; own < count; own++) {
+    let point = wholeChance * picks.uniform();
+    const picked = strata.find((_, index) => (point -= chances[index]) < 0) ?? strata[0];
+    const trial = { ...picked.trials[own], chance: wholeChance / count };
+    const plan = await planDay(context, trial.horizon, dayAheadForecast(trial.horizon, true), day.before);
+    const [operated, rough] = [await operateTrial(context, day, plan, trial), roughFigures(trial)];
+    trials.push({ ...operated, chance: picked.trials[own].chance });
+    misses.push(operated.figures.totalCost - rough.totalCost);
+    parts.push(operated.tally, weighed(rough, -trial.chance));
+  }
+  return { trials, tally: [...parts, contrastOf(batch, misses, wholeChance / count)].reduce(addTallies) };
+}
+
+async function operateTrial(context: RunContext, day: PlannedDay, plan: DayPlan, trial: Trial): Promise<OperatedTrial> {
+  const audit = new Audit(context.scenario.system, context.scenario.market, day.auditMemory);
+  const intervals: IntervalCleared[] = [];
+  for await (const event of operateDay(context, trial.horizon, plan, day.before)) {
+    audit.see(event);
+    if (event.type === 'interval-cleared') intervals.push(event);
+    if (event.type !== 'day-settled') continue;
+    // The plan that was given has been counted with the day that happens.
+    const proofs = [...(context.policy.foresight ? [event.dayAheadProof] : []), ...event.realTimeProofs];
+    const figures = figuresOfDay(event.accounts);
+    const tally = {
+      ...NO_TRIALS,
+      count: 1,
+      expected: figuresOf((name) => trial.chance * figures[name]),
+      costs: [[figures.totalCost, trial.chance] as const],
+      missedGaps: proofs.filter(({ limit }) => limit).length,
+      timeLimitsHit: proofs.filter(({ hitClock }) => hitClock).length,
+      worstGap: largest(event.realTimeProofs.map(({ gap }) => gap)),
+    };
+    return { ...trial, figures, intervals, violations: audit.violations, tally };
+  }
+  throw new Error('the day ended without being settled');
+}
+
+export function figuresOfDay(accounts: Accounts): Figures {
+  return figuresOf((name) => (name === 'lossOfLoadDays' ? Number(accounts.lossOfLoadHours > 0) : accounts[name]));
+}

@@ -1,0 +1,94 @@
+import { clamp, times } from '../../grid/arrays.js';
+import { dayNumber } from '../../grid/calendar.js';
+import { normalQuantile } from '../../uncertainty/gaussian.js';
+import { horizonWith, type Horizon } from '../../uncertainty/horizon.js';
+import { dayAheadForecast } from '../../uncertainty/outlook.js';
+import { randomStream } from '../../uncertainty/random.js';
+import { falliblesOf, OutageDraws } from '../../uncertainty/trials/outage-draws.js';
+import { chanceOf, Strata } from '../../uncertainty/trials/strata.js';
+import { WeatherDraws } from '../../uncertainty/trials/weather-draws.js';
+import type { Scenario } from '../scenario.js';
+import { RiskModel } from './risk.js';
+
+/** One more outcome of a day. */
+export interface Trial {
+  /** Counted from 1. */
+  readonly number: number;
+  /** The share of the day's outcomes that it stands for. */
+  readonly chance: number;
+  readonly horizon: Horizon;
+}
+
+/** Trials that were drawn alike and apart from one another, so that their difference shows the trials' own error. */
+export interface Stratum {
+  readonly index: number;
+  readonly trials: readonly Trial[];
+}
+
+const STRATA_A_BATCH = 8;
+/** With `auto`: the trials of a day whose risk is this share of its cost. They grow with the fourth root of that share. */
+const USUAL = { trials: 32, riskShare: 0.6 };
+const [FEWEST_TRIALS, MOST_TRIALS] = [24, 64];
+
+/** The batches depend on the number of trials alone, so that no sum depends on who works on them. */
+export function batchCountOf(trials: number): number {
+  return Math.max(1, Math.round(strataCountOf(trials) / STRATA_A_BATCH));
+}
+
+/** A day's trials. They follow from the scenario and from what is true at midnight, and from no policy or result. */
+export class TrialDesign {
+  readonly count: number;
+  private readonly weather: WeatherDraws;
+  private readonly outages: OutageDraws;
+  private readonly strata: Strata;
+
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly day: Horizon,
+  ) {
+    const risk = new RiskModel(scenario.system, scenario.market, dayAheadForecast(day, false).hours);
+    const fallibles = falliblesOf(day);
+    const ranked = risk
+      .gravities(fallibles)
+      .map((gravity, index) => ({ gravity, fallible: fallibles[index] }))
+      .sort((left, right) => right.gravity - left.gravity || (left.fallible.id < right.fallible.id ? -1 : 1));
+    const gravities = ranked.map(({ gravity }) => gravity);
+    this.weather = new WeatherDraws(scenario, day.chance, day.forecast);
+    this.outages = new OutageDraws(
+      day,
+      ranked.map(({ fallible }) => fallible),
+      gravities,
+    );
+    this.strata = new Strata(risk.mapOf(this.weather, this.outages.groups, gravities));
+    const riskShare = this.strata.deviation / Math.max(1, Math.abs(risk.usualCost));
+    const wanted = clamp(USUAL.trials * (riskShare / USUAL.riskShare) ** 0.25, FEWEST_TRIALS, MOST_TRIALS);
+    this.count = scenario.trials === 'auto' ? 2 * Math.round(wanted / 2) : scenario.trials;
+  }
+
+  /** Two trials a stratum. The last has three if the number is odd, or one if that is all. */
+  drawBatch(batch: number): Stratum[] {
+    const { count, day } = this;
+    const [strata, batches] = [strataCountOf(count), batchCountOf(count)];
+    const [first, end] = [batch, batch + 1].map((edge) => Math.floor((edge * strata) / batches));
+    const points = randomStream(day.chance, `points-trials-${batch}`, '', dayNumber(day.forecast.firstHour));
+    const [drawWeather, drawOutages] = [this.weather.drawer(batch), this.outages.drawer(batch)];
+    return times(end - first, (offset) => {
+      const index = first + offset;
+      const box = this.strata.boxOf(index, strata);
+      const size = index === strata - 1 ? count - 2 * index : 2;
+      const trials = times(size, (own) => {
+        const [outagePoint, weatherPoint] = box.map(([from, to]) => from + (to - from) * points.uniform());
+        const number = 2 * index + own + 1;
+        const weather = drawWeather(normalQuantile(clamp(weatherPoint, 1e-12, 1 - 1e-12)));
+        const chance = { ...day.chance, trial: number };
+        const horizon = horizonWith(this.scenario, chance, day.forecast, weather, drawOutages(outagePoint));
+        return { number, chance: chanceOf(box) / size, horizon };
+      });
+      return { index, trials };
+    });
+  }
+}
+
+function strataCountOf(trials: number): number {
+  return Math.max(1, Math.floor(trials / 2));
+}

@@ -1,0 +1,93 @@
+import { times } from '../../grid/arrays.js';
+
+/** What trials estimate. Each is the account of that name, but for the chance that a day sheds at all. */
+export const EXPECTED_NAMES = [
+  'totalCost',
+  'productionCost',
+  'startCost',
+  'shedCost',
+  'penaltyCost',
+  'loadMwh',
+  'shedMwh',
+  'windAvailableMwh',
+  'windCurtailedMwh',
+  'lossOfLoadHours',
+  'lossOfLoadDays',
+  'starts',
+] as const;
+
+export type Figures = Readonly<Record<(typeof EXPECTED_NAMES)[number], number>>;
+
+export type WeightedCost = readonly [cost: number, chance: number];
+
+/** The sum of some of a day's trials. Its size does not depend on how many. */
+export interface Tally {
+  readonly count: number;
+  readonly seconds: number;
+  /** Weighted by chance, so that over all of a day's trials they are its expected figures. */
+  readonly expected: Figures;
+  /**
+   * Sums of the weighted differences in cost within strata. Their squares add up to the variance of the expected cost.
+   * Those of two policies can be subtracted, which gives the variance of the difference.
+   */
+  readonly contrasts: readonly number[];
+  /** The distribution of the day's cost, dearest first, with neighbours merged. */
+  readonly costs: readonly WeightedCost[];
+  readonly missedGaps: number;
+  readonly timeLimitsHit: number;
+  readonly worstGap: number;
+}
+
+const CONTRASTS = 8;
+const MOST_COSTS = 16;
+
+export function figuresOf(value: (name: keyof Figures) => number): Figures {
+  return Object.fromEntries(EXPECTED_NAMES.map((name) => [name, value(name)])) as Figures;
+}
+
+export const NO_TRIALS: Tally = {
+  count: 0,
+  seconds: 0,
+  expected: figuresOf(() => 0),
+  contrasts: times(CONTRASTS, () => 0),
+  costs: [],
+  missedGaps: 0,
+  timeLimitsHit: 0,
+  worstGap: 0,
+};
+
+/** The order matters in the last digits, so callers keep to that of the trials. */
+export function addTallies(first: Tally, second: Tally): Tally {
+  return {
+    count: first.count + second.count,
+    seconds: first.seconds + second.seconds,
+    expected: figuresOf((name) => first.expected[name] + second.expected[name]),
+    contrasts: first.contrasts.map((contrast, index) => contrast + second.contrasts[index]),
+    costs: merged([...first.costs, ...second.costs]),
+    missedGaps: first.missedGaps + second.missedGaps,
+    timeLimitsHit: first.timeLimitsHit + second.timeLimitsHit,
+    worstGap: Math.max(first.worstGap, second.worstGap),
+  };
+}
+
+/** For the costs of independent draws, each of which stands for this chance. */
+export function contrastOf(slot: number, costs: readonly number[], chance: number): Tally {
+  const contrast = costs.length < 2 ? 0 : chance * Math.sqrt(costs.length / 2) * (costs[0] - costs[1]);
+  return { ...NO_TRIALS, contrasts: NO_TRIALS.contrasts.with(slot % CONTRASTS, contrast) };
+}
+
+/** Merges the neighbours that lose the least variance by it (Ward), which keeps the mean and the shape of the tail. */
+function merged(unsorted: readonly WeightedCost[]): WeightedCost[] {
+  const costs = unsorted.filter(([, chance]) => chance > 0).sort(([left], [right]) => right - left);
+  while (costs.length > MOST_COSTS) {
+    const losses = costs.slice(1).map(([cost, chance], index) => {
+      const [dearerCost, dearerChance] = costs[index];
+      return ((chance * dearerChance) / (chance + dearerChance)) * (dearerCost - cost) ** 2;
+    });
+    const at = losses.indexOf(Math.min(...losses));
+    const [[dearerCost, dearerChance], [cost, chance]] = [costs[at], costs[at + 1]];
+    const both = dearerChance + chance;
+    costs.splice(at, 2, [(dearerCost * dearerChance + cost * chance) / both, both]);
+  }
+  return costs;
+}

@@ -1,0 +1,88 @@
+import { scaleOf } from '../progress.js';
+import type { Proof } from '../search.js';
+import { grown } from '../simplex/lists.js';
+import { DualSimplex } from './dual-simplex.js';
+import type { Variable } from './program.js';
+
+/** What the search needs of a model, which writes its rows only once a solution calls for them. */
+export interface LazyModel {
+  /** Adds rows that the current values break, and says whether there were any. Without `all`, only the cheap kinds. */
+  separate(all: boolean): boolean;
+  /** A variable that must be whole and is not, or -1. It may be a row that is added for the purpose. */
+  chooseBranch(): Variable;
+}
+
+/** Below this share of the objective, a difference is rounding. */
+const NOISE = 1e-9;
+/** Too much of something can be left unused, while too little must be made up for. */
+const ROUND_UP_FROM = 0.1;
+
+/** Depth-first branch and bound for small problems. One of these serves many, one after another. */
+export class CompactSearch {
+  readonly simplex = new DualSimplex();
+  /** Of the best solution, by variable. Those that were added after it count as zero. */
+  values = new Float64Array(0);
+  duals = new Float64Array(0);
+  nodes = 0;
+  private objective = Infinity;
+  private bestCount = 0;
+
+  /** Undefined if the gap is not proven within the nodes, or the method fails. Then the general search must take over. */
+  run(model: LazyModel, wantedGap: number, maxNodes: number): Proof | undefined {
+    this.objective = Infinity;
+    this.nodes = 0;
+    const bound = this.explore(model, wantedGap, maxNodes);
+    const { objective } = this;
+    const gap = (objective - bound) / scaleOf(objective);
+    if (!(gap <= wantedGap + 2 * NOISE)) return undefined;
+    const { count } = this.simplex.program;
+    this.values = grown(this.values, count).fill(0, this.bestCount, count);
+    this.duals = grown(this.duals, count).fill(0, this.bestCount, count);
+    return { objective, bound: Math.min(bound, objective), gap: gap <= 2 * NOISE ? 0 : gap, limit: undefined };
+  }
+
+  /** Returns a bound on all solutions within the current bounds of the variables, or NaN. */
+  private explore(model: LazyModel, gap: number, maxNodes: number): number {
+    const { simplex } = this;
+    const { program } = simplex;
+    const isRoot = ++this.nodes === 1;
+    if (this.nodes > maxNodes) return NaN;
+    for (;;) {
+      const bound = simplex.solve(this.sufficientBound(gap));
+      if (!(bound < this.sufficientBound(gap))) return bound;
+      if (model.separate(isRoot)) continue;
+      const variable = model.chooseBranch();
+      if (variable < 0) {
+        if (!isRoot && model.separate(true)) continue;
+        return this.keep() ? bound : NaN;
+      }
+      const [lower, upper, value] = [program.lower[variable], program.upper[variable], program.value[variable]];
+      const child = (up: boolean): number => {
+        program.setBounds(variable, up ? Math.ceil(value) : lower, up ? upper : Math.floor(value));
+        return Math.max(bound, this.explore(model, gap, maxNodes));
+      };
+      const upFirst = value - Math.floor(value) > ROUND_UP_FROM;
+      const first = child(upFirst);
+      const second = Number.isNaN(first) || bound >= this.sufficientBound(gap) ? bound : child(!upFirst);
+      program.setBounds(variable, lower, upper);
+      return Math.min(first, second);
+    }
+  }
+
+  private sufficientBound(gap: number): number {
+    if (this.objective === Infinity) return Infinity;
+    return this.objective - Math.max(gap * (1 - NOISE), NOISE) * scaleOf(this.objective);
+  }
+
+  /** False if the solution fails its check. */
+  private keep(): boolean {
+    const { program, certificate } = this.simplex;
+    const objective = certificate.cost();
+    if (!(objective < this.objective)) return !Number.isNaN(objective);
+    this.objective = objective;
+    this.bestCount = program.count;
+    (this.values = grown(this.values, program.count)).set(program.value.subarray(0, program.count));
+    (this.duals = grown(this.duals, program.count)).set(program.reduced.subarray(0, program.count));
+    return true;
+  }
+}

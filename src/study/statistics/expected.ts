@@ -1,0 +1,103 @@
+import { clamp, sumOf } from '../../grid/arrays.js';
+import type { Figures, WeightedCost } from '../../simulation/trials/tally.js';
+import type { DayRecord } from '../day-record.js';
+import { estimateAt, studentQuantile, USUAL_LEVEL, type Estimate } from './interval.js';
+
+/** One policy's days in one variant, by replication. */
+export type Sample = readonly (readonly DayRecord[])[];
+
+const EXPECTED_KEYS = {
+  expectedTotalCost: 'totalCost',
+  expectedShedCost: 'shedCost',
+  expectedShedMwh: 'shedMwh',
+  expectedWindCurtailedMwh: 'windCurtailedMwh',
+  expectedLossOfLoadHours: 'lossOfLoadHours',
+  expectedLossOfLoadDays: 'lossOfLoadDays',
+} as const;
+
+/** Sums over days, but for the tail. All are null without trials. */
+export type TrialTotals = Readonly<
+  Record<'trials' | 'trialSeconds' | keyof typeof EXPECTED_KEYS | 'expectedTailCost', number | null>
+>;
+
+/** The tail is this share of all outcomes, the dearest. */
+export const TAIL_SHARE = 0.05;
+
+export function haveTrials(days: readonly DayRecord[]): boolean {
+  return days.length > 0 && days.every(({ trials }) => trials);
+}
+
+/** One of a day's figures: what its trials expect or, if they are not to be used, what happened. */
+export function figureOf(day: DayRecord, name: keyof Figures, byTrials: boolean): number {
+  if (byTrials && day.trials) return day.trials.expected[name];
+  return name === 'lossOfLoadDays' ? Number(day.lossOfLoadHours > 0) : day[name];
+}
+
+export function trialTotalsOf(days: readonly DayRecord[]): TrialTotals {
+  const sum = (value: (day: DayRecord) => number | undefined): number | null =>
+    haveTrials(days) ? sumOf(days, (day) => value(day) ?? 0) : null;
+  const expected = Object.entries(EXPECTED_KEYS).map(([key, name]) => [key, sum((day) => figureOf(day, name, true))]);
+  return {
+    trials: sum(({ trials }) => trials?.count),
+    trialSeconds: sum(({ trials }) => trials?.seconds),
+    ...(Object.fromEntries(expected) as Record<keyof typeof EXPECTED_KEYS, number | null>),
+    expectedTailCost: haveTrials(days) ? tailCost(costDistribution(days)) : null,
+  };
+}
+
+/** A policy's daily cost less that of another, if one is given. The interval is never narrower than the trials' own. */
+export function estimateCost(
+  policy: Sample,
+  other: Sample | undefined,
+  sharedWeather: boolean,
+  byTrials: boolean,
+  level = USUAL_LEVEL,
+): Estimate & { standardError: number; trialError95: number | null } {
+  const costOf = (day: DayRecord | undefined): number => (day ? figureOf(day, 'totalCost', byTrials) : 0);
+  const series = policy.map((days, run) => days.map((day, index) => costOf(day) - costOf(other?.[run][index])));
+  const { mean, low95, high95, standardError } = estimateAt(series, sharedWeather, level);
+  if (!byTrials || policy.flat().some(({ trials }) => trials?.count === 1))
+    return { mean, low95, high95, standardError, trialError95: null };
+  const { variance, degrees } = trialVariance(policy, other);
+  const margin = studentQuantile(level, degrees) * Math.sqrt(variance);
+  return {
+    mean,
+    low95: low95 === null ? null : Math.min(low95, mean - margin),
+    high95: high95 === null ? null : Math.max(high95, mean + margin),
+    standardError,
+    trialError95: margin,
+  };
+}
+
+/** What the choice of trials adds to the variance of that mean. Few large contrasts count as few (Satterthwaite). */
+export function trialVariance(policy: Sample, other: Sample | undefined): { variance: number; degrees: number } {
+  const otherDays = other?.flat();
+  const days = policy.flat();
+  const squares = days
+    .flatMap(({ trials }, day) =>
+      (trials?.contrasts ?? []).map((own, slot) => (own - (otherDays?.[day].trials?.contrasts[slot] ?? 0)) ** 2),
+    )
+    .filter((square) => square > 0);
+  const [second, fourth] = [1, 2].map((power) => sumOf(squares, (square) => square ** power));
+  return {
+    variance: second / days.length ** 2,
+    degrees: fourth > 0 ? clamp((3 * second ** 2) / fourth, 1, squares.length) : 1,
+  };
+}
+
+/** Of a day picked at random, dearest first: over all trials if there are any, and otherwise over what happened. */
+export function costDistribution(days: readonly DayRecord[]): WeightedCost[] {
+  return days
+    .flatMap(({ trials, totalCost }): readonly WeightedCost[] => trials?.costs ?? [[totalCost, 1]])
+    .map(([cost, chance]) => [cost, chance / days.length] as const)
+    .sort(([left], [right]) => right - left);
+}
+
+function tailCost(dearestFirst: readonly WeightedCost[]): number {
+  let left = TAIL_SHARE;
+  return sumOf(dearestFirst, ([cost, chance]) => {
+    const taken = Math.min(left, chance);
+    left -= taken;
+    return (cost * taken) / TAIL_SHARE;
+  });
+}
