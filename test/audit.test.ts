@@ -69,7 +69,7 @@ test.each([
   ['ramp', /first output/, ({ realTime }) => ([realTime.online[1], realTime.unitMw[1]] = [true, 31])],
   ['minimum time', /time offline of unit off is 3/, ({ realTime }) => (realTime.online[1] = true)],
   ['minimum time', /time online of unit off is 1/, ({ realTime }) => (realTime.online[1] = true)],
-  ['commitment', /left its day-ahead/, ({ realTime }) => (realTime.online[0] = false)],
+  ['commitment', /left its schedule/, ({ realTime }) => (realTime.online[0] = false)],
   ['commitment', /during an outage/, ({ actual }) => (actual.unitAvailable[0] = false)],
   ['cost', /productionCost/, ({ accounts }) => (accounts.productionCost += 0.01)],
   ['energy', /store cell/, ({ storedMwh }) => (storedMwh[0] += 1)],

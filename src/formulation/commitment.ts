@@ -22,7 +22,7 @@ export function addCommitment(
   window: UnitWindow,
   given: readonly (Column | undefined)[] = [],
 ): UnitCommitment {
-  const decided: readonly (boolean | undefined)[] = window.fixedOnline ?? decidedHours(window);
+  const decided = window.fixedOnline ?? decidedHours(window);
   const addBinary = (): Column => problem.addColumn(0, 1, 0, !window.relaxed);
   const online = decided.map((value, hour) => given[hour] ?? (value === undefined ? addBinary() : value ? ONE : ZERO));
   given.forEach((column, hour) => {
@@ -39,7 +39,7 @@ export function addCommitment(
       start.push(now);
       stop.push(before);
     } else {
-      start.push(before === ONE ? ZERO : addBinary());
+      start.push(before === ONE || window.mayStart?.[hour] === false ? ZERO : addBinary());
       stop.push(now === ONE ? ZERO : addBinary());
       problem.equal(Sum.of(now).add(before, -1).add(start[hour], -1).add(stop[hour]), 0);
     }
@@ -84,13 +84,14 @@ function addMinimumTimes(problem: Problem, { unit, periods, available, online, s
   });
 }
 
-/** The hours that outages, `mustRun` and the unit's past leave no choice about. */
-export function decidedHours(window: UnitWindow): (boolean | undefined)[] {
-  const { unit, prior, periods, available } = window;
-  if (unit.mustRun || isFreeToKeepOnline(window)) {
+/** The hours that outages, `mustRun`, notice and the unit's past leave no choice about, and those that are `kept` online. */
+export function decidedHours(window: UnitWindow, kept?: readonly boolean[]): (boolean | undefined)[] {
+  const { unit, prior, periods, available, mayStart } = window;
+  if (unit.mustRun || (!kept && isFreeToKeepOnline(window))) {
     let state = prior;
     return available.map((isAvailable, hour) => {
-      const online = isAvailable && (state?.online === true || hoursLocked(unit, state) === 0);
+      const online =
+        isAvailable && (state?.online === true || (hoursLocked(unit, state) === 0 && mayStart?.[hour] !== false));
       state = nextUnitState(state, online, 0, periods.lengthHours[hour]);
       return online;
     });
@@ -98,10 +99,12 @@ export function decidedHours(window: UnitWindow): (boolean | undefined)[] {
   const rampingHours = prior?.online ? hoursToRampDown(unit, prior.mw, periods.stepHours) : 0;
   const lockedHours = Math.max(hoursLocked(unit, prior), rampingHours);
   let tripped = false;
+  // A unit with no past is taken to be offline, as far as notice goes.
+  let last: boolean | undefined = prior?.online ?? false;
   return available.map((isAvailable, hour) => {
     tripped ||= !isAvailable && prior?.online === true;
-    if (!isAvailable) return false;
-    return periods.startHours[hour] < lockedHours && !tripped ? prior?.online : undefined;
+    if (!isAvailable || (last === false && mayStart?.[hour] === false)) return (last = false);
+    return (last = kept?.[hour] || (periods.startHours[hour] < lockedHours && !tripped ? prior?.online : undefined));
   });
 }
 

@@ -12,7 +12,7 @@ import { addStartCosts } from './start-costs.js';
 import type { UnitWindow } from './unit-window.js';
 
 export function windowsOf(
-  { system, state }: Situation,
+  { system, state, replan }: Situation,
   hours: readonly Conditions[],
   periods = hourlyPeriods(hours.length),
 ): UnitWindow[] {
@@ -21,6 +21,7 @@ export function windowsOf(
     prior: state[index],
     periods,
     available: hours.map((conditions) => conditions.unitAvailable[index]),
+    mayStart: replan?.mayStart[index],
   }));
 }
 

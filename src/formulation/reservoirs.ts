@@ -10,8 +10,8 @@ export interface Reservoirs {
   /** Negative while charging. */
   readonly storageMw: readonly (readonly Sum[])[];
   readonly hydroMw: readonly (readonly Sum[])[];
-  /** What the stores lack of their initial energy at the horizon's end. */
-  readonly shortfallMwh: Sum;
+  /** What pays a penalty that only steers: in a plan, what the stores lack of their initial energy at its end. */
+  readonly steeredMwh: Sum;
 }
 
 /** Just below the price of shedding, so that keeping to a plan never sheds load, and nothing else upsets it. */
@@ -20,15 +20,20 @@ export const LAST_RESORT_SHARE = 0.9;
 const WEAR_PER_MWH = 1e-5;
 const IDLE_MW = 1e-7;
 
-/** For a horizon that begins at midnight. */
-export function addReservoirs(problem: Problem, { system, market, storedMwh }: Situation, hours: number): Reservoirs {
+export function addReservoirs(
+  problem: Problem,
+  { system, market, storedMwh, replan }: Situation,
+  hours: number,
+): Reservoirs {
   const stores = system.storage.map((store, index) =>
     addStorage(problem, store, storedMwh[index], hours, market.valueOfLostLoad),
   );
   return {
     storageMw: stores.map(({ netMw }) => netMw),
-    hydroMw: system.hydro.map((plant) => addHydro(problem, plant, hours)),
-    shortfallMwh: Sum.ofAll(stores.map(({ shortfallMwh }) => shortfallMwh)),
+    hydroMw: system.hydro.map((plant, index) =>
+      addHydro(problem, plant, hours, replan?.hourOfDay ?? 0, replan?.hydroUsedMwh[index] ?? 0),
+    ),
+    steeredMwh: Sum.ofAll(stores.map(({ shortfallMwh }) => shortfallMwh)),
   };
 }
 
@@ -38,12 +43,14 @@ export function withLeeway(problem: Problem, { system, market }: Situation, stor
   return Sum.of(addMiss()).add(addMiss(), -1).addSum(plannedMw);
 }
 
-/** The budget is by calendar day (Yang, section 4.2.2), and a part of a day gets its part. */
-function addHydro(problem: Problem, { minMw, maxMw, dailyEnergyMwh }: Hydro, hours: number): Sum[] {
+/** The budget is by calendar day (Yang, section 4.2.2). Today has what is left, and a part of a later day gets its part. */
+function addHydro(problem: Problem, plant: Hydro, hours: number, hourOfDay: number, usedMwh: number): Sum[] {
+  const { minMw, maxMw, dailyEnergyMwh } = plant;
   const mw = times(hours, () => problem.addColumn(minMw, maxMw));
-  for (let midnight = 0; midnight < hours; midnight += HOURS_PER_DAY) {
-    const day = mw.slice(midnight, midnight + HOURS_PER_DAY);
-    problem.atMost(Sum.ofAll(day), (dailyEnergyMwh * day.length) / HOURS_PER_DAY);
+  for (let midnight = -hourOfDay; midnight < hours; midnight += HOURS_PER_DAY) {
+    const day = mw.slice(Math.max(0, midnight), midnight + HOURS_PER_DAY);
+    const budgetMwh = midnight < 0 ? dailyEnergyMwh - usedMwh : (dailyEnergyMwh * day.length) / HOURS_PER_DAY;
+    problem.atMost(Sum.ofAll(day), Math.max(budgetMwh, minMw * day.length));
   }
   return mw.map((column) => Sum.of(column));
 }

@@ -14,9 +14,11 @@ export interface ScheduleSpec {
   readonly reserve?: ReserveNeed;
   /** By unit: what is already decided about it. */
   readonly decided?: readonly Pick<UnitWindow, 'fixedOnline' | 'ceilingMw' | 'relaxed'>[];
+  /** Whether to begin with every open hour offline, so that a search within its gap adds none that does not pay. */
+  readonly addsOnlyWhatPays?: boolean;
   /** By hour and farm: the share of its wind that may be used. */
   readonly windRatios?: readonly (readonly number[])[];
-  /** By default, storage and hydro are scheduled freely over a horizon from midnight. */
+  /** By default, storage and hydro are scheduled freely over the hours. */
   readonly addReservoirs?: (problem: Problem) => Reservoirs;
 }
 
@@ -52,6 +54,7 @@ export function decidedWindows(situation: Situation, { hours, decided }: Schedul
     prior: situation.state[index],
     periods,
     available: hours.map(({ unitAvailable }) => unitAvailable[index]),
+    mayStart: situation.replan?.mayStart[index],
     fixedOnline: decided?.[index].fixedOnline,
     ceilingMw: decided?.[index].ceilingMw,
     relaxed: decided?.[index].relaxed,

@@ -8,8 +8,10 @@ export interface UnitWindow {
   readonly prior: UnitState | undefined;
   readonly periods: Periods;
   readonly available: readonly boolean[];
-  /** A commitment that is already decided. It must respect the unit's limits. */
-  readonly fixedOnline?: readonly boolean[];
+  /** Where it may start, if not in every hour. */
+  readonly mayStart?: readonly boolean[];
+  /** What is already decided, with undefined for open. It must respect the unit's limits and its past. */
+  readonly fixedOnline?: readonly (boolean | undefined)[];
   /** Whether it may be online in part. */
   readonly relaxed?: boolean;
   /** Further limits on output, by hour. */

@@ -68,6 +68,8 @@ export interface Unit {
   /** The most output plus reserve in the last hour online, where that is more than `shutdownMw`. */
   readonly shutdownWithReserveMw?: number;
   readonly fast: boolean;
+  /** The least time from a re-plan to a start that it calls for. By default, it follows from `minDownHours`. */
+  readonly noticeHours?: number;
   readonly mustRun: boolean;
   readonly forcedOutageRate: number;
   readonly repairHours?: number;

@@ -12,6 +12,17 @@ const outageList = z
   .array(strictMap({ outage: text, at: clockHour('a full hour such as 2020-01-31T10:00', 1), hours: z.int().min(1) }))
   .default([]);
 
+const intradaySchema = strictMap({
+  everyHours: z.int().min(1).max(24).default(4),
+  afterOutages: z.boolean().default(true),
+  by: z.enum(['reliability', 'policy']).default('reliability'),
+});
+
+const intraday = oneOf([z.boolean(), z.literal('none'), intradaySchema], 'true, none or {everyHours, afterOutages, by}')
+  .default('none')
+  .describe('Whether, when and how the operator plans again during the day')
+  .transform((given) => (given === true ? intradaySchema.parse({}) : typeof given === 'object' ? given : undefined));
+
 export const scenarioSchema = strictMap({
   $schema: text.optional(),
   name: text.optional(),
@@ -46,6 +57,7 @@ export const scenarioSchema = strictMap({
     lineSecurity: z.enum(['none', 'n-1']).default('none'),
     reserveProducts: z.boolean().optional(),
     gateClosureHours: z.int().min(0).max(23).default(0),
+    intraday,
     pricing: z.enum(['fixed', 'relaxed']).default('fixed'),
     carbonPrice: price.default(0),
   }).prefault({}),

@@ -69,8 +69,15 @@ function readScenario(document: SourceDocument): Scenario {
   const own = readSystemSeries(systemSpec, context, { ...spec.uncertainty, wind }, systemFaults);
   const reader = new SeriesReader(file, context, faults);
   const series = { ...own.series, ensemble: readEnsemble(spec.uncertainty.ensemble, system, reader) };
-  const { load, outages, loadModel } = spec.uncertainty;
-  const uncertainty = { wind, load, outages, windModel: readWindSettings(spec.uncertainty, faults), loadModel };
+  const { load, outages, repairs, loadModel } = spec.uncertainty;
+  const uncertainty = {
+    wind,
+    load,
+    outages,
+    repairs,
+    windModel: readWindSettings(spec.uncertainty, faults),
+    loadModel,
+  };
   const events = [...readOutages(spec, 'events', system, faults), ...readOutages(spec, 'maintenance', system, faults)];
   const policies = readPolicies(spec, document, system, series.ensemble?.length, faults);
   faults.throwIfAny();

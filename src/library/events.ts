@@ -23,6 +23,12 @@ export type MarketEvent = { readonly time: string } & (
     }
   | { readonly type: 'outage-started'; readonly equipment: 'units' | 'lines' | 'links'; readonly id: string }
   | {
+      readonly type: 'replanned';
+      readonly cause: 'time' | 'outage' | 'repair';
+      readonly forecast: readonly Conditions[];
+      readonly online: readonly (readonly boolean[])[];
+    }
+  | {
       readonly type: 'interval-cleared';
       readonly actual: Conditions;
       readonly realTime: Outcome;
@@ -44,6 +50,8 @@ function promisedPart(event: SimulationEvent, time: string): MarketEvent {
       return { type: event.type, time, online: event.commitment.online, dayAhead: event.dayAhead.map(toOutcome) };
     case 'outage-started':
       return { type: event.type, time, equipment: event.equipment, id: event.id };
+    case 'replanned':
+      return { type: event.type, time, cause: event.cause, forecast: event.forecast, online: event.online };
     case 'interval-cleared':
       return {
         type: event.type,

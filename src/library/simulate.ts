@@ -53,6 +53,7 @@ function policyOf({ policies }: FullScenario, policy: string | PolicyFunction): 
   if (typeof policy === 'function') {
     return {
       foresight: false,
+      reserveFor: (_, forecast) => noReserve(forecast.hours),
       commit: (input) => commitWith(policy, input, noReserve(input.forecast.hours), {}),
     };
   }

@@ -1,3 +1,6 @@
+/** Those that the days of format 1 lack. */
+export const LATER_ACCOUNT_NAMES = ['replans', 'intradayStarts', 'shedBesideIdleMwh', 'repairedUnitHours'] as const;
+
 /** What accumulates, hour by hour, into days and runs. Money is in $. */
 export const ACCOUNT_NAMES = [
   'totalCost',
@@ -27,6 +30,7 @@ export const ACCOUNT_NAMES = [
   'reservePayment',
   'uplift',
   'congestionRent',
+  ...LATER_ACCOUNT_NAMES,
 ] as const;
 
 export type Accounts = Readonly<Record<(typeof ACCOUNT_NAMES)[number], number>>;

@@ -1,43 +1,67 @@
 import { CompactModel, fitsCompactModel } from '../formulation/compact/model.js';
 import { readOnline } from '../formulation/fleet.js';
+import type { Reservoirs } from '../formulation/reservoirs.js';
 import { buildScheduleModel, TIE_BREAK_PER_MWH, type ScheduleSpec } from '../formulation/schedule-model.js';
 import type { Situation } from '../formulation/situation.js';
 import { times } from '../grid/arrays.js';
 import type { Commitment } from '../policies/policy.js';
 import { CompactSearch } from '../solver/compact/branch-and-bound.js';
-import { createSearch, type Proof, type Search, type SearchSettings } from '../solver/search.js';
+import type { Highs } from '../solver/highs.js';
+import { NoSolutionYetError, searchWith, type Proof, type Search, type SearchSettings } from '../solver/search.js';
 import { Sum } from '../solver/sum.js';
 import { timed } from '../solver/timing.js';
 import { readClearedHour, readCompactHour, readPrices, type ClearedHour, type Prices } from './cleared-hour.js';
+import type { ReservoirMw } from './follow-reservoirs.js';
 
 export interface Cleared {
   /** The first periods, as many as were asked for. */
   readonly hours: readonly ClearedHour[];
   /** By unit and period. */
   readonly online: readonly (readonly boolean[])[];
-  readonly storageShortfallMwh: number;
+  /** By period. */
+  readonly reservoirMw: readonly ReservoirMw[];
+  /** What storage and hydro paid a steering penalty for. */
+  readonly steeredMwh: number;
   readonly proof: Proof;
 }
 
 /** A problem that needs more than this is quicker with the general search's cuts. */
 const COMPACT_NODES = 2000;
+const SHORT_SEARCH_NODES = 300;
 
 /** Its arrays serve every problem of the thread. Nothing is kept from one to the next. */
 const compact = new CompactSearch();
 
 /** Solves the market's problems to one gap: in the compact form where that succeeds, and otherwise in the general one. */
 export class Clearing {
-  constructor(
-    private readonly search: Search,
-    private readonly settings: SearchSettings,
-  ) {}
+  private readonly search: Search;
 
-  static async create(settings: SearchSettings): Promise<Clearing> {
-    return new Clearing(await createSearch(settings), settings);
+  constructor(
+    private readonly highs: Highs,
+    private readonly settings: SearchSettings,
+  ) {
+    this.search = searchWith(highs, settings);
+  }
+
+  get gap(): number {
+    return this.settings.gap;
   }
 
   clear(situation: Situation, spec: ScheduleSpec, count: number): Cleared {
-    return this.clearCompact(situation, spec, count) ?? this.clearGeneral(situation, spec, count);
+    const cleared = this.clearCompact(situation, spec, count);
+    return cleared && !cleared.proof.limit ? cleared : this.clearGeneral(situation, spec, count);
+  }
+
+  /** A short search to well within this share of the cost. It gives the best that it finds, proven or not. */
+  searchOn(situation: Situation, spec: ScheduleSpec, count: number, share: number): Cleared | undefined {
+    const maxNodes = Math.min(this.settings.maxNodes, SHORT_SEARCH_NODES);
+    const closer = new Clearing(this.highs, { ...this.settings, gap: Math.min(this.gap, share / 10 || 0), maxNodes });
+    try {
+      return closer.clearCompact(situation, spec, count) ?? closer.clearGeneral(situation, spec, count);
+    } catch (error) {
+      if (error instanceof NoSolutionYetError) return undefined;
+      throw error;
+    }
   }
 
   /**
@@ -56,14 +80,16 @@ export class Clearing {
     if (search === 'plain' || !fitsCompactModel(situation, spec)) return undefined;
     compact.simplex.clear();
     const model = new CompactModel(compact.simplex.program, situation, spec);
-    const proof = timed('market', () => compact.run(model, gap, Math.min(maxNodes, COMPACT_NODES)));
+    const triedAtZero = spec.addsOnlyWhatPays ? model.openColumns() : [];
+    const proof = timed('market', () => compact.run(model, gap, Math.min(maxNodes, COMPACT_NODES), triedAtZero));
     return (
       proof && {
         hours: times(count, (period) => readCompactHour(model, compact, period)),
         online: model.plants.map((plant) =>
           spec.hours.map((_, period) => plant.onlineAt(compact.values, period) > 0.5),
         ),
-        storageShortfallMwh: model.reservoirs.shortfallMwh.valueAt(compact.values),
+        reservoirMw: readReservoirs(model.reservoirs, spec, compact.values),
+        steeredMwh: model.reservoirs.steeredMwh.valueAt(compact.values),
         proof,
       }
     );
@@ -77,13 +103,28 @@ export class Clearing {
     return {
       hours: times(count, (period) => readClearedHour(model, solution, period)),
       online: readOnline(path.spec.commitments, solution.values),
-      storageShortfallMwh: path.spec.reservoirs.shortfallMwh.valueAt(solution.values),
+      reservoirMw: readReservoirs(path.spec.reservoirs, spec, solution.values),
+      steeredMwh: path.spec.reservoirs.steeredMwh.valueAt(solution.values),
       proof,
     };
   }
 }
 
+function readReservoirs(
+  { storageMw, hydroMw }: Reservoirs,
+  { hours }: ScheduleSpec,
+  values: Float64Array,
+): ReservoirMw[] {
+  return hours.map((_, period) => ({
+    storageMw: storageMw.map((mw) => mw[period].valueAt(values)),
+    hydroMw: hydroMw.map((mw) => mw[period].valueAt(values)),
+  }));
+}
+
 /** By hour and farm, for the hours wanted. */
-export function windRatiosAt({ windRatios }: Commitment, hours: readonly number[]): ScheduleSpec['windRatios'] {
+export function windRatiosAt(
+  { windRatios }: Pick<Commitment, 'windRatios'>,
+  hours: readonly number[],
+): ScheduleSpec['windRatios'] {
   return windRatios && hours.map((hour) => windRatios.map((ratios) => ratios[hour]));
 }

@@ -1,24 +1,62 @@
+import type { ReserveNeed } from '../formulation/reserve.js';
+import type { ScheduleSpec } from '../formulation/schedule-model.js';
 import type { Situation } from '../formulation/situation.js';
+import { total } from '../grid/arrays.js';
 import type { Conditions } from '../grid/conditions.js';
 import type { Commitment } from '../policies/policy.js';
+import type { ClearedHour } from './cleared-hour.js';
 import { windRatiosAt, type Cleared, type Clearing } from './clearing.js';
+import { priced } from './pricing.js';
 import type { Market } from './rules.js';
 
-/** Under every policy, the market clears at the central forecast with the commitment fixed. */
+const NOISE_MW = 1e-6;
+
+/** The first `count` hours of a commitment's dispatch at a forecast, with the policy's reserve. */
+export function dispatchCommitment(
+  situation: Situation,
+  forecast: readonly Conditions[],
+  commitment: Commitment,
+  clearing: Clearing,
+  count = forecast.length,
+): Cleared & { spec: ScheduleSpec } {
+  const spec = {
+    hours: forecast,
+    reserve: commitment.reserve,
+    decided: commitment.online.map((fixedOnline) => ({ fixedOnline })),
+    windRatios: windRatiosAt(commitment, [...forecast.keys()]),
+  };
+  return { ...clearing.clear(situation, spec, count), spec };
+}
+
+/**
+ * Under every policy, the market clears at the central forecast with the commitment fixed. Where the policy's own rule
+ * cannot be kept, the shortfall is reported and the market clears without it, so that its penalty sets no price.
+ */
 export function clearDayAhead(
   situation: Situation & { readonly market: Market },
   forecast: readonly Conditions[],
   commitment: Commitment,
   clearing: Clearing,
 ): Cleared {
-  const spec = {
-    hours: forecast,
-    reserve: commitment.reserve,
-    windRatios: windRatiosAt(commitment, [...forecast.keys()]),
-  };
-  const decided = commitment.online.map((fixedOnline) => ({ fixedOnline }));
-  const cleared = clearing.clear(situation, { ...spec, decided }, forecast.length);
-  if (situation.market.pricing === 'fixed') return cleared;
-  const prices = clearing.relaxedPrices(situation, spec, forecast.length);
-  return { ...cleared, hours: cleared.hours.map((hour, index) => ({ ...hour, ...prices[index] })) };
+  const first = dispatchCommitment(situation, forecast, commitment, clearing);
+  const reserve = keptPart(commitment.reserve, first.hours);
+  const last = reserve ? dispatchCommitment(situation, forecast, { ...commitment, reserve }, clearing) : first;
+  const hours = priced(situation, last.spec, last, clearing, { ...last.spec, decided: undefined }).map(
+    (hour, index) => {
+      const { reserveShortfallMw, importExcessMw } = first.hours[index];
+      return { ...hour, reserveShortfallMw, importExcessMw };
+    },
+  );
+  const { online, reservoirMw, steeredMwh, proof } = last;
+  return { hours, online, reservoirMw, steeredMwh, proof };
+}
+
+/** Undefined if that is all of it. A reserve that is kept at the expense of a product counts as not kept. */
+function keptPart(reserve: ReserveNeed, hours: readonly ClearedHour[]): ReserveNeed | undefined {
+  const totalMw = hours.map(({ reserveShortfallMw, productShortfallMw }, hour) =>
+    reserveShortfallMw + total(productShortfallMw) > NOISE_MW ? 0 : reserve.totalMw[hour],
+  );
+  const importsFail = hours.some(({ importExcessMw }) => importExcessMw > NOISE_MW);
+  if (!importsFail && totalMw.every((mw, hour) => mw === reserve.totalMw[hour])) return undefined;
+  return { ...reserve, totalMw, importGroups: importsFail ? [] : reserve.importGroups };
 }

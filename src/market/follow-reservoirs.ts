@@ -8,9 +8,14 @@ import type { Problem } from '../solver/problem.js';
 import { Sum } from '../solver/sum.js';
 import type { ClearedHour } from './cleared-hour.js';
 
+export type ReservoirMw = Pick<ClearedHour, 'storageMw' | 'hydroMw'>;
+
 export interface ReservoirPlan {
-  readonly hours: readonly Pick<ClearedHour, 'storageMw' | 'hydroMw'>[];
-  readonly midnightMwh: readonly number[];
+  /** From midnight. */
+  readonly hours: readonly ReservoirMw[];
+  /** When it was last made, and what the stores held then. */
+  readonly fromHour: number;
+  readonly storedMwh: readonly number[];
 }
 
 /** Where spilling is free, this still keeps the plan. */
@@ -24,9 +29,9 @@ export function storedAfter(store: Storage, storedMwh: number, netMw: number, ho
 export function plannedMwh(plan: ReservoirPlan, store: Storage, index: number, atHours: number): number {
   const gainMwh = sumOf(
     plan.hours,
-    ({ storageMw }, hour) => clamp(atHours - hour, 0, 1) * gainMw(store, storageMw[index]),
+    ({ storageMw }, hour) => (hour < plan.fromHour ? 0 : clamp(atHours - hour, 0, 1)) * gainMw(store, storageMw[index]),
   );
-  return clamp(plan.midnightMwh[index] + gainMwh, 0, store.energyMwh);
+  return clamp(plan.storedMwh[index] + gainMwh, 0, store.energyMwh);
 }
 
 /**
@@ -41,10 +46,15 @@ export function followReservoirs(
   atHours: number,
   { startHours, lengthHours }: Periods,
 ): Reservoirs {
+  const steeredMwh = new Sum();
   const near = (period: number, wantedMw: number, leastMw: number, mostMw: number): Sum => {
     const mw = clamp(wantedMw, leastMw, mostMw);
-    const addDeparture = (reachMw: number, price: number): number =>
-      problem.addColumn(0, reachMw, lengthHours[period] * Math.max(LEAST_PRICE_PER_MWH, LAST_RESORT_SHARE * price));
+    const addDeparture = (reachMw: number, price: number): number => {
+      const hours = lengthHours[period];
+      const column = problem.addColumn(0, reachMw, hours * Math.max(LEAST_PRICE_PER_MWH, LAST_RESORT_SHARE * price));
+      steeredMwh.add(column, hours);
+      return column;
+    };
     return new Sum(mw)
       .add(addDeparture(mostMw - mw, market.valueOfLostLoad))
       .add(addDeparture(mw - leastMw, market.overGenerationCost), -1);
@@ -72,7 +82,7 @@ export function followReservoirs(
       near(period, hour.hydroMw[plant], minMw, period === 0 ? Math.min(maxMw, minMw + spareMwh / step) : maxMw),
     );
   });
-  return { storageMw, hydroMw, shortfallMwh: new Sum() };
+  return { storageMw, hydroMw, steeredMwh };
 }
 
 function gainMw({ chargeEfficiency, dischargeEfficiency }: Storage, netMw: number): number {

@@ -3,7 +3,7 @@ import { HOURS_PER_DAY, withoutDrift } from '../grid/calendar.js';
 import type { Unit, UnitState } from '../grid/system.js';
 import { hoursLocked, nextUnitState, stoppableMw } from '../grid/unit-state.js';
 
-/** One unit's day-ahead commitment, by hour of the horizon. */
+/** One unit's commitment, by hour of the horizon. */
 export interface UnitSchedule {
   readonly online: readonly boolean[];
   /** False where it is off because of an outage that was known. */

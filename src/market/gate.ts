@@ -7,8 +7,9 @@ import type { Conditions } from '../grid/conditions.js';
 import { hoursToRampDown, type FleetState } from '../grid/unit-state.js';
 import type { Commitment } from '../policies/policy.js';
 import type { Search } from '../solver/search.js';
-import { plannedMwh, type ReservoirPlan } from './follow-reservoirs.js';
+import { plannedMwh } from './follow-reservoirs.js';
 import type { ClearedHour } from './cleared-hour.js';
+import type { DaySchedule } from './day-schedule.js';
 import { followSchedule } from './follow-schedule.js';
 
 export type Projection = Pick<Situation, 'state' | 'storedMwh'>;
@@ -16,25 +17,25 @@ export type Projection = Pick<Situation, 'state' | 'storedMwh'>;
 /** A missing unit can shed load, while a spare one only burns fuel. */
 const MISSING_WEIGHT = 3;
 
-/** The state that is expected at midnight, if all keep to the day-ahead plan through the hours of `outlook`. */
+/** The state that is expected at midnight, if all keep to the plan through the hours of `outlook`. */
 export function projectMidnight(
   { system, state }: Situation,
   outlook: readonly Conditions[],
-  forecast: readonly Conditions[],
-  plan: Omit<ReservoirPlan, 'hours'> & { readonly hours: readonly ClearedHour[] },
+  schedule: DaySchedule,
+  dayAhead: readonly ClearedHour[],
 ): Projection {
   const [gateHour, periods] = [HOURS_PER_DAY - outlook.length, hourlyPeriods(outlook.length)];
   return {
     state: system.units.map((unit, index) => {
-      const availableIn = (hours: readonly Conditions[]): boolean[] =>
-        hours.map(({ unitAvailable }) => unitAvailable[index]);
-      const schedule = { online: plan.hours.map(({ online }) => online[index]), available: availableIn(forecast) };
-      const { last } = followSchedule(unit, state[index], schedule, gateHour, periods, availableIn(outlook));
-      return (
-        last && { ...last, mw: last.online ? Math.max(unit.minMw, plan.hours[HOURS_PER_DAY - 1].unitMw[index]) : 0 }
-      );
+      // Only the day-ahead plan says what the fast units are expected to do.
+      const own = unit.fast
+        ? { ...schedule.units[index], online: dayAhead.map(({ online }) => online[index]) }
+        : schedule.units[index];
+      const available = outlook.map(({ unitAvailable }) => unitAvailable[index]);
+      const { last } = followSchedule(unit, state[index], own, gateHour, periods, available);
+      return last && { ...last, mw: last.online ? Math.max(unit.minMw, dayAhead[HOURS_PER_DAY - 1].unitMw[index]) : 0 };
     }),
-    storedMwh: system.storage.map((store, index) => plannedMwh(plan, store, index, HOURS_PER_DAY)),
+    storedMwh: system.storage.map((store, index) => plannedMwh(schedule.reservoirs, store, index, HOURS_PER_DAY)),
   };
 }
 

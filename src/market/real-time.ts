@@ -4,20 +4,27 @@ import type { Situation } from '../formulation/situation.js';
 import { total } from '../grid/arrays.js';
 import { netLoadMw, type Conditions } from '../grid/conditions.js';
 import { hoursLocked } from '../grid/unit-state.js';
-import type { Commitment } from '../policies/policy.js';
-import type { Proof } from '../solver/search.js';
+import { proofOf, type Proof } from '../solver/search.js';
 import type { ClearedHour } from './cleared-hour.js';
 import { windRatiosAt, type Cleared, type Clearing } from './clearing.js';
-import { followReservoirs, type ReservoirPlan } from './follow-reservoirs.js';
-import { followSchedule, type UnitSchedule } from './follow-schedule.js';
+import type { DaySchedule } from './day-schedule.js';
+import { followReservoirs } from './follow-reservoirs.js';
+import { followSchedule } from './follow-schedule.js';
 import { periodsBetween } from './look-ahead.js';
-import type { Market } from './rules.js';
+import { priced } from './pricing.js';
+import { stepHoursOf, type Market } from './rules.js';
+import { shortageCostOf } from './shortage.js';
+
+/** The system between two intervals. */
+export interface Present extends Situation {
+  readonly market: Market;
+  readonly hydroUsedMwh: readonly number[];
+}
 
 /** What real time has to go on in one interval. */
-export interface Moment extends Situation {
-  readonly market: Market;
+export interface Moment extends Present {
   readonly minuteOfDay: number;
-  readonly hydroUsedMwh: readonly number[];
+  readonly schedule: DaySchedule;
   /** The true conditions of the first period, then those expected in the others. */
   outlook(periods: Periods): Conditions[];
 }
@@ -26,6 +33,11 @@ export interface ClearedInterval {
   readonly actual: Conditions;
   readonly cleared: ClearedHour;
   readonly proof: Proof;
+}
+
+interface Solved {
+  readonly spec: ScheduleSpec;
+  readonly cleared: Cleared;
 }
 
 /** The fast units' last commitment, and what it was made for. */
@@ -48,97 +60,92 @@ const NOISE_MW = 1e-4;
  */
 export class RealTimeMarket {
   private plan: FastPlan | undefined;
-  private readonly schedules: UnitSchedule[];
 
-  constructor(
-    private readonly commitment: Commitment,
-    forecast: readonly Conditions[],
-    private readonly reservoirs: ReservoirPlan,
-    private readonly clearing: Clearing,
-  ) {
-    this.schedules = commitment.online.map((online, unit) => ({
-      online,
-      available: forecast.map(({ unitAvailable }) => unitAvailable[unit]),
-    }));
-  }
+  constructor(private readonly clearing: Clearing) {}
 
   clear(now: Moment): ClearedInterval {
     const { minuteOfDay: minute, market } = now;
     const step = market.realTimeMinutes;
-    const end = Math.min(minute + step + 60 * market.lookAheadHours, 60 * this.reservoirs.hours.length);
-    const result = this.dispatch(now, end);
-    if (market.pricing === 'fixed') return result;
+    const end = Math.min(minute + step + 60 * market.lookAheadHours, 60 * now.schedule.reservoirs.hours.length);
     const periods = periodsBetween(minute, end, step);
-    const [prices] = this.clearing.relaxedPrices(now, this.specOf(now, periods, now.outlook(periods)), 1);
-    return { ...result, cleared: { ...result.cleared, ...prices } };
-  }
-
-  private dispatch(now: Moment, end: number): ClearedInterval {
-    const { minuteOfDay: minute, market } = now;
-    const step = market.realTimeMinutes;
-    const { plan } = this;
-    if (plan && minute % 60 !== 0 && market.lookAheadHours > 0) {
-      const periods = periodsBetween(minute, Math.min(end, 60 * Math.ceil(minute / 60) + step), step);
-      const outlook = now.outlook(periods);
-      const planned = periods.startHours.map((start) =>
-        plan.startMinutes.findLastIndex((other) => other <= minute + 60 * start + 1e-6),
-      );
-      if (isAsPlanned(now, outlook[0], plan, planned[0])) {
-        const result = this.solve(
-          now,
-          periods,
-          outlook,
-          plan.online.map((online) => planned.map((period) => online[period])),
-        );
-        if (total(result.cleared.shedMw) <= plan.shedMw + NOISE_MW) return result;
-      }
-    }
-    const periods = periodsBetween(minute, end, step);
-    const conditions = now.outlook(periods);
-    const result = this.solve(now, periods, conditions);
-    const startMinutes = periods.startHours.map((start) => minute + 60 * start);
-    this.plan = {
-      startMinutes,
-      online: result.online,
-      conditions,
-      locked: lockedUnits(now),
-      shedMw: total(result.cleared.shedMw),
-    };
-    return result;
-  }
-
-  private solve(
-    now: Moment,
-    periods: Periods,
-    outlook: readonly Conditions[],
-    fastOnline?: readonly boolean[][],
-  ): ClearedInterval & Pick<Cleared, 'online'> {
-    const { hours, online, proof } = this.clearing.clear(now, this.specOf(now, periods, outlook, fastOnline), 1);
-    return { actual: outlook[0], cleared: hours[0], proof, online };
-  }
-
-  private specOf(
-    now: Moment,
-    periods: Periods,
-    outlook: readonly Conditions[],
-    fastOnline?: readonly boolean[][],
-  ): ScheduleSpec {
-    const atHours = now.minuteOfDay / 60;
+    const kept = this.keepPlan(now, end);
+    const { spec, cleared } = kept ?? this.commit(now, periods);
+    const whole = kept && market.pricing === 'relaxed' ? specOf(now, periods, now.outlook(periods)) : spec;
     return {
-      hours: outlook,
-      periods,
-      decided: now.system.units.map((unit, index) => {
-        if (unit.fast) return { fixedOnline: fastOnline?.[index] };
-        const available = outlook.map(({ unitAvailable }) => unitAvailable[index]);
-        return followSchedule(unit, now.state[index], this.schedules[index], atHours, periods, available);
-      }),
-      windRatios: windRatiosAt(
-        this.commitment,
-        periods.startHours.map((start) => Math.floor(atHours + start + 1e-9)),
-      ),
-      addReservoirs: (problem) => followReservoirs(problem, now, now.hydroUsedMwh, this.reservoirs, atHours, periods),
+      actual: spec.hours[0],
+      cleared: priced(now, spec, cleared, this.clearing, whole)[0],
+      proof: cleared.proof,
     };
   }
+
+  /** The dispatch alone, if the fast units' last commitment will do. */
+  private keepPlan(now: Moment, end: number): Solved | undefined {
+    const { minuteOfDay: minute, market } = now;
+    const { plan } = this;
+    if (!plan || minute % 60 === 0 || market.lookAheadHours === 0) return undefined;
+    const step = market.realTimeMinutes;
+    const periods = periodsBetween(minute, Math.min(end, 60 * Math.ceil(minute / 60) + step), step);
+    const outlook = now.outlook(periods);
+    const planned = periods.startHours.map((start) =>
+      plan.startMinutes.findLastIndex((other) => other <= minute + 60 * start + 1e-6),
+    );
+    if (!isAsPlanned(now, outlook[0], plan, planned[0])) return undefined;
+    const spec = specOf(
+      now,
+      periods,
+      outlook,
+      plan.online.map((online) => planned.map((period) => online[period])),
+    );
+    const cleared = this.clearing.clear(now, spec, 1);
+    return total(cleared.hours[0].shedMw) <= plan.shedMw + NOISE_MW ? { spec, cleared } : undefined;
+  }
+
+  private commit(now: Moment, periods: Periods): Solved {
+    const spec = specOf(now, periods, now.outlook(periods));
+    const cleared = this.withoutNeedlessShortage(now, spec, this.clearing.clear(now, spec, 1));
+    this.plan = {
+      startMinutes: periods.startHours.map((start) => now.minuteOfDay + 60 * start),
+      online: cleared.online,
+      conditions: spec.hours,
+      locked: lockedUnits(now),
+      shedMw: total(cleared.hours[0].shedMw),
+    };
+    return { spec, cleared };
+  }
+
+  /** A shortage that is small enough to hide in the gap would still set the price, so the search goes on. */
+  private withoutNeedlessShortage(now: Moment, spec: ScheduleSpec, first: Cleared): Cleared {
+    const { objective, bound, gap } = first.proof;
+    const share = (stepHoursOf(now.market) * shortageCostOf(now, first.hours[0])) / Math.abs(objective);
+    if (!(gap > 0 && share > 0 && share <= this.clearing.gap)) return first;
+    const closer = this.clearing.searchOn(now, spec, 1, share);
+    if (!closer || closer.proof.objective >= objective) return first;
+    return { ...closer, proof: proofOf(closer.proof.objective, bound, this.clearing.gap, first.proof.limit) };
+  }
+}
+
+function specOf(
+  now: Moment,
+  periods: Periods,
+  outlook: readonly Conditions[],
+  fastOnline?: readonly boolean[][],
+): ScheduleSpec {
+  const { schedule } = now;
+  const atHours = now.minuteOfDay / 60;
+  return {
+    hours: outlook,
+    periods,
+    decided: now.system.units.map((unit, index) => {
+      if (unit.fast) return { fixedOnline: fastOnline?.[index] };
+      const available = outlook.map(({ unitAvailable }) => unitAvailable[index]);
+      return followSchedule(unit, now.state[index], schedule.units[index], atHours, periods, available);
+    }),
+    windRatios: windRatiosAt(
+      schedule,
+      periods.startHours.map((start) => Math.floor(atHours + start + 1e-9)),
+    ),
+    addReservoirs: (problem) => followReservoirs(problem, now, now.hydroUsedMwh, schedule.reservoirs, atHours, periods),
+  };
 }
 
 function isAsPlanned(now: Moment, actual: Conditions, plan: FastPlan, period: number): boolean {

@@ -1,11 +1,19 @@
 import type { MarketRules } from '../formulation/situation.js';
 
+/** When and how the operator plans the rest of the horizon again. */
+export interface Intraday {
+  readonly everyHours: number;
+  readonly afterOutages: boolean;
+  readonly by: 'reliability' | 'policy';
+}
+
 /** The scenario's `market`. */
 export interface Market extends MarketRules {
   readonly horizonHours: number;
   readonly realTimeMinutes: number;
   readonly lookAheadHours: number;
   readonly gateClosureHours: number;
+  readonly intraday?: Intraday;
   readonly pricing: 'fixed' | 'relaxed';
   /** It is part of the units' cost curves already. */
   readonly carbonPrice: number;

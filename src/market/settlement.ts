@@ -2,6 +2,7 @@ import type { Situation } from '../formulation/situation.js';
 import { sumOf, total } from '../grid/arrays.js';
 import type { Conditions } from '../grid/conditions.js';
 import type { Link, System } from '../grid/system.js';
+import { hoursLocked } from '../grid/unit-state.js';
 import { sumAccounts, type Accounts } from './accounts.js';
 import type { ClearedHour } from './cleared-hour.js';
 import { costOperation } from './operating-cost.js';
@@ -19,6 +20,8 @@ export interface Statement {
   readonly energyRevenue: number;
   readonly reserveRevenue: number;
   readonly cost: number;
+  /** What it lost by buying back its day-ahead sales after its own trip. Uplift does not cover that. */
+  readonly tripLoss: number;
   readonly uplift: number;
   readonly co2Tonnes: number;
 }
@@ -61,9 +64,9 @@ export function suppliersOf(system: System): readonly Supplier[] {
   return suppliers;
 }
 
-/** Costs are those of real time. `before` holds the state of the interval before. */
+/** Costs are those of real time. `before` holds the state of the interval before, and by unit whether it has tripped today. */
 export function settleInterval(
-  before: Situation & { readonly market: Market },
+  before: Situation & { readonly market: Market; readonly hasTripped: readonly boolean[] },
   { actual, dayAhead, realTime }: MarketHour,
 ): Settlement {
   const { system, market } = before;
@@ -85,7 +88,8 @@ export function settleInterval(
     const key = OUTPUT_KEYS[kind];
     const energyMwh = hours * realTime[key][index];
     const energyRevenue = payment(bus, dayAhead[key][index], realTime[key][index]);
-    if (kind !== 'units') return { energyMwh, energyRevenue, reserveRevenue: 0, cost: 0, uplift: 0, co2Tonnes: 0 };
+    if (kind !== 'units')
+      return { energyMwh, energyRevenue, reserveRevenue: 0, cost: 0, tripLoss: 0, uplift: 0, co2Tonnes: 0 };
     const reserveRevenue = sumOf(realTime.productPrice, (price, product) =>
       twoSettlements(
         dayAhead.heldMw[product][index],
@@ -94,8 +98,17 @@ export function settleInterval(
         price,
       ),
     );
+    const tripLoss = before.hasTripped[index] ? hours * buyBackLoss(dayAhead, realTime, index, bus) : 0;
     const co2Tonnes = energyMwh * (system.units[index].co2TonnesPerMwh ?? 0);
-    return { energyMwh, energyRevenue, reserveRevenue, cost: operation.unitCosts[index], uplift: 0, co2Tonnes };
+    return {
+      energyMwh,
+      energyRevenue,
+      reserveRevenue,
+      cost: operation.unitCosts[index],
+      tripLoss,
+      uplift: 0,
+      co2Tonnes,
+    };
   });
   const co2Tonnes = sumOf(statements, (statement) => statement.co2Tonnes);
   const accounts: Accounts = {
@@ -131,27 +144,56 @@ export function settleInterval(
     uplift: 0,
     congestionRent:
       rent(system.lines, dayAhead.lineMw, realTime.lineMw) + rent(system.links, dayAhead.linkMw, realTime.linkMw),
+    replans: 0,
+    intradayStarts: sumOf(system.units, ({ fast, mustRun }, unit) =>
+      Number(
+        !fast && !mustRun && realTime.online[unit] && !dayAhead.online[unit] && before.state[unit]?.online === false,
+      ),
+    ),
+    shedBesideIdleMwh:
+      operation.shedMwh > 0 ? Math.min(operation.shedMwh, hours * idleMw(before, actual, realTime)) : 0,
+    repairedUnitHours: 0,
   };
   return { accounts, statements };
 }
 
-/** Adds up the intervals, and makes whole every unit that ends the day at a loss. */
+/** Per hour: what a unit pays for the energy and reserve that it did not deliver, beyond what it was paid for them. */
+function buyBackLoss(dayAhead: ClearedHour, realTime: ClearedHour, unit: number, bus: number): number {
+  const loss = (missingMw: number, dearerPerMwh: number): number => Math.max(0, missingMw) * Math.max(0, dearerPerMwh);
+  return (
+    loss(dayAhead.unitMw[unit] - realTime.unitMw[unit], realTime.price[bus] - dayAhead.price[bus]) +
+    sumOf(realTime.productPrice, (price, product) =>
+      loss(dayAhead.heldMw[product][unit] - realTime.heldMw[product][unit], price - dayAhead.productPrice[product]),
+    )
+  );
+}
+
+/** The slow units that are offline, though in service and past their minimum down time, or just now stopped. */
+function idleMw({ system, state }: Situation, actual: Conditions, realTime: ClearedHour): number {
+  return sumOf(system.units, (unit, index) => {
+    const isFree = state[index]?.online === true || hoursLocked(unit, state[index]) === 0;
+    return !unit.fast && !realTime.online[index] && actual.unitAvailable[index] && isFree ? unit.maxMw : 0;
+  });
+}
+
+/** Adds up the intervals, and makes whole every unit that ends the day at a loss that is not of its own making. */
 export function settleDay(
   system: System,
   intervals: readonly Settlement[],
-  plan: Pick<Accounts, 'plannedCost' | 'storageShortfallMwh'>,
+  plan: Pick<Accounts, 'plannedCost' | 'storageShortfallMwh' | 'replans' | 'repairedUnitHours'>,
 ): Settlement {
   const statements = suppliersOf(system).map(({ kind }, supplier) => {
-    const sum = { energyMwh: 0, energyRevenue: 0, reserveRevenue: 0, cost: 0, uplift: 0, co2Tonnes: 0 };
+    const sum = { energyMwh: 0, energyRevenue: 0, reserveRevenue: 0, cost: 0, tripLoss: 0, uplift: 0, co2Tonnes: 0 };
     for (const interval of intervals) {
       const part = interval.statements[supplier];
       sum.energyMwh += part.energyMwh;
       sum.energyRevenue += part.energyRevenue;
       sum.reserveRevenue += part.reserveRevenue;
       sum.cost += part.cost;
+      sum.tripLoss += part.tripLoss;
       sum.co2Tonnes += part.co2Tonnes;
     }
-    if (kind === 'units') sum.uplift = Math.max(0, sum.cost - sum.energyRevenue - sum.reserveRevenue);
+    if (kind === 'units') sum.uplift = Math.max(0, sum.cost - sum.energyRevenue - sum.reserveRevenue - sum.tripLoss);
     return sum;
   });
   const uplift = sumOf(statements, (statement) => statement.uplift);

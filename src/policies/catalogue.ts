@@ -23,7 +23,11 @@ export type PolicySpec = { readonly reserve: ReserveRule } & (
 );
 
 export function createPolicy(spec: PolicySpec): Policy {
-  return { foresight: spec.kind === 'perfect-foresight', commit: async (input) => commit(spec, input) };
+  return {
+    foresight: spec.kind === 'perfect-foresight',
+    reserveFor: (system, forecast) => reserveNeedOf(spec.reserve, system, forecast),
+    commit: async (input) => commit(spec, input),
+  };
 }
 
 /** Whether the policy asks a forecast for more than its central path. */

@@ -1,5 +1,6 @@
 import type { ReserveNeed } from '../formulation/reserve.js';
 import type { Situation } from '../formulation/situation.js';
+import type { System } from '../grid/system.js';
 import type { Proof, Search, SearchSettings } from '../solver/search.js';
 import type { Forecast } from '../uncertainty/forecast/forecast.js';
 import type { SolveScenarios } from './stochastic/subproblem.js';
@@ -22,6 +23,8 @@ export interface Commitment {
   readonly online: readonly (readonly boolean[])[];
   /** What the day-ahead market is to hold. */
   readonly reserve: ReserveNeed;
+  /** By hour: the part of that which the policy asked for beyond its rule. */
+  readonly extraReserveMw?: readonly number[];
   /** By farm and hour: the share of its available wind that it may produce. By default, all. */
   readonly windRatios?: readonly (readonly number[])[];
   /** The policy's own objective over its horizon, and how close to the optimum it is known to be. */
@@ -35,5 +38,7 @@ export interface Commitment {
 export interface Policy {
   /** Whether the forecasts that it is handed are true. */
   readonly foresight: boolean;
+  /** What its rule asks for at a forecast. */
+  reserveFor(system: System, forecast: Forecast): ReserveNeed;
   commit(input: PolicyInput): Promise<Commitment>;
 }

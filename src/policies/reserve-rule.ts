@@ -1,6 +1,6 @@
 import type { ReserveNeed } from '../formulation/reserve.js';
 import { total } from '../grid/arrays.js';
-import { HOURS_PER_DAY } from '../grid/calendar.js';
+import { hourOfDay, HOURS_PER_DAY } from '../grid/calendar.js';
 import { netLoadMw } from '../grid/conditions.js';
 import type { System } from '../grid/system.js';
 import { netLoadErrorMw, quantileOf } from '../uncertainty/forecast/bands.js';
@@ -28,9 +28,10 @@ export function reserveNeedOf(rule: ReserveRule, system: System, forecast: Forec
 function requiredReserveMw(rule: ReserveRule, system: System, forecast: Forecast): number[] {
   const { hours } = forecast;
   return hours.map(({ loadMw, windMw, unitAvailable }, hour) => {
-    const midnight = hour - (hour % HOURS_PER_DAY);
-    // A day that the horizon cuts short may not show its peak, so the last 24 hours stand in for it.
-    const day = hours.slice(Math.min(midnight, hours.length - HOURS_PER_DAY), midnight + HOURS_PER_DAY);
+    const midnight = hour - hourOfDay(forecast.firstHour + hour);
+    // A day that the horizon cuts short at either end may not show its peak, so the nearest 24 hours stand in for it.
+    const first = Math.max(0, Math.min(midnight, hours.length - HOURS_PER_DAY));
+    const day = hours.slice(first, first + HOURS_PER_DAY);
     const largestMw = Math.max(0, ...system.units.map(({ maxMw }, unit) => (unitAvailable[unit] ? maxMw : 0)));
     return (
       rule.loadFraction * Math.max(0, total(loadMw)) +

@@ -1,7 +1,8 @@
 import { Clearing } from '../market/clearing.js';
 import type { Policy, Solvers } from '../policies/policy.js';
 import { solveInTurn } from '../policies/stochastic/subproblem.js';
-import { createSearch, type Search } from '../solver/search.js';
+import { loadHighs } from '../solver/highs.js';
+import { searchWith, type Search } from '../solver/search.js';
 import type { Chance } from '../uncertainty/random.js';
 import type { MidnightState } from './events.js';
 import type { Scenario } from './scenario.js';
@@ -12,7 +13,9 @@ export interface RunContext {
   readonly policy: Policy;
   readonly chance: Chance;
   readonly solvers: Solvers;
+  /** For the markets, and for the re-plans, which prove the day-ahead gap. */
   readonly clearing: Clearing;
+  readonly replanning: Clearing;
   readonly exactSearch: Search;
 }
 
@@ -26,13 +29,15 @@ export async function createContext(
   solveScenarios: Solvers['solveScenarios'] = solveInTurn,
 ): Promise<RunContext> {
   const { solver, seed } = scenario;
+  const highs = await loadHighs();
   return {
     scenario,
     policy,
     chance: { seed, replication },
-    solvers: { search: await createSearch(solver), settings: solver, solveScenarios },
-    exactSearch: await createSearch({ ...solver, gap: 0 }),
-    clearing: await Clearing.create({ ...solver, gap: solver.gap * REAL_TIME_GAP_SHARE }),
+    solvers: { search: searchWith(highs, solver), settings: solver, solveScenarios },
+    exactSearch: searchWith(highs, { ...solver, gap: 0 }),
+    clearing: new Clearing(highs, { ...solver, gap: solver.gap * REAL_TIME_GAP_SHARE }),
+    replanning: new Clearing(highs, solver),
   };
 }
 

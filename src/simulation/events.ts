@@ -15,6 +15,8 @@ export interface MidnightState {
   readonly storedMwh: readonly number[];
   /** What was expected of those two when the gate closed, if that was before midnight. */
   readonly projected?: Projection;
+  /** With unknown repairs: the outages that were under way then. */
+  readonly outagesAtGate?: readonly Outage[];
   /** The sampled outages under way. Undefined before the first day. */
   readonly outages: readonly Outage[] | undefined;
 }
@@ -41,6 +43,16 @@ export interface OutageStarted extends Timed {
   readonly id: string;
 }
 
+/** The operator has planned the rest of the horizon again, before this hour's first interval. */
+export interface Replanned extends Timed {
+  readonly type: 'replanned';
+  readonly cause: 'time' | 'outage' | 'repair';
+  /** By hour from this one. */
+  readonly forecast: readonly Conditions[];
+  /** By unit and hour from this one. Real time still commits the fast units afresh. */
+  readonly online: readonly (readonly boolean[])[];
+}
+
 export interface IntervalCleared extends Timed, MarketHour {
   readonly type: 'interval-cleared';
   /** The ordinary day-ahead forecast, which is the same under every policy. */
@@ -57,9 +69,18 @@ export interface DaySettled extends Timed, Settlement {
   readonly dayAheadProof: Proof;
   readonly notes: Readonly<Record<string, number>>;
   readonly realTimeProofs: readonly Proof[];
+  readonly replanProofs: readonly Proof[];
   readonly commitSeconds: number;
   readonly dispatchSeconds: number;
   readonly state: MidnightState;
 }
 
-export type SimulationEvent = ForecastIssued | UnitsCommitted | OutageStarted | IntervalCleared | DaySettled;
+export type SimulationEvent =
+  ForecastIssued | UnitsCommitted | OutageStarted | Replanned | IntervalCleared | DaySettled;
+
+export function eventsOf<Type extends SimulationEvent['type']>(
+  events: readonly SimulationEvent[],
+  type: Type,
+): Extract<SimulationEvent, { type: Type }>[] {
+  return events.filter((event): event is Extract<SimulationEvent, { type: Type }> => event.type === type);
+}

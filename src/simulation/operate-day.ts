@@ -2,56 +2,78 @@ import { hourlyPeriods } from '../formulation/periods.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import { nextUnitState } from '../grid/unit-state.js';
 import type { ClearedHour } from '../market/cleared-hour.js';
+import { scheduleOf } from '../market/day-schedule.js';
 import { storedAfter } from '../market/follow-reservoirs.js';
-import { projectMidnight, type Projection } from '../market/gate.js';
-import { RealTimeMarket, type Moment } from '../market/real-time.js';
+import { projectMidnight } from '../market/gate.js';
+import { RealTimeMarket, type Moment, type Present } from '../market/real-time.js';
 import { stepHoursOf } from '../market/rules.js';
 import { settleDay, settleInterval, type Settlement } from '../market/settlement.js';
 import type { Proof } from '../solver/search.js';
 import type { Horizon } from '../uncertainty/horizon.js';
 import { isUnderWay } from '../uncertainty/outages.js';
-import { realTimeOutlook } from '../uncertainty/outlook.js';
+import { knownOutages, realTimeOutlook } from '../uncertainty/outlook.js';
 import type { RunContext } from './context.js';
 import type { MidnightState, SimulationEvent } from './events.js';
 import type { DayPlan } from './plan-day.js';
+import { causeOfReplan, replan } from './replan.js';
 import { Stopwatch } from './stopwatch.js';
-
-type Present = Omit<Moment, 'minuteOfDay' | 'outlook'>;
 
 /** Realises and dispatches one outcome of a planned day, interval by interval, and settles. Returns the next midnight's state. */
 export async function* operateDay(
-  { scenario, policy, clearing }: RunContext,
+  context: RunContext,
   horizon: Horizon,
-  { forecast, commitment, dayAhead, plannedCost, commitSeconds, clearSeconds }: DayPlan,
+  plan: DayPlan,
   before: MidnightState,
 ): AsyncGenerator<SimulationEvent, MidnightState> {
-  const { system, market } = scenario;
-  const midnight = forecast.firstHour;
-  const dispatching = new Stopwatch();
-  let now: Present = {
-    system,
-    market,
-    state: before.units,
-    storedMwh: before.storedMwh,
-    hydroUsedMwh: system.hydro.map(() => 0),
-  };
-  const plan = { hours: dayAhead.hours, midnightMwh: before.storedMwh };
-  const realTime = new RealTimeMarket(commitment, forecast.hours, plan, clearing);
+  const { system, market } = context.scenario;
+  const { forecast, commitment, dayAhead } = plan;
+  const [midnight, { storedMwh }] = [forecast.firstHour, before];
+  let now: Present = { system, market, state: before.units, storedMwh, hydroUsedMwh: system.hydro.map(() => 0) };
+  let schedule = scheduleOf({
+    hourOfDay: 0,
+    storedMwh,
+    forecast: forecast.hours,
+    cleared: dayAhead,
+    windRatios: commitment.windRatios,
+  });
+  let atGate: Pick<MidnightState, 'projected' | 'outagesAtGate'> = {};
+  const [realTime, dispatching] = [new RealTimeMarket(context.clearing), new Stopwatch()];
+  const hasTripped = system.units.map(() => false);
   const settled: Settlement[] = [];
-  const realTimeProofs: Proof[] = [dayAhead.proof];
-  let projected: Projection | undefined;
+  const [realTimeProofs, replanProofs]: Proof[][] = [[dayAhead.proof], []];
+
   for (let minuteOfDay = 0; minuteOfDay < 60 * HOURS_PER_DAY; minuteOfDay += market.realTimeMinutes) {
     const [clockHour, hour] = [midnight + minuteOfDay / 60, Math.floor(minuteOfDay / 60)];
-    const outlook: Moment['outlook'] = (periods) => realTimeOutlook(horizon, policy.foresight, minuteOfDay, periods);
-    if (minuteOfDay === 60 * (HOURS_PER_DAY - market.gateClosureHours)) {
-      projected = projectMidnight(now, outlook(hourlyPeriods(market.gateClosureHours)), forecast.hours, plan);
-    }
-    for (const { equipment, index } of horizon.outages.filter(({ firstHour }) => firstHour === clockHour)) {
+    for (const { equipment, index, planned } of horizon.outages.filter(({ firstHour }) => firstHour === clockHour)) {
+      if (equipment === 'units' && !planned) hasTripped[index] = true;
       yield { type: 'outage-started', clockHour, equipment, id: system[equipment][index].id };
     }
-    const { actual, cleared, proof } = dispatching.time(() => realTime.clear({ ...now, minuteOfDay, outlook }));
-    const outcome = { actual, dayAhead: dayAhead.hours[hour], realTime: cleared };
-    const settlement = settleInterval(now, outcome);
+    const cause = minuteOfDay % 60 === 0 ? causeOfReplan(context, horizon, hour) : undefined;
+    if (cause) {
+      const made = await dispatching.timeAsync(() => replan(context, horizon, commitment, schedule, now, hour));
+      schedule = made.schedule;
+      replanProofs.push(made.proof);
+      const online = schedule.units.map((unit) => unit.online.slice(hour));
+      yield { type: 'replanned', clockHour, cause, forecast: made.forecast, online };
+    }
+    const outlook: Moment['outlook'] = (periods) =>
+      realTimeOutlook(horizon, context.policy.foresight, minuteOfDay, periods);
+    const moment = {
+      system,
+      market,
+      state: now.state,
+      storedMwh: now.storedMwh,
+      hydroUsedMwh: now.hydroUsedMwh,
+      minuteOfDay,
+      schedule,
+      outlook,
+      hasTripped,
+    };
+    if (minuteOfDay === 60 * (HOURS_PER_DAY - market.gateClosureHours))
+      atGate = expectAtGate(moment, horizon, dayAhead.hours);
+
+    const { actual, cleared, proof } = dispatching.time(() => realTime.clear(moment));
+    const settlement = settleInterval(moment, { actual, dayAhead: dayAhead.hours[hour], realTime: cleared });
     settled.push(settlement);
     realTimeProofs.push(proof);
     now = afterInterval(now, cleared);
@@ -59,29 +81,55 @@ export async function* operateDay(
       type: 'interval-cleared',
       clockHour,
       actual,
-      dayAhead: outcome.dayAhead,
+      dayAhead: dayAhead.hours[hour],
       realTime: cleared,
       forecast: horizon.forecast.hours[hour],
-      windRatios: system.wind.map((_, farm) => commitment.windRatios?.[farm][hour] ?? 1),
+      windRatios: system.wind.map((_, farm) => schedule.windRatios?.[farm][hour] ?? 1),
       storedMwh: now.storedMwh,
       accounts: settlement.accounts,
     };
   }
 
   const outages = horizon.sampledOutages.filter((outage) => isUnderWay(outage, midnight + HOURS_PER_DAY - 1));
-  const state = { units: now.state, storedMwh: now.storedMwh, outages, projected };
+  const state = { units: now.state, storedMwh: now.storedMwh, outages, ...atGate };
+  const { plannedCost, repairedUnitHours, commitSeconds, clearSeconds } = plan;
+  const ofDay = {
+    plannedCost,
+    storageShortfallMwh: dayAhead.steeredMwh,
+    replans: replanProofs.length,
+    repairedUnitHours,
+  };
   yield {
     type: 'day-settled',
     clockHour: midnight,
-    ...settleDay(system, settled, { plannedCost, storageShortfallMwh: dayAhead.storageShortfallMwh }),
+    ...settleDay(system, settled, ofDay),
     dayAheadProof: commitment.proof,
     notes: commitment.notes ?? {},
     realTimeProofs,
+    replanProofs,
     commitSeconds,
     dispatchSeconds: clearSeconds + dispatching.seconds,
     state,
   };
   return state;
+}
+
+/** What tomorrow's plan will be made from. Repairs that it does not know of may end before midnight, unseen by it. */
+function expectAtGate(
+  now: Moment,
+  horizon: Horizon,
+  dayAhead: readonly ClearedHour[],
+): Pick<MidnightState, 'projected' | 'outagesAtGate'> {
+  const clockHour = horizon.forecast.firstHour + now.minuteOfDay / 60;
+  const projected = projectMidnight(
+    now,
+    now.outlook(hourlyPeriods(now.market.gateClosureHours)),
+    now.schedule,
+    dayAhead,
+  );
+  if (horizon.source.uncertainty.repairs === 'known') return { projected };
+  const known = knownOutages(horizon, false, clockHour - 1, clockHour);
+  return { projected, outagesAtGate: known.filter((outage) => !outage.planned && isUnderWay(outage, clockHour)) };
 }
 
 function afterInterval(before: Present, { online, unitMw, storageMw, hydroMw }: ClearedHour): Present {

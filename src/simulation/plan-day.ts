@@ -1,10 +1,12 @@
 import type { Situation } from '../formulation/situation.js';
+import { sumOf } from '../grid/arrays.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import type { Cleared } from '../market/clearing.js';
 import { clearDayAhead } from '../market/day-ahead.js';
 import { reconcile, withTimeToStop } from '../market/gate.js';
 import { costPlan } from '../market/operating-cost.js';
 import { stepHoursOf, type Market } from '../market/rules.js';
+import { repairShortages } from '../market/shortage.js';
 import type { Commitment } from '../policies/policy.js';
 import { recording, restingOn, type Proof } from '../solver/search.js';
 import type { Forecast } from '../uncertainty/forecast/forecast.js';
@@ -20,6 +22,7 @@ export interface DayPlan {
   readonly commitment: Commitment;
   readonly dayAhead: Cleared;
   readonly plannedCost: number;
+  readonly repairedUnitHours: number;
   readonly commitSeconds: number;
   readonly clearSeconds: number;
 }
@@ -42,12 +45,26 @@ export async function planDay(
     if (gateClosureHours === 0) return policy.commit(atMidnight);
     // Perfect foresight knows the true state all along.
     const atGate = before.projected &&
-      !policy.foresight && { ...before.projected, forecast: dayAheadForecast(horizon, false, gateClosureHours) };
+      !policy.foresight && {
+        ...before.projected,
+        forecast: dayAheadForecast(horizon, false, { hours: gateClosureHours, outages: before.outagesAtGate }),
+      };
     const made = await policy.commit({ ...atMidnight, ...atGate });
     return reconcile(situation, forecast.hours, made, recording(context.exactSearch, searched));
   });
   const proof = restingOn(searched, commitment.proof);
-  return { ...clearPlan(context, before, forecast, { ...commitment, proof }), commitSeconds: committing.seconds };
+  // A user's policy may have reasons that the market knows nothing of.
+  const isSearched = commitment.notes?.unprovenSchedule === undefined && scenario.solver.gap > 0;
+  const online = committing.time(() =>
+    isSearched
+      ? repairShortages(situation, forecast.hours, commitment, context.clearing, scenario.solver.gap)
+      : commitment.online,
+  );
+  const repairedUnitHours = sumOf(online, (hours, unit) =>
+    sumOf(hours.slice(0, HOURS_PER_DAY), (isOnline, hour) => Number(isOnline !== commitment.online[unit][hour])),
+  );
+  const plan = clearPlan(context, before, forecast, { ...commitment, online, proof });
+  return { ...plan, repairedUnitHours, commitSeconds: committing.seconds };
 }
 
 export function clearPlan(
@@ -62,7 +79,15 @@ export function clearPlan(
   const plannedCost =
     commitment.plannedCost ??
     costPlan({ ...situation, state: before.units }, forecast.hours, dayAhead.hours.slice(0, HOURS_PER_DAY));
-  return { forecast, commitment, dayAhead, plannedCost, commitSeconds: 0, clearSeconds: clearing.seconds };
+  return {
+    forecast,
+    commitment,
+    dayAhead,
+    plannedCost,
+    repairedUnitHours: 0,
+    commitSeconds: 0,
+    clearSeconds: clearing.seconds,
+  };
 }
 
 function planningSituation(

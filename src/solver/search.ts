@@ -93,7 +93,10 @@ export function restingOn(searched: readonly Proof[], proof: Proof): Proof {
 }
 
 export async function createSearch(settings: SearchSettings): Promise<Search> {
-  const highs = await loadHighs();
+  return searchWith(await loadHighs(), settings);
+}
+
+export function searchWith(highs: Highs, settings: SearchSettings): Search {
   const search: Search = (problem, headStart) => {
     const progress = new Progress(problem, new Relaxation(highs, problem), settings.gap, settings.timeLimitSeconds);
     const limit = headStart && resume(progress, headStart) ? undefined : advance(highs, progress, settings);

@@ -1,12 +1,12 @@
 import { mean, sumOf, times, total } from '../grid/arrays.js';
-import { formatDate, HOURS_PER_DAY } from '../grid/calendar.js';
+import { formatDate, hourOfDay, HOURS_PER_DAY } from '../grid/calendar.js';
 import type { System } from '../grid/system.js';
 import type { ClearedHour } from '../market/cleared-hour.js';
-import type { ForecastIssued, IntervalCleared } from '../simulation/events.js';
+import { eventsOf, type IntervalCleared, type SimulationEvent } from '../simulation/events.js';
 import { totalWindBands } from '../uncertainty/forecast/bands.js';
 
-/** A unit's hour: off, online as scheduled, started in real time, stopped in real time, or out of service. */
-export type UnitHour = '.' | '#' | '+' | '-' | 'x';
+/** A unit's hour: off, online as scheduled, started in real time, added by a re-plan, stopped in real time, or out of service. */
+export type UnitHour = '.' | '#' | '+' | '*' | '-' | 'x';
 
 /** A day in outline, by hour, small enough to keep for every day. The report's explorer draws it. */
 export interface DayProfile extends OperationProfile {
@@ -32,6 +32,8 @@ export interface OperationProfile {
   /** Weighted by load. */
   readonly price: readonly number[];
   readonly dayAheadPrice: readonly number[];
+  /** The hours at which the operator planned again. The days of format 1 lack it. */
+  readonly replanHours?: readonly number[];
   /** By unit, a `UnitHour` for each hour. */
   readonly units: readonly string[];
   /** The same for the lines that were out, with `#` for in service. */
@@ -41,13 +43,11 @@ export interface OperationProfile {
 const PROFILE_COVERAGE = 0.9;
 const PROFILE_DRAWS = 200;
 
-export function toDayProfile(
-  system: System,
-  { forecast, clockHour }: ForecastIssued,
-  intervals: readonly IntervalCleared[],
-): DayProfile {
+export function toDayProfile(system: System, events: readonly SimulationEvent[]): DayProfile {
+  const [{ forecast, clockHour }] = eventsOf(events, 'forecast-issued');
+  const intervals = eventsOf(events, 'interval-cleared');
   const perHour = intervals.length / HOURS_PER_DAY;
-  const operation = toOperationProfile(system, intervals);
+  const operation = toOperationProfile(system, events);
   const bands = totalWindBands(forecast.futures(PROFILE_DRAWS), PROFILE_COVERAGE).slice(0, HOURS_PER_DAY);
   return {
     date: formatDate(clockHour),
@@ -70,7 +70,8 @@ export function toDayProfile(
   };
 }
 
-export function toOperationProfile(system: System, intervals: readonly IntervalCleared[]): OperationProfile {
+export function toOperationProfile(system: System, events: readonly SimulationEvent[]): OperationProfile {
+  const [intervals, replans] = [eventsOf(events, 'interval-cleared'), eventsOf(events, 'replanned')];
   const perHour = intervals.length / HOURS_PER_DAY;
   const hours = times(HOURS_PER_DAY, (hour) => intervals.slice(hour * perHour, (hour + 1) * perHour));
   const hourly = (value: (interval: IntervalCleared) => number): number[] =>
@@ -91,7 +92,16 @@ export function toOperationProfile(system: System, intervals: readonly IntervalC
       parts.some(({ realTime }) => realTime.online[unit]),
       parts[0].dayAhead.online[unit],
     ];
-    return !parts[0].actual.unitAvailable[unit] ? 'x' : isOnline ? (isScheduled ? '#' : '+') : isScheduled ? '-' : '.';
+    const added = system.units[unit].fast || replans.length === 0 ? '+' : '*';
+    return !parts[0].actual.unitAvailable[unit]
+      ? 'x'
+      : isOnline
+        ? isScheduled
+          ? '#'
+          : added
+        : isScheduled
+          ? '-'
+          : '.';
   };
   return {
     supplyMw: sources
@@ -106,6 +116,7 @@ export function toOperationProfile(system: System, intervals: readonly IntervalC
     },
     price: hourly(({ realTime }) => meanPrice(realTime)),
     dayAheadPrice: hourly(({ dayAhead }) => meanPrice(dayAhead)),
+    replanHours: replans.map(({ clockHour }) => hourOfDay(clockHour)),
     units: system.units.map((_, unit) => hours.map((parts) => unitHour(parts, unit)).join('')),
     lineOutages: system.lines
       .map((_, line) => [line, hours.map(([{ actual }]) => (actual.lineInService[line] ? '#' : 'x')).join('')] as const)

@@ -11,6 +11,8 @@ export interface DayRecord extends Accounts {
   readonly dayAheadBound: number;
   readonly gap: number;
   readonly realTimeGap: number;
+  /** The days of format 1 lack it. */
+  readonly replanGap?: number;
   /** Solves, day-ahead or real-time, that ended at a limit before they had proven their gap. */
   readonly missedGaps: number;
   /** Solves that ran out of time on the way, so that they may not repeat. */
@@ -23,8 +25,8 @@ export interface DayRecord extends Accounts {
 }
 
 export function toDayRecord(day: DaySettled): DayRecord {
-  const { dayAheadProof, realTimeProofs } = day;
-  const proofs = [dayAheadProof, ...realTimeProofs];
+  const { dayAheadProof, realTimeProofs, replanProofs } = day;
+  const proofs = [dayAheadProof, ...realTimeProofs, ...replanProofs];
   return {
     date: formatDate(day.clockHour),
     ...day.accounts,
@@ -32,6 +34,10 @@ export function toDayRecord(day: DaySettled): DayRecord {
     dayAheadBound: dayAheadProof.bound,
     gap: dayAheadProof.gap,
     realTimeGap: largest(realTimeProofs.map(({ gap }) => gap)),
+    replanGap: largest(
+      replanProofs.map(({ gap }) => gap),
+      0,
+    ),
     missedGaps: proofs.filter(({ limit }) => limit).length,
     timeLimitsHit: proofs.filter(({ hitClock }) => hitClock).length,
     commitSeconds: day.commitSeconds,

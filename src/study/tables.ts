@@ -2,7 +2,7 @@ import { stringify } from 'csv-stringify/sync';
 import { sumOf } from '../grid/arrays.js';
 import { formatDate, formatTime } from '../grid/calendar.js';
 import type { System } from '../grid/system.js';
-import { ACCOUNT_NAMES } from '../market/accounts.js';
+import { ACCOUNT_NAMES, LATER_ACCOUNT_NAMES } from '../market/accounts.js';
 import { suppliersOf } from '../market/settlement.js';
 import type { DaySettled, IntervalCleared } from '../simulation/events.js';
 import type { DayRecord } from './day-record.js';
@@ -19,7 +19,7 @@ export interface TableChunk {
 
 const DAILY_COLUMNS = new Set([
   ...(['date', 'totalCost', 'dayAheadCost', 'dayAheadBound', 'shedMwh', 'windAvailableMwh'] as const),
-  ...(['windCurtailedMwh', 'commitSeconds', ...ACCOUNT_NAMES] as const),
+  ...(['windCurtailedMwh', 'commitSeconds', ...ACCOUNT_NAMES.slice(0, -LATER_ACCOUNT_NAMES.length)] as const),
   ...(['gap', 'realTimeGap', 'missedGaps', 'timeLimitsHit', 'dispatchSeconds'] as const),
 ]);
 
@@ -113,6 +113,7 @@ export function dailyChunk(record: DayRecord, columnCount?: number): TableChunk 
     ...[...DAILY_COLUMNS].map((column): [string, Cell] => [column, record[column]]),
     ...Object.entries(record.notes),
     ...Object.entries(trialTotalsOf([record])),
+    ...LATER_ACCOUNT_NAMES.map((column): [string, Cell] => [column, record[column]]),
   ];
   const [header, row] = [0, 1].map((part) => cells.slice(0, columnCount).map((cell) => cell[part]));
   return { file: DAILY_FILE, header: toCsv([header]), rows: toCsv([row]) };

@@ -1,5 +1,6 @@
 import { largest, sumOf } from '../grid/arrays.js';
 import type { TrialTotals } from './statistics/expected.js';
+import { groupBy } from './statistics/sweeps.js';
 import type { Totals } from './statistics/totals.js';
 import type { Manifest } from './storage/manifest.js';
 
@@ -33,9 +34,10 @@ export function studyWarnings(manifest: Manifest, runs: readonly Run[], precisio
     ),
     ...ofTotal('missedGaps', (count) => {
       const worst = (name: Counted): string => percent(largest(runs.map((run) => run[name])));
-      return `${count} solves ended before they proved their gap; the worst gaps are ${worst('worstGap')} day-ahead and ${worst('worstRealTimeGap')} in real time`;
+      return `${count} solves ended before they proved their gap; the worst gaps are ${worst('worstGap')} day-ahead${runs.some((run) => run.replans > 0) ? `, ${worst('worstReplanGap')} in re-plans` : ''} and ${worst('worstRealTimeGap')} in real time`;
     }),
     ...ofTotal('timeLimitsHit', (count) => `${count} solves hit the time limit, so the results may not repeat exactly`),
+    ...idleWarning(manifest, runs),
     ...ofTotal(
       'reserveShortfallMwh',
       (mwh) => `Day-ahead reserve fell short by ${mwh} MWh in all, which is no part of the cost`,
@@ -77,5 +79,26 @@ export function studyWarnings(manifest: Manifest, runs: readonly Run[], precisio
     ),
     ...when(versions.length > 1, `The study was simulated by several versions of Windlass: ${versions.join(', ')}.`),
     ...new Set(scenarios.flatMap(({ warnings }) => warnings)),
+  ];
+}
+
+/** The papers' operator starts no slow unit during the day, which a reader may not expect. */
+function idleWarning({ scenarios, variants, runs: keys }: Manifest, runs: readonly Run[]): string[] {
+  const passive = runs.filter((_, run) => !scenarios[variants[keys[run].variant].scenario].market.intraday);
+  const parts = groupBy(passive, ({ policy }) => policy).flatMap((own) => {
+    const perDay = (mwh: (run: Run) => number): number =>
+      sumOf(own, mwh) /
+      Math.max(
+        1,
+        sumOf(own, ({ days }) => days),
+      );
+    const idleMwh = perDay((run) => run.expectedShedBesideIdleMwh ?? run.shedBesideIdleMwh);
+    const shedMwh = perDay((run) => run.expectedShedMwh ?? run.shedMwh);
+    return idleMwh < 0.005 ? [] : [`${idleMwh.toFixed(2)} of ${shedMwh.toFixed(2)} MWh a day (${own[0].policy})`];
+  });
+  if (parts.length === 0) return [];
+  return [
+    `Load was shed while slow units that could have started stood idle: ${parts.join(', ')}. ` +
+      'Set market.intraday: true for an operator who calls them.',
   ];
 }

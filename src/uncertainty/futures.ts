@@ -1,9 +1,10 @@
 import { addScaled, times, total } from '../grid/arrays.js';
-import { dayNumber } from '../grid/calendar.js';
+import { dayNumber, hourOfDay } from '../grid/calendar.js';
 import type { Conditions } from '../grid/conditions.js';
 import { valueAt, type EnsembleMember } from '../grid/series.js';
 import type { System } from '../grid/system.js';
 import { DEFAULT_DRAWS, type Forecast, type FutureOutage, type Futures, type Risk } from './forecast/forecast.js';
+import type { FreshWeather } from './fresh.js';
 import { loadSites, loadWithError } from './load.js';
 import { outageChain, waitingHours } from './outages.js';
 import { possiblePaths } from './process.js';
@@ -12,7 +13,7 @@ import type { Uncertainty } from './source.js';
 import { SCORES, valueAtScore } from './wind/curve.js';
 import type { FarmOutlook } from './wind/model.js';
 
-/** What is known at midnight. No actual value is among it, so none can reach a policy. */
+/** What is known when a forecast is issued. No later actual value is among it, so none can reach a policy. */
 export interface Knowledge {
   readonly system: System;
   readonly uncertainty: Uncertainty;
@@ -20,28 +21,36 @@ export interface Knowledge {
   readonly chance: Chance;
   readonly firstHour: number;
   readonly hours: readonly Conditions[];
+  /** As issued at midnight. */
   readonly farms: readonly FarmOutlook[];
+  /** For a forecast that is issued during the day, whose first hour is the present. */
+  readonly seen?: Pick<FreshWeather, 'windScores' | 'loadScores'> & {
+    readonly forecastLoadMw: readonly (readonly number[])[];
+  };
+}
+
+/** Forecasts of one day draw from streams of their own. */
+function purposeOf({ seen, firstHour }: Knowledge, purpose: string): string {
+  return seen ? `${purpose}-from-${hourOfDay(firstHour)}` : purpose;
 }
 
 export function issueForecast(known: Knowledge): Forecast {
-  const { system, chance, firstHour, hours } = known;
-  const risks = (known.uncertainty.outages === 'sampled' ? (['units', 'lines'] as const) : []).flatMap((equipment) =>
-    system[equipment]
-      .map((item, index) => ({ equipment, index, chance: 1 - (1 - outageChain(item).failureChance) ** hours.length }))
-      .filter((risk) => risk.chance > 0),
-  );
+  const { chance, firstHour, hours } = known;
+  let risks: Risk[] | undefined;
   const drawn = new Map<number, Futures>();
   return {
     firstHour,
     hours,
-    risks,
+    get risks() {
+      return (risks ??= risksOf(known));
+    },
     futures: (count = DEFAULT_DRAWS) => {
-      const futures = drawn.get(count) ?? drawFutures(known, risks, count);
+      const futures = drawn.get(count) ?? drawFutures(known, count);
       drawn.set(count, futures);
       return futures;
     },
     uniforms: (purpose, count) => {
-      const stream = randomStream(chance, 'policy-choice', purpose, dayNumber(firstHour));
+      const stream = randomStream(chance, purposeOf(known, 'policy-choice'), purpose, dayNumber(firstHour));
       return times(count, () => stream.uniform());
     },
   };
@@ -53,8 +62,16 @@ export function certainForecast(known: Knowledge): Forecast {
   return issueForecast({ ...known, uncertainty, ensemble: [{ probability: 1, windMw: [] }] });
 }
 
-function drawFutures(known: Knowledge, risks: readonly Risk[], wanted: number): Futures {
-  const { system, uncertainty, ensemble, chance, firstHour, hours } = known;
+function risksOf({ system, uncertainty, hours }: Knowledge): Risk[] {
+  return (uncertainty.outages === 'sampled' ? (['units', 'lines'] as const) : []).flatMap((equipment) =>
+    system[equipment]
+      .map((item, index) => ({ equipment, index, chance: 1 - (1 - outageChain(item).failureChance) ** hours.length }))
+      .filter((risk) => risk.chance > 0),
+  );
+}
+
+function drawFutures(known: Knowledge, wanted: number): Futures {
+  const { system, uncertainty, ensemble, chance, firstHour, hours, seen } = known;
   const count = ensemble?.length ?? wanted;
   const windMw = ensemble ? ensembleWind(known, ensemble) : drawWind(known, count);
   const { sites, siteOf } = loadSites(system, uncertainty.loadModel);
@@ -62,14 +79,16 @@ function drawFutures(known: Knowledge, risks: readonly Risk[], wanted: number): 
   const loadScores =
     uncertainty.load === 'sampled' &&
     !ensemble &&
-    possiblePaths(sites, chance, 'load-future', firstHour, hours.length, count);
+    possiblePaths(sites, chance, purposeOf(known, 'load-future'), firstHour, hours.length, count, seen?.loadScores);
+  // Scores are errors of the day-ahead forecast, whenever they are drawn.
+  const baseMw = seen?.forecastLoadMw ?? hours.map(({ loadMw }) => loadMw);
   const loadMw = hours.map((central, hour) => {
     if (!loadScores) return new Float64Array(count).fill(total(central.loadMw));
     const sum = new Float64Array(count);
     const factors = loadScores.map((scores) =>
       scores[hour].map((score) => loadWithError(uncertainty.loadModel, 1, score)),
     );
-    central.loadMw.forEach((mw, load) => addScaled(sum, factors[siteOf[load]], mw));
+    baseMw[hour].forEach((mw, load) => addScaled(sum, factors[siteOf[load]], mw));
     return sum;
   });
   let outages: FutureOutage[][] | undefined;
@@ -78,30 +97,36 @@ function drawFutures(known: Knowledge, risks: readonly Risk[], wanted: number): 
     probabilities: Float64Array.from(ensemble?.map(({ probability }) => probability) ?? times(count, () => 1 / count)),
     windMw,
     loadMw,
-    outages: () => (outages ??= drawOutages(known, risks, count)),
+    outages: () => (outages ??= drawOutages(known, count)),
     weatherOf: (future) =>
       hours.map((central, hour) => ({
         ...central,
         windMw: windMw.map((farm) => farm[hour][future]),
         loadMw: central.loadMw.map((mw, load) =>
-          loadScores ? loadWithError(uncertainty.loadModel, mw, loadScores[siteOf[load]][hour][future]) : mw,
+          loadScores
+            ? loadWithError(uncertainty.loadModel, baseMw[hour][load], loadScores[siteOf[load]][hour][future])
+            : mw,
         ),
       })),
   };
 }
 
-function drawWind({ system, farms, chance, firstHour, hours }: Knowledge, count: number): Float64Array[][] {
+function drawWind(known: Knowledge, count: number): Float64Array[][] {
+  const { system, farms, chance, firstHour, hours, seen } = known;
   const scores = possiblePaths(
     farms.map(({ errorSite }) => errorSite),
     chance,
-    'wind-future',
+    purposeOf(known, 'wind-future'),
     firstHour,
     hours.length,
     count,
+    seen?.windScores,
   );
   return scores.map((path, farm) =>
     path.map((values, hour) => {
-      const curve = farms[farm].hours[hour].curveAt(hour);
+      if (seen && hour === 0) return values.fill(hours[0].windMw[farm]);
+      const lead = hourOfDay(firstHour) + hour;
+      const curve = farms[farm].hours[lead].curveAt(lead);
       const quantilesMw = Float64Array.from(SCORES, (score) => system.wind[farm].capacityMw * curve(score));
       for (let future = 0; future < count; future++) values[future] = valueAtScore(quantilesMw, values[future]);
       return values;
@@ -121,19 +146,16 @@ function ensembleWind({ system, firstHour, hours }: Knowledge, ensemble: readonl
 }
 
 /** The chain of `sampleOutages`, drawn by waiting times, which takes one number for most futures. */
-function drawOutages(
-  { system, chance, firstHour, hours }: Knowledge,
-  risks: readonly Risk[],
-  count: number,
-): FutureOutage[][] {
+function drawOutages(known: Knowledge, count: number): FutureOutage[][] {
+  const { system, chance, firstHour, hours, seen } = known;
   const outages = times(count, (): FutureOutage[] => []);
-  for (const { equipment, index } of risks) {
+  for (const { equipment, index } of risksOf(known)) {
     const item = system[equipment][index];
     const { failureChance, repairChance } = outageChain(item);
-    const stream = randomStream(chance, `${equipment}-future`, item.id, dayNumber(firstHour));
+    const stream = randomStream(chance, purposeOf(known, `${equipment}-future`), item.id, dayNumber(firstHour));
     const wait = (hourlyChance: number): number => waitingHours(stream, hourlyChance);
     for (const future of outages) {
-      for (let start = wait(failureChance); start < hours.length;) {
+      for (let start = (seen ? 1 : 0) + wait(failureChance); start < hours.length;) {
         const endHour = start + 1 + wait(repairChance);
         future.push({ equipment, index, firstHour: start, endHour });
         start = endHour + 1 + wait(failureChance);

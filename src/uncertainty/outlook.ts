@@ -2,28 +2,72 @@ import { clamp, mean } from '../grid/arrays.js';
 import type { Conditions } from '../grid/conditions.js';
 import type { System } from '../grid/system.js';
 import type { Forecast } from './forecast/forecast.js';
+import { freshWeather } from './fresh.js';
 import { certainForecast, issueForecast } from './futures.js';
 import type { Horizon } from './horizon.js';
 import { inService, type Outage } from './outages.js';
 import type { Weather } from './weather.js';
 
-/**
- * The forecast as issued `earlyHours` before midnight. A forced outage is unknown until it starts. From then on, the
- * hour of its repair is known too.
- */
+/** Finite, so that it survives JSON. */
+const NEVER_HOUR = 1e9;
+
+/** What was out of service when the gate closed, that many hours before midnight. */
+export interface Gate {
+  readonly hours: number;
+  readonly outages?: readonly Outage[];
+}
+
+/** The forecast as issued at midnight, or at the gate. */
 export function dayAheadForecast(
-  { source, chance, forecast, actual, outages }: Omit<Horizon, 'intervals' | 'sampledOutages'>,
+  horizon: Omit<Horizon, 'intervals' | 'sampledOutages'>,
   foresight: boolean,
-  earlyHours = 0,
+  gate?: Gate,
 ): Forecast {
+  const { source, chance, forecast, actual } = horizon;
   const { system, uncertainty, series } = source;
   const { firstHour, farms } = forecast;
-  const known = outages.filter((outage) => foresight || outage.planned || outage.firstHour < firstHour - earlyHours);
+  const begunBy = firstHour - (gate?.hours ?? 0) - 1;
+  const known = [...knownOutages(horizon, foresight, begunBy, firstHour), ...(gate?.outages ?? [])];
   const hours = (foresight ? actual : forecast.hours).map((weather, hour) =>
     withOutages(system, weather, known, firstHour + hour),
   );
   const knowledge = { system, uncertainty, ensemble: series.ensemble, chance, firstHour, hours, farms };
   return foresight ? certainForecast(knowledge) : issueForecast(knowledge);
+}
+
+/** The forecast for the rest of the horizon, as issued in the first interval of an hour of the day. */
+export function freshForecast(horizon: Horizon, foresight: boolean, hour: number): Forecast {
+  const { source, chance, forecast, actual } = horizon;
+  const { system, uncertainty } = source;
+  const [firstHour, { farms }] = [forecast.firstHour + hour, forecast];
+  const known = knownOutages(horizon, foresight, firstHour, firstHour);
+  const withKnown = (path: readonly Weather[]): Conditions[] =>
+    path.map((weather, lead) => withOutages(system, weather, known, firstHour + lead));
+  if (foresight) {
+    const hours = withKnown(actual.slice(hour));
+    return certainForecast({ system, uncertainty, ensemble: undefined, chance, firstHour, hours, farms });
+  }
+  const { hours, windScores, loadScores, ensemble } = freshWeather(horizon, hour);
+  const seen = { windScores, loadScores, forecastLoadMw: forecast.hours.slice(hour).map(({ loadMw }) => loadMw) };
+  return issueForecast({ system, uncertainty, ensemble, chance, firstHour, hours: withKnown(hours), farms, seen });
+}
+
+/**
+ * A forced outage is unknown until it starts. From then on the hour of its repair is known too or, with unknown repairs,
+ * it is taken to last for ever until it has ended by `nowHour`.
+ */
+export function knownOutages(
+  { source, outages }: Pick<Horizon, 'source' | 'outages'>,
+  foresight: boolean,
+  begunBy: number,
+  nowHour: number,
+): readonly Outage[] {
+  if (foresight) return outages;
+  const known = outages.filter(({ planned, firstHour }) => planned || firstHour <= begunBy);
+  if (source.uncertainty.repairs === 'known') return known;
+  return known.map((outage) =>
+    outage.planned || outage.endHour <= nowHour ? outage : { ...outage, endHour: NEVER_HOUR },
+  );
 }
 
 /** The true conditions of the first period, then those expected in the others, given the error just seen. */
@@ -38,7 +82,7 @@ export function realTimeOutlook(
   const intervalAt = (aheadHours: number): number =>
     Math.round(((minuteOfDay / 60 + aheadHours) * intervals.length) / actual.length);
   const [hour, present] = [Math.floor(minuteOfDay / 60), intervals[intervalAt(0)]];
-  const known = outages.filter((outage) => foresight || outage.planned || outage.firstHour <= firstHour + hour);
+  const known = knownOutages({ source, outages }, foresight, firstHour + hour, firstHour + hour);
 
   const expected = (later: number): Weather => {
     const { loadMw, windMw, renewableMw, productMw } = hours[later];

@@ -83,7 +83,10 @@ export function truePaths(
   });
 }
 
-/** What might come true, by site, hour and draw. Asking for more draws or hours leaves the first ones as they were. */
+/**
+ * What might come true, by site, hour and draw. Asking for more draws or hours leaves the first ones as they were.
+ * With a `past` for each site, its last value is the first hour's, and the others follow from it.
+ */
 export function possiblePaths(
   sites: readonly Site[],
   chance: Chance,
@@ -91,6 +94,7 @@ export function possiblePaths(
   firstHour: number,
   hours: number,
   count: number,
+  past?: readonly (readonly number[])[],
 ): Float64Array[][] {
   const drawn = new Map<string, Float64Array>();
   const normalsOf = (stream: string, hour: number): Float64Array => {
@@ -100,16 +104,17 @@ export function possiblePaths(
     drawn.set(key, values);
     return values;
   };
-  return sites.map(({ predictors, mix }) => {
-    const path: Float64Array[] = [];
-    for (let hour = 0; hour < hours; hour++) {
+  return sites.map(({ predictors, mix }, site) => {
+    const path = (past?.[site] ?? []).map((score) => new Float64Array(count).fill(score));
+    const first = Math.max(0, path.length - 1);
+    for (let hour = path.length; hour < first + hours; hour++) {
       const { weights, noise } = predictors[Math.min(hour, predictors.length - 1)];
       const values = new Float64Array(count);
-      for (const { stream, weight } of mix) addScaled(values, normalsOf(stream, hour), noise * weight);
+      for (const { stream, weight } of mix) addScaled(values, normalsOf(stream, hour - first), noise * weight);
       weights.forEach((weight, lag) => addScaled(values, path[hour - 1 - lag], weight));
       path.push(values);
     }
-    return path;
+    return path.slice(first);
   });
 }
 

@@ -17,6 +17,8 @@ export interface Uncertainty {
   readonly wind: 'replay' | 'sampled' | 'synthetic';
   readonly load: 'replay' | 'sampled';
   readonly outages: 'sampled' | 'none';
+  /** Whether plans are told when failed equipment will be back. */
+  readonly repairs: 'known' | 'unknown';
   readonly windModel: WindSettings;
   readonly loadModel: LoadSettings;
 }

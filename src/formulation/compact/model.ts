@@ -109,6 +109,18 @@ export class CompactModel implements LazyModel {
     return best ? this.countRow(best.count, best.period) : this.chooseGeneralBranch();
   }
 
+  /** The columns of the open hours that must be whole. */
+  openColumns(): Variable[] {
+    const columns: Variable[] = [];
+    for (const plant of this.plants) {
+      for (let period = 0; period < this.balances.length; period++) {
+        if (!isBranchable(plant, period)) continue;
+        for (let column = plant.firsts[period]; column < plant.firsts[period + 1]; column++) columns.push(column);
+      }
+    }
+    return columns;
+  }
+
   private countRow(count: Count, period: number): Variable {
     const rows = this.countRows.get(count) ?? [];
     this.countRows.set(count, rows);

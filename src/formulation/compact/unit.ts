@@ -83,6 +83,7 @@ export class CompactUnit {
   }
 
   canStart(period: number): boolean {
+    if (this.decided[period] === undefined && this.window.mayStart?.[period] === false) return false;
     return this.decided[period] !== false && this.before(period) !== true && (period > 0 || this.prior !== undefined);
   }
 

@@ -31,14 +31,14 @@ export function toInlineForm(system: System): Record<string, unknown> {
 
 function toInlineUnit(unit: Unit, bus: string): InlineUnit {
   const { id, fuel, minMw, maxMw, minUpHours, minDownHours, startupMw, shutdownMw, fast, mustRun } = unit;
-  const { forcedOutageRate, repairHours, co2TonnesPerMwh, initial } = unit;
+  const { noticeHours, forcedOutageRate, repairHours, co2TonnesPerMwh, initial } = unit;
   return {
     ...{ id, bus, fuel, minMw, maxMw },
     costCurve: unit.costCurve.map(({ mw, costPerHour }) => [mw, costPerHour]),
     startCosts: unit.startCosts.map(({ hoursOff, cost }) => [hoursOff, cost]),
     rampMwPerHour: unlessInfinite(unit.rampUpMwPerHour),
     ...{ minUpHours, minDownHours, startupMw, shutdownMw, fast, mustRun },
-    ...{ forcedOutageRate, repairHours, co2TonnesPerMwh, initial },
+    ...{ noticeHours, forcedOutageRate, repairHours, co2TonnesPerMwh, initial },
   };
 }
 

@@ -57,6 +57,7 @@ const unit = strictMap({
   startupMw: mw.optional(),
   shutdownMw: mw.optional(),
   fast: z.boolean().default(false),
+  noticeHours: hours.optional(),
   mustRun: z.boolean().default(false),
   forcedOutageRate: z.number().min(0).lt(1).default(0),
   repairHours,

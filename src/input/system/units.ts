@@ -12,6 +12,8 @@ const ROUNDING_MW = 1e-6;
 export function readUnit(spec: UnitSpec, bus: number, fault: UnitFault): Unit {
   const { minMw, maxMw, rampMwPerHour = Infinity } = spec;
   if (minMw > maxMw) fault('minMw', `${minMw} is above the unit's maxMw of ${maxMw}`);
+  if (spec.fast && spec.noticeHours)
+    fault('noticeHours', 'real time starts a fast unit at once, so leave this out, or fast');
   const edgeLimitMw = (key: 'startupMw' | 'shutdownMw'): number => {
     const limitMw = spec[key] ?? Math.max(minMw, rampMwPerHour);
     if (limitMw < minMw) fault(key, `${limitMw} is below the unit's minMw of ${minMw}, so it could never be kept`);
@@ -32,6 +34,7 @@ export function readUnit(spec: UnitSpec, bus: number, fault: UnitFault): Unit {
     startupMw: edgeLimitMw('startupMw'),
     shutdownMw: edgeLimitMw('shutdownMw'),
     fast: spec.fast,
+    noticeHours: spec.noticeHours,
     mustRun: spec.mustRun,
     forcedOutageRate: spec.forcedOutageRate,
     repairHours: spec.repairHours,

@@ -20,6 +20,7 @@ export const uncertaintySchema = strictMap({
   wind: z.enum(['replay', 'sampled', 'synthetic']).optional(),
   load: z.enum(['replay', 'sampled']).default('replay'),
   outages: z.enum(['sampled', 'none']).default('sampled'),
+  repairs: z.enum(['known', 'unknown']).default('known'),
   windModel: strictMap({
     kind: z.enum(['fitted', 'plain', 'skew-laplace', 'proportional']).default('fitted'),
     file: text.optional(),

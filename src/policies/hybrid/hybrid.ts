@@ -43,7 +43,8 @@ export function commitHybrid(input: PolicyInput, reserve: ReserveNeed, options: 
     return result.proof.objective;
   };
   if (options.switchHour === 'enumerate') times(hours.length + 1, costAt);
-  else if (options.switchHour === 'search') threePointSearch(...reducedDomain(hours.map(netLoadMw)), costAt);
+  else if (options.switchHour === 'search')
+    threePointSearch(...reducedDomain(hours.map(netLoadMw), input.replan?.hourOfDay), costAt);
   else costAt(Math.min(hours.length, options.switchHour));
 
   const [[switchHour, best]] = [...solved].sort(([, left], [, right]) => left.proof.objective - right.proof.objective);

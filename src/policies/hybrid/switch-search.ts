@@ -1,11 +1,11 @@
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 
 /** From the beginning of the morning ramp to the day's peak net load (Dvorkin, section III-D4). */
-export function reducedDomain(netLoadMw: readonly number[]): [first: number, last: number] {
+export function reducedDomain(netLoadMw: readonly number[], hourOfDay = 0): [first: number, last: number] {
   const extreme = (from: number, to: number, pick: (...values: number[]) => number): number =>
     netLoadMw.indexOf(pick(...netLoadMw.slice(from, to)), from);
-  const trough = extreme(0, HOURS_PER_DAY / 2, Math.min);
-  return [trough, extreme(trough, HOURS_PER_DAY, Math.max)];
+  const trough = extreme(0, Math.max(1, HOURS_PER_DAY / 2 - hourOfDay), Math.min);
+  return [trough, extreme(trough, HOURS_PER_DAY - hourOfDay, Math.max)];
 }
 
 /** Section II-C2: tries three points between the ends, and keeps the stretch on either side of the cheapest. */

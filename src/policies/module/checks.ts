@@ -63,7 +63,7 @@ export function checkedSchedule(given: unknown, windows: readonly UnitWindow[]):
 
 /** The first limit of the unit that the schedule breaks, if any. */
 export function findBreach(
-  { unit, prior, available }: UnitWindow,
+  { unit, prior, available, mayStart }: UnitWindow,
   online: readonly boolean[],
   firstHour: number,
 ): string | undefined {
@@ -77,6 +77,8 @@ export function findBreach(
       if (isOnline) return breach('is online', 'when it is out of service');
       rampingHours = 0;
     } else if (isOnline) {
+      if (!state?.online && mayStart?.[hour] === false)
+        return breach('starts', 'which is too soon for its noticeHours');
       if (state?.online === false && isLocked)
         return breach('starts', `after ${state.hours} h offline, but its minDownHours is ${unit.minDownHours}`);
     } else if (unit.mustRun && !(state?.online === false && isLocked)) {

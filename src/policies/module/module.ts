@@ -53,9 +53,10 @@ export async function commitWith(
   }
   const reserve = withReserve(rule, plan.reserveMw);
   const proof = proofs.get(plan.online);
-  if (proof) return { online, reserve, proof, notes: { unprovenSchedule: 0 } };
+  const extraReserveMw = reserve.totalMw.map((mw, hour) => mw - rule.totalMw[hour]);
+  if (proof) return { online, reserve, extraReserveMw, proof, notes: { unprovenSchedule: 0 } };
   const decided = online.map((fixedOnline) => ({ fixedOnline }));
-  return { ...commitDeterministic(input, reserve, decided), notes: { unprovenSchedule: 1 } };
+  return { ...commitDeterministic(input, reserve, decided), extraReserveMw, notes: { unprovenSchedule: 1 } };
 }
 
 /** The policy gets copies, so that nothing it does to them reaches the simulation. */
@@ -65,14 +66,17 @@ function dayOf(
   options: ModuleOptions['options'],
   proofs: WeakMap<Plan['online'], Proof>,
 ): Day {
-  const { system, state, storedMwh, forecast, search } = input;
+  const { system, state, storedMwh, replan, forecast, search } = input;
+  const hydroUsedMwh = replan?.hydroUsedMwh ?? system.hydro.map(() => 0);
+  const mayStart = replan?.mayStart ?? system.units.map(() => forecast.hours.map(() => true));
   const countOf = (count: number, most: number): number => {
     if (Number.isInteger(count) && count >= 1 && count <= most) return count;
     throw new Error(`a count must be a whole number from 1 to ${most}, not ${count}`);
   };
   return {
     date: formatDate(forecast.firstHour),
-    ...structuredClone({ system, state, storedMwh, forecast: forecast.hours, options }),
+    hour: replan?.hourOfDay ?? 0,
+    ...structuredClone({ system, state, storedMwh, hydroUsedMwh, mayStart, forecast: forecast.hours, options }),
     futures: (count) => {
       const futures = forecast.futures(countOf(count, MOST_DRAWS));
       return Array.from(futures.probabilities, (probability, future) => ({

@@ -61,10 +61,16 @@ export interface Model {
 export interface Day<Options = Readonly<Record<string, unknown>>> {
   /** The first day of the horizon, such as `2020-01-31`. */
   readonly date: string;
+  /** The hour of that day at which the horizon begins. It is 0, but in a re-plan. */
+  readonly hour: number;
   readonly system: System;
-  /** Each unit at midnight. Undefined for one without a past. */
+  /** Each unit just before the horizon. Undefined for one without a past. */
   readonly state: readonly (UnitState | undefined)[];
   readonly storedMwh: readonly number[];
+  /** What each hydro plant has used of today's budget. */
+  readonly hydroUsedMwh: readonly number[];
+  /** By unit and hour of the horizon: whether its notice allows a start then. */
+  readonly mayStart: readonly (readonly boolean[])[];
   /** The central forecast, by hour of the horizon, with the outages that are known. */
   readonly forecast: readonly Conditions[];
   /** The policy's `options` in the scenario. */

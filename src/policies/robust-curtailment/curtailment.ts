@@ -110,9 +110,9 @@ function farmNotes(
 ): Record<string, number> {
   const entries = system.wind.flatMap(({ id }, farm): [string, number][] => {
     const forecastMw = set.forecastMw[farm];
-    const committedMw = times(HOURS_PER_DAY, (hour) => ratios[farm][hour] * forecastMw[hour]);
+    const committedMw = forecastMw.slice(0, HOURS_PER_DAY).map((mw, hour) => ratios[farm][hour] * mw);
     const rampMw = (change: (hour: number) => number): number =>
-      mean(times(HOURS_PER_DAY - 1, (hour) => Math.max(0, change(hour))));
+      mean(times(committedMw.length - 1, (hour) => Math.max(0, change(hour))));
     return [
       [`ratio:${id}`, mean(ratios[farm].slice(0, HOURS_PER_DAY))],
       [`rampUpMw:${id}`, rampMw((hour) => forecastMw[hour + 1] - committedMw[hour])],

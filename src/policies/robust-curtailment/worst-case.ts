@@ -77,7 +77,7 @@ async function withSubproblem<Result>(
     ),
   );
   const asSums = (table: Plan['hydroMw']): Sum[][] => table.map((values) => values.map((mw) => new Sum(mw)));
-  const reservoirs = { storageMw: asSums(plan.storageMw), hydroMw: asSums(plan.hydroMw), shortfallMwh: new Sum() };
+  const reservoirs = { storageMw: asSums(plan.storageMw), hydroMw: asSums(plan.hydroMw), steeredMwh: new Sum() };
   const windMw: Column[][] = set.bands.map((bands) => bands.map(() => problem.addColumn(-Infinity, Infinity)));
   const parts = (extent === 'hourly' ? [...hours.keys()] : [undefined]).map((onlyHour) =>
     addRecourse(problem, { situation: input, hours, commitments, reservoirs }, onlyHour, (farm, hour) =>

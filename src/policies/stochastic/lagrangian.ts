@@ -27,9 +27,9 @@ export async function commitByDecomposition(
   scenarios: readonly WeightedPath[],
   options: { readonly fastUnits: 'relaxed' | 'integer'; readonly maxIterations: number },
 ): Promise<Commitment> {
-  const { system, market, state, storedMwh, forecast, settings } = input;
+  const { system, market, state, storedMwh, replan, forecast, settings } = input;
   const jobs = scenarios.map(({ hours }) => ({
-    ...{ situation: { system, market, state, storedMwh }, central: forecast.hours, hours, reserve },
+    ...{ situation: { system, market, state, storedMwh, replan }, central: forecast.hours, hours, reserve },
     relaxFast: options.fastUnits === 'relaxed',
     settings: { ...settings, gap: SUBPROBLEM_GAP_SHARE * settings.gap },
   }));

@@ -12,7 +12,8 @@ const FUEL_COLOURS = ['#7a6a5a', '#b9a58f', '#8793a1', '#c9855b', '#56606b', '#d
 const STATES = new Map([
   ['#', ['as scheduled', '#8793a1']],
   ['+', ['started in real time', '#e69f00']],
-  ['-', ['stopped in real time', '#a8d4ef']],
+  ['*', ['added by a re-plan', '#009e73']],
+  ['-', ['stopped in the day', '#a8d4ef']],
   ['x', ['out of service', SHED]],
 ] as const);
 const HOURS: Plot.ScaleOptions = { label: 'Hour', domain: [0, 24], ticks: [0, 6, 12, 18, 24] };
@@ -102,12 +103,15 @@ export function explorerCharts(network: NetworkData, day: ShownDay, shown: reado
       }),
     },
     {
-      title: 'Commitment and outages',
+      title: `Commitment and outages${day.replanHours?.length ? ', with re-plans (dashed)' : ''}`,
       legend: [...STATES.values()],
       options: () => ({
         ...rowsOf(rows, 14),
         x: HOURS,
-        marks: [Plot.barX(runs, { y: 'id', x1: 'from', x2: 'to', fill: 'state' })],
+        marks: [
+          Plot.barX(runs, { y: 'id', x1: 'from', x2: 'to', fill: 'state' }),
+          Plot.ruleX(day.replanHours ?? [], { strokeDasharray: '3 3', strokeOpacity: 0.6 }),
+        ],
       }),
     },
     {

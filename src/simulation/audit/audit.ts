@@ -8,6 +8,7 @@ import { checkBuses, checkLines } from './network.js';
 import { checkMoney } from './money.js';
 import { checkProducts } from './products.js';
 import { checkHydro, checkStorage } from './reservoirs.js';
+import { checkReplan } from './schedule.js';
 import { checkSecurity } from './security.js';
 import { checkUnit } from './units.js';
 
@@ -24,6 +25,8 @@ const FOR_EVER_HOURS = 1e9;
 export class Audit {
   readonly violations: Violation[] = [];
   private outToday = new Set<number>();
+  /** The latest plan: by unit, and by hour from when it was made. */
+  private schedule: { readonly clockHour: number; readonly online: readonly (readonly boolean[])[] } | undefined;
   private hydroTodayMwh: number[] = [];
   private countedToday: Recount[] = [];
 
@@ -40,9 +43,19 @@ export class Audit {
     const check = new Checker(event.clockHour);
     if (event.type === 'interval-cleared') {
       this.checkInterval(check, event);
+    } else if (event.type === 'units-committed') {
+      this.schedule = { clockHour: event.clockHour, online: event.commitment.online };
+    } else if (event.type === 'replanned') {
+      const { clockHour = NaN, online = [] } = this.schedule ?? {};
+      const before = online.map((hours) => hours.slice(event.clockHour - clockHour));
+      const keepsHours = (unit: number): boolean => this.market.intraday?.by !== 'policy' && !this.outToday.has(unit);
+      check.holds('commitment', this.market.intraday !== undefined, 'the market has no re-plans');
+      checkReplan(check, this.system, event, before, this.memory.units, keepsHours);
+      this.schedule = event;
     } else if (event.type === 'day-settled') {
       compareAccounts(check, "the day's", event.accounts, this.countedToday);
-      checkMoney(check, event);
+      checkMoney(check, event, this.outToday);
+      this.schedule = undefined;
       this.hydroTodayMwh = [];
       this.outToday = new Set();
       this.countedToday = [];
@@ -52,7 +65,7 @@ export class Audit {
   }
 
   private checkInterval(check: Checker, event: IntervalCleared): void {
-    const { system, market, memory } = this;
+    const { system, market, memory, schedule } = this;
     const hours = market.realTimeMinutes / 60;
     const { actual, dayAhead, realTime } = event;
     checkBuses(check, system, event);
@@ -69,7 +82,9 @@ export class Audit {
       const [available, online, mw] = [actual.unitAvailable[index], realTime.online[index], realTime.unitMw[index]];
       if (!available) this.outToday.add(index);
       const before = memory.units[index];
-      const now = { available, online, mw, scheduled: dayAhead.online[index], disturbed: this.outToday.has(index) };
+      const scheduled =
+        schedule?.online[index][Math.floor(event.clockHour - schedule.clockHour + 1e-6)] ?? dayAhead.online[index];
+      const now = { available, online, mw, scheduled, disturbed: this.outToday.has(index) };
       checkUnit(check, unit, before, now, hours);
       return { online, mw, hours: before ? hours + (before.online === online ? before.hours : 0) : FOR_EVER_HOURS };
     });

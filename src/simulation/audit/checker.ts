@@ -5,6 +5,7 @@ export type ViolationKind =
   | 'ramp'
   | 'minimum time'
   | 'commitment'
+  | 'notice'
   | 'cost'
   | 'energy'
   | 'reserve'

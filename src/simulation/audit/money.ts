@@ -1,7 +1,8 @@
 import type { DaySettled } from '../events.js';
 import type { Checker } from './checker.js';
 
-export function checkMoney(check: Checker, { accounts, statements }: DaySettled): void {
+/** The units' statements come first. `outToday` are those that were out of service at some time. */
+export function checkMoney(check: Checker, { accounts, statements }: DaySettled, outToday: ReadonlySet<number>): void {
   const { loadPayment, supplierPayment, congestionRent, uplift } = accounts;
   // Balances hold to the solver's tolerance, and prices in the thousands multiply that.
   const marginDollars = 1 + 1e-7 * (Math.abs(loadPayment) + Math.abs(supplierPayment));
@@ -13,8 +14,10 @@ export function checkMoney(check: Checker, { accounts, statements }: DaySettled)
     uplift,
     statements.reduce((sum, statement) => sum + statement.uplift, 0),
   );
-  for (const statement of statements.filter(({ cost }) => cost > 0)) {
-    const profit = statement.energyRevenue + statement.reserveRevenue + statement.uplift - statement.cost;
-    check.within('money', "a unit's profit after uplift", profit, 0, statement.uplift > 0 ? 0 : Infinity);
-  }
+  statements.forEach(({ energyRevenue, reserveRevenue, uplift, cost, tripLoss }, unit) => {
+    check.within('money', "a unit's loss from its own trip", tripLoss, 0, outToday.has(unit) ? Infinity : 0);
+    const profit = energyRevenue + reserveRevenue + uplift + tripLoss - cost;
+    if (cost > 0 || uplift > 0)
+      check.within('money', "a unit's profit after uplift", profit, 0, uplift > 0 ? 0 : Infinity);
+  });
 }

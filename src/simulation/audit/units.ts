@@ -26,7 +26,7 @@ export function checkUnit(
     check.holds('commitment', now.online || isResting, `${name} must run, but is offline`);
   } else if (!unit.fast) {
     const keepsSchedule = now.online === now.scheduled || (now.disturbed && !now.online);
-    check.holds('commitment', keepsSchedule, `${name} is not fast, but left its day-ahead commitment`);
+    check.holds('commitment', keepsSchedule, `${name} is not fast, but left its schedule`);
   }
 
   // In a short interval, what is left of an hour's limit when the rest of the hour's ramp is taken off.

@@ -8,7 +8,7 @@ import { randomStream } from '../../uncertainty/random.js';
 import { Audit, type AuditMemory } from '../audit/audit.js';
 import type { Violation } from '../audit/checker.js';
 import type { RunContext } from '../context.js';
-import type { IntervalCleared, MidnightState } from '../events.js';
+import type { MidnightState, SimulationEvent } from '../events.js';
 import { operateDay } from '../operate-day.js';
 import { clearPlan, planDay, type DayPlan } from '../plan-day.js';
 import { TrialDesign, type Stratum, type Trial } from './design.js';
@@ -25,7 +25,7 @@ export interface PlannedDay {
 
 export interface OperatedTrial extends Trial {
   readonly figures: Figures;
-  readonly intervals: readonly IntervalCleared[];
+  readonly events: readonly SimulationEvent[];
   readonly violations: readonly Violation[];
   /** What it adds to the day's tally at its chance. */
   readonly tally: Tally;
@@ -125,13 +125,19 @@ async function foreseeSome(
 
 async function operateTrial(context: RunContext, day: PlannedDay, plan: DayPlan, trial: Trial): Promise<OperatedTrial> {
   const audit = new Audit(context.scenario.system, context.scenario.market, day.auditMemory);
-  const intervals: IntervalCleared[] = [];
+  const { commitment, dayAhead } = plan;
+  audit.see({ type: 'units-committed', clockHour: day.midnight, commitment, dayAhead: dayAhead.hours });
+  const events: SimulationEvent[] = [];
   for await (const event of operateDay(context, trial.horizon, plan, day.before)) {
     audit.see(event);
-    if (event.type === 'interval-cleared') intervals.push(event);
+    events.push(event);
     if (event.type !== 'day-settled') continue;
     // The plan that was given has been counted with the day that happens.
-    const proofs = [...(context.policy.foresight ? [event.dayAheadProof] : []), ...event.realTimeProofs];
+    const proofs = [
+      ...(context.policy.foresight ? [event.dayAheadProof] : []),
+      ...event.realTimeProofs,
+      ...event.replanProofs,
+    ];
     const figures = figuresOfDay(event.accounts);
     const tally = {
       ...NO_TRIALS,
@@ -141,8 +147,12 @@ async function operateTrial(context: RunContext, day: PlannedDay, plan: DayPlan,
       missedGaps: proofs.filter(({ limit }) => limit).length,
       timeLimitsHit: proofs.filter(({ hitClock }) => hitClock).length,
       worstGap: largest(event.realTimeProofs.map(({ gap }) => gap)),
+      worstReplanGap: largest(
+        event.replanProofs.map(({ gap }) => gap),
+        0,
+      ),
     };
-    return { ...trial, figures, intervals, violations: audit.violations, tally };
+    return { ...trial, figures, events, violations: audit.violations, tally };
   }
   throw new Error('the day ended without being settled');
 }

@@ -14,6 +14,7 @@ export const EXPECTED_NAMES = [
   'lossOfLoadHours',
   'lossOfLoadDays',
   'starts',
+  'shedBesideIdleMwh',
 ] as const;
 
 export type Figures = Readonly<Record<(typeof EXPECTED_NAMES)[number], number>>;
@@ -36,6 +37,7 @@ export interface Tally {
   readonly missedGaps: number;
   readonly timeLimitsHit: number;
   readonly worstGap: number;
+  readonly worstReplanGap: number;
 }
 
 const CONTRASTS = 8;
@@ -54,6 +56,7 @@ export const NO_TRIALS: Tally = {
   missedGaps: 0,
   timeLimitsHit: 0,
   worstGap: 0,
+  worstReplanGap: 0,
 };
 
 /** The order matters in the last digits, so callers keep to that of the trials. */
@@ -67,6 +70,7 @@ export function addTallies(first: Tally, second: Tally): Tally {
     missedGaps: first.missedGaps + second.missedGaps,
     timeLimitsHit: first.timeLimitsHit + second.timeLimitsHit,
     worstGap: Math.max(first.worstGap, second.worstGap),
+    worstReplanGap: Math.max(first.worstReplanGap, second.worstReplanGap),
   };
 }
 

@@ -1,5 +1,5 @@
 import { scaleOf } from '../progress.js';
-import type { Proof } from '../search.js';
+import { proofOf, type Proof } from '../search.js';
 import { grown } from '../simplex/lists.js';
 import { DualSimplex } from './dual-simplex.js';
 import type { Variable } from './program.js';
@@ -27,18 +27,26 @@ export class CompactSearch {
   private objective = Infinity;
   private bestCount = 0;
 
-  /** Undefined if the gap is not proven within the nodes, or the method fails. Then the general search must take over. */
-  run(model: LazyModel, wantedGap: number, maxNodes: number): Proof | undefined {
+  /**
+   * The proof of the best solution found, with a limit if the nodes ran out or the method failed. Undefined if there is
+   * none. The columns `triedAtZero` are held there for a first solution, which then stays unless a cheaper one is needed.
+   */
+  run(model: LazyModel, wantedGap: number, maxNodes: number, triedAtZero: readonly Variable[] = []): Proof | undefined {
+    const { program } = this.simplex;
     this.objective = Infinity;
+    if (triedAtZero.length > 0) {
+      const uppers = triedAtZero.map((column) => program.upper[column]);
+      for (const column of triedAtZero) program.setBounds(column, 0, 0);
+      this.nodes = 0;
+      this.explore(model, wantedGap, maxNodes);
+      triedAtZero.forEach((column, index) => program.setBounds(column, 0, uppers[index]));
+    }
     this.nodes = 0;
-    const bound = this.explore(model, wantedGap, maxNodes);
-    const { objective } = this;
-    const gap = (objective - bound) / scaleOf(objective);
-    if (!(gap <= wantedGap + 2 * NOISE)) return undefined;
-    const { count } = this.simplex.program;
-    this.values = grown(this.values, count).fill(0, this.bestCount, count);
-    this.duals = grown(this.duals, count).fill(0, this.bestCount, count);
-    return { objective, bound: Math.min(bound, objective), gap: gap <= 2 * NOISE ? 0 : gap, limit: undefined };
+    const found = this.explore(model, wantedGap, maxNodes);
+    if (this.objective === Infinity) return undefined;
+    this.values = grown(this.values, program.count).fill(0, this.bestCount, program.count);
+    this.duals = grown(this.duals, program.count).fill(0, this.bestCount, program.count);
+    return proofOf(this.objective, Number.isNaN(found) ? -Infinity : found, wantedGap, 'nodes');
   }
 
   /** Returns a bound on all solutions within the current bounds of the variables, or NaN. */

@@ -13,6 +13,7 @@ const EXPECTED_KEYS = {
   expectedWindCurtailedMwh: 'windCurtailedMwh',
   expectedLossOfLoadHours: 'lossOfLoadHours',
   expectedLossOfLoadDays: 'lossOfLoadDays',
+  expectedShedBesideIdleMwh: 'shedBesideIdleMwh',
 } as const;
 
 /** Sums over days, but for the tail. All are null without trials. */

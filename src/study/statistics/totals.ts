@@ -18,6 +18,7 @@ export interface Totals extends Accounts, TrialTotals {
   readonly unprovenSchedules: number;
   readonly worstGap: number;
   readonly worstRealTimeGap: number;
+  readonly worstReplanGap: number;
   readonly missedGaps: number;
   readonly timeLimitsHit: number;
   readonly commitSeconds: number;
@@ -45,6 +46,10 @@ export function totalsOf(days: readonly DayRecord[]): Totals {
     ),
     worstRealTimeGap: largest(
       days.map(({ realTimeGap, trials }) => Math.max(realTimeGap, trials?.worstGap ?? 0)),
+      0,
+    ),
+    worstReplanGap: largest(
+      days.map(({ replanGap = 0, trials }) => Math.max(replanGap, trials?.worstReplanGap ?? 0)),
       0,
     ),
     missedGaps: sumOf(days, (day) => day.missedGaps + (day.trials?.missedGaps ?? 0)),

@@ -34,6 +34,7 @@ export interface ResolvedScenario {
   readonly system: Readonly<Record<'buses' | 'units', readonly { readonly id: string }[]>> & {
     readonly lines: readonly Readonly<Record<'id' | 'from' | 'to', string>>[];
   };
+  readonly market: { readonly intraday?: object };
   readonly solver: { readonly gap: number };
   readonly policies: Readonly<Record<string, { readonly kind: string }>>;
   /** Whether all replications meet the same forecast errors. */
@@ -59,7 +60,14 @@ const outline = z.object({
   inputs: z.array(z.object({ file: z.string(), sha256: z.string() })),
   scenarios: z
     .array(
-      z.object({ name: z.string(), warmupDays: count, solver: z.object({}), policies: z.object({}), warnings: texts }),
+      z.object({
+        name: z.string(),
+        warmupDays: count,
+        market: z.object({}),
+        solver: z.object({}),
+        policies: z.object({}),
+        warnings: texts,
+      }),
     )
     .min(1),
   variants: z.array(z.object({ scenario: count, setting: z.object({}), windShare: z.number().nullable() })).min(1),

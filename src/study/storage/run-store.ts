@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describeFileError, statIfAny } from '../../input/files.js';
 import { InputError } from '../../input/input-error.js';
+import { LATER_ACCOUNT_NAMES } from '../../market/accounts.js';
 import type { Tally } from '../../simulation/trials/tally.js';
 import type { DayProfile, TrialProfile } from '../day-profile.js';
 import type { DayRecord } from '../day-record.js';
@@ -109,7 +110,9 @@ export class RunStore {
   }
 
   readDays(): DayRecord[] {
-    return this.readLines(RECORDS_FILE) as DayRecord[];
+    const days = this.readLines(RECORDS_FILE) as Record<string, unknown>[];
+    for (const day of days) for (const name of LATER_ACCOUNT_NAMES) day[name] ??= 0;
+    return days as unknown as DayRecord[];
   }
 
   readProfiles(): DayProfile[] {

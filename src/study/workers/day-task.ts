@@ -1,10 +1,10 @@
-import { connect, filter, forkJoin, lastValueFrom, last, reduce, toArray } from 'rxjs';
+import { lastValueFrom, toArray } from 'rxjs';
 import { createPolicy } from '../../policies/catalogue.js';
 import type { Commitment, Policy } from '../../policies/policy.js';
 import type { SolveScenarios } from '../../policies/stochastic/subproblem.js';
 import { Audit, type AuditMemory } from '../../simulation/audit/audit.js';
 import type { Violation } from '../../simulation/audit/checker.js';
-import type { MidnightState } from '../../simulation/events.js';
+import { eventsOf, type MidnightState } from '../../simulation/events.js';
 import type { Scenario } from '../../simulation/scenario.js';
 import { simulate } from '../../simulation/simulate.js';
 import { TrialDesign } from '../../simulation/trials/design.js';
@@ -55,34 +55,23 @@ export async function runDay(given: Scenario, task: DayTask, solveScenarios?: So
   const { scenario, policy } = setUp(given, task);
   const stretch = { firstDay: task.day, days: 1, state: task.carried?.state };
 
-  const { audit, issued, committed, intervals, day } = await lastValueFrom(
-    simulate(scenario, policy, task.replication, stretch, solveScenarios).pipe(
-      connect((events) =>
-        forkJoin({
-          audit: events.pipe(
-            reduce(
-              (checks, event) => checks.see(event),
-              new Audit(scenario.system, scenario.market, task.carried?.audit),
-            ),
-          ),
-          issued: events.pipe(last((event) => event.type === 'forecast-issued')),
-          committed: events.pipe(last((event) => event.type === 'units-committed')),
-          intervals: events.pipe(
-            filter((event) => event.type === 'interval-cleared'),
-            toArray(),
-          ),
-          day: events.pipe(last((event) => event.type === 'day-settled')),
-        }),
-      ),
-    ),
+  const events = await lastValueFrom(
+    simulate(scenario, policy, task.replication, stretch, solveScenarios).pipe(toArray()),
   );
-  const { online, reserve, windRatios, proof } = committed.commitment;
+  const audit = events.reduce(
+    (checks, event) => checks.see(event),
+    new Audit(scenario.system, scenario.market, task.carried?.audit),
+  );
+  const [[committed], [day]] = [eventsOf(events, 'units-committed'), eventsOf(events, 'day-settled')];
+  const { online, reserve, extraReserveMw, windRatios, proof } = committed.commitment;
   const count = task.day < 0 ? 0 : trialCount(scenario, task, day.clockHour);
   return {
     record: toDayRecord(day),
-    profile: toDayProfile(scenario.system, issued, intervals),
-    tables: task.detail ? [...detailChunks(scenario.system, intervals), settlementChunk(scenario.system, day)] : [],
-    trials: count > 0 ? { count, commitment: { online, reserve, windRatios, proof } } : undefined,
+    profile: toDayProfile(scenario.system, events),
+    tables: task.detail
+      ? [...detailChunks(scenario.system, eventsOf(events, 'interval-cleared')), settlementChunk(scenario.system, day)]
+      : [],
+    trials: count > 0 ? { count, commitment: { online, reserve, extraReserveMw, windRatios, proof } } : undefined,
     carried: { state: day.state, audit: audit.memory },
     violations: audit.violations,
   };

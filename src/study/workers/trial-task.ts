@@ -35,12 +35,12 @@ export async function runTrials(
   };
   const context = await createContext(scenario, policy, task.replication, solveScenarios);
   const { tally, trials } = await operateBatch(context, day, task.batch);
-  const { number, chance, figures, intervals } = trials.reduce((worst, trial) =>
+  const { number, chance, figures, events } = trials.reduce((worst, trial) =>
     trial.figures.totalCost > worst.figures.totalCost ? trial : worst,
   );
   return {
     tally,
-    worst: { number, chance, totalCost: figures.totalCost, ...toOperationProfile(scenario.system, intervals) },
+    worst: { number, chance, totalCost: figures.totalCost, ...toOperationProfile(scenario.system, events) },
     violations: trials.flatMap((trial) =>
       trial.violations.map((violation) => ({
         ...violation,

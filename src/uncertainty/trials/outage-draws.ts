@@ -1,7 +1,7 @@
 import { dayNumber, HOURS_PER_DAY } from '../../grid/calendar.js';
 import type { Horizon } from '../horizon.js';
 import { outageChain, waitingHours, type Outage, type OutageChain } from '../outages.js';
-import { randomStream } from '../random.js';
+import { randomStream, type RandomStream } from '../random.js';
 
 /** A unit or line that can fail, and what is true of it at midnight. */
 export interface Fallible extends OutageChain {
@@ -87,14 +87,19 @@ export class OutageDraws {
     const streams = this.fallibles.map(({ equipment, id }) =>
       randomStream(chance, `${equipment}-trials-${batch}`, id, dayNumber(midnight)),
     );
+    const redrawn = (outage: Outage, stream: RandomStream, repairChance: number): Outage => ({
+      ...outage,
+      endHour: midnight + Math.min(hours, 1 + waitingHours(stream, repairChance)),
+    });
     return (point) => {
       const gravest: Failure | undefined = this.failures[this.cumulative.findIndex((upTo) => point < upTo)];
       const outages: Outage[] = [];
       this.fallibles.forEach((fallible, place) => {
         const { equipment, index, underWay, failureChance, repairChance } = fallible;
-        if (underWay) outages.push(underWay);
-        const isSpared = !gravest || place < gravest.place;
-        let start = Math.max(this.firstHourAtRisk(fallible), isSpared ? HOURS_PER_DAY : 0);
+        const ongoing = underWay && this.isOpen(underWay) ? redrawn(underWay, streams[place], repairChance) : underWay;
+        if (ongoing) outages.push(ongoing);
+        const isSpared = ongoing === underWay && (!gravest || place < gravest.place);
+        let start = Math.max(ongoing ? ongoing.endHour - midnight + 1 : 0, isSpared ? HOURS_PER_DAY : 0);
         start = gravest?.place === place ? gravest.hour : start + waitingHours(streams[place], failureChance);
         while (start < hours) {
           const end = Math.min(hours, start + 1 + waitingHours(streams[place], repairChance));
@@ -106,8 +111,15 @@ export class OutageDraws {
     };
   }
 
-  /** The plan was told when an outage under way will end, so that stands. The hour of a repair is one in service. */
+  /** The hour of a repair is one in service. What may be repaired at any time has no part in the line of failures. */
   private firstHourAtRisk({ underWay }: Fallible): number {
-    return underWay ? underWay.endHour - this.horizon.forecast.firstHour + 1 : 0;
+    if (!underWay) return 0;
+    return this.isOpen(underWay) ? HOURS_PER_DAY : underWay.endHour - this.horizon.forecast.firstHour + 1;
+  }
+
+  /** Whether the plan was not told when it will end. If it was, that stands. */
+  private isOpen({ endHour }: Outage): boolean {
+    const { source, forecast } = this.horizon;
+    return source.uncertainty.repairs === 'unknown' && endHour > forecast.firstHour;
   }
 }

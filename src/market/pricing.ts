@@ -1,0 +1,54 @@
+import type { Reservoirs } from '../formulation/reservoirs.js';
+import type { ScheduleSpec } from '../formulation/schedule-model.js';
+import type { Situation } from '../formulation/situation.js';
+import type { Problem } from '../solver/problem.js';
+import { Sum } from '../solver/sum.js';
+import type { ClearedHour, Prices } from './cleared-hour.js';
+import type { Cleared, Clearing } from './clearing.js';
+import type { Market } from './rules.js';
+
+/** Enough to take a pinned plant off the margin, and too little to move another past a corner of its curve. */
+const LEEWAY_MW = 1e-3;
+const NOISE_MWH = 1e-6;
+
+/**
+ * The hours of a solution of `spec`, at the market's prices. Those are its own, unless they are to be those of
+ * `relaxedSpec` with its commitments relaxed, or unless a penalty that only steers storage and hydro was paid. Then these
+ * are held where they are, and the prices are those of the plant that has real costs.
+ */
+export function priced(
+  situation: Situation & { readonly market: Market },
+  spec: ScheduleSpec,
+  cleared: Cleared,
+  clearing: Clearing,
+  relaxedSpec: ScheduleSpec,
+): readonly ClearedHour[] {
+  const { hours, online, steeredMwh } = cleared;
+  const pins = steeredMwh > NOISE_MWH && { addReservoirs: (problem: Problem) => pinned(problem, cleared) };
+  let prices: readonly Prices[];
+  if (situation.market.pricing === 'relaxed') {
+    const isAlike = relaxedSpec.hours.length === spec.hours.length;
+    prices = clearing.relaxedPrices(
+      situation,
+      isAlike || !pins ? { ...relaxedSpec, ...pins } : { ...spec, ...pins },
+      hours.length,
+    );
+  } else if (pins) {
+    const decided = online.map((fixedOnline, unit) => ({ ...spec.decided?.[unit], fixedOnline }));
+    prices = clearing.clear(situation, { ...spec, ...pins, decided }, hours.length).hours;
+  } else {
+    return hours;
+  }
+  return hours.map((hour, index) => {
+    const { price, energyPrice, productPrice } = prices[index];
+    return { ...hour, price, energyPrice, productPrice };
+  });
+}
+
+function pinned(problem: Problem, { reservoirMw }: Cleared): Reservoirs {
+  const pin = (kind: 'storageMw' | 'hydroMw'): Sum[][] =>
+    reservoirMw[0][kind].map((_, plant) =>
+      reservoirMw.map((period) => new Sum(period[kind][plant]).add(problem.addColumn(-LEEWAY_MW, LEEWAY_MW))),
+    );
+  return { storageMw: pin('storageMw'), hydroMw: pin('hydroMw'), steeredMwh: new Sum() };
+}

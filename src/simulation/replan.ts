@@ -1,0 +1,72 @@
+import type { Cleared } from '../market/clearing.js';
+import { dispatchCommitment } from '../market/day-ahead.js';
+import { scheduleOf, type DaySchedule } from '../market/day-schedule.js';
+import { planForReliability, replanSituation } from '../market/intraday.js';
+import type { Present } from '../market/real-time.js';
+import type { Commitment } from '../policies/policy.js';
+import { recording, restingOn, type Proof } from '../solver/search.js';
+import type { Horizon } from '../uncertainty/horizon.js';
+import { freshForecast } from '../uncertainty/outlook.js';
+import type { RunContext } from './context.js';
+import type { Replanned } from './events.js';
+
+/** Why the operator plans again at the start of this hour, if it does. */
+export function causeOfReplan(
+  { scenario, policy }: RunContext,
+  horizon: Horizon,
+  hour: number,
+): Replanned['cause'] | undefined {
+  const { intraday } = scenario.market;
+  if (!intraday) return undefined;
+  const clockHour = horizon.forecast.firstHour + hour;
+  const outages = intraday.afterOutages ? horizon.outages : [];
+  if (outages.some(({ firstHour }) => firstHour === clockHour)) return 'outage';
+  // The plan made at midnight knows of a repair that ends then.
+  if (hour === 0) return undefined;
+  const hidesRepairs = scenario.uncertainty.repairs === 'unknown' && !policy.foresight;
+  if (hidesRepairs && outages.some(({ endHour, planned }) => endHour === clockHour && !planned)) return 'repair';
+  return hour % intraday.everyHours === 0 ? 'time' : undefined;
+}
+
+/** Plans the rest of the horizon again, from a fresh forecast. `commitment` is the day-ahead one. */
+export async function replan(
+  context: RunContext,
+  horizon: Horizon,
+  commitment: Commitment,
+  before: DaySchedule,
+  now: Present,
+  hourOfDay: number,
+): Promise<{ schedule: DaySchedule; forecast: Replanned['forecast']; proof: Proof }> {
+  const { scenario, policy, solvers } = context;
+  const forecast = freshForecast(horizon, policy.foresight, hourOfDay);
+  let made: { cleared: Cleared; proof: Proof; windRatios?: Commitment['windRatios'] };
+  if (scenario.market.intraday?.by === 'policy') {
+    const [situation, searched] = [replanSituation(now, before, hourOfDay), [] as Proof[]];
+    const again = await policy.commit({
+      ...situation,
+      forecast,
+      ...solvers,
+      search: recording(solvers.search, searched),
+    });
+    const cleared = dispatchCommitment(situation, forecast.hours, again, context.clearing, 0);
+    made = { cleared, proof: restingOn(searched, again.proof), windRatios: again.windRatios };
+  } else {
+    const rule = policy.reserveFor(scenario.system, forecast);
+    const totalMw = rule.totalMw.map((mw, lead) => mw + (commitment.extraReserveMw?.[hourOfDay + lead] ?? 0));
+    const cleared = planForReliability(
+      now,
+      before,
+      hourOfDay,
+      forecast.hours,
+      { ...rule, totalMw },
+      context.replanning,
+    );
+    made = { cleared, proof: cleared.proof };
+  }
+  const { cleared, proof, windRatios } = made;
+  const schedule = scheduleOf(
+    { hourOfDay, storedMwh: now.storedMwh, forecast: forecast.hours, cleared, windRatios },
+    before,
+  );
+  return { schedule, forecast: forecast.hours, proof };
+}

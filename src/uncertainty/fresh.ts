@@ -1,0 +1,171 @@
+import { clamp, positionOf, sumOf, times } from '../grid/arrays.js';
+import { valueAt, type EnsembleMember } from '../grid/series.js';
+import { normalCdf, normalQuantile } from './gaussian.js';
+import type { Horizon } from './horizon.js';
+import { loadSites } from './load.js';
+import type { Site } from './process.js';
+import type { Weather, WeatherForecast } from './weather.js';
+import { SCORES, valueAtScore } from './wind/curve.js';
+
+/** The weather of the rest of a horizon, given the errors seen so far. Its first hour is the present. */
+export interface FreshWeather {
+  readonly hours: readonly Weather[];
+  /** By site and hour from midnight to the present: the errors as normal scores. */
+  readonly windScores: readonly (readonly number[])[];
+  readonly loadScores: readonly (readonly number[])[];
+  readonly ensemble: readonly EnsembleMember[] | undefined;
+}
+
+/** Gauss and Hermite's five points for the mean over a normal score, each with its weight. */
+const POINTS = [
+  [0, 0.533333],
+  [-1.355626, 0.222076],
+  [1.355626, 0.222076],
+  [-2.85697, 0.0112575],
+  [2.85697, 0.0112575],
+];
+
+/** Of this hour only the first interval is seen, since the hour's mean would tell of later ones. */
+export function freshWeather({ source, forecast, actual, intervals }: Horizon, hour: number): FreshWeather {
+  const { system, series, uncertainty } = source;
+  const present = intervals[(hour * intervals.length) / actual.length];
+  const seen = [...actual.slice(0, hour), present];
+  const ahead = forecast.hours.slice(hour);
+
+  const quantilesMw = quantilesOf(forecast, system.wind);
+  const windScores = quantilesMw.map((own, farm) => seen.map(({ windMw }, past) => scoreOf(own[past], windMw[farm])));
+  const conditioned = series.ensemble && conditionEnsemble(series.ensemble, forecast, hour, present, system.wind);
+  const windMw =
+    conditioned?.centralMw ??
+    forecast.farms.map(({ errorSite }, farm) =>
+      predict(errorSite, windScores[farm], ahead.length).map(({ mean, deviation }, lead) =>
+        sumOf(
+          POINTS,
+          ([point, weight]) => weight * valueAtScore(quantilesMw[farm][hour + lead], mean + deviation * point),
+        ),
+      ),
+    );
+
+  const { forecastError, persistence } = uncertainty.loadModel;
+  const { sites, siteOf } = loadSites(system, uncertainty.loadModel);
+  const errorShares = present.loadMw.map((mw, load) =>
+    ahead[0].loadMw[load] === 0 ? 0 : mw / ahead[0].loadMw[load] - 1,
+  );
+  const loadScores = sites.map((_, site) => {
+    const share = errorShares.find((_, load) => siteOf[load] === site && ahead[0].loadMw[load] !== 0) ?? 0;
+    return [forecastError > 0 ? share / forecastError : 0];
+  });
+  // Sampled load errs by a share of its forecast. Recorded load is corrected in MW, as its forecast may be near zero.
+  const loadErrorMw = (load: number, lead: number): number =>
+    uncertainty.load === 'sampled'
+      ? errorShares[load] * ahead[lead].loadMw[load]
+      : present.loadMw[load] - ahead[0].loadMw[load];
+
+  const hours = ahead.map(({ loadMw, renewableMw, productMw }, lead): Weather => {
+    if (lead === 0) return present;
+    const share = persistence ** lead;
+    return {
+      loadMw: loadMw.map((mw, load) => mw + share * loadErrorMw(load, lead)),
+      windMw: windMw.map((own) => own[lead]),
+      renewableMw,
+      productMw,
+    };
+  });
+  return { hours, windScores, loadScores, ensemble: conditioned?.ensemble };
+}
+
+const knownQuantiles = new WeakMap<WeatherForecast, number[][][]>();
+
+/** By farm and hour, at `SCORES`. All the outcomes of a day share them. */
+function quantilesOf(forecast: WeatherForecast, wind: readonly { capacityMw: number }[]): number[][][] {
+  const quantiles =
+    knownQuantiles.get(forecast) ??
+    forecast.farms.map(({ hours }, farm) =>
+      hours.map((own, hour) => {
+        const curve = own.curveAt(hour);
+        return SCORES.map((score) => wind[farm].capacityMw * curve(score));
+      }),
+    );
+  knownQuantiles.set(forecast, quantiles);
+  return quantiles;
+}
+
+/** Where many scores give the same output, as at a standstill, it is their median. */
+function scoreOf(quantilesMw: readonly number[], mw: number): number {
+  const within = clamp(mw, quantilesMw[0], quantilesMw[quantilesMw.length - 1]);
+  const [first, last] = [quantilesMw.indexOf(within), quantilesMw.lastIndexOf(within)];
+  if (first === last) return valueAtPosition(positionOf(quantilesMw, within));
+  return normalQuantile((normalCdf(SCORES[first]) + normalCdf(SCORES[last])) / 2);
+}
+
+function valueAtPosition(position: number): number {
+  return SCORES[0] + position * (SCORES[1] - SCORES[0]);
+}
+
+/** The score's distribution from the last hour of `past` on. */
+function predict(
+  { predictors, response }: Site,
+  past: readonly number[],
+  hours: number,
+): { mean: number; deviation: number }[] {
+  const path = [...past];
+  let variance = 0;
+  return times(hours, (lead) => {
+    if (lead > 0) {
+      const { weights } = predictors[Math.min(path.length, predictors.length - 1)];
+      path.push(sumOf(weights, (weight, lag) => weight * path[path.length - 1 - lag]));
+      variance += (response[lead - 1] ?? 0) ** 2;
+    }
+    return { mean: path[path.length - 1], deviation: Math.sqrt(variance) };
+  });
+}
+
+/**
+ * Every member, and the forecast, is moved by a share of its present miss. The share is the regression of the members'
+ * later departures from their mean on their present ones, over all pairs of hours as far apart.
+ */
+function conditionEnsemble(
+  members: readonly EnsembleMember[],
+  { firstHour, hours, farms }: WeatherForecast,
+  hour: number,
+  present: Weather,
+  wind: readonly { capacityMw: number }[],
+): { ensemble: EnsembleMember[]; centralMw: number[][] } {
+  const moved = wind.map(({ capacityMw }, farm) => {
+    const forecastMw = hours.map(({ windMw }) => windMw[farm]);
+    const pathsMw = members.map(({ windMw: { [farm]: own } }) =>
+      forecastMw.map((mw, at) => (own ? valueAt(own, firstHour + at) : mw)),
+    );
+    const meanMw = forecastMw.map((_, at) =>
+      sumOf(members, ({ probability }, member) => probability * pathsMw[member][at]),
+    );
+    const moment = (at: number, other: number): number =>
+      sumOf(
+        members,
+        ({ probability }, member) =>
+          probability * (pathsMw[member][at] - meanMw[at]) * (pathsMw[member][other] - meanMw[other]),
+      );
+    const shares = times(hours.length - hour, (lead) => {
+      const pairs = times(hours.length - lead, (at) => at);
+      const variance = sumOf(pairs, (at) => moment(at, at));
+      // Members that never differ say nothing of how long an error lasts, so the model does.
+      if (variance < 1e-9) return farms[farm].errorSite.predictors[1].weights[0] ** lead;
+      return clamp(sumOf(pairs, (at) => moment(at, at + lead)) / variance, 0, 1);
+    });
+    const move = (pathMw: readonly number[]): number[] =>
+      shares.map((share, lead) =>
+        clamp(pathMw[hour + lead] + share * (present.windMw[farm] - pathMw[hour]), 0, capacityMw),
+      );
+    return { centralMw: move(forecastMw), pathsMw: pathsMw.map(move) };
+  });
+  return {
+    centralMw: moved.map(({ centralMw }) => centralMw),
+    ensemble: members.map(({ probability }, member) => ({
+      probability,
+      windMw: moved.map(({ pathsMw }) => ({
+        scale: 1,
+        shape: { kind: 'hourly', firstHour: firstHour + hour, values: Float64Array.from(pathsMw[member]) },
+      })),
+    })),
+  };
+}
