@@ -45,20 +45,22 @@ const knownCounts = new WeakMap<readonly Unit[], Count[]>();
 export function countsOf(units: readonly Unit[]): readonly Count[] {
   const counts =
     knownCounts.get(units) ??
-    [true, false].flatMap((fast) => {
-      const groups = groupAlike(units.flatMap((unit, index) => (unit.fast === fast ? [{ unit, index }] : [])));
-      const kinds = groups.map((group) => ({ group, sizeMw: group[0].unit.maxMw }));
-      const membersOf = (group: (typeof groups)[number], multiple = 1): Count['members'] =>
-        group.map(({ index }) => ({ unit: index, multiple }));
-      return [
-        ...groups.flat().map((one) => ({ members: membersOf([one]), weight: MEMBER_WEIGHT * one.unit.maxMw })),
-        ...kinds.map(({ group, sizeMw }) => ({ members: membersOf(group), weight: sizeMw })),
-        ...capacityCounts(kinds).map(({ parts, weight }) => ({
-          members: parts.flatMap(({ group, multiple }) => membersOf(group, multiple)),
-          weight,
-        })),
-      ];
-    });
+    [true, false]
+      .flatMap((fast) => {
+        const groups = groupAlike(units.flatMap((unit, index) => (unit.fast === fast ? [{ unit, index }] : [])));
+        const kinds = groups.map((group) => ({ group, sizeMw: group[0].unit.maxMw }));
+        const membersOf = (group: (typeof groups)[number], multiple = 1): Count['members'] =>
+          group.map(({ index }) => ({ unit: index, multiple }));
+        return [
+          ...groups.flat().map((one) => ({ members: membersOf([one]), weight: MEMBER_WEIGHT * one.unit.maxMw })),
+          ...kinds.map(({ group, sizeMw }) => ({ members: membersOf(group), weight: sizeMw })),
+          ...capacityCounts(kinds).map(({ parts, weight }) => ({
+            members: parts.flatMap(({ group, multiple }) => membersOf(group, multiple)),
+            weight,
+          })),
+        ];
+      })
+      .sort((left, right) => right.weight - left.weight);
   knownCounts.set(units, counts);
   return counts;
 }

@@ -13,7 +13,10 @@ export interface ScheduleSpec {
   readonly periods?: Periods;
   readonly reserve?: ReserveNeed;
   /** By unit: what is already decided about it. */
-  readonly decided?: readonly Pick<UnitWindow, 'fixedOnline' | 'ceilingMw' | 'relaxed'>[];
+  readonly decided?: readonly Pick<
+    UnitWindow,
+    'fixedOnline' | 'ceilingMw' | 'relaxed' | 'wholeHours' | 'isMemoryless'
+  >[];
   /** Whether to begin with every open hour offline, so that a search within its gap adds none that does not pay. */
   readonly addsOnlyWhatPays?: boolean;
   /** By hour and farm: the share of its wind that may be used. */
@@ -58,5 +61,7 @@ export function decidedWindows(situation: Situation, { hours, decided }: Schedul
     fixedOnline: decided?.[index].fixedOnline,
     ceilingMw: decided?.[index].ceilingMw,
     relaxed: decided?.[index].relaxed,
+    wholeHours: decided?.[index].wholeHours,
+    isMemoryless: decided?.[index].isMemoryless,
   }));
 }

@@ -14,6 +14,10 @@ export interface UnitWindow {
   readonly fixedOnline?: readonly (boolean | undefined)[];
   /** Whether it may be online in part. */
   readonly relaxed?: boolean;
+  /** After so many hours the compact model may have it online in part. By default, never. */
+  readonly wholeHours?: number;
+  /** For a relaxed unit: whether the compact model may take each period alone, with a share of a start in its cost. */
+  readonly isMemoryless?: boolean;
   /** Further limits on output, by hour. */
   readonly ceilingMw?: readonly number[];
 }

@@ -1,4 +1,7 @@
-import type { Conditions } from '../grid/conditions.js';
+import type { ReserveNeed } from '../formulation/reserve.js';
+import { sumOf } from '../grid/arrays.js';
+import { netLoadMw, type Conditions } from '../grid/conditions.js';
+import type { System } from '../grid/system.js';
 import type { Commitment } from '../policies/policy.js';
 import type { Cleared } from './clearing.js';
 import type { ReservoirPlan } from './follow-reservoirs.js';
@@ -8,6 +11,8 @@ import type { UnitSchedule } from './follow-schedule.js';
 export interface DaySchedule extends Pick<Commitment, 'windRatios'> {
   readonly units: readonly UnitSchedule[];
   readonly reservoirs: ReservoirPlan;
+  /** By hour: what the slow units left to others when they were last searched for. */
+  readonly deficitMw: readonly number[];
 }
 
 export interface PlanFromHour extends Pick<Commitment, 'windRatios'> {
@@ -16,6 +21,8 @@ export interface PlanFromHour extends Pick<Commitment, 'windRatios'> {
   /** These begin at that hour. */
   readonly forecast: readonly Conditions[];
   readonly cleared: Pick<Cleared, 'online' | 'reservoirMw'>;
+  /** Undefined keeps the earlier ones. */
+  readonly deficitMw: readonly number[] | undefined;
 }
 
 /** The hours before the new plan stay as they were. So do the wind ratios, if it has none. */
@@ -32,7 +39,24 @@ export function scheduleOf(plan: PlanFromHour, before?: DaySchedule): DaySchedul
       ),
     })),
     reservoirs: { hours: joined(before?.reservoirs.hours, cleared.reservoirMw), fromHour: hourOfDay, storedMwh },
+    deficitMw: plan.deficitMw ? joined(before?.deficitMw, plan.deficitMw) : (before?.deficitMw ?? []),
     windRatios:
       plan.windRatios?.map((ratios, farm) => joined(before?.windRatios?.[farm], ratios)) ?? before?.windRatios,
   };
+}
+
+/** By hour: net load, reserve and upward products, less the capacity of the slow units that are online. */
+export function deficitsMw(
+  { units, reserves }: System,
+  forecast: readonly Conditions[],
+  reserve: ReserveNeed,
+  online: readonly (readonly boolean[])[],
+): number[] {
+  return forecast.map(
+    (conditions, hour) =>
+      netLoadMw(conditions) +
+      reserve.totalMw[hour] +
+      sumOf(reserves, ({ direction }, product) => (direction === 'up' ? conditions.productMw[product] : 0)) -
+      sumOf(units, ({ fast, maxMw }, unit) => (!fast && online[unit][hour] ? maxMw : 0)),
+  );
 }

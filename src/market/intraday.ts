@@ -1,19 +1,29 @@
 import { decidedHours } from '../formulation/commitment.js';
 import { windowsOf } from '../formulation/fleet.js';
-import { hourlyPeriods } from '../formulation/periods.js';
 import type { ReserveNeed } from '../formulation/reserve.js';
 import type { Situation } from '../formulation/situation.js';
-import { times } from '../grid/arrays.js';
+import { times, total } from '../grid/arrays.js';
+import { HOURS_PER_DAY } from '../grid/calendar.js';
 import type { Conditions } from '../grid/conditions.js';
 import type { Unit } from '../grid/system.js';
+import type { Proof } from '../solver/search.js';
 import { windRatiosAt, type Cleared, type Clearing } from './clearing.js';
-import type { DaySchedule } from './day-schedule.js';
+import { deficitsMw, type DaySchedule } from './day-schedule.js';
 import { followSchedule } from './follow-schedule.js';
 import { withTimeToStop } from './gate.js';
 import type { Present } from './real-time.js';
 import { stepHoursOf } from './rules.js';
 
+/** By unit or period, from the hour of the re-plan. */
+export interface Replan extends Pick<Cleared, 'online' | 'reservoirMw'> {
+  /** Undefined if nothing was solved. */
+  readonly proof?: Proof;
+  readonly isScreened: boolean;
+}
+
 const MOST_USUAL_NOTICE_HOURS = 8;
+/** Of load. */
+const SCREEN_SHARE = 0.02;
 
 export function noticeHoursOf({ noticeHours, fast, minDownHours }: Unit): number {
   return noticeHours ?? (fast ? 0 : Math.min(MOST_USUAL_NOTICE_HOURS, Math.ceil(minDownHours / 2)));
@@ -30,36 +40,66 @@ export function replanSituation(now: Present, schedule: DaySchedule, hourOfDay: 
   return { system, market, state, storedMwh, replan: { hourOfDay, hydroUsedMwh, mayStart } };
 }
 
+/** What a re-plan for reliability is made for. */
+export interface ReliabilityNeed {
+  readonly hourOfDay: number;
+  readonly forecast: readonly Conditions[];
+  readonly reserve: ReserveNeed;
+  /** Whether the screen may skip the search for more units. */
+  readonly mayScreen: boolean;
+}
+
 /**
  * Keeps every hour that the slow units would be online anyway, and adds those that pay at the fresh forecast and reserve.
- * Real time commits the fast units afresh, so here they may be online in part, unless the search is to be exact.
+ * Real time commits the fast units afresh, and tomorrow's plan tomorrow's hours. So unless the search is to be exact, it
+ * does not make those whole.
  */
 export function planForReliability(
   now: Present,
   schedule: DaySchedule,
-  hourOfDay: number,
-  forecast: readonly Conditions[],
-  reserve: ReserveNeed,
+  need: ReliabilityNeed,
   clearing: Clearing,
-): Cleared {
+): Replan {
+  const { hourOfDay, forecast, reserve } = need;
+  const { system } = now;
   const situation = replanSituation(now, schedule, hourOfDay);
-  const periods = hourlyPeriods(forecast.length);
-  const decided = windowsOf(situation, forecast).map((window, index) => {
-    const { unit, available } = window;
-    if (unit.fast) return { relaxed: clearing.gap > 0 };
-    const kept = followSchedule(
-      unit,
-      now.state[index],
-      schedule.units[index],
-      hourOfDay,
-      periods,
-      available,
-    ).fixedOnline;
-    return { fixedOnline: decidedHours(window, kept) };
+  const windows = windowsOf(situation, forecast);
+  const kept = windows.map(
+    ({ unit, periods, available }, index) =>
+      followSchedule(unit, now.state[index], schedule.units[index], hourOfDay, periods, available).fixedOnline,
+  );
+  const isRough = clearing.gap > 0;
+  const isScreened = isRough && need.mayScreen && needsNoMore(now, schedule, need, kept);
+  if (isScreened && system.storage.length + system.hydro.length === 0)
+    return { online: kept, reservoirMw: schedule.reservoirs.hours.slice(hourOfDay), isScreened };
+
+  const decided = windows.map((window, index) => {
+    if (window.unit.fast) return { relaxed: isRough, isMemoryless: isRough };
+    if (isScreened) return { fixedOnline: kept[index] };
+    return {
+      fixedOnline: decidedHours(window, kept[index]),
+      wholeHours: isRough ? HOURS_PER_DAY - hourOfDay : undefined,
+    };
   });
   const windRatios = windRatiosAt(
     schedule,
     times(forecast.length, (lead) => hourOfDay + lead),
   );
-  return clearing.clear(situation, { hours: forecast, reserve, decided, windRatios, addsOnlyWhatPays: true }, 0);
+  const spec = { hours: forecast, reserve, decided, windRatios, addsOnlyWhatPays: true };
+  const { online, reservoirMw, proof } = clearing.clear(situation, spec, 0);
+  return { online, reservoirMw, proof, isScreened };
+}
+
+/** The screen: the network is whole, and in no hour do the slow units leave noticeably more to others than was planned. */
+function needsNoMore(
+  { system }: Present,
+  schedule: DaySchedule,
+  { hourOfDay, forecast, reserve }: ReliabilityNeed,
+  kept: readonly (readonly boolean[])[],
+): boolean {
+  return deficitsMw(system, forecast, reserve, kept).every((mw, lead) => {
+    const { loadMw, lineInService, linkInService } = forecast[lead];
+    const allowedMw = Math.max(0, schedule.deficitMw[hourOfDay + lead]) + SCREEN_SHARE * total(loadMw);
+    return mw <= allowedMw && !lineInService.includes(false) && !linkInService.includes(false);
+  });
 }

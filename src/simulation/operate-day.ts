@@ -2,7 +2,7 @@ import { hourlyPeriods } from '../formulation/periods.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import { nextUnitState } from '../grid/unit-state.js';
 import type { ClearedHour } from '../market/cleared-hour.js';
-import { scheduleOf } from '../market/day-schedule.js';
+import { deficitsMw, scheduleOf } from '../market/day-schedule.js';
 import { storedAfter } from '../market/follow-reservoirs.js';
 import { projectMidnight } from '../market/gate.js';
 import { RealTimeMarket, type Moment, type Present } from '../market/real-time.js';
@@ -35,9 +35,11 @@ export async function* operateDay(
     forecast: forecast.hours,
     cleared: dayAhead,
     windRatios: commitment.windRatios,
+    deficitMw: deficitsMw(system, forecast.hours, commitment.reserve, commitment.online),
   });
   let atGate: Pick<MidnightState, 'projected' | 'outagesAtGate'> = {};
   const [realTime, dispatching] = [new RealTimeMarket(context.clearing), new Stopwatch()];
+  let replans = 0;
   const hasTripped = system.units.map(() => false);
   const settled: Settlement[] = [];
   const [realTimeProofs, replanProofs]: Proof[][] = [[dayAhead.proof], []];
@@ -50,9 +52,12 @@ export async function* operateDay(
     }
     const cause = minuteOfDay % 60 === 0 ? causeOfReplan(context, horizon, hour) : undefined;
     if (cause) {
-      const made = await dispatching.timeAsync(() => replan(context, horizon, commitment, schedule, now, hour));
+      const made = await dispatching.timeAsync(() =>
+        replan(context, horizon, commitment, schedule, now, { hourOfDay: hour, cause }),
+      );
       schedule = made.schedule;
-      replanProofs.push(made.proof);
+      replans += 1;
+      if (made.proof) replanProofs.push(made.proof);
       const online = schedule.units.map((unit) => unit.online.slice(hour));
       yield { type: 'replanned', clockHour, cause, forecast: made.forecast, online };
     }
@@ -96,7 +101,7 @@ export async function* operateDay(
   const ofDay = {
     plannedCost,
     storageShortfallMwh: dayAhead.steeredMwh,
-    replans: replanProofs.length,
+    replans,
     repairedUnitHours,
   };
   yield {

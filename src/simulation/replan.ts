@@ -1,6 +1,5 @@
-import type { Cleared } from '../market/clearing.js';
 import { dispatchCommitment } from '../market/day-ahead.js';
-import { scheduleOf, type DaySchedule } from '../market/day-schedule.js';
+import { deficitsMw, scheduleOf, type DaySchedule } from '../market/day-schedule.js';
 import { planForReliability, replanSituation } from '../market/intraday.js';
 import type { Present } from '../market/real-time.js';
 import type { Commitment } from '../policies/policy.js';
@@ -35,38 +34,30 @@ export async function replan(
   commitment: Commitment,
   before: DaySchedule,
   now: Present,
-  hourOfDay: number,
-): Promise<{ schedule: DaySchedule; forecast: Replanned['forecast']; proof: Proof }> {
+  { hourOfDay, cause }: { readonly hourOfDay: number; readonly cause: Replanned['cause'] },
+): Promise<{ schedule: DaySchedule; forecast: Replanned['forecast']; proof: Proof | undefined }> {
   const { scenario, policy, solvers } = context;
-  const forecast = freshForecast(horizon, policy.foresight, hourOfDay);
-  let made: { cleared: Cleared; proof: Proof; windRatios?: Commitment['windRatios'] };
+  const issued = freshForecast(horizon, policy.foresight, hourOfDay);
+  const forecast = issued.hours;
+  const from = { hourOfDay, storedMwh: now.storedMwh, forecast };
   if (scenario.market.intraday?.by === 'policy') {
     const [situation, searched] = [replanSituation(now, before, hourOfDay), [] as Proof[]];
     const again = await policy.commit({
       ...situation,
-      forecast,
+      forecast: issued,
       ...solvers,
       search: recording(solvers.search, searched),
     });
-    const cleared = dispatchCommitment(situation, forecast.hours, again, context.clearing, 0);
-    made = { cleared, proof: restingOn(searched, again.proof), windRatios: again.windRatios };
-  } else {
-    const rule = policy.reserveFor(scenario.system, forecast);
-    const totalMw = rule.totalMw.map((mw, lead) => mw + (commitment.extraReserveMw?.[hourOfDay + lead] ?? 0));
-    const cleared = planForReliability(
-      now,
-      before,
-      hourOfDay,
-      forecast.hours,
-      { ...rule, totalMw },
-      context.replanning,
-    );
-    made = { cleared, proof: cleared.proof };
+    const cleared = dispatchCommitment(situation, forecast, again, context.clearing, 0);
+    const schedule = scheduleOf({ ...from, cleared, windRatios: again.windRatios, deficitMw: undefined }, before);
+    return { schedule, forecast, proof: restingOn(searched, again.proof) };
   }
-  const { cleared, proof, windRatios } = made;
-  const schedule = scheduleOf(
-    { hourOfDay, storedMwh: now.storedMwh, forecast: forecast.hours, cleared, windRatios },
-    before,
-  );
-  return { schedule, forecast: forecast.hours, proof };
+  const rule = policy.reserveFor(scenario.system, issued);
+  const totalMw = rule.totalMw.map((mw, lead) => mw + (commitment.extraReserveMw?.[hourOfDay + lead] ?? 0));
+  const need = { hourOfDay, forecast, reserve: { ...rule, totalMw }, mayScreen: cause === 'time' };
+  const cleared = planForReliability(now, before, need, context.replanning);
+  const deficitMw = cleared.isScreened
+    ? undefined
+    : deficitsMw(scenario.system, forecast, need.reserve, cleared.online);
+  return { schedule: scheduleOf({ ...from, cleared, deficitMw }, before), forecast, proof: cleared.proof };
 }

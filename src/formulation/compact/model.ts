@@ -1,3 +1,4 @@
+import { times } from '../../grid/arrays.js';
 import type { LazyModel } from '../../solver/compact/branch-and-bound.js';
 import type { CompactProgram, Variable } from '../../solver/compact/program.js';
 import { findFractions } from '../../solver/fractions.js';
@@ -93,20 +94,35 @@ export class CompactModel implements LazyModel {
   /** As in the general search, the capacity online is settled first, then the count of each kind, and then which. */
   chooseBranch(): Variable {
     const { plants, program } = this;
-    let best: { count: Count; period: number; importance: number } | undefined;
-    for (let period = 0; period < this.balances.length; period++) {
-      if (this.whole.every((unit) => distanceFromWhole(plants[unit].onlineAt(program.value, period)) <= WHOLE))
+    const periods = this.balances.length;
+    const online: (number[] | undefined)[] = [];
+    let isWhole = true;
+    for (const unit of this.whole) {
+      online[unit] = times(periods, (period) =>
+        isBranchable(plants[unit], period) ? plants[unit].onlineAt(program.value, period) : 0,
+      );
+      isWhole &&= online[unit].every((share) => distanceFromWhole(share) <= WHOLE);
+    }
+    if (isWhole) return this.chooseGeneralBranch();
+
+    let best = { count: undefined as Count | undefined, period: 0, importance: -1 };
+    const sums = times(periods, () => 0);
+    for (const count of countsOf(this.situation.system.units)) {
+      if (count.weight * Math.sqrt(periods / 2) <= best.importance || !count.members.some(({ unit }) => online[unit]))
         continue;
-      const online = plants.map((plant) => (isBranchable(plant, period) ? plant.onlineAt(program.value, period) : 0));
-      for (const count of countsOf(this.situation.system.units)) {
-        let sum = 0;
-        for (const { unit, multiple } of count.members) sum += multiple * online[unit];
-        const distance = distanceFromWhole(sum);
-        const importance = count.weight * Math.sqrt(distance * this.periods.lengthHours[period]);
-        if (distance > WHOLE && importance > (best?.importance ?? -1)) best = { count, period, importance };
+      sums.fill(0);
+      for (const { unit, multiple } of count.members)
+        online[unit]?.forEach((share, period) => (sums[period] += multiple * share));
+      // Rounding the middle of a stretch with one fraction usually rounds it all.
+      for (let first = 0, end = 1; first < periods; first = end++) {
+        const distance = distanceFromWhole(sums[first]);
+        if (distance <= WHOLE) continue;
+        while (end < periods && Math.abs(sums[end] - sums[first]) <= WHOLE / 2) end += 1;
+        const importance = count.weight * Math.sqrt(distance * (end - first));
+        if (importance > best.importance) best = { count, period: (first + end - 1) >> 1, importance };
       }
     }
-    return best ? this.countRow(best.count, best.period) : this.chooseGeneralBranch();
+    return best.count ? this.countRow(best.count, best.period) : NONE;
   }
 
   /** The columns of the open hours that must be whole. */
@@ -160,7 +176,7 @@ export class CompactModel implements LazyModel {
 }
 
 function isBranchable({ decided, window }: CompactUnit, period: number): boolean {
-  return decided[period] === undefined && !window.relaxed;
+  return decided[period] === undefined && !window.relaxed && period < (window.wholeHours ?? Infinity);
 }
 
 function distanceFromWhole(value: number): number {

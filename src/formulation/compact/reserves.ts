@@ -59,7 +59,8 @@ export class CompactReserves {
         (startMw > 0 && (decided[period] === undefined || plant.before(period) === undefined)) ||
         (stopMw > 0 && (decided[period] === undefined || decided[period + 1] === undefined));
       const rangeMw = unit.maxMw - unit.minMw;
-      if (isEdgeOpen || unit.rampUpMwPerHour < rangeMw) this.spinning[index] = this.addHeld(plant, rangeMw, true);
+      if (isEdgeOpen || (unit.rampUpMwPerHour < rangeMw && !plant.window.isMemoryless))
+        this.spinning[index] = this.addHeld(plant, rangeMw, true);
     });
   }
 

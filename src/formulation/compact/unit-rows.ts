@@ -14,6 +14,7 @@ export function addUnitRows(plant: CompactUnit): void {
     if (hasOpenPeriods) addMinimumTimes(plant, period);
     if (decided[period] === false) continue;
     addCeilings(plant, period);
+    if (plant.window.isMemoryless) continue;
     if (period === 0 ? plant.heldUp[0] : decided[period] === undefined || decided[period - 1] === undefined) {
       addRise(plant, period);
       if (period > 0) addFall(plant, period);
@@ -63,7 +64,7 @@ function addMinimumTimes(plant: CompactUnit, period: number): void {
   const writeStarts = (first: number): void => {
     for (let earlier = first; earlier <= period; earlier++) plant.writeStart(earlier, 1);
   };
-  if (decided[period] === undefined && period > 0 && decided[period - 1] === undefined) {
+  if (decided[period] === undefined && period > 0 && decided[period - 1] === undefined && plant.canStop(period)) {
     plant.writeStop(period, 1);
     program.endRow(0, Infinity, scale);
   } else if (decided[period] === undefined && !plant.canStart(period)) {

@@ -11,6 +11,8 @@ import { certainStartCost } from './start-steps.js';
 export const NONE: Variable = -1;
 
 const SAME_MW = 1e-7;
+/** Over how long a memoryless unit's start is spread. */
+const USUAL_RUN_HOURS = 4;
 
 /** The convex hull of a cost curve: its corners, and the slope from each to the next. */
 const hullOf = byUnit((unit) => {
@@ -83,12 +85,13 @@ export class CompactUnit {
   }
 
   canStart(period: number): boolean {
+    if (this.window.isMemoryless) return false;
     if (this.decided[period] === undefined && this.window.mayStart?.[period] === false) return false;
     return this.decided[period] !== false && this.before(period) !== true && (period > 0 || this.prior !== undefined);
   }
 
   canStop(period: number): boolean {
-    if (period >= this.decided.length || (period === 0 && !this.prior)) return false;
+    if (this.window.isMemoryless || period >= this.decided.length || (period === 0 && !this.prior)) return false;
     return this.decided[period] !== true && this.before(period) !== false;
   }
 
@@ -198,6 +201,10 @@ export class CompactUnit {
 
   private addWeights(period: number, leastMw: number, mostMw: number): void {
     const { unit, program } = this;
+    if (this.window.isMemoryless) {
+      const startCost = unit.startCosts[0].cost / Math.max(unit.minUpHours, USUAL_RUN_HOURS);
+      return this.addCorners(period, unit.minMw, unit.maxMw, startCost);
+    }
     // Being online here spares the start that the next period would otherwise need.
     const sparedCost = this.decided[period + 1] ? certainStartCost(this, period + 1) : 0;
     if (this.canStart(period)) {
