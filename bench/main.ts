@@ -1,12 +1,14 @@
 import * as days from './days.js';
 import { lines } from './lines.js';
+import { operate } from './operate.js';
 import { reading } from './reading.js';
 import { report } from './report.js';
 import { scenarios } from './scenarios.js';
+import { screen } from './screen.js';
 import { large, search, tight } from './search.js';
 import * as simulation from './simulation.js';
 
-const BENCHMARKS = { search, tight, large, ...days, scenarios, report, lines, reading, ...simulation };
+const BENCHMARKS = { search, tight, large, ...days, scenarios, report, lines, reading, ...simulation, operate, screen };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : ['search', 'tight', 'large', 'rts24', 'gmlc', 'growth'];
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));

@@ -1,5 +1,5 @@
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parse } from 'yaml';
@@ -10,6 +10,9 @@ export const RTS_GMLC = join(DATA, 'rts-gmlc');
 export const PRESETS = parse(readFileSync('config/policies.yaml', 'utf8'));
 export const TEN_PERCENT = { ten: { kind: 'deterministic', reserve: { loadFraction: 0.1 } } };
 
+export const THIS_COMMAND = 'dist/cli/main.js';
+const RELEASE = '23efe22';
+
 const scratch = mkdtempSync(join(tmpdir(), 'windlass-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 const REPORT_MEMORY =
@@ -18,7 +21,7 @@ const REPORT_MEMORY =
 export const scratchFile = (name) => join(scratch, name);
 
 /** Runs the built command with `--json`. */
-export const windlass = (...args) => measure('dist/cli/main.js', ...args, '--json');
+export const windlass = (...args) => measure(THIS_COMMAND, ...args, '--json');
 
 export function timedDays(scenario, tiles = 1) {
   writeFileSync(scratchFile('days.json'), JSON.stringify(scenario));
@@ -37,14 +40,29 @@ function measure(...args) {
   return { ...JSON.parse(stdout), wallSeconds: (performance.now() - startedMs) / 1000, peakMb };
 }
 
-export function study(scenario, ...flags) {
+export const study = (scenario, ...flags) => studyWith(THIS_COMMAND, { trials: 0, ...scenario }, ...flags);
+
+export function studyWith(command, scenario, ...flags) {
   const folder = mkdtempSync(join(scratch, 'study-'));
-  writeFileSync(join(folder, 'bench.json'), JSON.stringify(scenario));
-  const dir = join(folder, 'out');
+  const [file, dir] = [join(folder, 'bench.json'), join(folder, 'out')];
+  writeFileSync(file, JSON.stringify(scenario));
   return {
-    ...windlass(flags.includes('--wind') ? 'sweep' : 'compare', join(folder, 'bench.json'), '--out', dir, ...flags),
+    ...measure(command, flags.includes('--wind') ? 'sweep' : 'compare', file, '--out', dir, ...flags, '--json'),
     dir,
   };
+}
+
+/** Builds the release beside the checkout, on the same dependencies. */
+export function releaseCommand() {
+  const folder = join(scratch, 'release');
+  if (!existsSync(folder)) {
+    mkdirSync(folder);
+    execFileSync('tar', ['-x', '-C', folder], { input: execFileSync('git', ['archive', RELEASE], { maxBuffer: 1e9 }) });
+    symlinkSync(resolve('node_modules'), join(folder, 'node_modules'));
+    execFileSync('npx', ['tsc', '--noCheck'], { cwd: folder });
+    execFileSync(process.execPath, ['scripts/bundle-browser.js'], { cwd: folder });
+  }
+  return join(folder, THIS_COMMAND);
 }
 
 export const secondsPerDay = ({ commitSeconds, dispatchSeconds, days }) => (commitSeconds + dispatchSeconds) / days;

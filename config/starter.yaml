@@ -7,14 +7,15 @@
 
 name: My study
 start: 2020-06-01
-days: 3 # Enough to try things out. Telling policies apart takes months.
+days: 3 # Enough to try things out. An interval takes 7 days, or several replications.
 seed: 1
 replications: 1 # Each meets other weather and outages.
+trials: auto # Each day's plan is also operated against about 32 other outcomes of that day.
 # timeZone: America/Denver # Only if a CSV file is stamped in local time, or with offsets.
 # windShare: 0.3 # Scales all farms, so that forecast wind is this share of forecast load.
 
 system:
-  # rts24, a MATPOWER case, a folder of tables, a copy of RTS-GMLC, or a YAML file.
+  # rts24, rts24-ramps, a MATPOWER case, a folder of tables, a copy of RTS-GMLC, or a YAML file.
   from: rts24
 
   # The daily and seasonal shape of load, which peaks at each load's own figure. Or { file: load.csv, column: mw }.
@@ -35,10 +36,12 @@ system:
 
 uncertainty:
   outages: sampled # Or none.
+  repairs: unknown # Plans count on failed plant only once it is back. Or known.
 
 market:
   horizonHours: 36 # The first 24 bind.
   realTimeMinutes: 60
+  intraday: true # The operator calls more units every four hours and after a trip. Or none, as in the papers.
   valueOfLostLoad: 5000
 
 solver:

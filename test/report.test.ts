@@ -39,12 +39,14 @@ describe.skipIf(!executablePath)('the report', () => {
       const rows = await page
         .locator('.finding:visible tbody tr')
         .evaluateAll((found) => found.map((row) => [...row.cells].slice(0, 3).map((cell) => cell.textContent)));
-      const standings = summary.standings.filter((standing) => standing.windShare === windShare);
+      const standings = summary.standings
+        .filter((standing) => standing.windShare === windShare)
+        .sort((left, right) => left.expectedRank - right.expectedRank);
       expect(rows).toEqual(
-        standings.map(({ policy, rank, meanDailyCost }) => [policy, String(rank), whole(meanDailyCost)]),
+        standings.map((own) => [own.policy, String(own.expectedRank), whole(own.expectedDailyCost)]),
       );
       expect(await page.locator('.finding:visible .lead').textContent()).toContain(
-        `$${whole(standings[0].meanDailyCost)} a day`,
+        `$${whole(standings[0].expectedDailyCost)} a day`,
       );
     }
   });
@@ -53,7 +55,7 @@ describe.skipIf(!executablePath)('the report', () => {
     const daysOf = (run) => readTable(join(out, run.dir, 'daily.csv'));
     const runs = summary.runs.filter(({ windShare }) => windShare === 0.1);
     const caption = page.locator('#explorer figcaption').first();
-    expect(await caption.textContent()).toContain(
+    expect((await page.locator('#explorer figcaption').allTextContents()).join()).toContain(
       `$${whole(Math.max(...runs.flatMap(daysOf).map(({ totalCost }) => totalCost)))},`,
     );
     await page.selectOption('[name=day]', { label: '2020-01-02' });

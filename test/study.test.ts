@@ -40,7 +40,7 @@ test('a disk that fills up loses nothing', async () => {
   const out = newFolder();
   expect(await launch(compare(out), "trap '' XFSZ; ulimit -f 12;").ended).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/\.csv: .*windlass resume/),
+    stderr: expect.stringMatching(/\.(csv|jsonl): .*windlass resume/),
   });
   expect((await windlass('resume', out)).status).toBe(0);
   expect(resultsIn(out)).toEqual(reference);
@@ -79,7 +79,7 @@ test('a study is never overwritten, shared, resumed on changed input or read in 
 });
 
 test('runs take turns, so that an unfinished study has days of them all', async () => {
-  const scenarioFile = writeStudy({ days: 3, replications: 3 });
+  const scenarioFile = writeStudy({ days: 3, replications: 3, trials: 0 });
   const study = createStudy({ command: 'compare', scenarioFile, overrides: [], vary: [], limits: {} }, newFolder());
   const [pool, days] = [runLocally(study.scenarios, 1), []];
   const run = (task) => pool.run(task).finally(() => days.push(task.day));

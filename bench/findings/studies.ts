@@ -41,7 +41,9 @@ export function conduct(name, flags) {
   const dir = join('reports/findings', name);
   const read = () => JSON.parse(readFileSync(join(dir, 'summary.json'), 'utf8'));
   if (!existsSync(join(dir, 'summary.json')) || !read().complete) {
-    const args = existsSync(join(dir, 'study.json')) ? ['resume', dir] : [...STUDIES[name], '--out', dir];
+    const args = existsSync(join(dir, 'study.json'))
+      ? ['resume', dir]
+      : [...STUDIES[name], '--trials', '0', '--out', dir];
     const { status } = spawnSync(process.execPath, ['dist/cli/main.js', ...args, ...flags], { stdio: [0, 2, 2] });
     if (status !== 0) process.exit(status ?? 1);
   }

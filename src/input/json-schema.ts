@@ -20,7 +20,7 @@ export function scenarioJsonSchema(): object {
   });
   const system = z
     .union([z.string(), inline, overlay])
-    .describe('rts24, the path of a MATPOWER case, a folder or a YAML file, or the system itself');
+    .describe('rts24, rts24-ramps, the path of a MATPOWER case, a folder or a YAML file, or the system itself');
   return z.toJSONSchema(scenarioSchema.extend({ system }), {
     io: 'input',
     target: 'draft-7',

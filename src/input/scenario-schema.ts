@@ -16,9 +16,13 @@ const intradaySchema = strictMap({
   everyHours: z.int().min(1).max(24).default(4),
   afterOutages: z.boolean().default(true),
   by: z.enum(['reliability', 'policy']).default('reliability'),
+  screen: z.boolean().default(true).describe('Whether a timed re-plan for reliability may skip its search'),
 });
 
-const intraday = oneOf([z.boolean(), z.literal('none'), intradaySchema], 'true, none or {everyHours, afterOutages, by}')
+const intraday = oneOf(
+  [z.boolean(), z.literal('none'), intradaySchema],
+  'true, none or {everyHours, afterOutages, by, screen}',
+)
   .default('none')
   .describe('Whether, when and how the operator plans again during the day')
   .transform((given) => (given === true ? intradaySchema.parse({}) : typeof given === 'object' ? given : undefined));

@@ -20,6 +20,7 @@ export interface ReservoirPlan {
 
 /** Where spilling is free, this still keeps the plan. */
 const LEAST_PRICE_PER_MWH = 1e-3;
+const NOISE_MWH = 1e-6;
 
 export function storedAfter(store: Storage, storedMwh: number, netMw: number, hours: number): number {
   return clamp(storedMwh + hours * gainMw(store, netMw), 0, store.energyMwh);
@@ -77,10 +78,21 @@ export function followReservoirs(
     return planned.map((hour, period) => (period === 0 ? now : near(period, hour.storageMw[index], -powerMw, powerMw)));
   });
   const hydroMw = system.hydro.map(({ minMw, maxMw, dailyEnergyMwh }, plant) => {
-    const spareMwh = Math.max(0, dailyEnergyMwh - hydroUsedMwh[plant] - minMw * (HOURS_PER_DAY - atHours));
-    return planned.map((hour, period) =>
-      near(period, hour.hydroMw[plant], minMw, period === 0 ? Math.min(maxMw, minMw + spareMwh / step) : maxMw),
+    const leftMwh = dailyEnergyMwh - hydroUsedMwh[plant];
+    const toComeMwh = sumOf(
+      plan.hours.slice(0, HOURS_PER_DAY),
+      ({ hydroMw }, hour) => clamp(hour + 1 - atHours, 0, 1) * hydroMw[plant],
     );
+    // Water spent beyond the plan is saved again at once. Otherwise the day's last hours would lack it, however tight.
+    let owedMwh = toComeMwh - leftMwh > NOISE_MWH ? toComeMwh - leftMwh : 0;
+    const spareMwh = Math.max(0, leftMwh - minMw * (HOURS_PER_DAY - atHours));
+    return planned.map((hour, period) => {
+      const [hours, isToday] = [lengthHours[period], withoutDrift(atHours + startHours[period]) < HOURS_PER_DAY];
+      const savedMw = isToday ? clamp(owedMwh / hours, 0, Math.max(0, hour.hydroMw[plant] - minMw)) : 0;
+      owedMwh -= savedMw * hours;
+      const mostMw = isToday ? Math.min(maxMw, minMw + spareMwh / hours) : maxMw;
+      return near(period, hour.hydroMw[plant] - savedMw, minMw, mostMw);
+    });
   });
   return { storageMw, hydroMw, steeredMwh };
 }

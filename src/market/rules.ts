@@ -5,6 +5,7 @@ export interface Intraday {
   readonly everyHours: number;
   readonly afterOutages: boolean;
   readonly by: 'reliability' | 'policy';
+  readonly screen: boolean;
 }
 
 /** The scenario's `market`. */

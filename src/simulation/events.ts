@@ -47,6 +47,8 @@ export interface OutageStarted extends Timed {
 export interface Replanned extends Timed {
   readonly type: 'replanned';
   readonly cause: 'time' | 'outage' | 'repair';
+  /** Whether the screen skipped the search for more units. */
+  readonly isScreened: boolean;
   /** By hour from this one. */
   readonly forecast: readonly Conditions[];
   /** By unit and hour from this one. Real time still commits the fast units afresh. */

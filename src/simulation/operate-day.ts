@@ -59,7 +59,7 @@ export async function* operateDay(
       replans += 1;
       if (made.proof) replanProofs.push(made.proof);
       const online = schedule.units.map((unit) => unit.online.slice(hour));
-      yield { type: 'replanned', clockHour, cause, forecast: made.forecast, online };
+      yield { type: 'replanned', clockHour, cause, isScreened: made.isScreened, forecast: made.forecast, online };
     }
     const outlook: Moment['outlook'] = (periods) =>
       realTimeOutlook(horizon, context.policy.foresight, minuteOfDay, periods);

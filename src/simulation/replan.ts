@@ -35,7 +35,7 @@ export async function replan(
   before: DaySchedule,
   now: Present,
   { hourOfDay, cause }: { readonly hourOfDay: number; readonly cause: Replanned['cause'] },
-): Promise<{ schedule: DaySchedule; forecast: Replanned['forecast']; proof: Proof | undefined }> {
+): Promise<{ schedule: DaySchedule; forecast: Replanned['forecast']; proof?: Proof; isScreened: boolean }> {
   const { scenario, policy, solvers } = context;
   const issued = freshForecast(horizon, policy.foresight, hourOfDay);
   const forecast = issued.hours;
@@ -50,14 +50,14 @@ export async function replan(
     });
     const cleared = dispatchCommitment(situation, forecast, again, context.clearing, 0);
     const schedule = scheduleOf({ ...from, cleared, windRatios: again.windRatios, deficitMw: undefined }, before);
-    return { schedule, forecast, proof: restingOn(searched, again.proof) };
+    return { schedule, forecast, proof: restingOn(searched, again.proof), isScreened: false };
   }
   const rule = policy.reserveFor(scenario.system, issued);
   const totalMw = rule.totalMw.map((mw, lead) => mw + (commitment.extraReserveMw?.[hourOfDay + lead] ?? 0));
-  const need = { hourOfDay, forecast, reserve: { ...rule, totalMw }, mayScreen: cause === 'time' };
+  const mayScreen = cause === 'time' && scenario.market.intraday?.screen === true;
+  const need = { hourOfDay, forecast, reserve: { ...rule, totalMw }, mayScreen };
   const cleared = planForReliability(now, before, need, context.replanning);
-  const deficitMw = cleared.isScreened
-    ? undefined
-    : deficitsMw(scenario.system, forecast, need.reserve, cleared.online);
-  return { schedule: scheduleOf({ ...from, cleared, deficitMw }, before), forecast, proof: cleared.proof };
+  const { proof, isScreened } = cleared;
+  const deficitMw = isScreened ? undefined : deficitsMw(scenario.system, forecast, need.reserve, cleared.online);
+  return { schedule: scheduleOf({ ...from, cleared, deficitMw }, before), forecast, proof, isScreened };
 }

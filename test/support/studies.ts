@@ -30,6 +30,7 @@ export function writeStudy(more = {}) {
   return writeScenario({
     days: 8,
     warmupDays: 0,
+    trials: 2,
     system,
     market: {
       horizonHours: 26,
