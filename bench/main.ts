@@ -1,3 +1,4 @@
+import { coverage } from './coverage.js';
 import * as days from './days.js';
 import { lines } from './lines.js';
 import { operate } from './operate.js';
@@ -8,7 +9,20 @@ import { screen } from './screen.js';
 import { large, search, tight } from './search.js';
 import * as simulation from './simulation.js';
 
-const BENCHMARKS = { search, tight, large, ...days, scenarios, report, lines, reading, ...simulation, operate, screen };
+const BENCHMARKS = {
+  search,
+  tight,
+  large,
+  ...days,
+  scenarios,
+  report,
+  lines,
+  reading,
+  ...simulation,
+  operate,
+  screen,
+  coverage,
+};
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : ['search', 'tight', 'large', 'rts24', 'gmlc', 'growth'];
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));

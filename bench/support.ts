@@ -52,6 +52,15 @@ export function studyWith(command, scenario, ...flags) {
   };
 }
 
+/** A long study whose folder is kept, so that it can be stopped and taken up again. Returns the results' folder. */
+export function keptStudy(folder, scenario) {
+  const [file, dir] = [join(folder, 'scenario.json'), join(folder, 'results')];
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(file, JSON.stringify(scenario));
+  windlass(...(existsSync(dir) ? ['resume', dir] : ['compare', file, '--out', dir]));
+  return dir;
+}
+
 /** Builds the release beside the checkout, on the same dependencies. */
 export function releaseCommand() {
   const folder = join(scratch, 'release');

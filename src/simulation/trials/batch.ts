@@ -93,7 +93,10 @@ async function foreseeSome(
     const productionCost = sumOf(hours, (hour) => hour.productionCost);
     const shedMwh = sumOf(hours, ({ spareMw }) => Math.max(0, -spareMw));
     const shedCost = market.valueOfLostLoad * shedMwh;
-    return { ...NO_TRIALS.expected, totalCost: productionCost + shedCost, productionCost, shedCost, shedMwh };
+    const lossOfLoadHours = hours.filter(({ spareMw }) => spareMw < -1e-3).length;
+    const totalCost = productionCost + shedCost;
+    const lossOfLoadDays = Math.min(1, lossOfLoadHours);
+    return { ...NO_TRIALS.expected, totalCost, productionCost, shedCost, shedMwh, lossOfLoadHours, lossOfLoadDays };
   };
   const weighed = (figures: Figures, chance: number): Tally => ({
     ...NO_TRIALS,
