@@ -7,6 +7,7 @@ const layers = [
   'market',
   'simulation',
   'input',
+  'calibration',
   'study',
   'report',
   'library',

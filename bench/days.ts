@@ -25,7 +25,7 @@ function rowOf(name, ...runs) {
     ...[name, days.length, ...parts.map((seconds) => seconds.toFixed(2))],
     `${Math.round(100 * (1 - (mean('search') + mean('market')) / mean('whole')))}%`,
     Math.round(Math.max(...runs.map(({ peakMb }) => peakMb))),
-    ...[`${(100 * most('gap')).toFixed(2)}%`, count('missedGaps'), count('violations')],
+    ...[`${(100 * most('gap')).toFixed(2)}%`, count('missedGaps')],
   ];
   console.error(row.join(' '));
   return row;

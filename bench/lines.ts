@@ -1,4 +1,4 @@
-import { loadScenario } from '../dist/input/scenario.js';
+import { readScenario } from '../dist/input/scenario/read.js';
 import { buildScheduleModel } from '../dist/formulation/schedule-model.js';
 import { total } from '../dist/grid/arrays.js';
 import { createPolicy } from '../dist/policies/catalogue.js';
@@ -18,14 +18,13 @@ export async function lines() {
   for (const system of ['rts24', RTS_GMLC]) {
     const count = { days: 0, cases: 0, uncovered: 0, worstMw: 0 };
     for (const start of ['2020-01-15', '2020-04-15', '2020-07-15', '2020-10-15']) {
-      const texts = { system, start, days: '1', policies: '{only: {kind: robust-correlated}}' };
-      const scenario = loadScenario(
-        'scenarios/rts24-week.yaml',
-        Object.entries(texts).map(([key, text]) => ({ key, text, source: key })),
-      );
+      const scenarioValue = { system, start, days: 1, policies: ['correlated'] };
+      const scenario = readScenario({ scenarioFile: 'lines', scenarioValue });
       const [spec] = scenario.policies.values();
       const input = {
-        ...{ system: scenario.system, market: scenario.market, state: scenario.system.units.map(() => undefined) },
+        system: scenario.system,
+        market: scenario.market,
+        state: scenario.system.units.map(() => undefined),
         storedMwh: scenario.system.storage.map(({ initialMwh }) => initialMwh),
         forecast: dayAheadForecast(
           drawHorizon(scenario, { seed: 1, replication: 1 }, scenario.startHour, undefined),

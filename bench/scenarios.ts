@@ -1,10 +1,10 @@
-import { loadScenario } from '../dist/input/scenario.js';
+import { readScenario } from '../dist/input/scenario/read.js';
 import { drawHorizon } from '../dist/uncertainty/horizon.js';
 import { dayAheadForecast } from '../dist/uncertainty/outlook.js';
 
 /** 1,000 futures of four farms over 36 hours. */
 export function scenarios() {
-  const scenario = loadScenario('scenarios/rts24-week.yaml');
+  const scenario = readScenario({ scenarioFile: 'scenarios/rts24-week.yaml' });
   const seconds = Array.from({ length: 21 }, (_, replication) => {
     const startedMs = performance.now();
     dayAheadForecast(drawHorizon(scenario, { seed: 1, replication }, scenario.startHour, undefined), false).futures(

@@ -1,14 +1,11 @@
-import { writeFileSync } from 'node:fs';
-import { loadScenario } from '../dist/input/scenario.js';
-import { createPolicy } from '../dist/policies/catalogue.js';
+import { readScenario } from '../dist/input/scenario/read.js';
 import { createContext, firstState } from '../dist/simulation/context.js';
 import { operateDay } from '../dist/simulation/operate-day.js';
 import { planDay } from '../dist/simulation/plan-day.js';
 import { TrialDesign } from '../dist/simulation/trials/design.js';
-import { windFactorFor, withWindFactor } from '../dist/simulation/wind-share.js';
 import { drawHorizon } from '../dist/uncertainty/horizon.js';
 import { dayAheadForecast } from '../dist/uncertainty/outlook.js';
-import { PRESETS, RTS_GMLC, scratchFile, show, TEN_PERCENT } from './support.js';
+import { PRESETS, RTS_GMLC, show, TEN_PERCENT } from './support.js';
 
 const CASES = {
   rts24: { system: 'rts24', start: '2020-06-01', days: 28, windShare: 0.3, policies: { rule35: PRESETS.rule35 } },
@@ -39,13 +36,9 @@ export async function screen() {
 }
 
 function contextOf(written, screen) {
-  writeFileSync(
-    scratchFile('screen.json'),
-    JSON.stringify({ ...written, trials: 8, market: { intraday: { screen } } }),
-  );
-  const loaded = loadScenario(scratchFile('screen.json'));
-  const scenario = withWindFactor(loaded, loaded.windShare ? windFactorFor(loaded, 1, loaded.windShare) : 1);
-  return createContext(scenario, createPolicy([...scenario.policies.values()][0]), 1);
+  const scenarioValue = { ...written, trials: 8, market: { intraday: { screen } } };
+  const [policy] = Object.keys(written.policies);
+  return createContext(readScenario({ scenarioFile: 'screen', scenarioValue }), { policy, replication: 1 });
 }
 
 async function eventsOf(...day) {

@@ -27,8 +27,10 @@ export function tiled(scenario, count) {
   });
   const position = (id) => system.buses.findIndex((bus) => bus.id === id);
   const ties = copies(TIES, ([from, to], tile) => ({
-    ...{ ...TIE, id: `tie ${from}/${tile}` },
-    ...{ from: busIn(tile, position(from)), to: busIn(tile + 1, position(to)) },
+    ...TIE,
+    id: `tie ${from}/${tile}`,
+    from: busIn(tile, position(from)),
+    to: busIn(tile + 1, position(to)),
   }));
   const each = (owner, keys, copy?) => Object.fromEntries(keys.map((key) => [key, copies(owner[key], copy)]));
   return {

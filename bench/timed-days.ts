@@ -1,16 +1,14 @@
 // Simulates the one policy of a scenario file, in a process of its own, and prints where the time went.
 // Arguments: the file, and how many times to tile its system.
-import { loadScenario } from '../dist/input/scenario.js';
-import { windFactorFor } from '../dist/simulation/wind-share.js';
+import { readScenario } from '../dist/input/scenario/read.js';
 import { stageTimes } from '../dist/solver/timing.js';
 import { runDay } from '../dist/study/workers/day-task.js';
 import { tiled } from './tiles.js';
 
 const [file, tiles] = [process.argv[2], Number(process.argv[3])];
-const loaded = loadScenario(file);
+const loaded = readScenario({ scenarioFile: file });
 const scenario = tiles > 1 ? tiled(loaded, tiles) : loaded;
 const [policy] = scenario.policies.keys();
-const windFactor = scenario.windShare ? windFactorFor(scenario, 1, scenario.windShare) : 1;
 
 const seconds = { 'first relaxation': 0, cuts: 0, search: 0, market: 0, commit: 0, dispatch: 0, whole: 0 };
 stageTimes.subscribe(({ stage, within, seconds: taken }) => {
@@ -22,17 +20,9 @@ const days = [];
 let carried;
 for (let day = 0; day < scenario.days; day++) {
   const startedMs = performance.now();
-  const result = await runDay(scenario, {
-    scenario: 0,
-    policy,
-    replication: 1,
-    windFactor,
-    day,
-    carried,
-    detail: false,
-  });
+  const result = await runDay(scenario, { policy, replication: 1, day, carried, detail: false });
   const { commitSeconds, dispatchSeconds, gap, missedGaps } = result.record;
-  days.push({ seconds: (performance.now() - startedMs) / 1000, gap, missedGaps, violations: result.violations.length });
+  days.push({ seconds: (performance.now() - startedMs) / 1000, gap, missedGaps });
   seconds.whole += days[day].seconds;
   seconds.commit += commitSeconds;
   seconds.dispatch += dispatchSeconds;

@@ -1,13 +1,21 @@
-import type { PolicyFunction } from './policies/module/types.js';
+import type { PolicyFunction } from './policies/interface/types.js';
 
 export type { Conditions } from './grid/conditions.js';
 export type { System } from './grid/system.js';
-export { InputError } from './input/input-error.js';
+export { InputError } from './input/faults/input-error.js';
 export type { MarketEvent, Outcome } from './library/events.js';
-export { loadScenario, type Scenario, type ScenarioOptions } from './library/scenario.js';
+export type { StudyEvent, StudyResult } from './library/life-cycle.js';
+export { loadScenario, type ScenarioHandle as Scenario, type ScenarioOptions } from './library/scenario.js';
 export { simulate, type RunOptions } from './library/simulate.js';
-export { runStudy, type StudyOptions, type StudyResult } from './library/study.js';
-export type { Day, Dispatch, Model, Plan, PolicyFunction, Variable } from './policies/module/types.js';
+export {
+  observeResume,
+  observeStudy,
+  resumeStudy,
+  runStudy,
+  type ResumeOptions,
+  type StudyOptions,
+} from './library/study.js';
+export type { Day, Dispatch, Future, Model, Plan, PolicyFunction, Variable } from './policies/interface/types.js';
 export type { Summary } from './study/summary.js';
 
 /** Gives a policy its types. It returns the function as it is, so a module may as well export that directly. */

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { LIMITS } from '../src/input/limits.js';
+import { LIMITS } from '../src/input/files/limits.js';
 import { writeStudy } from './support/studies.js';
 import { load, range } from './support/simulation.js';
 

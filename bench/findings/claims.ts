@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { sumOf } from '../../src/grid/arrays.js';
-import { loadScenario } from '../../src/input/scenario.js';
+import { readScenario } from '../../src/input/scenario/read.js';
 import { windFactorFor } from '../../src/simulation/wind-share.js';
 import { show } from '../support.js';
 import {
@@ -21,12 +21,12 @@ import { readRows } from './studies.js';
 
 const shedMwh = (sample) => meanOf(sample, (day) => day.shedMwh).toFixed(2);
 const farmsOfRts24 = () => {
-  const { system } = loadScenario('scenarios/findings/yan.yaml');
+  const { system } = readScenario({ scenarioFile: 'scenarios/findings/yan.yaml' });
   return new Map(system.wind.map((farm) => [farm.id, { ...farm, bus: system.buses[farm.bus].id }]));
 };
 
 function installedWindMw(windShare) {
-  const scenario = loadScenario('scenarios/findings/papavasiliou.yaml');
+  const scenario = readScenario({ scenarioFile: 'scenarios/findings/papavasiliou.yaml' });
   return windFactorFor(scenario, 1, windShare) * sumOf(scenario.system.wind, ({ capacityMw }) => capacityMw);
 }
 

@@ -1,9 +1,7 @@
 import { InvalidArgumentError } from 'commander';
 import { parseNumber } from '../input/csv/numbers.js';
-import type { Override } from '../input/overrides.js';
-import type { StudyRequest } from '../study/plan.js';
-
-type Varied = StudyRequest['vary'][number];
+import type { Override } from '../input/scenario/overrides.js';
+import type { Varied } from '../study/plan.js';
 
 export function wholeNumber(text: string): number {
   if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.');
@@ -40,7 +38,6 @@ export function addOverride(text: string, earlier: readonly Override[] = []): Ov
 
 export function addVaried(text: string, earlier: readonly Varied[] = []): Varied[] {
   const [key, values] = splitAssignment(text, 'key.path=a,b,c');
-  if (['days', 'replications'].includes(key)) throw new InvalidArgumentError(`All settings must have the same ${key}.`);
   if (earlier.some((varied) => varied.key === key)) throw new InvalidArgumentError(`${key} is varied twice.`);
   return [...earlier, { key, values: list(values) }];
 }

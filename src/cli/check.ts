@@ -1,11 +1,12 @@
 import { toInlineForm } from '../input/system/inline-form.js';
-import { findScenarioFile, loadScenario } from '../input/scenario.js';
+import { readScenario } from '../input/scenario/read.js';
+import { findScenario } from '../input/scenario/source.js';
 import { scenarioText, warningsText } from '../report/terminal.js';
 import { EXIT, print, printJson, tell } from './output.js';
-import { overridesOf, type StudyFlags } from './simulate.js';
+import { overridesOf, type StudyFlags } from './flags.js';
 
 export function check(file: string, flags: StudyFlags): number {
-  const scenario = loadScenario(findScenarioFile(file), overridesOf(flags));
+  const scenario = readScenario(findScenario(file), { overrides: overridesOf(flags) });
   if (flags.json) {
     tell(warningsText(scenario.warnings));
     printJson({ system: toInlineForm(scenario.system), warnings: scenario.warnings });

@@ -1,23 +1,24 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findScenarioFile, loadScenario } from '../input/scenario.js';
+import { readScenario } from '../input/scenario/read.js';
+import { findScenario } from '../input/scenario/source.js';
 import { windModelText } from '../input/uncertainty/model-file.js';
 import { calibrationPage, calibrationText } from '../report/calibration.js';
 import { warningsText } from '../report/terminal.js';
-import { calibrate } from '../study/calibration/calibrate.js';
+import { calibrate } from '../calibration/calibrate.js';
 import { storing } from '../study/storage/json-file.js';
 import { makeEmptyFolder, newReportFolder } from '../study/storage/folder.js';
 import { EXIT, print, printJson, tell } from './output.js';
-import { overridesOf, type StudyFlags } from './simulate.js';
+import { overridesOf, type StudyFlags } from './flags.js';
 
 /** All wind series are read as history, whatever the period, and a model that the scenario names need not exist yet. */
 const AS_HISTORY = [
-  { key: 'uncertainty.wind', text: 'synthetic', source: 'fit' },
-  { key: 'uncertainty.windModel.file', text: undefined, source: 'fit' },
+  { key: 'uncertainty.wind', value: 'synthetic', source: 'fit' },
+  { key: 'uncertainty.windModel.file', source: 'fit' },
 ];
 
 export function fit(file: string, flags: StudyFlags): number {
-  const scenario = loadScenario(findScenarioFile(file), [...overridesOf(flags), ...AS_HISTORY]);
+  const scenario = readScenario(findScenario(file), { overrides: [...overridesOf(flags), ...AS_HISTORY] });
   if (flags.out) makeEmptyFolder(flags.out);
   const calibration = calibrate(file, scenario);
   const dir = flags.out ?? newReportFolder(`${scenario.name}-fit`);

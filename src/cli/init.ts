@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bundledPath, pathFrom, statIfAny } from '../input/files.js';
-import { InputError } from '../input/input-error.js';
-import { scenarioJsonSchema } from '../input/json-schema.js';
+import { bundledPath, pathFrom, statIfAny } from '../input/files/paths.js';
+import { InputError } from '../input/faults/input-error.js';
+import { scenarioJsonSchema } from '../input/scenario/json-schema.js';
 import { writeNewFiles } from './new-files.js';
 import { EXIT, print } from './output.js';
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { InputError } from '../input/input-error.js';
+import { InputError } from '../input/faults/input-error.js';
 import { EXIT, tell } from './output.js';
 import { createProgram } from './program.js';
 

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { describeFileError, statIfAny } from '../input/files.js';
-import { InputError } from '../input/input-error.js';
+import { describeFileError, statIfAny } from '../input/files/paths.js';
+import { InputError } from '../input/faults/input-error.js';
 
 /** Writes none of them if any is there already. */
 export function writeNewFiles(files: ReadonlyMap<string, string | Uint8Array>): void {

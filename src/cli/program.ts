@@ -1,20 +1,14 @@
 import { Command, Option } from 'commander';
 import { givenPercent } from '../report/format.js';
 import { DEFAULT_SEARCH } from '../solver/search.js';
-import { USUAL_LIMITS } from '../study/plan.js';
+import { USUAL_LIMITS, USUAL_MAX_REPLICATIONS } from '../study/plan.js';
 import { VERSION } from '../study/version.js';
 import { addOverride, addVaried, fraction, list, percentage, percentages, wholeNumber } from './arguments.js';
 import { check } from './check.js';
 import type { ConvertFlags } from './convert.js';
 import { tell } from './output.js';
-import {
-  USUAL_MAX_REPLICATIONS,
-  reportStudy,
-  resumeStudy,
-  startStudy,
-  type ResumeFlags,
-  type StudyFlags,
-} from './simulate.js';
+import type { ResumeFlags, StudyFlags } from './flags.js';
+import { reportStudy, resumeStudy, startStudy } from './study.js';
 import { solve, type SolveFlags } from './solve.js';
 
 /** Each action hands its exit status to `finish`. */
@@ -35,7 +29,11 @@ export function createProgram(finish: (status: number) => void): Command {
       .action(async (file: string, flags: StudyFlags) => finish(await startStudy(name, file, flags)));
   const comparing = (command: Command): Command =>
     command
-      .option('--policies <a,b>', 'policies to simulate (default: all)', list)
+      .option(
+        '--policies <a,b>',
+        "the scenario's policies or presets to simulate (default: all of the scenario's)",
+        list,
+      )
       .option('--baseline <name>', 'policy that the others are held against (default: the first)');
 
   study('run', 'simulate one policy').option('--policy <name>', 'which one (default: the first)');
@@ -125,7 +123,7 @@ function searchOption(): Option {
 
 function withScenarioOptions(command: Command): Command {
   return withChangeOptions(command)
-    .argument('<scenario>', "a YAML or JSON file, or a bundled scenario's name")
+    .argument('<scenario>', "a YAML or JSON file, a bundled scenario's name, or a system such as rts24")
     .option('--start <date>', 'first day')
     .option('--days <n>', 'days to simulate')
     .option('--seed <n>', 'seed of all random draws')

@@ -2,12 +2,12 @@ import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { buildCopperPlate } from '../formulation/copper-plate.js';
 import { buildSingleHour } from '../formulation/single-hour.js';
-import { describeFileError } from '../input/files.js';
-import { InputError } from '../input/input-error.js';
+import { describeFileError } from '../input/files/paths.js';
+import { InputError } from '../input/faults/input-error.js';
 import { isMatpowerFile } from '../input/matpower/case.js';
 import { readMatpowerDispatch } from '../input/matpower/dispatch.js';
-import { collectingNotes } from '../input/notes.js';
-import { readPglibUc } from '../input/pglib-uc.js';
+import { Reading } from '../input/files/reading.js';
+import { readPglibUc } from '../input/pglib-uc/instance.js';
 import { counted, number, percent, textTable } from '../report/format.js';
 import { warningsText } from '../report/terminal.js';
 import { InfeasibleError } from '../solver/highs.js';
@@ -36,9 +36,9 @@ interface Instance {
 }
 
 export async function solve(file: string, flags: SolveFlags): Promise<number> {
-  const { result: instance, notes } = collectingNotes(() =>
-    isMatpowerFile(file) ? matpowerInstance(file) : pglibInstance(file),
-  );
+  const reading = new Reading();
+  const instance = isMatpowerFile(file) ? matpowerInstance(reading, file) : pglibInstance(reading, file);
+  const { notes } = reading;
   tell(warningsText(notes));
   if (flags.export) exportModel(flags.export, file, await toMps(instance.build(true).problem));
   const search = await createSearch({
@@ -79,8 +79,8 @@ export async function solve(file: string, flags: SolveFlags): Promise<number> {
   return EXIT.done;
 }
 
-function pglibInstance(file: string): Instance {
-  const instance = readPglibUc(file);
+function pglibInstance(reading: Reading, file: string): Instance {
+  const instance = readPglibUc(reading, file);
   return {
     size: `${counted(instance.units.length, 'unit')}, ${counted(instance.hours.length, 'hour')}`,
     whyInfeasible: 'no schedule meets all the constraints',
@@ -100,8 +100,8 @@ function pglibInstance(file: string): Instance {
   };
 }
 
-function matpowerInstance(file: string): Instance {
-  const instance = readMatpowerDispatch(file);
+function matpowerInstance(reading: Reading, file: string): Instance {
+  const instance = readMatpowerDispatch(reading, file);
   const { generators, system } = instance;
   return {
     size: `${counted(generators.length, 'unit')}, ${counted(system.buses.length, 'bus', 'buses')}, one hour`,

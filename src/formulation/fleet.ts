@@ -41,10 +41,10 @@ export function dispatchFleet(
   problem: Problem,
   commitments: readonly UnitCommitment[],
   withReserve: boolean,
-  covers?: readonly boolean[],
+  activeHours?: readonly boolean[],
 ): UnitOutput[] {
   return commitments.map((commitment) => {
-    const output = addOutput(problem, commitment, withReserve, covers);
+    const output = addOutput(problem, commitment, withReserve, activeHours);
     addRamps(problem, output);
     return output;
   });

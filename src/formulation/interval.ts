@@ -15,6 +15,8 @@ export interface Bounds {
 export interface IntervalPaths {
   /** The central one first. */
   readonly paths: readonly Path[];
+  /** Neither is in the objective yet. The first includes the second. */
+  readonly cost: Sum;
   readonly penaltyCost: Sum;
   /** What is shed or spilled at the bounds. */
   readonly uncoveredMwh: Sum;
@@ -46,18 +48,24 @@ export function addIntervalPaths(
       addPath(problem, atBounds, { ...central, hours, reserve: undefined, sharesReservoirs: true }),
     ),
   ]);
-  problem.addCost(penaltyCost);
-  problem.addCost(productionCostOf(problem, paths[0].outputs));
+  const cost = Sum.total([penaltyCost, productionCostOf(problem, paths[0].outputs)]);
 
   // A bound that is left out is the central path.
   for (const to of distinct.length === 2 ? paths.slice(1) : paths) {
-    for (const from of paths.filter((other) => other !== to)) {
-      for (const { hour } of to.hours.slice(1))
-        to.outputs.forEach((output, unit) => addTransition(problem, from.outputs[unit], output, hour));
-    }
+    for (const from of paths.filter((other) => other !== to)) addCrossRamps(problem, from, to);
   }
   const uncoveredMwh = Sum.total(
     paths.slice(1).flatMap(({ hours }) => hours.map(({ balance }) => imbalanceMw(balance))),
   );
-  return { paths, penaltyCost, uncoveredMwh };
+  return { paths, cost, penaltyCost, uncoveredMwh };
+}
+
+/** In any hour, each unit that has one commitment in both paths can go over from the first to the second. */
+export function addCrossRamps(problem: Problem, from: Path, to: Path): void {
+  const isShared = to.outputs.map(({ commitment: { online } }, unit) =>
+    online.every((column, hour) => column === from.outputs[unit].commitment.online[hour]),
+  );
+  for (const { hour } of to.hours.slice(1)) {
+    to.outputs.forEach((output, unit) => isShared[unit] && addTransition(problem, from.outputs[unit], output, hour));
+  }
 }

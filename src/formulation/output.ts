@@ -7,7 +7,7 @@ import { limitsIn } from './periods.js';
 export interface UnitOutput {
   readonly commitment: UnitCommitment;
   /** The hours that it is for. In the others its lists hold zero. */
-  readonly covers: readonly boolean[];
+  readonly activeHours: readonly boolean[];
   readonly aboveMinMw: readonly Column[];
   /** Total output, by hour. */
   readonly mw: readonly Sum[];
@@ -26,17 +26,17 @@ export function addOutput(
   problem: Problem,
   commitment: UnitCommitment,
   withReserve: boolean,
-  covers: readonly boolean[] = commitment.online.map(() => true),
+  activeHours: readonly boolean[] = commitment.online.map(() => true),
 ): UnitOutput {
   const { unit, periods, online, ceilingMw } = commitment;
   const rangeMw = unit.maxMw - unit.minMw;
   const aboveMinMw = online.map((column, hour) =>
-    column === ZERO || !covers[hour]
+    column === ZERO || !activeHours[hour]
       ? ZERO
       : problem.addColumn(0, Math.min(rangeMw, (ceilingMw?.[hour] ?? Infinity) - unit.minMw)),
   );
   const reserveMw = online.map((column, hour) => {
-    if (column === ZERO || !covers[hour]) return new Sum();
+    if (column === ZERO || !activeHours[hour]) return new Sum();
     const output = aboveMinMw[hour];
     const all = capacityCeilings(limitsIn(unit, periods, hour));
     const ceilings = withReserve ? all.withReserve : all.output;
@@ -50,6 +50,6 @@ export function addOutput(
     }
     return withReserve && reserveIsRoom ? rooms[0] : Sum.of(reserve);
   });
-  const mw = online.map((column, hour) => Sum.of(covers[hour] ? column : ZERO, unit.minMw).add(aboveMinMw[hour]));
-  return { commitment, covers, aboveMinMw, reserveMw, mw };
+  const mw = online.map((column, hour) => Sum.of(activeHours[hour] ? column : ZERO, unit.minMw).add(aboveMinMw[hour]));
+  return { commitment, activeHours, aboveMinMw, reserveMw, mw };
 }

@@ -9,7 +9,7 @@ import { dispatchFleet } from './fleet.js';
 import type { FlowLimit } from './network.js';
 import type { UnitOutput } from './output.js';
 import { addProducts, type ProductHour } from './products.js';
-import { addImportLimit, addReserveRequirement, standingReserveMw, type ReserveNeed } from './reserve.js';
+import { addImportLimit, addReserveRequirement, offlineReserveMw, type ReserveNeed } from './reserve.js';
 import { withLeeway, type Reservoirs } from './reservoirs.js';
 import type { Situation } from './situation.js';
 
@@ -17,7 +17,7 @@ export interface PathSpec {
   readonly commitments: readonly UnitCommitment[];
   readonly hours: readonly Conditions[];
   /** The hours that the path runs through. By default, all. */
-  readonly covers?: readonly boolean[];
+  readonly activeHours?: readonly boolean[];
   /** Where the periods are not hours. */
   readonly lengthHours?: readonly number[];
   readonly reservoirs: Reservoirs;
@@ -50,8 +50,8 @@ export function addPath(problem: Problem, situation: Situation, spec: PathSpec):
   const withReserve =
     spec.reserve !== undefined &&
     (total(spec.reserve.totalMw) > 0 || reserves.some(({ direction }) => direction === 'up'));
-  const outputs = dispatchFleet(problem, spec.commitments, withReserve, spec.covers);
-  const hours = spec.hours.flatMap((_, hour) => (spec.covers?.[hour] === false ? [] : [hour]));
+  const outputs = dispatchFleet(problem, spec.commitments, withReserve, spec.activeHours);
+  const hours = spec.hours.flatMap((_, hour) => (spec.activeHours?.[hour] === false ? [] : [hour]));
   return { spec, outputs, hours: hours.map((hour) => addHour(problem, situation, spec, outputs, hour)) };
 }
 
@@ -102,13 +102,15 @@ function addHour(
     if (!reserve) return { hour, balance, products: [], reserveShortfallMw: ZERO, importLimits: [] };
     const { products, upMw } = addProducts(problem, system, outputs, hour, conditions.productMw);
     const spinningMw = Sum.total(outputs.map(({ reserveMw }) => reserveMw[hour])).addSum(upMw, -1);
-    const standingMw = reserve.fastShare > 0 ? standingReserveMw(commitments, hour) : new Sum();
+    const offlineMw = reserve.fastShare > 0 ? offlineReserveMw(commitments, hour) : new Sum();
     return {
-      ...{ hour, balance, products },
+      hour,
+      balance,
+      products,
       reserveShortfallMw: addReserveRequirement(
         problem,
         spinningMw,
-        standingMw,
+        offlineMw,
         reserve.totalMw[hour],
         reserve.fastShare,
         market.reserveShortfallCost,

@@ -25,10 +25,10 @@ const slopesOf = byUnit((unit) => {
  * priced at the first segment's slope, and one column pays the surcharge. For each dearer segment, the surcharge is
  * at least the output at that slope, less the most that the cheaper segments can save in that hour.
  */
-export function addProductionCost(problem: Problem, { commitment, covers, aboveMinMw }: UnitOutput): Sum[] {
+export function addProductionCost(problem: Problem, { commitment, activeHours, aboveMinMw }: UnitOutput): Sum[] {
   const { unit, periods, online } = commitment;
   return aboveMinMw.map((output, hour) => {
-    if (!covers[hour] || online[hour] === ZERO) return new Sum();
+    if (!activeHours[hour] || online[hour] === ZERO) return new Sum();
     const { firstSlope, dearer, mostSurcharge } = slopesOf(limitsIn(unit, periods, hour));
     const cost = Sum.of(online[hour], unit.costCurve[0].costPerHour).add(output, firstSlope);
     if (output === ZERO || dearer.length === 0) return cost;

@@ -13,8 +13,8 @@ export function isRampLimited(unit: Unit): boolean {
 }
 
 export function addRamps(problem: Problem, output: UnitOutput): void {
-  output.covers.forEach((isCovered, hour) => {
-    if (isCovered && (hour === 0 || output.covers[hour - 1])) addTransition(problem, output, output, hour);
+  output.activeHours.forEach((isActive, hour) => {
+    if (isActive && (hour === 0 || output.activeHours[hour - 1])) addTransition(problem, output, output, hour);
   });
 }
 

@@ -33,7 +33,7 @@ export function noReserve(hours: readonly unknown[]): ReserveNeed {
 export function addReserveRequirement(
   problem: Problem,
   spinningMw: Sum,
-  standingMw: Sum,
+  offlineMw: Sum,
   requiredMw: number,
   fastShare: number,
   shortfallCostPerMwh: number,
@@ -41,12 +41,12 @@ export function addReserveRequirement(
   if (requiredMw <= 0) return ZERO;
   const shortfallMw = shortfallCostPerMwh === Infinity ? ZERO : problem.addColumn(0, requiredMw, shortfallCostPerMwh);
   problem.addRow((1 - fastShare) * requiredMw, Sum.of(shortfallMw).addSum(spinningMw), Infinity);
-  if (fastShare > 0) problem.addRow(requiredMw, Sum.of(shortfallMw).addSum(spinningMw).addSum(standingMw), Infinity);
+  if (fastShare > 0) problem.addRow(requiredMw, Sum.of(shortfallMw).addSum(spinningMw).addSum(offlineMw), Infinity);
   return shortfallMw;
 }
 
 /** What fast units that are offline, and free to start, could produce within the hour. */
-export function standingReserveMw(commitments: readonly UnitCommitment[], hour: number): Sum {
+export function offlineReserveMw(commitments: readonly UnitCommitment[], hour: number): Sum {
   const mw = new Sum();
   for (const { unit, prior, available, online, stop } of commitments) {
     if (!unit.fast || !available[hour] || (prior?.online === false && hour < hoursLocked(unit, prior))) continue;

@@ -1,6 +1,3 @@
-import type { Conditions } from '../grid/conditions.js';
-import { LONG_AGO_HOURS } from '../grid/unit-state.js';
-import type { System, Unit } from '../grid/system.js';
 import { ZERO, type Problem } from '../solver/problem.js';
 import { Sum, type Column } from '../solver/sum.js';
 import { addChains } from './chains.js';
@@ -10,6 +7,7 @@ import { addPath, type Path, type PathSpec } from './path.js';
 import { addReservoirs, type Reservoirs } from './reservoirs.js';
 import type { Situation } from './situation.js';
 import { addStartCosts } from './start-costs.js';
+import { findTwins, withTwinsMerged, type Twins } from './twins.js';
 import type { UnitWindow } from './unit-window.js';
 
 // Two-stage commitment (Papavasiliou and Oren, eq. 1 to 18). The scenarios share the slow units' columns, which takes
@@ -21,7 +19,7 @@ export interface FirstStage {
   readonly slow: readonly (UnitCommitment | undefined)[];
 }
 
-export interface ScenarioSpec extends Pick<PathSpec, 'hours' | 'covers' | 'reserve'> {
+export interface SecondStageSpec extends Pick<PathSpec, 'hours' | 'activeHours' | 'reserve' | 'feedsAt'> {
   readonly relaxFast: boolean;
   /** By unit and hour: where a fast unit does the same in all scenarios. */
   readonly sharedOnline?: readonly (readonly (Column | undefined)[])[];
@@ -33,6 +31,8 @@ export interface SecondStage {
   readonly path: Path;
   /** By unit, before the scenario's outages. */
   readonly commitments: readonly UnitCommitment[];
+  /** By unit, if relaxed units have been merged. */
+  readonly twins: readonly Twins[] | undefined;
   /** Neither is in the objective yet. The first includes the second. */
   readonly cost: Sum;
   readonly penaltyCost: Sum;
@@ -50,10 +50,11 @@ export function addSecondStage(
   problem: Problem,
   situation: Situation,
   first: FirstStage,
-  spec: ScenarioSpec,
+  spec: SecondStageSpec,
 ): SecondStage {
   const { hours, relaxFast, sharedOnline } = spec;
-  const windows = relaxFast && !sharedOnline ? withTwinsMerged(situation.system, first.windows, hours) : first.windows;
+  const twins = relaxFast && !sharedOnline ? findTwins(situation.system, first.windows, hours) : undefined;
+  const windows = twins ? withTwinsMerged(first.windows, twins) : first.windows;
   const commitments = windows.map(
     (window, unit) =>
       first.slow[unit] ?? addCommitment(problem, { ...window, relaxed: relaxFast }, sharedOnline?.[unit]),
@@ -78,53 +79,7 @@ export function addSecondStage(
     productionCostOf(problem, path.outputs),
     penaltyCost,
   ]);
-  return { path, commitments, cost, penaltyCost };
-}
-
-/** Relaxed units that differ in nothing can all do the same, so one of their joint size stands for them, exactly. */
-function withTwinsMerged(
-  { reserves }: System,
-  windows: readonly UnitWindow[],
-  hours: readonly Conditions[],
-): UnitWindow[] {
-  const keys = windows.map(({ unit, prior, available }, index) => {
-    if (!unit.fast) return String(index);
-    const rememberedHours = Math.max(
-      unit.minUpHours,
-      unit.minDownHours,
-      ...unit.startCosts.map(({ hoursOff }) => hoursOff),
-    );
-    const past = prior && { ...prior, hours: prior.hours < rememberedHours ? prior.hours : LONG_AGO_HOURS };
-    const limits = { ...unit, id: '', initial: undefined };
-    return JSON.stringify([
-      limits,
-      past,
-      available,
-      hours.map(({ unitAvailable }) => unitAvailable[index]),
-      reserves.map(({ units }) => units.includes(index)),
-    ]);
-  });
-  return windows.map((window, index) => {
-    if (keys.indexOf(keys[index]) < index)
-      return { ...window, prior: undefined, available: window.available.map(() => false) };
-    const count = keys.filter((key) => key === keys[index]).length;
-    if (count === 1) return window;
-    return {
-      ...window,
-      unit: scaledUnit(window.unit, count),
-      prior: window.prior && { ...window.prior, mw: count * window.prior.mw },
-    };
-  });
-}
-
-function scaledUnit(unit: Unit, factor: number): Unit {
-  const sizes = ['minMw', 'maxMw', 'rampUpMwPerHour', 'rampDownMwPerHour', 'startupMw', 'shutdownMw'] as const;
-  return {
-    ...unit,
-    ...Object.fromEntries(sizes.map((size) => [size, factor * unit[size]])),
-    costCurve: unit.costCurve.map(({ mw, costPerHour }) => ({ mw: factor * mw, costPerHour: factor * costPerHour })),
-    startCosts: unit.startCosts.map(({ hoursOff, cost }) => ({ hoursOff, cost: factor * cost })),
-  };
+  return { path, commitments, twins, cost, penaltyCost };
 }
 
 /** By unit and hour, with the fast units offline. */

@@ -1,9 +1,16 @@
 import { formatTime } from '../grid/calendar.js';
-import type { Conditions } from '../grid/conditions.js';
-import type { Accounts } from '../market/accounts.js';
 import type { ClearedHour } from '../market/cleared-hour.js';
 import type { SimulationEvent } from '../simulation/events.js';
-import { toDayRecord } from '../study/day-record.js';
+
+/** The keys of each event that are promised to stay. The others are the simulation's own business. */
+const PROMISED = {
+  'forecast-issued': ['forecast'],
+  'units-committed': ['online', 'dayAhead'],
+  'outage-started': ['equipment', 'id'],
+  replanned: ['cause', 'forecast', 'online'],
+  'interval-cleared': ['actual', 'realTime', 'accounts'],
+  'day-settled': ['accounts', 'gap', 'missedGaps'],
+} as const;
 
 const OUTCOME_KEYS = [
   ...(['online', 'unitMw', 'windMw', 'renewableMw', 'hydroMw', 'storageMw', 'lineMw', 'linkMw'] as const),
@@ -13,60 +20,28 @@ const OUTCOME_KEYS = [
 /** What a market cleared for one period. Each list follows the system's, and the last four its buses. */
 export type Outcome = Pick<ClearedHour, (typeof OUTCOME_KEYS)[number]>;
 
+type Shown<Value> = Value extends ClearedHour
+  ? Outcome
+  : Value extends readonly ClearedHour[]
+    ? readonly Outcome[]
+    : Value;
+
+type PromisedPart<Event> = Event extends SimulationEvent
+  ? { readonly [Key in keyof Event & ('type' | (typeof PROMISED)[Event['type']][number])]: Shown<Event[Key]> }
+  : never;
+
 /** `time` is the start of the day or interval, such as `2020-01-31T10:00`. */
-export type MarketEvent = { readonly time: string } & (
-  | { readonly type: 'forecast-issued'; readonly forecast: readonly Conditions[] }
-  | {
-      readonly type: 'units-committed';
-      readonly online: readonly (readonly boolean[])[];
-      readonly dayAhead: readonly Outcome[];
-    }
-  | { readonly type: 'outage-started'; readonly equipment: 'units' | 'lines' | 'links'; readonly id: string }
-  | {
-      readonly type: 'replanned';
-      readonly cause: 'time' | 'outage' | 'repair';
-      readonly forecast: readonly Conditions[];
-      readonly online: readonly (readonly boolean[])[];
-    }
-  | {
-      readonly type: 'interval-cleared';
-      readonly actual: Conditions;
-      readonly realTime: Outcome;
-      readonly accounts: Accounts;
-    }
-  | { readonly type: 'day-settled'; readonly accounts: Accounts; readonly gap: number; readonly missedGaps: number }
-);
+export type MarketEvent = { readonly time: string } & PromisedPart<SimulationEvent>;
 
-/** A copy of the part of an event that is promised to stay. */
-export function toMarketEvent(event: SimulationEvent): MarketEvent {
-  return structuredClone(promisedPart(event, formatTime(event.clockHour)));
+export function publish(event: SimulationEvent): MarketEvent {
+  const part = { type: event.type, time: formatTime(event.clockHour), ...pick(event, PROMISED[event.type]) };
+  return structuredClone({
+    ...part,
+    ...(event.type === 'units-committed' && { dayAhead: event.dayAhead.map((hour) => pick(hour, OUTCOME_KEYS)) }),
+    ...(event.type === 'interval-cleared' && { realTime: pick(event.realTime, OUTCOME_KEYS) }),
+  }) as MarketEvent;
 }
 
-function promisedPart(event: SimulationEvent, time: string): MarketEvent {
-  switch (event.type) {
-    case 'forecast-issued':
-      return { type: event.type, time, forecast: event.forecast.hours };
-    case 'units-committed':
-      return { type: event.type, time, online: event.commitment.online, dayAhead: event.dayAhead.map(toOutcome) };
-    case 'outage-started':
-      return { type: event.type, time, equipment: event.equipment, id: event.id };
-    case 'replanned':
-      return { type: event.type, time, cause: event.cause, forecast: event.forecast, online: event.online };
-    case 'interval-cleared':
-      return {
-        type: event.type,
-        time,
-        actual: event.actual,
-        realTime: toOutcome(event.realTime),
-        accounts: event.accounts,
-      };
-    case 'day-settled': {
-      const { gap, missedGaps } = toDayRecord(event);
-      return { type: event.type, time, accounts: event.accounts, gap, missedGaps };
-    }
-  }
-}
-
-function toOutcome(cleared: ClearedHour): Outcome {
-  return Object.fromEntries(OUTCOME_KEYS.map((key) => [key, cleared[key]])) as Outcome;
+function pick(whole: object, keys: readonly string[]): object {
+  return Object.fromEntries(keys.map((key) => [key, whole[key as keyof object]]));
 }

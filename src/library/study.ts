@@ -1,90 +1,125 @@
-import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
-import { fromEvent, lastValueFrom, NEVER, takeUntil } from 'rxjs';
+import { defer, lastValueFrom, type Observable } from 'rxjs';
 import { z } from 'zod';
-import { formatPath } from '../input/input-error.js';
-import { scenarioSchema } from '../input/scenario-schema.js';
-import { strictMap, validate } from '../input/validate.js';
-import { REPORT_FILE, writeReports } from '../report/write.js';
-import { conduct } from '../study/conduct.js';
-import { USUAL_LIMITS } from '../study/plan.js';
-import { createStudy } from '../study/study.js';
-import type { Summary } from '../study/summary.js';
-import { runLocally } from '../study/workers/pool.js';
+import { formatPath, InputError } from '../input/faults/input-error.js';
+import { strictMap, validate } from '../input/faults/validate.js';
+import { overrideWith } from '../input/scenario/overrides.js';
+import { scenarioSchema } from '../input/scenario/schema.js';
+import { findScenario } from '../input/scenario/source.js';
+import { USUAL_LIMITS, USUAL_MAX_REPLICATIONS, type Precision, type Varied } from '../study/plan.js';
+import { createStudy, reopenStudy } from '../study/study.js';
+import { lifeOf, type RunnerOptions, type StudyEvent, type StudyResult } from './life-cycle.js';
 import { overridesFrom, type ScenarioOptions } from './scenario.js';
 
-export interface StudyOptions extends ScenarioOptions {
+interface PrecisionOptions {
+  /** Adds replications until every interval is within this share of the baseline's cost. */
+  readonly precision?: number;
+  /** The most that `precision` goes to. By default, 100. */
+  readonly maxReplications?: number;
+}
+
+export interface StudyOptions extends ScenarioOptions, RunnerOptions, PrecisionOptions {
   /** A new or empty folder. By default, a new one under `reports/`. */
   readonly out?: string;
-  /** By default, all. */
+  /** The scenario's or presets. By default, all of the scenario's. */
   readonly policies?: readonly string[];
   /** By default, the first. */
   readonly baseline?: string;
   /** As fractions. With these, the study is a sweep. */
   readonly windShares?: readonly number[];
+  /** Values by dotted key, of which a sweep takes every combination: `{ 'policies.interval.coverage': [0.8, 0.9] }`. */
+  readonly vary?: Readonly<Record<string, readonly unknown[]>>;
+  /** The shares of load and of wind beyond which a sweep counts a policy as broken. */
+  readonly shedLimit?: number;
+  readonly curtailmentLimit?: number;
   /** For each day. It replaces the scenario's `trials`. */
   readonly trials?: number | 'auto';
   /** Whether to write every interval. */
   readonly detail?: boolean;
-  /** By default, one for each core. */
-  readonly workers?: number;
-  /** Stops the study, which `windlass resume` can then finish. */
-  readonly signal?: AbortSignal;
 }
 
-export interface StudyResult {
-  readonly dir: string;
-  readonly reportFile: string;
-  /** What `summary.json` holds. It is not `complete` if the study was stopped or a run failed. */
-  readonly summary: Summary;
+export interface ResumeOptions extends RunnerOptions, PrecisionOptions {
+  /** Extends the study to this many. */
+  readonly days?: number;
+  readonly replications?: number;
+  /** Where the scenario is now, if it has moved. */
+  readonly scenarioFile?: string;
 }
 
-const optionsSchema = strictMap({
+const [text, count] = [z.string().min(1).optional(), z.int().min(1).optional()];
+const share = z.number().min(0).max(2, 'must be a fraction; write 0.2 for 20%');
+const shared = {
+  workers: count,
+  redis: text,
+  signal: z.instanceof(AbortSignal).optional(),
+  precision: share.lt(1).optional(),
+  maxReplications: count,
+};
+const studySchema = strictMap({
+  ...shared,
   set: z.record(z.string(), z.unknown()).optional(),
-  out: z.string().min(1).optional(),
+  out: text,
   policies: z.array(z.string()).min(1).optional(),
   baseline: z.string().optional(),
-  windShares: z.array(z.number().min(0).max(2, 'must be a fraction; write 0.2 for 20%')).min(1).optional(),
+  windShares: z.array(share).min(1).optional(),
+  vary: z.record(z.string(), z.array(z.unknown()).min(1)).default({}),
+  shedLimit: share.default(USUAL_LIMITS.shedShare),
+  curtailmentLimit: share.default(USUAL_LIMITS.curtailmentShare),
   trials: scenarioSchema.shape.trials.unwrap().optional(),
   detail: z.boolean().default(false),
-  workers: z.int().min(1).optional(),
-  signal: z.instanceof(AbortSignal).optional(),
 });
+const resumeSchema = strictMap({ ...shared, days: count, replications: count, scenarioFile: text });
 
-/** What `windlass compare` or `sweep` does, with the same files as a result. */
-export async function runStudy(scenarioFile: string, options: StudyOptions = {}): Promise<StudyResult> {
-  const { out, policies, baseline, windShares, trials, detail, workers, signal } = validate(
-    optionsSchema,
-    options,
-    (path) => `runStudy: ${formatPath(path)}`,
-  );
-  signal?.throwIfAborted();
-  const study = createStudy(
-    {
-      command: windShares ? 'sweep' : 'compare',
-      ...{
-        scenarioFile,
-        overrides: overridesFrom({ set: { ...options.set, ...(trials !== undefined && { trials }) } }),
-        policies,
-        baseline,
-        detail,
-        vary: [],
-        limits: USUAL_LIMITS,
-      },
+/** What `windlass compare` or `sweep` does, with the same files as a result. Unsubscribing stops it, without reports. */
+export function observeStudy(scenario: string | object, given: StudyOptions = {}): Observable<StudyEvent> {
+  return defer(() => {
+    const options = validate(studySchema, given, (path) => `runStudy: ${formatPath(path)}`);
+    const { set, trials, policies, baseline, windShares, detail } = options;
+    const vary = Object.entries(options.vary).map(variedFrom);
+    const request = {
+      ...findScenario(scenario),
+      command: windShares || vary.length > 0 ? ('sweep' as const) : ('compare' as const),
+      overrides: overridesFrom({ set: { ...set, ...(trials !== undefined && { trials }) } }),
+      policies,
+      baseline,
       windShares: windShares && [...new Set(windShares)],
-    },
-    out,
-  );
-  try {
-    const runner = runLocally(study.scenarios, workers ?? availableParallelism());
-    const events = conduct(study, runner).pipe(takeUntil(signal ? fromEvent(signal, 'abort') : NEVER));
-    await lastValueFrom(events, { defaultValue: undefined }).finally(() => runner.close());
-    return {
-      dir: study.dir,
-      reportFile: join(study.dir, REPORT_FILE),
-      summary: await writeReports(study.dir, study.manifest),
+      vary,
+      detail,
+      precision: precisionOf(options),
+      limits: { shedShare: options.shedLimit, curtailmentShare: options.curtailmentLimit },
     };
-  } finally {
-    study.release();
-  }
+    return lifeOf(() => createStudy(request, options.out), options);
+  });
+}
+
+/** What `windlass resume` does. */
+export function observeResume(dir: string, given: ResumeOptions = {}): Observable<StudyEvent> {
+  return defer(() => {
+    const options = validate(resumeSchema, given, (path) => `resumeStudy: ${formatPath(path)}`);
+    return lifeOf(() => reopenStudy(dir, { ...options, precision: precisionOf(options) }), options);
+  });
+}
+
+export function runStudy(scenario: string | object, options?: StudyOptions): Promise<StudyResult> {
+  return resultOf(observeStudy(scenario, options));
+}
+
+export function resumeStudy(dir: string, options?: ResumeOptions): Promise<StudyResult> {
+  return resultOf(observeResume(dir, options));
+}
+
+export async function resultOf(life: Observable<StudyEvent>): Promise<StudyResult> {
+  const { dir, reportFile, summary } = (await lastValueFrom(life)) as StudyResult;
+  return { dir, reportFile, summary };
+}
+
+export function precisionOf({ precision, maxReplications }: PrecisionOptions): Precision | undefined {
+  if (precision !== undefined) return { share: precision, maxReplications: maxReplications ?? USUAL_MAX_REPLICATIONS };
+  if (maxReplications !== undefined) throw new InputError('--max-replications needs --precision');
+  return undefined;
+}
+
+function variedFrom([key, values]: [string, readonly unknown[]]): Varied {
+  const adopted = values.map((value) => overrideWith(key, value ?? null, `vary ${key}`).value);
+  const byLabel = new Map(adopted.map((value) => [typeof value === 'string' ? value : JSON.stringify(value), value]));
+  return { key, values: [...byLabel.keys()], given: [...byLabel.values()] };
 }

@@ -1,13 +1,15 @@
-import { commitDeterministic } from './deterministic.js';
+import { planDeterministic } from './deterministic.js';
 import { commitHybrid, type HybridOptions } from './hybrid/hybrid.js';
-import { commitInterval } from './interval.js';
+import { commitBuiltIn } from './interface/commit.js';
+import { planInterval } from './interval.js';
 import { commitMarkov, type MarkovOptions } from './markov/markov.js';
-import { commitModule, type ModuleOptions } from './module/module.js';
+import { commitModule, type ModuleOptions } from './module.js';
 import type { Commitment, Policy, PolicyInput } from './policy.js';
 import { reserveNeedOf, type ReserveRule } from './reserve-rule.js';
 import { commitCorrelated, type CorrelatedOptions } from './robust-correlated/correlated.js';
 import { commitCurtailment, type CurtailmentOptions } from './robust-curtailment/curtailment.js';
-import { commitStochastic, type StochasticOptions } from './stochastic/stochastic.js';
+import { commitByDecomposition } from './stochastic/lagrangian.js';
+import { planStochastic, type StochasticOptions } from './stochastic/stochastic.js';
 import type { BandOptions } from './wind-bounds.js';
 
 /** A policy as a scenario describes it. */
@@ -40,11 +42,13 @@ function commit(spec: PolicySpec, input: PolicyInput): Commitment | Promise<Comm
   switch (spec.kind) {
     case 'deterministic':
     case 'perfect-foresight':
-      return commitDeterministic(input, reserve);
+      return commitBuiltIn(planDeterministic, input, reserve, spec);
     case 'stochastic':
-      return commitStochastic(input, reserve, spec);
+      return spec.method === 'lagrangian'
+        ? commitByDecomposition(input, reserve, spec)
+        : commitBuiltIn(planStochastic, input, reserve, spec);
     case 'interval':
-      return commitInterval(input, reserve, spec);
+      return commitBuiltIn(planInterval, input, reserve, spec);
     case 'hybrid':
       return commitHybrid(input, reserve, spec);
     case 'robust-correlated':

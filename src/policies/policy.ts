@@ -3,19 +3,13 @@ import type { Situation } from '../formulation/situation.js';
 import type { System } from '../grid/system.js';
 import type { Proof, Search, SearchSettings } from '../solver/search.js';
 import type { Forecast } from '../uncertainty/forecast/forecast.js';
-import type { SolveScenarios } from './stochastic/subproblem.js';
 
-export interface Solvers {
+/** Nothing here leads to an actual value. */
+export interface PolicyInput extends Situation {
+  readonly forecast: Forecast;
   readonly search: Search;
   /** Those of `search`. */
   readonly settings: SearchSettings;
-  /** On idle threads, if there are any. */
-  readonly solveScenarios: SolveScenarios;
-}
-
-/** Nothing here leads to an actual value. */
-export interface PolicyInput extends Situation, Solvers {
-  readonly forecast: Forecast;
 }
 
 export interface Commitment {
@@ -29,9 +23,13 @@ export interface Commitment {
   readonly windRatios?: readonly (readonly number[])[];
   /** The policy's own objective over its horizon, and how close to the optimum it is known to be. */
   readonly proof: Proof;
+  /** The part of that objective which is penalties, if the policy knows it. */
+  readonly penaltyCost?: number;
+  /** Whether the policy has reasons that the market knows nothing of, so that no shortage may be repaired. */
+  readonly isFinal?: boolean;
   /** What the policy expects the first 24 hours to cost, if it has a view of its own. */
   readonly plannedCost?: number;
-  /** Figures of the policy's own, which become columns of daily.csv. Every day must give the same names. */
+  /** Figures of the policy's own, which become columns of daily.csv. No later day may bring a new name. */
   readonly notes?: Readonly<Record<string, number>>;
 }
 

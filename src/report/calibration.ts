@@ -1,6 +1,6 @@
 import { formatDate } from '../grid/calendar.js';
-import type { Calibration } from '../study/calibration/calibrate.js';
-import type { WindStatistics } from '../study/calibration/statistics.js';
+import type { Calibration } from '../calibration/calibrate.js';
+import type { WindStatistics } from '../calibration/statistics.js';
 import { calibrationCharts } from './charts/calibration.js';
 import { counted, givenPercent, number, percent, textTable } from './format.js';
 import { markup, table, warningList } from './html/markup.js';

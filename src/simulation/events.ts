@@ -1,4 +1,5 @@
 import type { Conditions } from '../grid/conditions.js';
+import type { UnitState } from '../grid/system.js';
 import type { FleetState } from '../grid/unit-state.js';
 import type { Accounts } from '../market/accounts.js';
 import type { ClearedHour } from '../market/cleared-hour.js';
@@ -21,6 +22,18 @@ export interface MidnightState {
   readonly outages: readonly Outage[] | undefined;
 }
 
+/** The audit's own record of the past, so that it checks the crossing of midnight too. */
+export interface AuditMemory {
+  readonly units: readonly (UnitState | undefined)[];
+  readonly storedMwh: readonly number[];
+}
+
+/** What one day hands to the next. */
+export interface Carried {
+  readonly state: MidnightState;
+  readonly audit?: AuditMemory;
+}
+
 interface Timed {
   /** The start of the interval, or of the day, that the event is about. */
   readonly clockHour: number;
@@ -28,11 +41,15 @@ interface Timed {
 
 export interface ForecastIssued extends Timed {
   readonly type: 'forecast-issued';
-  readonly forecast: Forecast;
+  /** The central path, by hour of the horizon. */
+  readonly forecast: readonly Conditions[];
+  readonly issued: Forecast;
 }
 
 export interface UnitsCommitted extends Timed {
   readonly type: 'units-committed';
+  /** By unit and hour of the horizon. */
+  readonly online: Commitment['online'];
   readonly commitment: Commitment;
   readonly dayAhead: readonly ClearedHour[];
 }
@@ -66,7 +83,7 @@ export interface IntervalCleared extends Timed, MarketHour {
   readonly accounts: Accounts;
 }
 
-export interface DaySettled extends Timed, Settlement {
+export interface DaySettled extends Timed, Settlement, Carried {
   readonly type: 'day-settled';
   readonly dayAheadProof: Proof;
   readonly notes: Readonly<Record<string, number>>;
@@ -74,7 +91,10 @@ export interface DaySettled extends Timed, Settlement {
   readonly replanProofs: readonly Proof[];
   readonly commitSeconds: number;
   readonly dispatchSeconds: number;
-  readonly state: MidnightState;
+  /** The day-ahead one. */
+  readonly gap: number;
+  /** Solves of any kind that ended at a limit before they had proven their gap. */
+  readonly missedGaps: number;
 }
 
 export type SimulationEvent =

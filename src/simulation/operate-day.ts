@@ -2,7 +2,7 @@ import { hourlyPeriods } from '../formulation/periods.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import { nextUnitState } from '../grid/unit-state.js';
 import type { ClearedHour } from '../market/cleared-hour.js';
-import { deficitsMw, scheduleOf } from '../market/day-schedule.js';
+import { deficitsMw, scheduleOf, type DaySchedule } from '../market/day-schedule.js';
 import { storedAfter } from '../market/follow-reservoirs.js';
 import { projectMidnight } from '../market/gate.js';
 import { RealTimeMarket, type Moment, type Present } from '../market/real-time.js';
@@ -13,110 +13,150 @@ import type { Horizon } from '../uncertainty/horizon.js';
 import { isUnderWay } from '../uncertainty/outages.js';
 import { knownOutages, realTimeOutlook } from '../uncertainty/outlook.js';
 import type { RunContext } from './context.js';
-import type { MidnightState, SimulationEvent } from './events.js';
+import type {
+  DaySettled,
+  IntervalCleared,
+  MidnightState,
+  OutageStarted,
+  Replanned,
+  SimulationEvent,
+  UnitsCommitted,
+} from './events.js';
 import type { DayPlan } from './plan-day.js';
 import { causeOfReplan, replan } from './replan.js';
 import { Stopwatch } from './stopwatch.js';
 
-/** Realises and dispatches one outcome of a planned day, interval by interval, and settles. Returns the next midnight's state. */
+/** Takes a plan through one outcome of its day. Returns the next midnight's state. */
 export async function* operateDay(
   context: RunContext,
   horizon: Horizon,
   plan: DayPlan,
   before: MidnightState,
 ): AsyncGenerator<SimulationEvent, MidnightState> {
-  const { system, market } = context.scenario;
-  const { forecast, commitment, dayAhead } = plan;
-  const [midnight, { storedMwh }] = [forecast.firstHour, before];
-  let now: Present = { system, market, state: before.units, storedMwh, hydroUsedMwh: system.hydro.map(() => 0) };
-  let schedule = scheduleOf({
-    hourOfDay: 0,
-    storedMwh,
-    forecast: forecast.hours,
-    cleared: dayAhead,
-    windRatios: commitment.windRatios,
-    deficitMw: deficitsMw(system, forecast.hours, commitment.reserve, commitment.online),
-  });
-  let atGate: Pick<MidnightState, 'projected' | 'outagesAtGate'> = {};
-  const [realTime, dispatching] = [new RealTimeMarket(context.clearing), new Stopwatch()];
-  let replans = 0;
-  const hasTripped = system.units.map(() => false);
-  const settled: Settlement[] = [];
-  const [realTimeProofs, replanProofs]: Proof[][] = [[dayAhead.proof], []];
+  const day = new OperatingDay(context, horizon, plan, before);
+  yield day.commit();
+  for (let minute = 0; minute < 60 * HOURS_PER_DAY; minute += context.scenario.market.realTimeMinutes) {
+    for (const outage of day.realise(minute)) yield outage;
+    const cause = causeOfReplan(context, horizon, minute / 60);
+    if (cause) yield await day.replan(minute / 60, cause);
+    yield day.dispatch(minute);
+  }
+  const settled = day.settle();
+  yield settled;
+  return settled.state;
+}
 
-  for (let minuteOfDay = 0; minuteOfDay < 60 * HOURS_PER_DAY; minuteOfDay += market.realTimeMinutes) {
-    const [clockHour, hour] = [midnight + minuteOfDay / 60, Math.floor(minuteOfDay / 60)];
-    for (const { equipment, index, planned } of horizon.outages.filter(({ firstHour }) => firstHour === clockHour)) {
-      if (equipment === 'units' && !planned) hasTripped[index] = true;
-      yield { type: 'outage-started', clockHour, equipment, id: system[equipment][index].id };
-    }
-    const cause = minuteOfDay % 60 === 0 ? causeOfReplan(context, horizon, hour) : undefined;
-    if (cause) {
-      const made = await dispatching.timeAsync(() =>
-        replan(context, horizon, commitment, schedule, now, { hourOfDay: hour, cause }),
-      );
-      schedule = made.schedule;
-      replans += 1;
-      if (made.proof) replanProofs.push(made.proof);
-      const online = schedule.units.map((unit) => unit.online.slice(hour));
-      yield { type: 'replanned', clockHour, cause, isScreened: made.isScreened, forecast: made.forecast, online };
-    }
+class OperatingDay {
+  private readonly midnight: number;
+  private readonly realTime: RealTimeMarket;
+  private readonly dispatching = new Stopwatch();
+  private readonly hasTripped: boolean[];
+  private readonly settlements: Settlement[] = [];
+  private readonly realTimeProofs: Proof[];
+  private readonly replanProofs: Proof[] = [];
+  private replans = 0;
+  private now: Present;
+  private schedule: DaySchedule;
+  private atGate: Pick<MidnightState, 'projected' | 'outagesAtGate'> = {};
+
+  constructor(
+    private readonly context: RunContext,
+    private readonly horizon: Horizon,
+    private readonly plan: DayPlan,
+    { units, storedMwh }: MidnightState,
+  ) {
+    const { system, market } = context.scenario;
+    const { forecast, commitment, dayAhead } = plan;
+    this.midnight = forecast.firstHour;
+    this.realTime = new RealTimeMarket(context.clearing);
+    this.hasTripped = system.units.map(() => false);
+    this.realTimeProofs = [dayAhead.proof];
+    this.now = { system, market, state: units, storedMwh, hydroUsedMwh: system.hydro.map(() => 0) };
+    this.schedule = scheduleOf({
+      hourOfDay: 0,
+      storedMwh,
+      forecast: forecast.hours,
+      cleared: dayAhead,
+      windRatios: commitment.windRatios,
+      deficitMw: deficitsMw(system, forecast.hours, commitment.reserve, commitment.online),
+    });
+  }
+
+  commit(): UnitsCommitted {
+    const { commitment, dayAhead } = this.plan;
+    const { online } = commitment;
+    return { type: 'units-committed', clockHour: this.midnight, online, commitment, dayAhead: dayAhead.hours };
+  }
+
+  /** The outages that begin now. */
+  realise(minuteOfDay: number): OutageStarted[] {
+    const clockHour = this.midnight + minuteOfDay / 60;
+    const beginning = this.horizon.outages.filter(({ firstHour }) => firstHour === clockHour);
+    return beginning.map(({ equipment, index, planned }) => {
+      if (equipment === 'units' && !planned) this.hasTripped[index] = true;
+      return { type: 'outage-started', clockHour, equipment, id: this.now.system[equipment][index].id };
+    });
+  }
+
+  async replan(hourOfDay: number, cause: Replanned['cause']): Promise<Replanned> {
+    const { schedule, forecast, proof, isScreened } = await this.dispatching.timeAsync(() =>
+      replan(this.context, this.horizon, this.plan.commitment, this.schedule, this.now, { hourOfDay, cause }),
+    );
+    this.schedule = schedule;
+    this.replans += 1;
+    if (proof) this.replanProofs.push(proof);
+    const online = schedule.units.map((unit) => unit.online.slice(hourOfDay));
+    return { type: 'replanned', clockHour: this.midnight + hourOfDay, cause, isScreened, forecast, online };
+  }
+
+  dispatch(minuteOfDay: number): IntervalCleared {
+    const { horizon, schedule, hasTripped } = this;
+    const { system, market, state, storedMwh, hydroUsedMwh } = this.now;
+    const [hour, dayAheadHours] = [Math.floor(minuteOfDay / 60), this.plan.dayAhead.hours];
     const outlook: Moment['outlook'] = (periods) =>
-      realTimeOutlook(horizon, context.policy.foresight, minuteOfDay, periods);
-    const moment = {
-      system,
-      market,
-      state: now.state,
-      storedMwh: now.storedMwh,
-      hydroUsedMwh: now.hydroUsedMwh,
-      minuteOfDay,
-      schedule,
-      outlook,
-      hasTripped,
-    };
+      realTimeOutlook(horizon, this.context.policy.foresight, minuteOfDay, periods);
+    const moment = { system, market, state, storedMwh, hydroUsedMwh, minuteOfDay, schedule, outlook, hasTripped };
     if (minuteOfDay === 60 * (HOURS_PER_DAY - market.gateClosureHours))
-      atGate = expectAtGate(moment, horizon, dayAhead.hours);
+      this.atGate = expectAtGate(moment, horizon, dayAheadHours);
 
-    const { actual, cleared, proof } = dispatching.time(() => realTime.clear(moment));
-    const settlement = settleInterval(moment, { actual, dayAhead: dayAhead.hours[hour], realTime: cleared });
-    settled.push(settlement);
-    realTimeProofs.push(proof);
-    now = afterInterval(now, cleared);
-    yield {
+    const { actual, cleared, proof } = this.dispatching.time(() => this.realTime.clear(moment));
+    const settlement = settleInterval(moment, { actual, dayAhead: dayAheadHours[hour], realTime: cleared });
+    this.settlements.push(settlement);
+    this.realTimeProofs.push(proof);
+    this.now = afterInterval(this.now, cleared);
+    return {
       type: 'interval-cleared',
-      clockHour,
+      clockHour: this.midnight + minuteOfDay / 60,
       actual,
-      dayAhead: dayAhead.hours[hour],
+      dayAhead: dayAheadHours[hour],
       realTime: cleared,
       forecast: horizon.forecast.hours[hour],
       windRatios: system.wind.map((_, farm) => schedule.windRatios?.[farm][hour] ?? 1),
-      storedMwh: now.storedMwh,
+      storedMwh: this.now.storedMwh,
       accounts: settlement.accounts,
     };
   }
 
-  const outages = horizon.sampledOutages.filter((outage) => isUnderWay(outage, midnight + HOURS_PER_DAY - 1));
-  const state = { units: now.state, storedMwh: now.storedMwh, outages, ...atGate };
-  const { plannedCost, repairedUnitHours, commitSeconds, clearSeconds } = plan;
-  const ofDay = {
-    plannedCost,
-    storageShortfallMwh: dayAhead.steeredMwh,
-    replans,
-    repairedUnitHours,
-  };
-  yield {
-    type: 'day-settled',
-    clockHour: midnight,
-    ...settleDay(system, settled, ofDay),
-    dayAheadProof: commitment.proof,
-    notes: commitment.notes ?? {},
-    realTimeProofs,
-    replanProofs,
-    commitSeconds,
-    dispatchSeconds: clearSeconds + dispatching.seconds,
-    state,
-  };
-  return state;
+  settle(): DaySettled {
+    const { midnight, now, replans, realTimeProofs, replanProofs } = this;
+    const { commitment, dayAhead, plannedCost, repairedUnitHours, commitSeconds, clearSeconds } = this.plan;
+    const outages = this.horizon.sampledOutages.filter((outage) => isUnderWay(outage, midnight + HOURS_PER_DAY - 1));
+    const ofDay = { plannedCost, storageShortfallMwh: dayAhead.steeredMwh, replans, repairedUnitHours };
+    return {
+      type: 'day-settled',
+      clockHour: midnight,
+      ...settleDay(now.system, this.settlements, ofDay),
+      dayAheadProof: commitment.proof,
+      notes: commitment.notes ?? {},
+      realTimeProofs,
+      replanProofs,
+      gap: commitment.proof.gap,
+      missedGaps: [commitment.proof, ...realTimeProofs, ...replanProofs].filter(({ limit }) => limit).length,
+      commitSeconds,
+      dispatchSeconds: clearSeconds + this.dispatching.seconds,
+      state: { units: now.state, storedMwh: now.storedMwh, outages, ...this.atGate },
+    };
+  }
 }
 
 /** What tomorrow's plan will be made from. Repairs that it does not know of may end before midnight, unseen by it. */

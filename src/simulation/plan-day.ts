@@ -53,8 +53,7 @@ export async function planDay(
     return reconcile(situation, forecast.hours, made, recording(context.exactSearch, searched));
   });
   const proof = restingOn(searched, commitment.proof);
-  // A user's policy may have reasons that the market knows nothing of.
-  const isSearched = commitment.notes?.unprovenSchedule === undefined && scenario.solver.gap > 0;
+  const isSearched = !commitment.isFinal && scenario.solver.gap > 0;
   const online = committing.time(() =>
     isSearched
       ? repairShortages(situation, forecast.hours, commitment, context.clearing, scenario.solver.gap)

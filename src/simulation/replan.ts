@@ -9,14 +9,14 @@ import { freshForecast } from '../uncertainty/outlook.js';
 import type { RunContext } from './context.js';
 import type { Replanned } from './events.js';
 
-/** Why the operator plans again at the start of this hour, if it does. */
+/** Why the operator plans again at this hour of the day, if it does. */
 export function causeOfReplan(
   { scenario, policy }: RunContext,
   horizon: Horizon,
   hour: number,
 ): Replanned['cause'] | undefined {
   const { intraday } = scenario.market;
-  if (!intraday) return undefined;
+  if (!intraday || !Number.isInteger(hour)) return undefined;
   const clockHour = horizon.forecast.firstHour + hour;
   const outages = intraday.afterOutages ? horizon.outages : [];
   if (outages.some(({ firstHour }) => firstHour === clockHour)) return 'outage';

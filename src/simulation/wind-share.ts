@@ -15,12 +15,17 @@ export function forecastEnergy(scenario: Scenario, replication: number): { windM
 }
 
 /** The factor on every farm that makes forecast wind `windShare` of forecast load. */
-export function windFactorFor(scenario: Scenario, replication: number, windShare: number): number {
+export function windFactorFor(scenario: Scenario, replication: number, windShare: number | undefined): number {
+  if (windShare === undefined) return 1;
   const { windMwh, loadMwh } = forecastEnergy(scenario, replication);
   return windShare === 0 ? 0 : (windShare * loadMwh) / windMwh;
 }
 
-export function withWindFactor(scenario: Scenario, factor: number): Scenario {
+export function scaledFor(
+  scenario: Scenario,
+  replication: number,
+  factor = windFactorFor(scenario, replication, scenario.windShare),
+): Scenario {
   const { system, series } = scenario;
   const scale = (given: Series | undefined): Series | undefined => given && scaled(given, factor);
   const wind = series.wind.map((farm) => ({

@@ -1,5 +1,5 @@
 import { findFractions, rounded, type Fraction } from './fractions.js';
-import { scaleOf, type Progress } from './progress.js';
+import { scaleOf, type SearchState } from './search-state.js';
 import type { LinearSolution, Restriction } from './relaxation.js';
 
 /** Too much of something can be left unused, while too little must be made up for, so rounding leans upwards. */
@@ -24,31 +24,31 @@ interface Position {
  * Looks for a solution by rounding the most important fraction and solving again, until none is left. While steps
  * come cheap, ever more fractions are rounded at once. Returns what the steps cost, by position in the chains.
  */
-export function dive(progress: Progress, restrictions: readonly Restriction[], start: LinearSolution): number[] {
-  const { problem, relaxation } = progress;
+export function dive(state: SearchState, restrictions: readonly Restriction[], start: LinearSolution): number[] {
+  const { problem, relaxation } = state;
   const solveAt = (at: readonly Restriction[], from: LinearSolution, cutoff = Infinity): Position => {
     relaxation.restoreBasis(from.basis);
-    return { restrictions: at, solution: relaxation.solveOnce(at, progress.goal(cutoff)) };
+    return { restrictions: at, solution: relaxation.solveOnce(at, state.goal(cutoff)) };
   };
-  const upFrom = problem.chains.length > MANY_CHAINS && !progress.best ? 0 : ROUND_UP_FROM;
+  const upFrom = problem.chains.length > MANY_CHAINS && !state.best ? 0 : ROUND_UP_FROM;
   const leansUp = ({ value }: Fraction): boolean => value - Math.floor(value) > upFrom;
   let position: Position = { restrictions, solution: start };
   let batchSize = 1;
   const losses: number[] = [];
   for (;;) {
     const { restrictions: taken, solution } = position;
-    if (!solution || solution.objective >= progress.objective) break;
-    if (progress.best && progress.secondsLeft <= 0) break;
+    if (!solution || solution.objective >= state.objective) break;
+    if (state.best && state.secondsLeft <= 0) break;
     const fractions = findFractions(problem, solution.values);
     if (fractions.length === 0) {
       if (solution.complete) {
-        progress.offer(solution.values, taken);
+        state.offer(solution.values, taken);
         break;
       }
       position = solveAt(taken, solution);
       continue;
     }
-    const dearLoss = DEAR_STEP * Math.max(LEAST_GAP, progress.wantedGap) * scaleOf(solution.objective);
+    const dearLoss = DEAR_STEP * Math.max(LEAST_GAP, state.wantedGap) * scaleOf(solution.objective);
     const dear = solution.objective + dearLoss;
     const batch = fractions.slice(0, batchSize);
     const steps = batch.map((fraction) => rounded(fraction, leansUp(fraction)));

@@ -1,7 +1,7 @@
-import { Progress, scaleOf } from './progress.js';
+import { SearchState, scaleOf } from './search-state.js';
 import type { LinearSolution, Restriction } from './relaxation.js';
 
-type TreeSearch = (progress: Progress, root: LinearSolution, maxNodes: number, within: readonly Restriction[]) => void;
+type TreeSearch = (state: SearchState, root: LinearSolution, maxNodes: number, within: readonly Restriction[]) => void;
 
 /** Of a window, on either side of its centre. */
 const REACH = 4;
@@ -11,11 +11,11 @@ const WINDOW_NODES = 6;
 const WINDOW_GAP_SHARE = 0.2;
 
 /** A dive goes wrong in a few places. This searches a window around each again, with the rest of its solution fixed. */
-export function mend(progress: Progress, givenLosses: readonly number[], bound: number, search: TreeSearch): void {
-  const { problem, relaxation, wantedGap } = progress;
+export function mend(state: SearchState, givenLosses: readonly number[], bound: number, search: TreeSearch): void {
+  const { problem, relaxation, wantedGap } = state;
   let losses = givenLosses;
-  for (let window = 0; window < WINDOWS && progress.best && bound < progress.sufficientBound; window++) {
-    const { values, objective } = progress.best;
+  for (let window = 0; window < WINDOWS && state.best && bound < state.sufficientBound; window++) {
+    const { values, objective } = state.best;
     const nearby = losses.map((_, centre) =>
       losses.reduce((sum, loss, place) => sum + loss * Math.max(0, 1 - Math.abs(place - centre) / (2 * REACH)), 0),
     );
@@ -29,11 +29,11 @@ export function mend(progress: Progress, givenLosses: readonly number[], bound: 
         .filter((_, place) => !isInside(place))
         .map((column) => ({ column, lower: Math.round(values[column]), upper: Math.round(values[column]) })),
     );
-    const root = fixed.length > 0 && relaxation.solve(fixed, progress.goal());
+    const root = fixed.length > 0 && relaxation.solve(fixed, state.goal());
     if (!root) return;
-    const local = new Progress(problem, relaxation, WINDOW_GAP_SHARE * wantedGap, progress.secondsLeft);
-    local.best = progress.best;
+    const local = new SearchState(problem, relaxation, WINDOW_GAP_SHARE * wantedGap, state.secondsLeft);
+    local.best = state.best;
     search(local, root, WINDOW_NODES, fixed);
-    progress.best = local.best;
+    state.best = local.best;
   }
 }

@@ -27,7 +27,7 @@ export function approachPrices(
     .filter(({ lower, upper }) => lower === upper)
     .map((row) => {
       const price = firstPrice(problem, row);
-      return { row, price, step: Math.abs(price) / 4, lastWay: 0 };
+      return { row, price, step: Math.abs(price) / 4, lastDirection: 0 };
     });
   for (let round = 1; ; round++) {
     const shifts = new Float64Array(problem.cost.length);
@@ -37,11 +37,11 @@ export function approachPrices(
     const values = solveWith(shifts);
     if (round === ROUNDS || equations.length === 0) return shifts;
     for (const equation of equations) {
-      const way = Math.sign(equation.row.lower - equation.row.sum.valueAt(values));
-      const hasTurned = way * equation.lastWay < 0;
-      equation.step *= hasTurned ? SHORTER : way === equation.lastWay ? LONGER : 1;
-      equation.lastWay = hasTurned ? 0 : way;
-      equation.price += way * equation.step;
+      const direction = Math.sign(equation.row.lower - equation.row.sum.valueAt(values));
+      const hasTurned = direction * equation.lastDirection < 0;
+      equation.step *= hasTurned ? SHORTER : direction === equation.lastDirection ? LONGER : 1;
+      equation.lastDirection = hasTurned ? 0 : direction;
+      equation.price += direction * equation.step;
     }
   }
 }

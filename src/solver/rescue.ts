@@ -23,10 +23,10 @@ export function rescue(highs: Highs, problem: Problem, rows: readonly Row[], sim
     simplex.restore({
       isBasic: Uint8Array.from(statuses, (status) => Number(status === basic)),
       // A slack is at its lower bound when its row is at its upper one.
-      ways: Int8Array.from(statuses, (status, variable) =>
+      nonbasicMove: Int8Array.from(statuses, (status, variable) =>
         status === basic ? 0 : (status === atUpper) === variable < columnCount ? DOWN : UP,
       ),
-      weights: new Float32Array(statuses.length).fill(1),
+      edgeWeights: new Float32Array(statuses.length).fill(1),
     });
 
   return withModel(highs, problem, { rows, integer: false, bounds }, (model) => {

@@ -1,7 +1,7 @@
 import { addGomoryCuts } from './gomory-cuts.js';
 import { addKnapsackCuts } from './knapsack-cuts.js';
 import type { Problem } from './problem.js';
-import { accuracyFor, scaleOf } from './progress.js';
+import { accuracyFor, scaleOf } from './search-state.js';
 import type { LinearSolution, Relaxation } from './relaxation.js';
 import { timed } from './timing.js';
 

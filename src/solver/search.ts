@@ -2,7 +2,7 @@ import { dive } from './dive.js';
 import { InfeasibleError, loadHighs, SolverError, type Highs } from './highs.js';
 import { branchAndCut, type Limit } from './mip.js';
 import type { Problem } from './problem.js';
-import { Progress, scaleOf } from './progress.js';
+import { SearchState, scaleOf } from './search-state.js';
 import { Relaxation, type LinearSolution, type Restriction } from './relaxation.js';
 import { tightenedRoot } from './root.js';
 import { timed } from './timing.js';
@@ -98,43 +98,43 @@ export async function createSearch(settings: SearchSettings): Promise<Search> {
 
 export function searchWith(highs: Highs, settings: SearchSettings): Search {
   const search: Search = (problem, headStart) => {
-    const progress = new Progress(problem, new Relaxation(highs, problem), settings.gap, settings.timeLimitSeconds);
-    const limit = headStart && resume(progress, headStart) ? undefined : advance(highs, progress, settings);
-    const { best, objective, bound, gap } = progress;
+    const state = new SearchState(problem, new Relaxation(highs, problem), settings.gap, settings.timeLimitSeconds);
+    const limit = headStart && resume(state, headStart) ? undefined : advance(highs, state, settings);
+    const { best, objective, bound, gap } = state;
     if (!best && limit) throw new NoSolutionYetError(limit);
     if (!best) throw new InfeasibleError('no schedule meets all the constraints');
     const proof = { objective, bound: Math.min(bound, objective), gap, limit };
-    const hitClock = limit === 'time' || (problem.chains.length > 0 && progress.secondsLeft <= 0);
+    const hitClock = limit === 'time' || (problem.chains.length > 0 && state.secondsLeft <= 0);
     return { solution: best, proof: hitClock ? { ...proof, hitClock } : proof };
   };
   return (problem, headStart) => timed('search', () => search(problem, headStart));
 }
 
 /** Whether the earlier choices will do. */
-function resume(progress: Progress, { bound, choices, keptWithin }: HeadStart): boolean {
-  progress.raiseBound(bound);
-  const start = progress.relaxation.solve(choices, progress.goal(bound + HOPELESS * scaleOf(bound)));
-  if (start) dive(progress, choices, start);
-  return progress.best !== undefined && progress.gap <= keptWithin;
+function resume(state: SearchState, { bound, choices, keptWithin }: HeadStart): boolean {
+  state.raiseBound(bound);
+  const start = state.relaxation.solve(choices, state.goal(bound + HOPELESS * scaleOf(bound)));
+  if (start) dive(state, choices, start);
+  return state.best !== undefined && state.gap <= keptWithin;
 }
 
-function advance(highs: Highs, progress: Progress, { search, maxNodes }: SearchSettings): Limit | undefined {
-  if (progress.problem.chains.length === 0) {
-    progress.offer(Float64Array.from(progress.problem.lower));
-    progress.raiseBound(progress.objective);
+function advance(highs: Highs, state: SearchState, { search, maxNodes }: SearchSettings): Limit | undefined {
+  if (state.problem.chains.length === 0) {
+    state.offer(Float64Array.from(state.problem.lower));
+    state.raiseBound(state.objective);
     return undefined;
   }
-  if (search === 'plain') return branchAndCut(highs, progress, maxNodes);
+  if (search === 'plain') return branchAndCut(highs, state, maxNodes);
 
-  const root = tightenedRoot(progress.problem, progress.relaxation, progress.wantedGap);
+  const root = tightenedRoot(state.problem, state.relaxation, state.wantedGap);
   if (!root) return undefined;
-  const { cost, rows } = progress.problem;
+  const { cost, rows } = state.problem;
   const treeNodes =
     cost.length < SMALL_PROBLEM.columns
       ? SMALL_PROBLEM.treeNodes
       : Math.min(TREE_NODES, Math.ceil(MOST_BASIS_ENTRIES / (cost.length + rows.length)));
-  const nodes = branchAndBound(progress, root, Math.min(maxNodes, treeNodes));
-  if (progress.isProven || progress.bound === Infinity) return undefined;
-  if (progress.secondsLeft <= 0) return 'time';
-  return nodes >= maxNodes ? 'nodes' : branchAndCut(highs, progress, maxNodes - nodes);
+  const nodes = branchAndBound(state, root, Math.min(maxNodes, treeNodes));
+  if (state.isProven || state.bound === Infinity) return undefined;
+  if (state.secondsLeft <= 0) return 'time';
+  return nodes >= maxNodes ? 'nodes' : branchAndCut(highs, state, maxNodes - nodes);
 }

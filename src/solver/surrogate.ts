@@ -1,7 +1,7 @@
 import { findBlocks, solveBlock, type Block } from './blocks.js';
 import { InfeasibleError, loadHighs, type Highs } from './highs.js';
 import type { Problem, Row } from './problem.js';
-import { scaleOf } from './progress.js';
+import { scaleOf } from './search-state.js';
 import { Relaxation } from './relaxation.js';
 import { tightenedRoot } from './root.js';
 import { createSearch, proofOf, restingOn, type Search, type SearchSettings } from './search.js';

@@ -3,7 +3,7 @@ import { dive } from './dive.js';
 import { fixedByCost } from './fixing.js';
 import { findFractions, rounded, type Fraction } from './fractions.js';
 import { mend } from './mend.js';
-import { scaleOf, type Progress } from './progress.js';
+import { scaleOf, type SearchState } from './search-state.js';
 import type { Basis, LinearSolution, Restriction } from './relaxation.js';
 
 interface TreeNode {
@@ -24,19 +24,19 @@ const DIVING_SHARE = 0.3;
 
 /** Best-first branch and bound on the live relaxation, with dives for solutions. Returns the nodes that it split. */
 export function branchAndBound(
-  progress: Progress,
+  state: SearchState,
   root: LinearSolution,
   maxNodes: number,
   within: readonly Restriction[] = [],
 ): number {
-  const { problem, relaxation } = progress;
+  const { problem, relaxation } = state;
   const gains = new Gains();
   /** The least bound of what has been set aside, as solved or as too dear to matter. */
   let closedBound = Infinity;
 
   const solveNode = (restrictions: readonly Restriction[]): LinearSolution | undefined => {
-    const cutoff = progress.sufficientBound;
-    const solution = relaxation.solveOnce(restrictions, progress.goal(cutoff));
+    const cutoff = state.sufficientBound;
+    const solution = relaxation.solveOnce(restrictions, state.goal(cutoff));
     if (solution && !solution.complete && findFractions(problem, solution.values).length === 0)
       return solveNode(restrictions);
     if (!solution) closedBound = Math.min(closedBound, cutoff);
@@ -48,20 +48,20 @@ export function branchAndBound(
     if (!solution) return undefined;
     const { objective: bound, basis, values } = solution;
     const candidates = findFractions(problem, values).slice(0, LISTED);
-    if (candidates.length === 0 && bound < progress.objective) progress.offer(values, restrictions);
-    if (candidates.length === 0 || bound >= progress.sufficientBound) {
+    if (candidates.length === 0 && bound < state.objective) state.offer(values, restrictions);
+    if (candidates.length === 0 || bound >= state.sufficientBound) {
       closedBound = Math.min(closedBound, bound);
       return undefined;
     }
-    const fixings = fixedByCost(problem, solution, restrictions, progress.sufficientBound - bound);
-    if (fixings.length > 0) closedBound = Math.min(closedBound, progress.sufficientBound);
+    const fixings = fixedByCost(problem, solution, restrictions, state.sufficientBound - bound);
+    if (fixings.length > 0) closedBound = Math.min(closedBound, state.sufficientBound);
     return { restrictions, fixings, bound, basis, candidates };
   };
 
   const split = (node: TreeNode): TreeNode[] => {
     const scale = scaleOf(node.bound);
     // A child that is closed gained at least what the node lacked, and leaves no work behind.
-    const closingGain = 2 * (progress.sufficientBound - node.bound);
+    const closingGain = 2 * (state.sufficientBound - node.bound);
     const gain = (child: TreeNode | undefined): number =>
       Math.max(1e-5 * scale, Math.min(0.02 * scale, child ? child.bound - node.bound : closingGain));
     const expected = (fraction: Fraction): number => gains.expectedScore(fraction) ?? -1;
@@ -75,7 +75,7 @@ export function branchAndBound(
         return toNode(restrictions, solveNode(restrictions));
       });
       const score = gains.record(fraction, gain(children[0]), gain(children[1]));
-      const isClosed = children.every((child) => !child || child.bound >= progress.sufficientBound);
+      const isClosed = children.every((child) => !child || child.bound >= state.sufficientBound);
       if (score > best.score || isClosed) best = { score, children };
       if (isClosed) break;
     }
@@ -88,22 +88,18 @@ export function branchAndBound(
   for (let nodes = 0; ; nodes++) {
     const node = open.sort((left, right) => right.bound - left.bound).pop();
     const leastOpen = node?.bound ?? Infinity;
-    if (
-      node &&
-      divingEffort <= DIVING_SHARE * (relaxation.effort - firstEffort) &&
-      leastOpen < progress.sufficientBound
-    ) {
+    if (node && divingEffort <= DIVING_SHARE * (relaxation.effort - firstEffort) && leastOpen < state.sufficientBound) {
       const before = relaxation.effort;
       relaxation.restoreBasis(node.basis);
-      const incumbent = progress.best;
-      const start = nodes === 0 ? root : relaxation.solveOnce(node.restrictions, progress.goal());
-      const losses = start ? dive(progress, node.restrictions, start) : [];
-      if (within.length === 0 && (nodes === 0 || progress.best !== incumbent))
-        mend(progress, losses, leastOpen, branchAndBound);
+      const incumbent = state.best;
+      const start = nodes === 0 ? root : relaxation.solveOnce(node.restrictions, state.goal());
+      const losses = start ? dive(state, node.restrictions, start) : [];
+      if (within.length === 0 && (nodes === 0 || state.best !== incumbent))
+        mend(state, losses, leastOpen, branchAndBound);
       divingEffort += relaxation.effort - before;
     }
-    progress.raiseBound(Math.min(leastOpen, closedBound, progress.objective));
-    if (!node || progress.isProven || nodes >= maxNodes || progress.secondsLeft <= 0) return nodes;
+    state.raiseBound(Math.min(leastOpen, closedBound, state.objective));
+    if (!node || state.isProven || nodes >= maxNodes || state.secondsLeft <= 0) return nodes;
     open.push(...split(node));
   }
 }

@@ -1,25 +1,22 @@
 import { join } from 'node:path';
 import { concat, defer, EMPTY, from, mergeMap, type Observable } from 'rxjs';
 import { sumOf } from '../grid/arrays.js';
-import { advanceRun, type RunEvent } from './advance-run.js';
+import { advanceRun, type RunStep } from './advance-run.js';
+import { labelOf, type ConductEvent } from './events.js';
 import type { RunKey } from './plan.js';
 import { replicationsWanted } from './statistics/precision.js';
 import { writeManifest } from './storage/manifest.js';
 import { RunStore } from './storage/run-store.js';
 import { withReplications, type Study } from './study.js';
 import { summarise } from './summary.js';
+import { dailyRow } from './tables.js';
 import type { Runner } from './workers/task.js';
-
-export type StudyEvent =
-  | { readonly type: 'round-started'; readonly daysDone: number; readonly daysInAll: number }
-  | { readonly type: 'run-restarted'; readonly run: RunKey; readonly damagedFile: string }
-  | RunEvent;
 
 /** Each of this many runs has its next day waiting for a worker, so they advance side by side. */
 const RUNS_AT_ONCE = 512;
 
 /** Simulates and stores the days that the study lacks. Unsubscribing stops it after the last whole day. */
-export function conduct(study: Study, runner: Runner): Observable<StudyEvent> {
+export function conduct(study: Study, runner: Runner): Observable<ConductEvent> {
   const moreIfImprecise = defer(() => {
     if (!study.manifest.request.precision) return EMPTY;
     const wanted = replicationsWanted(study.manifest, summarise(study.dir, study.manifest));
@@ -34,10 +31,10 @@ export function conduct(study: Study, runner: Runner): Observable<StudyEvent> {
   );
 }
 
-function conductRound(study: Study, runner: Runner): Observable<StudyEvent> {
+function conductRound(study: Study, runner: Runner): Observable<ConductEvent> {
   const { dir, scenarios, manifest } = study;
   const daysOf = (run: RunKey): number => scenarios[manifest.variants[run.variant].scenario].warmupDays + manifest.days;
-  const events: StudyEvent[] = [];
+  const events: ConductEvent[] = [];
   let daysDone = 0;
   const unfinished = manifest.runs.filter((run) => {
     const store = new RunStore(join(dir, run.dir));
@@ -46,11 +43,20 @@ function conductRound(study: Study, runner: Runner): Observable<StudyEvent> {
     const damagedFile = needsFiles ? store.shortenedFile() : undefined;
     if (damagedFile) {
       store.startOver();
-      events.push({ type: 'run-restarted', run, damagedFile });
+      events.push({ type: 'run-restarted', run: labelOf(manifest, run), damagedFile });
     }
     daysDone += store.checkpoint.daysDone;
     return store.checkpoint.daysDone < daysOf(run);
   });
-  events.push({ type: 'round-started', daysDone, daysInAll: sumOf(manifest.runs, daysOf) });
-  return concat(events, from(unfinished).pipe(mergeMap((run) => advanceRun(study, run, runner), RUNS_AT_ONCE)));
+  const daysInAll = sumOf(manifest.runs, daysOf);
+  events.push({ type: 'progress', daysDone, daysInAll });
+  const tell = (key: RunKey, step: RunStep): ConductEvent[] => {
+    const run = labelOf(manifest, key);
+    if ('failure' in step) return [{ type: 'run-failed', run, message: step.failure.message }];
+    const progress = { type: 'progress', daysDone: ++daysDone, daysInAll } as const;
+    return step.record ? [{ type: 'day-finished', run, day: dailyRow(step.record) }, progress] : [progress];
+  };
+  const advance = (key: RunKey): Observable<ConductEvent> =>
+    advanceRun(study, key, runner).pipe(mergeMap((step) => tell(key, step)));
+  return concat(events, from(unfinished).pipe(mergeMap(advance, RUNS_AT_ONCE)));
 }

@@ -44,7 +44,7 @@ const PROFILE_COVERAGE = 0.9;
 const PROFILE_DRAWS = 200;
 
 export function toDayProfile(system: System, events: readonly SimulationEvent[]): DayProfile {
-  const [{ forecast, clockHour }] = eventsOf(events, 'forecast-issued');
+  const [{ issued: forecast, clockHour }] = eventsOf(events, 'forecast-issued');
   const intervals = eventsOf(events, 'interval-cleared');
   const perHour = intervals.length / HOURS_PER_DAY;
   const operation = toOperationProfile(system, events);

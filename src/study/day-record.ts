@@ -38,7 +38,7 @@ export function toDayRecord(day: DaySettled): DayRecord {
       replanProofs.map(({ gap }) => gap),
       0,
     ),
-    missedGaps: proofs.filter(({ limit }) => limit).length,
+    missedGaps: day.missedGaps,
     timeLimitsHit: proofs.filter(({ hitClock }) => hitClock).length,
     commitSeconds: day.commitSeconds,
     dispatchSeconds: day.dispatchSeconds,

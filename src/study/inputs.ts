@@ -1,30 +1,42 @@
 import { formatDate, formatTime } from '../grid/calendar.js';
-import { hashingInputs, type InputFile } from '../input/files.js';
+import { Reading, type InputFile } from '../input/files/reading.js';
 import { toInlineForm } from '../input/system/inline-form.js';
-import { InputError } from '../input/input-error.js';
-import type { Override } from '../input/overrides.js';
-import { loadScenario } from '../input/scenario.js';
+import { InputError } from '../input/faults/input-error.js';
+import type { Override } from '../input/scenario/overrides.js';
+import { readScenario } from '../input/scenario/read.js';
 import { isRandom, samplesOutcomes, sharesWeather, type Scenario } from '../simulation/scenario.js';
 import { settingsOf, type StudyRequest } from './plan.js';
 import type { ResolvedScenario } from './storage/manifest.js';
 
 /** One scenario for each setting, and the files that they were read from. */
-export function loadScenarios(
+export function readScenarios(
   request: StudyRequest,
   more: readonly Override[] = [],
 ): { scenarios: Scenario[]; inputs: InputFile[] } {
   // Loading with the largest share checks that there is any wind to scale.
   const windShare = request.windShares && Math.max(...request.windShares);
-  const wind = windShare === undefined ? [] : [{ key: 'windShare', text: String(windShare), source: '--wind' }];
-  const { result, inputs } = hashingInputs(() =>
-    settingsOf(request).map((setting) => {
-      const varied = Object.entries(setting).map(([key, text]) => ({ key, text, source: `--vary ${key}=${text}` }));
-      return loadScenario(request.scenarioFile, [...request.overrides, ...varied, ...wind, ...more]);
-    }),
-  );
+  const wind = windShare === undefined ? [] : [{ key: 'windShare', value: windShare, source: '--wind' }];
+  const policies = [...(request.policies ?? []), ...(request.baseline === undefined ? [] : [request.baseline])];
+  const inputs = new Map<string, InputFile>();
+  const result = settingsOf(request).map((setting) => {
+    const varied = request.vary.map(({ key, values, given }) => {
+      const text = setting[key];
+      return given
+        ? { key, value: given[values.indexOf(text)], source: `vary ${key}=${text}` }
+        : { key, text, source: `--vary ${key}=${text}` };
+    });
+    const reading = new Reading();
+    const scenario = readScenario(
+      request,
+      { overrides: [...request.overrides, ...varied, ...wind, ...more], policies },
+      reading,
+    );
+    for (const input of reading.inputs) inputs.set(input.file, input);
+    return scenario;
+  });
   const isWorthTrying = (scenario: Scenario): boolean => request.command !== 'run' && samplesOutcomes(scenario);
   const scenarios = result.map((own) => (own.trials === 'auto' && !isWorthTrying(own) ? { ...own, trials: 0 } : own));
-  return { scenarios, inputs };
+  return { scenarios, inputs: [...inputs.values()] };
 }
 
 /** Files are matched in the order of reading, so that they may have moved. */
@@ -40,7 +52,13 @@ export function requireSameInputs(before: readonly InputFile[], now: readonly In
 export function describeScenario(scenario: Scenario): ResolvedScenario {
   const { name, days, warmupDays, seed, replications, windShare, market, solver, system, warnings } = scenario;
   const described = {
-    ...{ name, start: formatDate(scenario.startHour), days, warmupDays, seed, replications, windShare },
+    name,
+    start: formatDate(scenario.startHour),
+    days,
+    warmupDays,
+    seed,
+    replications,
+    windShare,
     trials: scenario.trials,
     uncertainty: scenario.uncertainty,
     events: scenario.events.map(({ equipment, index, firstHour, endHour, planned }) => ({
@@ -49,13 +67,13 @@ export function describeScenario(scenario: Scenario): ResolvedScenario {
       hours: endHour - firstHour,
       planned,
     })),
-    ...{
-      market,
-      solver,
-      policies: Object.fromEntries(scenario.policies),
-      system: toInlineForm(system) as ResolvedScenario['system'],
-    },
-    ...{ sharedWeather: sharesWeather(scenario), random: isRandom(scenario), warnings },
+    market,
+    solver,
+    policies: Object.fromEntries(scenario.policies),
+    system: toInlineForm(system) as ResolvedScenario['system'],
+    sharedWeather: sharesWeather(scenario),
+    random: isRandom(scenario),
+    warnings,
   };
   return described;
 }

@@ -1,19 +1,27 @@
-import type { Override } from '../input/overrides.js';
+import type { Override } from '../input/scenario/overrides.js';
+import type { ScenarioSource } from '../input/scenario/source.js';
 
 /** What the user asked for, apart from the scenario's own text. */
-export interface StudyRequest {
+export interface StudyRequest extends ScenarioSource {
   readonly command: 'run' | 'compare' | 'sweep';
-  readonly scenarioFile: string;
   readonly overrides: readonly Override[];
   /** By default all, or for `run` the first. */
   readonly policies?: readonly string[];
   readonly baseline?: string;
   readonly windShares?: readonly number[];
   /** Every combination of these values is simulated. */
-  readonly vary: readonly { readonly key: string; readonly values: readonly string[] }[];
+  readonly vary: readonly Varied[];
   readonly detail: boolean;
   readonly precision?: Precision;
-  readonly limits: Limits;
+  readonly limits: BreakingLimits;
+}
+
+export interface Varied {
+  readonly key: string;
+  /** As typed or, if a program gave them, as results show them. */
+  readonly values: readonly string[];
+  /** What that program gave. */
+  readonly given?: readonly unknown[];
 }
 
 /** Replications are added until no interval reaches further than this share of the baseline's cost. */
@@ -23,12 +31,13 @@ export interface Precision {
 }
 
 /** The shares, of load and of available wind, beyond which a policy counts as broken. */
-export interface Limits {
+export interface BreakingLimits {
   readonly shedShare: number;
   readonly curtailmentShare: number;
 }
 
-export const USUAL_LIMITS: Limits = { shedShare: 0.00002, curtailmentShare: 0.05 };
+export const USUAL_MAX_REPLICATIONS = 100;
+export const USUAL_LIMITS: BreakingLimits = { shedShare: 0.00002, curtailmentShare: 0.05 };
 
 /** One value, as typed, for each varied key. */
 export type Setting = Readonly<Record<string, string>>;

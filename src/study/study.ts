@@ -1,11 +1,11 @@
-import { join, relative, resolve } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { times } from '../grid/arrays.js';
-import { statIfAny } from '../input/files.js';
-import { InputError } from '../input/input-error.js';
-import { findScenarioFile } from '../input/scenario.js';
-import { suggestNearest } from '../input/suggest.js';
+import { statIfAny } from '../input/files/paths.js';
+import { InputError } from '../input/faults/input-error.js';
+import { presets } from '../input/policies/presets.js';
+import { suggestNearest } from '../input/faults/suggest.js';
 import type { Scenario } from '../simulation/scenario.js';
-import { describeScenario, loadScenarios, requireSameInputs } from './inputs.js';
+import { describeScenario, readScenarios, requireSameInputs } from './inputs.js';
 import { runsOf, settingsOf, type Precision, type StudyRequest } from './plan.js';
 import { makeEmptyFolder, newReportFolder } from './storage/folder.js';
 import { lockFolder } from './storage/lock.js';
@@ -30,9 +30,12 @@ export interface Extension {
 const MOST_RUNS = 100_000;
 
 /** Nothing is written until all input has been checked. */
-export function createStudy(given: StudyRequest, out: string | undefined): Study {
-  const request = { ...given, scenarioFile: findScenarioFile(given.scenarioFile) };
-  const { scenarios, inputs } = loadScenarios(request);
+export function createStudy(request: StudyRequest, out: string | undefined): Study {
+  const fixed = request.vary.find(({ key }) => ['days', 'replications'].includes(key));
+  if (fixed) throw new InputError(`--vary ${fixed.key}: all settings must have the same ${fixed.key}`);
+  if (request.windShares && request.vary.some(({ key }) => key === 'windShare'))
+    throw new InputError('--wind and --vary windShare do the same; give one');
+  const { scenarios, inputs } = readScenarios(request);
   const [{ name, days, replications }] = scenarios;
   const { policies, baseline } = choosePolicies(request, scenarios);
   const variants = settingsOf(request).flatMap((setting, scenario) =>
@@ -46,7 +49,13 @@ export function createStudy(given: StudyRequest, out: string | undefined): Study
   const outline = {
     versions: [VERSION],
     request: { ...request, scenarioFile },
-    ...{ inputs, scenarios: scenarios.map(describeScenario), variants, policies, baseline, days, firstDays: days },
+    inputs,
+    scenarios: scenarios.map(describeScenario),
+    variants,
+    policies,
+    baseline,
+    days,
+    firstDays: days,
   };
   const planned = withReplications({ ...outline, relativeScenarioFile: '', replications: 0, runs: [] }, replications);
 
@@ -70,12 +79,10 @@ export function reopenStudy(dir: string, extension: Extension): Study {
     }
     const request = {
       ...stored.request,
-      scenarioFile: resolve(extension.scenarioFile ?? findScenario(dir, stored)),
+      scenarioFile: resolve(extension.scenarioFile ?? locateScenario(dir, stored)),
       precision,
     };
-    const { scenarios, inputs } = loadScenarios(request, [
-      { key: 'days', text: String(days), source: `--days ${days}` },
-    ]);
+    const { scenarios, inputs } = readScenarios(request, [{ key: 'days', value: days, source: `--days ${days}` }]);
     requireSameInputs(stored.inputs, inputs);
     const versions = [...new Set([...stored.versions, VERSION])];
     const moved = { inputs, relativeScenarioFile: relative(dir, request.scenarioFile) };
@@ -116,11 +123,15 @@ function choosePolicies(
   const policies = [...new Set(chosen.includes(baseline) ? chosen : [baseline, ...chosen])];
   const unknown = policies.find((name) => scenarios.some((scenario) => !scenario.policies.has(name)));
   if (unknown === undefined) return { policies, baseline };
-  throw new InputError(`${request.scenarioFile}: there is no policy "${unknown}"${suggestNearest(unknown, all)}`);
+  throw new InputError(
+    `${request.scenarioFile}: there is no policy "${unknown}"${suggestNearest(unknown, new Set([...all, ...presets().keys()]))}`,
+  );
 }
 
-function findScenario(dir: string, { request, relativeScenarioFile }: Manifest): string {
-  const found = [request.scenarioFile, join(dir, relativeScenarioFile)].find(statIfAny);
+function locateScenario(dir: string, { request, relativeScenarioFile }: Manifest): string {
+  // A scenario that the study holds itself needs only the folder from which its paths are seen.
+  const isThere = (file: string): unknown => statIfAny(request.scenarioValue === undefined ? file : dirname(file));
+  const found = [request.scenarioFile, join(dir, relativeScenarioFile)].find(isThere);
   if (found) return found;
   throw new InputError(
     `${request.scenarioFile}: the study's scenario is no longer here; say where it is with --scenario`,

@@ -1,15 +1,10 @@
 import { join } from 'node:path';
 import type { DayRecord } from './day-record.js';
-import type { Limits, RunKey } from './plan.js';
+import { labelOf, type RunLabel } from './events.js';
+import type { BreakingLimits, RunKey } from './plan.js';
 import type { Sample } from './statistics/pairing.js';
 import { precisionReached } from './statistics/precision.js';
-import {
-  rankPolicies,
-  type Comparison,
-  type Labelled,
-  type PolicyVerdict,
-  type Standing,
-} from './statistics/ranking.js';
+import { rankPolicies, type Comparison, type PolicyVerdict, type Standing } from './statistics/ranking.js';
 import { findBestSettings, findBreakpoints, groupBy, type BestSetting, type Breakpoint } from './statistics/sweeps.js';
 import { totalsOf, type Totals } from './statistics/totals.js';
 import { FORMAT_VERSION } from './storage/json-file.js';
@@ -17,9 +12,7 @@ import type { Manifest } from './storage/manifest.js';
 import { RunStore } from './storage/run-store.js';
 import { studyWarnings } from './warnings.js';
 
-export interface RunSummary extends Labelled, Totals {
-  readonly replication: number;
-  readonly dir: string;
+export interface RunSummary extends RunLabel, Totals {
   readonly status: 'complete' | 'unfinished' | 'failed';
   readonly error?: string;
   readonly auditViolations: number;
@@ -35,7 +28,7 @@ export interface Summary {
   readonly standings: readonly Standing[];
   readonly leads: readonly Comparison[];
   readonly verdicts: readonly PolicyVerdict[];
-  readonly limits: Limits;
+  readonly limits: BreakingLimits;
   readonly breakpoints: readonly Breakpoint[];
   readonly bestSettings: readonly BestSetting[];
   readonly precision: number | null;
@@ -54,9 +47,8 @@ export function readRuns(dir: string, manifest: Manifest): StoredRun[] {
     const { failure, warmupMissedGaps } = store.checkpoint;
     const days = store.readDays();
     const totals = totalsOf(days);
-    const { windShare, setting } = manifest.variants[key.variant];
     const summary: RunSummary = {
-      ...{ policy: key.policy, replication: key.replication, windShare, setting, dir: key.dir },
+      ...labelOf(manifest, key),
       status: failure ? 'failed' : days.length < manifest.days ? 'unfinished' : 'complete',
       ...(failure && { error: failure.message }),
       ...totals,

@@ -107,16 +107,26 @@ const DETAIL_TABLES: Readonly<Record<string, DetailTable>> = {
 
 export const DAILY_FILE = 'daily.csv';
 
-/** Each version adds its columns at the end, so the first `columnCount` of them are those of an earlier one. */
-export function dailyChunk(record: DayRecord, columnCount?: number): TableChunk {
-  const cells: [string, Cell][] = [
-    ...[...DAILY_COLUMNS].map((column): [string, Cell] => [column, record[column]]),
+export function dailyRow(record: DayRecord): Record<string, string | number | null> {
+  const cells = [
+    ...[...DAILY_COLUMNS].map((column) => [column, record[column]] as const),
     ...Object.entries(record.notes),
     ...Object.entries(trialTotalsOf([record])),
-    ...LATER_ACCOUNT_NAMES.map((column): [string, Cell] => [column, record[column]]),
+    ...LATER_ACCOUNT_NAMES.map((column) => [column, record[column]] as const),
   ];
-  const [header, row] = [0, 1].map((part) => cells.slice(0, columnCount).map((cell) => cell[part]));
-  return { file: DAILY_FILE, header: toCsv([header]), rows: toCsv([row]) };
+  const taken = cells.find(([name], index) => cells.findIndex(([other]) => other === name) < index);
+  if (taken) throw new Error(`the policy's column "${taken[0]}" has the name of one of ${DAILY_FILE}'s own`);
+  return Object.fromEntries(cells);
+}
+
+/** A file keeps the `columns` that it began with, whichever version began it. */
+export function dailyChunk(record: DayRecord, columns?: readonly string[]): TableChunk {
+  const row = dailyRow(record);
+  const header = columns ?? Object.keys(row);
+  const added = Object.keys(record.notes).find((name) => !header.includes(name));
+  if (added !== undefined)
+    throw new Error(`the policy's column "${added}" is new, and ${DAILY_FILE} has begun without it`);
+  return { file: DAILY_FILE, header: toCsv([header]), rows: toCsv([header.map((name) => row[name])]) };
 }
 
 export function detailChunks(system: System, intervals: readonly IntervalCleared[]): TableChunk[] {

@@ -23,7 +23,12 @@ export function randomSystem(seed, { units = 3, hours = 24, outages = false, mar
     ];
     const middleMw = (minMw + maxMw) / 2;
     return {
-      ...{ id: `u${index}`, bus: pick(buses), minMw, maxMw, fast: index === 0, co2TonnesPerMwh: between(0, 1) },
+      id: `u${index}`,
+      bus: pick(buses),
+      minMw,
+      maxMw,
+      fast: index === 0,
+      co2TonnesPerMwh: between(0, 1),
       costCurve: [
         [minMw, base],
         [middleMw, base + slope * (middleMw - minMw)],
@@ -33,8 +38,11 @@ export function randomSystem(seed, { units = 3, hours = 24, outages = false, mar
         [1, between(0, 200)],
         [pick([3, 5]), between(200, 900)],
       ],
-      ...{ minUpHours: pick([1, 2, 5]), minDownHours: pick([1, 2, 4]), rampMwPerHour: pick([undefined, 15, 30]) },
-      ...{ startupMw: pick([undefined, minMw, minMw + 20]), shutdownMw: pick([undefined, minMw, minMw + 20]) },
+      minUpHours: pick([1, 2, 5]),
+      minDownHours: pick([1, 2, 4]),
+      rampMwPerHour: pick([undefined, 15, 30]),
+      startupMw: pick([undefined, minMw, minMw + 20]),
+      shutdownMw: pick([undefined, minMw, minMw + 20]),
       initial: pick([undefined, { online, hours: pick([1, 2, 9]), mw: online ? pick([minMw, maxMw]) : 0 }]),
       ...failing({ forcedOutageRate: 0.15 }),
     };
@@ -42,8 +50,14 @@ export function randomSystem(seed, { units = 3, hours = 24, outages = false, mar
   return {
     buses: buses.map((id) => ({ id, area: id === 'a' ? 'west' : 'east' })),
     lines: buses.map((from, i) => ({
-      ...{ id: `l${i}`, from, to: buses[(i + 1) % 3], reactancePu: between(0.05, 0.3), limitMw: between(35, 90) },
-      ...{ tapRatio: pick([1, 1.05]), shiftDegrees: pick([0, 0, 2]), ...failing({ outagesPerYear: 200 }) },
+      id: `l${i}`,
+      from,
+      to: buses[(i + 1) % 3],
+      reactancePu: between(0.05, 0.3),
+      limitMw: between(35, 90),
+      tapRatio: pick([1, 1.05]),
+      shiftDegrees: pick([0, 0, 2]),
+      ...failing({ outagesPerYear: 200 }),
     })),
     units: range(units).map(unit),
     wind: ['a', 'b'].map((bus) => ({ id: `w${bus}`, bus, capacityMw: 50, forecastMw: series(10, 35) })),

@@ -1,17 +1,17 @@
 import { lastValueFrom, toArray } from 'rxjs';
 import { expect } from 'vitest';
-import { loadScenario } from '../../src/input/scenario.js';
+import { readScenario } from '../../src/input/scenario/read.js';
 import { createPolicy } from '../../src/policies/catalogue.js';
-import { solveInTurn } from '../../src/policies/stochastic/subproblem.js';
 import { Audit } from '../../src/simulation/audit/audit.js';
-import { simulate } from '../../src/simulation/simulate.js';
+import { runEvents } from '../../src/simulation/run.js';
 import { createSearch } from '../../src/solver/search.js';
 import { drawHorizon } from '../../src/uncertainty/horizon.js';
 import { dayAheadForecast } from '../../src/uncertainty/outlook.js';
 import { writeScenario } from './files.js';
 
 export const EXACT = { market: { horizonHours: 24 }, solver: { gap: 0 } };
-export const load = (scenario, files = {}) => loadScenario(writeScenario(scenario, files));
+export const loadFile = (scenarioFile, overrides = []) => readScenario({ scenarioFile }, { overrides });
+export const load = (scenario, files = {}) => loadFile(writeScenario(scenario, files));
 export const sum = (values) => values.reduce((total, value) => total + value, 0);
 export const mean = (values) => sum(values) / values.length;
 export const range = (count) => [...Array(count).keys()];
@@ -24,13 +24,11 @@ export function auditOf(scenario, events) {
   return events.reduce((audit, event) => audit.see(event), new Audit(scenario.system, scenario.market)).violations;
 }
 
-/** Simulates the first policy, and requires a clean audit. */
+/** Simulates the first policy, which ends in an error unless the audit is clean. */
 export async function run(written, files = {}) {
   const scenario = load(written, files);
-  const events = await lastValueFrom(
-    simulate(scenario, createPolicy([...scenario.policies.values()][0]), 1).pipe(toArray()),
-  );
-  expect(auditOf(scenario, events)).toEqual([]);
+  const [policy] = scenario.policies.keys();
+  const events = await lastValueFrom(runEvents(scenario, { policy, replication: 1 }).pipe(toArray()));
   const of = (type) => events.filter((event) => event.type === type);
   return {
     scenario,
@@ -48,14 +46,13 @@ export const horizonOf = (scenario, replication = 1) =>
 export async function inputOf(scenario) {
   const { system, market, solver } = scenario;
   return {
-    ...{
-      system,
-      market,
-      state: system.units.map((unit) => unit.initial),
-      storedMwh: system.storage.map((store) => store.initialMwh),
-    },
+    system,
+    market,
+    state: system.units.map((unit) => unit.initial),
+    storedMwh: system.storage.map((store) => store.initialMwh),
     forecast: dayAheadForecast(horizonOf(scenario), false),
-    ...{ search: await createSearch(solver), settings: solver, solveScenarios: solveInTurn },
+    search: await createSearch(solver),
+    settings: solver,
   };
 }
 

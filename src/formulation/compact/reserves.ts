@@ -35,14 +35,14 @@ export class CompactReserves {
     const requiredMw = totalMw[period];
     if (requiredMw <= 0) return;
     this.ruleShortfall = program.addColumn(0, requiredMw, this.hours * this.situation.market.reserveShortfallCost);
-    for (const withStanding of fastShare > 0 ? [false, true] : [false]) {
+    for (const withOffline of fastShare > 0 ? [false, true] : [false]) {
       program.term(this.ruleShortfall, 1);
       plants.forEach((plant, unit) => {
         if (this.spinning[unit] !== undefined) program.term(this.spinning[unit], 1);
         else writeRoom(plant, period);
-        if (withStanding && plant.unit.fast) writeStanding(plant, period);
+        if (withOffline && plant.unit.fast) writeOffline(plant, period);
       });
-      program.endRow((withStanding ? 1 : 1 - fastShare) * requiredMw, Infinity);
+      program.endRow((withOffline ? 1 : 1 - fastShare) * requiredMw, Infinity);
     }
   }
 
@@ -131,7 +131,7 @@ function writeRoom(plant: CompactUnit, period: number): void {
   plant.writeHeldUp(period, -1);
 }
 
-function writeStanding(plant: CompactUnit, period: number): void {
+function writeOffline(plant: CompactUnit, period: number): void {
   const { unit, prior, window, program } = plant;
   if (!window.available[period] || (prior?.online === false && period < hoursLocked(unit, prior))) return;
   program.constant(unit.startupMw);

@@ -1,6 +1,6 @@
 import { CsvError, parse, type Options } from 'csv-parse/sync';
-import { InputError } from '../input-error.js';
-import { beyondLimit, LIMITS } from '../limits.js';
+import { InputError } from '../faults/input-error.js';
+import { beyondLimit, LIMITS } from '../files/limits.js';
 
 export interface CsvRecord {
   readonly cells: readonly string[];

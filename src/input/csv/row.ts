@@ -1,10 +1,10 @@
-import { InputError } from '../input-error.js';
-import { note } from '../notes.js';
-import { guessedEncodingNote } from '../text.js';
-import { describeValue } from '../validate.js';
+import { InputError } from '../faults/input-error.js';
+import { guessedEncodingNote } from '../files/text.js';
+import { describeValue } from '../faults/validate.js';
 import { parseSpelledNumber } from './numbers.js';
 import type { CsvRecord } from './records.js';
 import { CsvTable, type TableKind, type TableSettings } from './table.js';
+import type { Reading } from '../files/reading.js';
 
 /** A row of a table of things, whose cells are asked for by column name. */
 export class TableRow {
@@ -54,12 +54,13 @@ export interface RowOptions extends TableSettings {
 }
 
 /** The rows below the first one that has the `keyColumn`. */
-export function readRows(file: string, keyColumn: string, options: RowOptions = {}): TableRow[] {
+export function readRows(reading: Reading, file: string, keyColumn: string, options: RowOptions = {}): TableRow[] {
   const { setting = () => 'save the file as UTF-8, with commas and decimal points', isText = () => false } = options;
   const isKey = (cell: string): boolean => cell.trim().toLowerCase() === keyColumn.toLowerCase();
   const findHeader: TableKind['findHeader'] = (rows) => rows.findIndex((cells) => cells.some(isKey));
-  const table = new CsvTable(file, { findHeader, headerNeeds: `a column "${keyColumn}"`, setting }, options);
-  if (table.guessedAtLine) note(guessedEncodingNote(file, table.guessedAtLine, setting('encoding', 'its code page')));
+  const table = new CsvTable(reading, file, { findHeader, headerNeeds: `a column "${keyColumn}"`, setting }, options);
+  if (table.guessedAtLine)
+    reading.note(guessedEncodingNote(file, table.guessedAtLine, setting('encoding', 'its code page')));
   const numberColumns = (): number[] => [...table.names.keys()].filter((column) => !isText(table.names[column]));
   return table.rows.map((record) => new TableRow(table, record, numberColumns));
 }

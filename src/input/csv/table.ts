@@ -1,10 +1,10 @@
-import { InputError } from '../input-error.js';
-import { LIMITS } from '../limits.js';
-import { note } from '../notes.js';
-import { suggestNearest } from '../suggest.js';
-import { garbledForms, readText } from '../text.js';
+import { InputError } from '../faults/input-error.js';
+import { LIMITS } from '../files/limits.js';
+import { suggestNearest } from '../faults/suggest.js';
+import { garbledForms, readText } from '../files/text.js';
 import { decimalSignIn, type DecimalSign } from './numbers.js';
 import { readRecords, type CsvRecord, type FindHeader } from './records.js';
+import type { Reading } from '../files/reading.js';
 
 export interface TableSettings {
   readonly encoding?: string;
@@ -32,11 +32,12 @@ export class CsvTable {
   private readonly signs = new Map<number, DecimalSign>();
 
   constructor(
+    readonly reading: Reading,
     readonly file: string,
     private readonly kind: TableKind,
     private readonly settings: TableSettings = {},
   ) {
-    const { text, guessedAtLine } = readText(file, LIMITS.tableBytes, settings.encoding);
+    const { text, guessedAtLine } = readText(reading, file, LIMITS.tableBytes, settings.encoding);
     if (!/\S/.test(text)) throw new InputError(`${file}: the file is empty`);
     const found = readRecords(file, text, kind.findHeader);
     if (!found?.records.length) throw new InputError(`${file}:1: there is no header with ${kind.headerNeeds}`);
@@ -105,7 +106,7 @@ export class CsvTable {
       throw new InputError(`${place}: "${cell}" may be ${readings}; ${this.kind.setting('decimal', 'point or comma')}`);
     }
     if (cell.includes(',') || this.delimiter !== ',') {
-      note(
+      this.reading.note(
         `${place}: "${cell}" is read as ${cell.replace(',', '')}. If that is wrong, ${this.kind.setting('decimal', 'comma')}.`,
       );
     }

@@ -1,9 +1,10 @@
 import type { CostPoint } from '../../grid/system.js';
 import { parseNumber } from '../csv/numbers.js';
-import { Faults, InputError } from '../input-error.js';
-import { about, note } from '../notes.js';
-import { describeValue } from '../validate.js';
+import { Faults, InputError } from '../faults/input-error.js';
+import { about } from '../faults/about.js';
+import { describeValue } from '../faults/validate.js';
 import { parseCase, type CaseField, type CaseRow } from './parse.js';
+import type { Reading } from '../files/reading.js';
 
 interface Placed {
   readonly id: string;
@@ -47,10 +48,34 @@ export interface MatpowerCase {
 
 /** The columns that are read, counted from 1 as in the format's manual. */
 const COLUMNS = {
-  ...{ baseMVA: 1, bus_i: 1, type: 2, Pd: 3, Gs: 5, area: 7 },
-  ...{ bus: 1, Pg: 2, genStatus: 8, Pmax: 9, Pmin: 10, ramp_30: 19 },
-  ...{ fbus: 1, tbus: 2, x: 4, rateA: 6, rateB: 7, rateC: 8, ratio: 9, angle: 10, branchStatus: 11 },
-  ...{ model: 1, startup: 2, shutdown: 3, n: 4, dcStatus: 3, dcPmin: 10, dcPmax: 11 },
+  baseMVA: 1,
+  bus_i: 1,
+  type: 2,
+  Pd: 3,
+  Gs: 5,
+  area: 7,
+  bus: 1,
+  Pg: 2,
+  genStatus: 8,
+  Pmax: 9,
+  Pmin: 10,
+  ramp_30: 19,
+  fbus: 1,
+  tbus: 2,
+  x: 4,
+  rateA: 6,
+  rateB: 7,
+  rateC: 8,
+  ratio: 9,
+  angle: 10,
+  branchStatus: 11,
+  model: 1,
+  startup: 2,
+  shutdown: 3,
+  n: 4,
+  dcStatus: 3,
+  dcPmin: 10,
+  dcPmax: 11,
 };
 const ISOLATED = 4;
 const [PIECEWISE, POLYNOMIAL] = [1, 2];
@@ -84,8 +109,8 @@ class Row {
   }
 }
 
-export function readCase(file: string): MatpowerCase {
-  const fields = parseCase(file);
+export function readCase(reading: Reading, file: string): MatpowerCase {
+  const fields = parseCase(reading, file);
   const faults = new Faults(() => file);
   const rowsOf = (field: CaseField): Row[] =>
     (fields.get(field) ?? []).map((row) => new Row(`${file}:${row.line}`, row));
@@ -151,7 +176,7 @@ export function readCase(file: string): MatpowerCase {
   faults.throwIfAny();
 
   const isolated = allBuses.filter(({ id }) => !inService.get(id));
-  note(
+  reading.note(
     ...about(isolated, `${file} marks these buses as isolated, so they and their load are left out`),
     ...about(switchedOff, `These are out of service in ${file}, or join nothing, and are left out`),
     ...about(shorted, `These lines of ${file} have no reactance, and get ${LEAST_REACTANCE_PU} per unit`),

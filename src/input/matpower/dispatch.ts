@@ -1,12 +1,13 @@
 import type { DispatchInstance } from '../../formulation/single-hour.js';
 import { nonConvexityPerHour } from '../../grid/costs.js';
-import { Faults, InputError } from '../input-error.js';
+import { Faults, InputError } from '../faults/input-error.js';
 import { readInlineSystem } from '../system/inline.js';
 import { systemSchema } from '../system/schema.js';
-import { validate } from '../validate.js';
+import { validate } from '../faults/validate.js';
 import { readCase } from './case.js';
 import { caseCostAt, curveOf } from './costs.js';
 import { locateIn, networkOf } from './system.js';
+import type { Reading } from '../files/reading.js';
 
 /** A chord's error falls with the square of its width, so this leaves less than a millionth of the quadratic term. */
 const SEGMENTS = 500;
@@ -14,8 +15,8 @@ const SEGMENTS = 500;
 const SEGMENTS_IN_ALL = 200_000;
 
 /** One hour of a case as it stands: nothing is assumed, and a negative minimum holds. */
-export function readMatpowerDispatch(file: string): DispatchInstance {
-  const given = readCase(file);
+export function readMatpowerDispatch(reading: Reading, file: string): DispatchInstance {
+  const given = readCase(reading, file);
   const faults = new Faults(locateIn(file, given));
   const network = validate(
     systemSchema,

@@ -1,6 +1,7 @@
-import { InputError } from '../input-error.js';
-import { LIMITS } from '../limits.js';
-import { readText } from '../text.js';
+import { InputError } from '../faults/input-error.js';
+import { LIMITS } from '../files/limits.js';
+import { readText } from '../files/text.js';
+import type { Reading } from '../files/reading.js';
 
 /** A row of a matrix or a cell array. Its cells are as written, so that only those that are used must be numbers. */
 export interface CaseRow {
@@ -24,10 +25,10 @@ const TOKEN =
 const CLOSERS: Readonly<Record<string, string>> = { '[': ']', '{': '}', '(': ')' };
 
 /** Reads the literal assignments of a case file. It runs no code, and refuses code that would change what it read. */
-export function parseCase(file: string): Map<CaseField, CaseRow[]> {
+export function parseCase(reading: Reading, file: string): Map<CaseField, CaseRow[]> {
   const fields = new Map<CaseField, CaseRow[]>();
   let structure = 'mpc';
-  for (const statement of statementsOf(file, readText(file, LIMITS.caseBytes).text)) {
+  for (const statement of statementsOf(file, readText(reading, file, LIMITS.caseBytes).text)) {
     const [{ text: target, line }, second] = statement;
     const equals = statement.findIndex(({ text }) => text === '=');
     if (target === 'function' && equals === 2) structure = second.text;

@@ -1,10 +1,11 @@
 import { clamp } from '../../grid/arrays.js';
-import { readBundled } from '../document.js';
-import { formatPath, type Locate } from '../input-error.js';
-import { about, note } from '../notes.js';
+import { readBundled } from '../files/document.js';
+import { formatPath, type Locate } from '../faults/input-error.js';
+import { about } from '../faults/about.js';
 import type { InlineSystem, InlineUnit } from '../system/schema.js';
 import { readCase, type CaseGenerator, type MatpowerCase } from './case.js';
 import { curveOf, isCurved } from './costs.js';
+import type { Reading } from '../files/reading.js';
 
 type UnitClass = Required<
   Pick<InlineUnit, 'minUpHours' | 'minDownHours' | 'fast' | 'forcedOutageRate' | 'repairHours'>
@@ -24,8 +25,8 @@ const FUELS = {
 const SEGMENTS = 4;
 
 /** A case in the inline form, with the commitment data that it lacks filled in. */
-export function readMatpowerSystem(file: string): { value: InlineSystem; locate: Locate } {
-  const given = readCase(file);
+export function readMatpowerSystem(reading: Reading, file: string): { value: InlineSystem; locate: Locate } {
+  const given = readCase(reading, file);
   const classes = readBundled('config/unit-defaults.yaml') as Record<string, UnitClass[]>;
   const producing = given.generators.filter(({ maxMw }) => maxMw > 0);
   const consuming = given.generators.filter(({ minMw, maxMw }) => minMw < 0 && maxMw <= 0);
@@ -48,7 +49,7 @@ export function readMatpowerSystem(file: string): { value: InlineSystem; locate:
       ...consuming.map(({ id, bus, minMw, maxMw, setMw }) => ({ id, bus, forecastMw: -clamp(setMw, minMw, maxMw) })),
     ],
   };
-  note(
+  reading.note(
     `${file} has no commitment data. Unless an overlay gives them, minimum times, fast starts and outage rates are ` +
       'assumed by fuel and size, and so are minimum outputs, ramps and start costs where the case has 0. ' +
       'Lines never fail. "windlass convert" shows the figures.',
@@ -98,7 +99,14 @@ export function networkOf({ baseMva, buses, lines }: MatpowerCase): Pick<InlineS
     baseMva,
     buses: buses.map(({ id, area }) => ({ id, area })),
     lines: lines.map(({ id, from, to, reactancePu, limitMw, emergencyLimitMw, tapRatio, shiftDegrees }) => ({
-      ...{ id, from, to, reactancePu, limitMw, emergencyLimitMw, tapRatio, shiftDegrees },
+      id,
+      from,
+      to,
+      reactancePu,
+      limitMw,
+      emergencyLimitMw,
+      tapRatio,
+      shiftDegrees,
     })),
   };
 }
@@ -124,13 +132,20 @@ function toUnit(generator: CaseGenerator, classes: readonly UnitClass[]): Inline
   // The curve begins at the case's own minimum, so that an overlay can lower an assumed one.
   const curve = cost && curveOf(cost, Math.max(0, generator.minMw), maxMw, SEGMENTS);
   return {
-    ...{ id, bus, fuel: fuelOf(generator), maxMw },
+    id,
+    bus,
+    fuel: fuelOf(generator),
+    maxMw,
     minMw: generator.minMw > 0 ? generator.minMw : ofCapacity(usual.minShare),
     ...(isStraight
       ? { marginalCost: cost.coefficients[1] ?? 0, noLoadCost: cost.coefficients[0] || undefined }
       : { costCurve: curve?.map(({ mw, costPerHour }) => [mw, costPerHour]) }),
     startCost: generator.startCost || ofCapacity(usual.startCost),
     rampMwPerHour: generator.rampMwPerHour ?? ofCapacity(usual.rampShare),
-    ...{ minUpHours, minDownHours, fast, forcedOutageRate, repairHours },
+    minUpHours,
+    minDownHours,
+    fast,
+    forcedOutageRate,
+    repairHours,
   };
 }

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import { statIfAny } from '../files.js';
-import { formatPath, type Locate } from '../input-error.js';
-import { note } from '../notes.js';
+import { statIfAny } from '../files/paths.js';
+import { formatPath, type Locate } from '../faults/input-error.js';
 import type { InlineSystem } from '../system/schema.js';
 import { readProduct, readStore } from './market.js';
 import { Pointers } from './pointers.js';
 import { readRows, type TableRow } from '../csv/row.js';
 import { readThermalUnit } from './thermal-unit.js';
+import type { Reading } from '../files/reading.js';
 
 /** What each `Unit Type` of gen.csv becomes. */
 const UNIT_TYPES = {
@@ -26,20 +26,21 @@ export function findRtsGmlcTables(folder: string): string | undefined {
 
 /** RTS-GMLC as published, in the inline form, so that it passes the same checks as any other system. */
 export function readRtsGmlc(
+  reading: Reading,
   folder: string,
   withProducts: boolean,
 ): { file: string; value: InlineSystem; locate: Locate } {
-  const pointers = new Pointers(folder);
-  const generators = readGenerators(join(folder, 'gen.csv'));
-  const buses = readRows(join(folder, 'bus.csv'), 'Bus ID');
+  const pointers = new Pointers(reading, folder);
+  const generators = readGenerators(reading, join(folder, 'gen.csv'));
+  const buses = readRows(reading, join(folder, 'bus.csv'), 'Bus ID');
   const linksFile = join(folder, 'dc_branch.csv');
   const rows = {
     ...generators,
     buses,
     loads: buses.filter((bus) => bus.number('MW Load') !== 0),
-    lines: readRows(join(folder, 'branch.csv'), 'UID'),
-    reserves: withProducts ? readRows(join(folder, 'reserves.csv'), 'Reserve Product') : [],
-    links: statIfAny(linksFile) ? readRows(linksFile, 'UID') : [],
+    lines: readRows(reading, join(folder, 'branch.csv'), 'UID'),
+    reserves: withProducts ? readRows(reading, join(folder, 'reserves.csv'), 'Reserve Product') : [],
+    links: statIfAny(linksFile) ? readRows(reading, linksFile, 'UID') : [],
   };
 
   const areaMw = new Map<string, number>();
@@ -82,12 +83,12 @@ export function readRtsGmlc(
     const row = (rows as Record<string, TableRow[] | undefined>)[list]?.[Number(index)];
     return row ? [row.place, formatPath(rest)].filter(Boolean).join(': ') : `${folder}: ${list}`;
   };
-  note(...describeOmissions(rows, pointers));
+  reading.note(...describeOmissions(rows, pointers));
   return { file: pointers.file, value, locate };
 }
 
-function readGenerators(file: string): Record<keyof typeof UNIT_TYPES, TableRow[]> {
-  const rows = readRows(file, 'GEN UID');
+function readGenerators(reading: Reading, file: string): Record<keyof typeof UNIT_TYPES, TableRow[]> {
+  const rows = readRows(reading, file, 'GEN UID');
   const known = Object.values(UNIT_TYPES).flat();
   const stranger = rows.find((row) => !known.includes(row.text('Unit Type')));
   if (stranger)

@@ -10,7 +10,7 @@ type Listed<Key extends 'storage' | 'reserves'> = NonNullable<InlineSystem[Key]>
 /** A row of gen.csv and its head reservoir in storage.csv. The round trip's loss is split evenly between its halves. */
 export function readStore(folder: string, row: TableRow): Listed<'storage'> {
   const id = row.text('GEN UID');
-  const head = readRows(join(folder, 'storage.csv'), 'GEN UID').find(
+  const head = readRows(row.table.reading, join(folder, 'storage.csv'), 'GEN UID').find(
     (other) => other.text('GEN UID') === id && other.text('position') === 'head',
   );
   if (!head) throw row.fault('GEN UID', `storage.csv has no head reservoir for "${id}"`);

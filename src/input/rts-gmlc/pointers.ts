@@ -1,8 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { basename, isAbsolute, join, relative } from 'node:path';
-import { statIfAny } from '../files.js';
-import { InputError } from '../input-error.js';
+import { statIfAny } from '../files/paths.js';
+import { InputError } from '../faults/input-error.js';
 import { readRows, type TableRow } from '../csv/row.js';
+import type { Reading } from '../files/reading.js';
 
 interface ColumnSpec {
   readonly file: string;
@@ -17,9 +18,12 @@ export class Pointers {
   readonly missingFiles = new Set<string>();
   private readonly rows = new Map<string, TableRow>();
 
-  constructor(private readonly folder: string) {
+  constructor(
+    reading: Reading,
+    private readonly folder: string,
+  ) {
     this.file = join(folder, 'timeseries_pointers.csv');
-    for (const row of readRows(this.file, 'Simulation').reverse()) {
+    for (const row of readRows(reading, this.file, 'Simulation').reverse()) {
       this.rows.set(['Simulation', 'Object', 'Parameter'].map((column) => row.text(column)).join('\n'), row);
     }
   }

@@ -1,17 +1,18 @@
 import { largest } from '../../grid/arrays.js';
 import { formatTime, HOURS_PER_DAY } from '../../grid/calendar.js';
-import { InputError } from '../input-error.js';
-import { note } from '../notes.js';
+import { InputError } from '../faults/input-error.js';
 import { readDates } from './dates.js';
 import type { Layout, Stamp } from './layout.js';
 import { setting, type CsvSettings } from './settings.js';
 import { MINUTES_PER_DAY, type Zone } from './zone.js';
+import type { Reading } from '../files/reading.js';
 
 export interface StampedRow extends Stamp {
   readonly line: number;
 }
 
 export interface ClockContext {
+  readonly reading: Reading;
   readonly file: string;
   readonly layout: Layout;
   readonly settings: CsvSettings;
@@ -45,7 +46,7 @@ function fromTimes(rows: readonly StampedRow[], midnights: readonly number[], co
   const has = (minute: number): boolean => rows.some((row) => row.minute === minute);
   const marks = settings.stamps ?? layout.marks ?? (has(MINUTES_PER_DAY) && !has(0) ? 'end' : undefined);
   if (!marks && rows[0].minute === stepMinutes && rows[rows.length - 1].minute === 0) {
-    note(
+    context.reading.note(
       `${file} ends at midnight, as if its stamps named the ends of intervals. If they do, ${setting('stamps', 'end')}.`,
     );
   }

@@ -1,6 +1,6 @@
 import { largest } from '../../grid/arrays.js';
 import { formatDate } from '../../grid/calendar.js';
-import { InputError } from '../input-error.js';
+import { InputError } from '../faults/input-error.js';
 import { setting } from './settings.js';
 import { parseDate, type DateOrder } from './spellings.js';
 

@@ -2,14 +2,15 @@ import type { HourlyShape } from '../../grid/series.js';
 import { isMissing, parseSpelledNumber } from '../csv/numbers.js';
 import type { CsvRecord } from '../csv/records.js';
 import { CsvTable } from '../csv/table.js';
-import { InputError } from '../input-error.js';
-import { about, note } from '../notes.js';
-import { describeValue } from '../validate.js';
+import { InputError } from '../faults/input-error.js';
+import { about } from '../faults/about.js';
+import { describeValue } from '../faults/validate.js';
 import { readTimeline, type StampedRow } from './clock.js';
 import { findSeriesHeader, layoutOf, UNNAMED_LAYOUT, type Layout } from './layout.js';
 import { setting, type CsvSettings } from './settings.js';
 import { GAP_REMEDY, refuseIfAny, Slots } from './slots.js';
 import type { Zone } from './zone.js';
+import type { Reading } from '../files/reading.js';
 
 const SERIES_TABLE = {
   findHeader: findSeriesHeader,
@@ -30,14 +31,15 @@ export class SeriesFile {
   private readonly shapes = new Map<number, HourlyShape>();
 
   constructor(
+    reading: Reading,
     readonly file: string,
     readonly settings: CsvSettings,
     zone: Zone | undefined,
   ) {
-    this.table = new CsvTable(file, SERIES_TABLE, settings);
+    this.table = new CsvTable(reading, file, SERIES_TABLE, settings);
     this.layout = layoutOf(this.table.names) ?? UNNAMED_LAYOUT;
     this.rows = this.stampedRows();
-    const context = { file, layout: this.layout, settings, zone };
+    const context = { reading, file, layout: this.layout, settings, zone };
     this.slots = new Slots(
       readTimeline(this.rows, context),
       this.rows.map(({ line }) => line),
@@ -86,7 +88,7 @@ export class SeriesFile {
       (row) =>
         `${file}:${records[row].line}: ${describeValue(timeOf(records[row]) || null)} is not a time such as 2020-01-31 10:00`,
     );
-    note(
+    table.reading.note(
       ...about(
         unread.map((row) => ({ id: String(records[row].line) })),
         `These lines of ${file} have no time, and are left out`,

@@ -1,14 +1,14 @@
 import { clamp } from '../../grid/arrays.js';
 import { formatTime } from '../../grid/calendar.js';
 import { spanOf, type HourlyShape, type ProfileShape, type Series } from '../../grid/series.js';
-import { MOST_MW, type SeriesSpec } from '../fields.js';
-import { besideFile, statIfAny } from '../files.js';
-import { InputError, type Faults, type KeyPath } from '../input-error.js';
-import { note } from '../notes.js';
-import { suggestNearest } from '../suggest.js';
+import { MOST_MW, type SeriesSpec } from '../system/fields.js';
+import { besideFile, statIfAny } from '../files/paths.js';
+import { InputError, type Faults, type KeyPath } from '../faults/input-error.js';
+import { suggestNearest } from '../faults/suggest.js';
 import { SeriesFile } from './file.js';
 import { csvSettingsIn, setting, type CsvSettings } from './settings.js';
 import type { Zone } from './zone.js';
+import type { Reading } from '../files/reading.js';
 
 /** The hours that will be simulated. */
 export interface Period {
@@ -29,6 +29,7 @@ export const upToMw = (most: number): Range => ({ least: 0, most, unit: 'MW' });
 
 /** What the scenario says about all of its series. */
 export interface SeriesContext {
+  readonly reading: Reading;
   /** Undefined if the scenario's is faulty. */
   readonly period: Period | undefined;
   readonly csv: CsvSettings;
@@ -61,7 +62,8 @@ export class SeriesReader {
     const { scale, shape } = series;
     const ends = shape.kind === 'hourly' ? Object.values(this.extremesOf(shape)) : [1];
     if (!ends.some((end) => isOutside(scale * end, range))) return series;
-    if (file?.settings.outOfRange === 'clip' && shape.kind === 'hourly') return clipped(scale, shape, range, file.file);
+    if (file?.settings.outOfRange === 'clip' && shape.kind === 'hourly')
+      return clipped(this.context.reading, scale, shape, range, file.file);
 
     const index = shape.kind === 'hourly' ? shape.values.findIndex((value) => isOutside(scale * value, range)) : 0;
     const [value, clockHour] =
@@ -87,7 +89,7 @@ export class SeriesReader {
     if (!this.files.has(key))
       this.files.set(
         key,
-        this.faults.attempt(() => new SeriesFile(name, settings, this.context.zone)),
+        this.faults.attempt(() => new SeriesFile(this.context.reading, name, settings, this.context.zone)),
       );
     return this.files.get(key);
   }
@@ -147,7 +149,7 @@ function isOutside(value: number, { least, most }: Range): boolean {
 }
 
 /** Finer values are clipped before they are averaged. */
-function clipped(scale: number, shape: HourlyShape, range: Range, file: string): Series {
+function clipped(reading: Reading, scale: number, shape: HourlyShape, range: Range, file: string): Series {
   const given = (shape.fine ?? shape.values).map((value) => scale * value);
   const fine = given.map((value) => clamp(value, range.least, range.most));
   const perHour = fine.length / shape.values.length;
@@ -155,6 +157,6 @@ function clipped(scale: number, shape: HourlyShape, range: Range, file: string):
     (_, hour) => fine.subarray(hour * perHour, (hour + 1) * perHour).reduce((sum, value) => sum + value) / perHour,
   );
   const count = given.filter((value) => isOutside(value, range)).length;
-  note(`${file}: ${count} values are clipped to between ${range.least} and ${range.most} ${range.unit}.`);
+  reading.note(`${file}: ${count} values are clipped to between ${range.least} and ${range.most} ${range.unit}.`);
   return { scale: 1, shape: { ...shape, values, fine: shape.fine && fine } };
 }

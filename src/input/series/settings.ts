@@ -1,7 +1,7 @@
 import { tzOffset } from '@date-fns/tz/tzOffset';
 import { z } from 'zod';
-import { isEncoding } from '../text.js';
-import { describeValue } from '../validate.js';
+import { isEncoding } from '../files/text.js';
+import { describeValue } from '../faults/validate.js';
 
 /** What settles a doubt about a CSV file. Each may stand beside `file`, or under `csv` for all files. */
 export const csvSettings = {

@@ -1,8 +1,7 @@
 import { formatTime } from '../../grid/calendar.js';
 import type { HourlyShape } from '../../grid/series.js';
-import { InputError } from '../input-error.js';
-import { beyondLimit, LIMITS } from '../limits.js';
-import { note } from '../notes.js';
+import { InputError } from '../faults/input-error.js';
+import { beyondLimit, LIMITS } from '../files/limits.js';
 import type { ClockContext, Timeline } from './clock.js';
 import { setting, type CsvSettings } from './settings.js';
 import { MINUTES_PER_DAY } from './zone.js';
@@ -56,7 +55,7 @@ export class Slots {
     if (Math.floor(endMinute / 60) <= Math.ceil(this.firstMinute / 60))
       throw new InputError(`${file}:${lines[0]}: the rows cover no whole hour`);
     if (this.firstMinute % 60 !== 0 || endMinute % 60 !== 0)
-      note(`${file} begins or ends within an hour, which is left out.`);
+      this.context.reading.note(`${file} begins or ends within an hour, which is left out.`);
   }
 
   /** The line of the hour's first row. */
@@ -84,9 +83,13 @@ export class Slots {
     if (gaps === this.count) throw new InputError(`${file}:${this.lines[0]}: column "${column}" has no values`);
     if (gaps > 0) fillGaps(slots, settings.gaps, Math.round(MINUTES_PER_DAY / this.stepMinutes));
     if (gaps > 0)
-      note(`${file}: ${gaps} of ${this.count} intervals of "${column}" are missing, and filled in (${settings.gaps}).`);
+      this.context.reading.note(
+        `${file}: ${gaps} of ${this.count} intervals of "${column}" are missing, and filled in (${settings.gaps}).`,
+      );
     if (repeats > 0)
-      note(`${file}: ${repeats} rows repeat a time, for which "${column}" takes the ${settings.repeats} value.`);
+      this.context.reading.note(
+        `${file}: ${repeats} rows repeat a time, for which "${column}" takes the ${settings.repeats} value.`,
+      );
     return this.hourly(slots);
   }
 

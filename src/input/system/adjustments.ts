@@ -1,8 +1,8 @@
 import type { z } from 'zod';
 import { largest } from '../../grid/arrays.js';
-import { Faults, type Locate } from '../input-error.js';
-import { beyondLimit, LIMITS } from '../limits.js';
-import { isPlainMap } from '../validate.js';
+import { Faults, type Locate } from '../faults/input-error.js';
+import { beyondLimit, LIMITS } from '../files/limits.js';
+import { isPlainMap } from '../faults/validate.js';
 import type { adjustmentsSchema, SystemSource } from './schema.js';
 
 type Adjustments = z.output<typeof adjustmentsSchema>;

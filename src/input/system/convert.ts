@@ -1,40 +1,47 @@
 import { basename, dirname, parse, resolve } from 'node:path';
 import { stringify as csvText } from 'csv-stringify/sync';
 import { Document, isCollection, isSeq } from 'yaml';
-import { readDocument } from '../document.js';
-import { bundledFiles, pathFrom, readBytes, statIfAny } from '../files.js';
-import { Faults, InputError } from '../input-error.js';
-import { LIMITS } from '../limits.js';
+import { readDocument } from '../files/document.js';
+import { bundledFiles, pathFrom, statIfAny } from '../files/paths.js';
+import { Faults, InputError } from '../faults/input-error.js';
+import { LIMITS } from '../files/limits.js';
 import { isMatpowerFile } from '../matpower/case.js';
-import { note } from '../notes.js';
-import { applyOverrides, type Override } from '../overrides.js';
-import { scenarioSchema } from '../scenario-schema.js';
+import type { Override } from '../scenario/overrides.js';
+import { scenarioSchema } from '../scenario/schema.js';
 import { csvSettingsIn } from '../series/settings.js';
-import { isPlainMap, validate } from '../validate.js';
+import { isPlainMap, validate } from '../faults/validate.js';
 import { readInlineSystem } from './inline.js';
 import { fieldsOf, LIST_NAMES, systemSchema, type InlineSystem } from './schema.js';
 import { withSeriesFiles } from './series-files.js';
 import { findSystem } from './source.js';
 import { REST_FILE } from './tables.js';
+import type { Reading } from '../files/reading.js';
+import { withChanges } from '../scenario/source.js';
 
 /** A system, or the one of a scenario, with its overlays applied and all but its series checked. */
-export function loadInlineSystem(given: string, overrides: readonly Override[], withProducts: boolean): InlineSystem {
+export function loadInlineSystem(
+  reading: Reading,
+  given: string,
+  overrides: readonly Override[],
+  withProducts: boolean,
+): InlineSystem {
   const isDocument =
     statIfAny(given)?.isFile() && !isMatpowerFile(given) && !bundledFiles('scenarios/systems').has(given);
-  const read = isDocument ? readDocument(given) : undefined;
+  const read = isDocument ? readDocument(reading, given) : undefined;
   const isScenario = read && isPlainMap(read.value) && 'system' in read.value;
   if (!isScenario && overrides.length > 0) throw new InputError(`${overrides[0].source}: ${given} is no scenario`);
-  const document = isScenario ? applyOverrides(read, overrides) : undefined;
+  const document = isScenario ? withChanges(read, overrides) : undefined;
   const spec = document && validate(scenarioSchema, document.value, document.locate);
   const source =
     document && spec
       ? findSystem(
+          reading,
           spec.system,
           given,
           (path) => document.locate(['system', ...path]),
           withProducts || spec.market.reserveProducts === true,
         )
-      : findSystem(given, '.', () => given, withProducts);
+      : findSystem(reading, given, '.', () => given, withProducts);
   const faults = new Faults(source.locate);
   readInlineSystem(
     validate(systemSchema, source.value, source.locate),
@@ -42,7 +49,7 @@ export function loadInlineSystem(given: string, overrides: readonly Override[], 
     faults,
   );
   faults.throwIfAny();
-  if (spec?.timeZone) note(`A scenario that uses this system needs timeZone: ${spec.timeZone} too.`);
+  if (spec?.timeZone) reading.note(`A scenario that uses this system needs timeZone: ${spec.timeZone} too.`);
   return withSeriesFiles(source.value as InlineSystem, (series) => ({ ...csvSettingsIn(spec?.csv ?? {}), ...series }));
 }
 
@@ -52,7 +59,7 @@ export function toYamlFile(system: InlineSystem, target: string): string {
 }
 
 /** A folder that stands alone, by path within it: the tables, and copies of the series. */
-export function toTableFiles(given: InlineSystem): Map<string, string | Uint8Array> {
+export function toTableFiles(reading: Reading, given: InlineSystem): Map<string, string | Uint8Array> {
   const files = new Map<string, string | Uint8Array>();
   const copies = new Map<string, string>();
   const copyOf = (file: string): string => {
@@ -62,7 +69,7 @@ export function toTableFiles(given: InlineSystem): Map<string, string | Uint8Arr
       const candidate = `series/${count > 1 ? `${name}-${count}${ext}` : basename(file)}`;
       if ([...files.keys()].every((taken) => taken.toLowerCase() !== candidate.toLowerCase())) copy = candidate;
     }
-    if (!files.has(copy)) files.set(copy, readBytes(file, LIMITS.tableBytes));
+    if (!files.has(copy)) files.set(copy, reading.bytesOf(file, LIMITS.tableBytes));
     copies.set(resolve(file), copy);
     return copy;
   };

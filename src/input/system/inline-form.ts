@@ -33,12 +33,25 @@ function toInlineUnit(unit: Unit, bus: string): InlineUnit {
   const { id, fuel, minMw, maxMw, minUpHours, minDownHours, startupMw, shutdownMw, fast, mustRun } = unit;
   const { noticeHours, forcedOutageRate, repairHours, co2TonnesPerMwh, initial } = unit;
   return {
-    ...{ id, bus, fuel, minMw, maxMw },
+    id,
+    bus,
+    fuel,
+    minMw,
+    maxMw,
     costCurve: unit.costCurve.map(({ mw, costPerHour }) => [mw, costPerHour]),
     startCosts: unit.startCosts.map(({ hoursOff, cost }) => [hoursOff, cost]),
     rampMwPerHour: unlessInfinite(unit.rampUpMwPerHour),
-    ...{ minUpHours, minDownHours, startupMw, shutdownMw, fast, mustRun },
-    ...{ noticeHours, forcedOutageRate, repairHours, co2TonnesPerMwh, initial },
+    minUpHours,
+    minDownHours,
+    startupMw,
+    shutdownMw,
+    fast,
+    mustRun,
+    noticeHours,
+    forcedOutageRate,
+    repairHours,
+    co2TonnesPerMwh,
+    initial,
   };
 }
 

@@ -3,9 +3,9 @@ import type { Line, Link, System, Unit } from '../../grid/system.js';
 import { SingularNetworkError, topologyOf } from '../../grid/topology.js';
 import type { Market } from '../../market/rules.js';
 import { outageChain } from '../../uncertainty/outages.js';
-import type { Faults, KeyPath } from '../input-error.js';
+import type { Faults, KeyPath } from '../faults/input-error.js';
 import { readProducts } from './products.js';
-import { suggestNearest } from '../suggest.js';
+import { suggestNearest } from '../faults/suggest.js';
 import type { SystemSpec } from './schema.js';
 import { readUnit, withCarbonPrice } from './units.js';
 

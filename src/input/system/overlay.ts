@@ -1,6 +1,6 @@
-import { Faults, type KeyPath } from '../input-error.js';
-import { suggestNearest } from '../suggest.js';
-import { isPlainMap, validate } from '../validate.js';
+import { Faults, type KeyPath } from '../faults/input-error.js';
+import { suggestNearest } from '../faults/suggest.js';
+import { isPlainMap, validate } from '../faults/validate.js';
 import { adjustmentsSchema, LIST_NAMES, type SystemSource } from './schema.js';
 import { withAdjustments } from './adjustments.js';
 

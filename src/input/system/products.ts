@@ -1,6 +1,6 @@
 import type { ReserveProduct } from '../../grid/system.js';
-import type { Faults } from '../input-error.js';
-import { suggestNearest } from '../suggest.js';
+import type { Faults } from '../faults/input-error.js';
+import { suggestNearest } from '../faults/suggest.js';
 import type { SystemSpec } from './schema.js';
 
 /** A unit may hold a product if it is among its `units` and in one of its `areas`, where those are given. */

@@ -1,8 +1,8 @@
 import { times } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import type { ProfileShape } from '../../grid/series.js';
-import { readBundled } from '../document.js';
-import type { Faults, KeyPath } from '../input-error.js';
+import { readBundled } from '../files/document.js';
+import type { Faults, KeyPath } from '../faults/input-error.js';
 import { profilesSchema, type ProfileSpec } from './schema.js';
 
 /** Assumed: the same clear day all year, at a capacity factor of 25%. */

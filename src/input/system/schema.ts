@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Locate } from '../input-error.js';
+import type { Locate } from '../faults/input-error.js';
 import {
   dollars,
   fileColumn,
@@ -12,9 +12,9 @@ import {
   signedDollars,
   signedMw,
   text,
-} from '../fields.js';
-import { LIMITS } from '../limits.js';
-import { strictMap } from '../validate.js';
+} from './fields.js';
+import { LIMITS } from '../files/limits.js';
+import { strictMap } from '../faults/validate.js';
 
 const atBus = { id: text, bus: text.optional() };
 const branch = { id: text, from: text, to: text };

@@ -1,4 +1,4 @@
-import { isPlainMap } from '../validate.js';
+import { isPlainMap } from '../faults/validate.js';
 
 type FileSeries = { readonly file: string } & Record<string, unknown>;
 

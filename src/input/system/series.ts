@@ -1,8 +1,8 @@
 import { shareAtSpeed, type PowerCurve } from '../../grid/power-curve.js';
 import type { Series, SeriesPair, SystemSeries, WindSeries } from '../../grid/series.js';
 import type { Uncertainty } from '../../uncertainty/source.js';
-import { MOST_MW } from '../fields.js';
-import type { Faults, KeyPath } from '../input-error.js';
+import { MOST_MW } from './fields.js';
+import type { Faults, KeyPath } from '../faults/input-error.js';
 import { bundledProfiles, readProfile } from './profile.js';
 import { SeriesReader, upToMw, type SeriesContext, type Range } from '../series/reader.js';
 import type { FarmSpec, SystemSpec } from './schema.js';

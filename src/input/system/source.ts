@@ -1,19 +1,21 @@
 import { resolve } from 'node:path';
-import { readDocument } from '../document.js';
-import { besideFile, bundledFiles, statIfAny } from '../files.js';
-import { InputError, type Locate } from '../input-error.js';
-import { beyondLimit, LIMITS } from '../limits.js';
+import { readDocument } from '../files/document.js';
+import { besideFile, bundledFiles, statIfAny } from '../files/paths.js';
+import { InputError, type Locate } from '../faults/input-error.js';
+import { beyondLimit, LIMITS } from '../files/limits.js';
 import { isMatpowerFile } from '../matpower/case.js';
 import { readMatpowerSystem } from '../matpower/system.js';
 import { findRtsGmlcTables, readRtsGmlc } from '../rts-gmlc/folder.js';
-import { isPlainMap } from '../validate.js';
+import { isPlainMap } from '../faults/validate.js';
 import { applyOverlay } from './overlay.js';
 import type { SystemSource } from './schema.js';
 import { withSeriesFiles } from './series-files.js';
 import { hasTables, readTables } from './tables.js';
+import type { Reading } from '../files/reading.js';
 
 /** `given` stands in the file `holder`, at `locate([])`. The paths in the result are relative to the working folder. */
 export function findSystem(
+  reading: Reading,
   given: unknown,
   holder: string,
   locate: Locate,
@@ -36,7 +38,7 @@ export function findSystem(
     if (given.from !== undefined && typeof given.from !== 'string')
       throw new InputError(`${locateBase([])}: must be a bundled name or a path`);
     return applyOverlay(
-      given.from === undefined ? undefined : findSystem(given.from, holder, locateBase, withProducts, visited),
+      given.from === undefined ? undefined : findSystem(reading, given.from, holder, locateBase, withProducts, visited),
       own,
     );
   }
@@ -49,17 +51,17 @@ export function findSystem(
   if (visited.includes(resolve(path))) throw fault(`${path} starts from itself`);
   if (visited.length > LIMITS.overlays) throw beyondLimit(locate([]), 'there are more overlays than', LIMITS.overlays);
   const follow = (read: SystemSource & { file: string }): SystemSource =>
-    findSystem(read.value, read.file, read.locate, withProducts, [...visited, resolve(path)]);
+    findSystem(reading, read.value, read.file, read.locate, withProducts, [...visited, resolve(path)]);
   if (!stats.isDirectory()) {
-    if (isMatpowerFile(path)) return readMatpowerSystem(path);
+    if (isMatpowerFile(path)) return readMatpowerSystem(reading, path);
     if (/\.(csv|mat)$/i.test(path))
       throw fault(`${path} is no system: name a folder of tables, a .m case or a YAML file`);
-    const document = readDocument(path);
+    const document = readDocument(reading, path);
     if (!isPlainMap(document.value)) throw new InputError(`${document.locate([])}: a system must be a map of lists`);
     return follow(document);
   }
   const rtsGmlc = findRtsGmlcTables(path);
-  if (rtsGmlc) return follow(readRtsGmlc(rtsGmlc, withProducts));
-  if (hasTables(path)) return follow(readTables(path));
+  if (rtsGmlc) return follow(readRtsGmlc(reading, rtsGmlc, withProducts));
+  if (hasTables(path)) return follow(readTables(reading, path));
   throw fault(`${path} has neither tables such as units.csv, nor the gen.csv of RTS-GMLC`);
 }

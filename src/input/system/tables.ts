@@ -3,16 +3,17 @@ import { basename, join } from 'node:path';
 import { sumOf } from '../../grid/arrays.js';
 import { readRows, type TableRow } from '../csv/row.js';
 import type { TableSettings } from '../csv/table.js';
-import { parseValue, readDocument } from '../document.js';
-import { describeFileError } from '../files.js';
-import { Faults, formatPath, InputError, type Locate } from '../input-error.js';
-import { about, note } from '../notes.js';
-import { TEXT_KEYS, TEXT_LISTS } from '../plain-value.js';
+import { parseValue, readDocument } from '../files/document.js';
+import { describeFileError } from '../files/paths.js';
+import { Faults, formatPath, InputError, type Locate } from '../faults/input-error.js';
+import { about } from '../faults/about.js';
+import { TEXT_KEYS, TEXT_LISTS } from '../files/plain-value.js';
 import { csvSettings } from '../series/settings.js';
-import { suggestNearest } from '../suggest.js';
-import { isPlainMap, strictMap, validate } from '../validate.js';
+import { suggestNearest } from '../faults/suggest.js';
+import { isPlainMap, strictMap, validate } from '../faults/validate.js';
 import { fieldsOf, LIST_NAMES, type ListName } from './schema.js';
 import { withSeriesFiles } from './series-files.js';
+import type { Reading } from '../files/reading.js';
 
 /** For all that is no list, such as `baseMva`, `profiles` and `from`. */
 export const REST_FILE = 'system.yaml';
@@ -38,10 +39,10 @@ export function hasTables(folder: string): boolean {
 }
 
 /** A folder with a CSV file for each list of the inline form, and a column for each field. */
-export function readTables(folder: string): { file: string; value: unknown; locate: Locate } {
+export function readTables(reading: Reading, folder: string): { file: string; value: unknown; locate: Locate } {
   const files = filesIn(folder);
   const restFile = files.get(REST_FILE);
-  const rest = restFile ? readDocument(restFile) : undefined;
+  const rest = restFile ? readDocument(reading, restFile) : undefined;
   if (rest && !isPlainMap(rest.value)) throw new InputError(`${rest.locate([])}: must be a map of keys and values`);
   const { csv, ...value } = (rest?.value ?? {}) as Record<string, unknown>;
   const settings = rest && validate(tableSettings, csv, (path) => rest.locate(['csv', ...path]));
@@ -52,7 +53,7 @@ export function readTables(folder: string): { file: string; value: unknown; loca
     const file = files.get(`${list}.csv`);
     if (!file) continue;
     if (list in value) throw new InputError(`${rest?.locate([list])}: ${file} has this list too; keep one`);
-    const rows = faults.attempt(() => readList(file, settings)) ?? [];
+    const rows = faults.attempt(() => readList(reading, file, settings)) ?? [];
     const columns = faults.attempt(() => columnsOf(rows.at(0), list)) ?? [];
     tables.set(list, { file, rows });
     // A folder may keep an empty table of buses, and then the system is one bus.
@@ -63,7 +64,7 @@ export function readTables(folder: string): { file: string; value: unknown; loca
   const used = new Set(LIST_NAMES.map((list) => `${list}.csv`));
   withSeriesFiles(value, (series) => (used.add(basename(series.file).toLowerCase()), series));
   const unused = [...files].filter(([name]) => name.endsWith('.csv') && !used.has(name));
-  note(
+  reading.note(
     ...about(
       unused.map(([, id]) => ({ id })),
       `These files are no list (${LIST_NAMES.join(', ')}), and no list names them`,
@@ -91,11 +92,11 @@ function filesIn(folder: string): Map<string, string> {
   }
 }
 
-function readList(file: string, settings: TableSettings | undefined): TableRow[] {
+function readList(reading: Reading, file: string, settings: TableSettings | undefined): TableRow[] {
   const setting = (key: string, value: string): string => `set csv.${key} in ${REST_FILE} to ${value}`;
   const isText = (name: string): boolean =>
     REMARKS.test(name) || TEXT_KEYS.has(name.toLowerCase().split('.').at(-1) ?? '');
-  const rows = readRows(file, 'id', { ...settings, setting, isText });
+  const rows = readRows(reading, file, 'id', { ...settings, setting, isText });
   refuseTotals(rows);
   return rows;
 }
@@ -117,7 +118,8 @@ function columnsOf(row: TableRow | undefined, list: ListName): { name: string; k
   const fields = [...fieldsOf(list), 'remove'];
   const taken = new Set<string>();
   const names = row?.table.names ?? [];
-  for (const name of names) if (REMARKS.test(name)) note(`${row?.table.headerPlace}: column "${name}" is not read.`);
+  for (const name of names)
+    if (REMARKS.test(name)) row?.table.reading.note(`${row.table.headerPlace}: column "${name}" is not read.`);
   const columns = names
     .filter((name) => !REMARKS.test(name))
     .map((name) => {

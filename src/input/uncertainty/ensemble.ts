@@ -1,9 +1,9 @@
 import { sumOf } from '../../grid/arrays.js';
 import type { EnsembleMember } from '../../grid/series.js';
 import type { System } from '../../grid/system.js';
-import type { KeyPath } from '../input-error.js';
+import type { KeyPath } from '../faults/input-error.js';
 import { upToMw, type SeriesReader } from '../series/reader.js';
-import { suggestNearest } from '../suggest.js';
+import { suggestNearest } from '../faults/suggest.js';
 import type { UncertaintySpec } from './schema.js';
 
 type Members = Extract<UncertaintySpec['ensemble'], unknown[]>;

@@ -4,10 +4,11 @@ import { SCORES } from '../../uncertainty/wind/curve.js';
 import type { WindFit } from '../../uncertainty/wind/fit.js';
 import { MONTHS } from '../../uncertainty/wind/pattern.js';
 import { MOST_SMOOTHING_HOURS } from '../../uncertainty/wind/smoothing.js';
-import { readDocument } from '../document.js';
-import { clockHour, text } from '../fields.js';
-import { refuseNewerFormat } from '../input-error.js';
-import { strictMap, validate } from '../validate.js';
+import { readDocument } from '../files/document.js';
+import { clockHour, text } from '../system/fields.js';
+import { refuseNewerFormat } from '../faults/input-error.js';
+import { strictMap, validate } from '../faults/validate.js';
+import type { Reading } from '../files/reading.js';
 
 const FORMAT_VERSION = 1;
 
@@ -49,8 +50,8 @@ const fileSchema = strictMap({
   errors: strictMap({ farms: z.array(errorFarm), ...dependence }).refine(isSquare, NOT_SQUARE),
 });
 
-export function readWindModel(file: string): WindFit {
-  const { value, locate } = readDocument(file);
+export function readWindModel(reading: Reading, file: string): WindFit {
+  const { value, locate } = readDocument(reading, file);
   refuseNewerFormat(file, (value as { formatVersion?: unknown } | null)?.formatVersion, FORMAT_VERSION);
   return validate(fileSchema, value, locate);
 }

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { unknownDeviation, type WindSettings } from '../../uncertainty/wind/simple.js';
-import { fraction, oneOf, series, text } from '../fields.js';
-import type { Faults } from '../input-error.js';
+import { fraction, oneOf, series, text } from '../system/fields.js';
+import type { Faults } from '../faults/input-error.js';
 import { csvSettings } from '../series/settings.js';
-import { strictMap } from '../validate.js';
+import { strictMap } from '../faults/validate.js';
 
 const persistence = z.number().min(0).max(0.99);
 

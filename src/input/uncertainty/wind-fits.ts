@@ -2,11 +2,12 @@ import { usesFutures } from '../../policies/catalogue.js';
 import { EVERY_MONTH, monthOf, type ChanceSource } from '../../uncertainty/source.js';
 import { fitWind, type WindFit } from '../../uncertainty/wind/fit.js';
 import { hiddenFor, historyOf, monthsWithin, STUCK_HOURS, type Span } from '../../uncertainty/wind/history.js';
-import { besideFile, statIfAny } from '../files.js';
-import type { Faults } from '../input-error.js';
-import type { ScenarioSpec } from '../scenario-schema.js';
-import { about } from '../notes.js';
+import { besideFile, statIfAny } from '../files/paths.js';
+import type { Faults } from '../faults/input-error.js';
+import type { ScenarioSpec } from '../scenario/schema.js';
+import { about } from '../faults/about.js';
 import { readWindModel } from './model-file.js';
+import type { Reading } from '../files/reading.js';
 
 type Source = Omit<ChanceSource, 'windFits'>;
 
@@ -17,6 +18,7 @@ interface Fitting {
 
 /** The fits that a scenario's wind needs, and notes on every farm that has to do without. */
 export function prepareWindFits(
+  reading: Reading,
   source: Source,
   spec: ScenarioSpec,
   holder: string,
@@ -25,7 +27,7 @@ export function prepareWindFits(
 ): { fits: Map<string, WindFit>; notes: string[] } {
   const { wind, windModel } = source.uncertainty;
   const { file } = spec.uncertainty.windModel;
-  const saved = file === undefined ? undefined : useSaved(source, besideFile(holder, file), faults);
+  const saved = file === undefined ? undefined : useSaved(reading, source, besideFile(holder, file), faults);
   const fittings = new Map<string, Fitting>();
   if (windModel.kind !== 'fitted') {
     if (saved) fittings.set(EVERY_MONTH, saved);
@@ -96,11 +98,11 @@ function fitHistory({ system, series, uncertainty }: Source, leftOut?: Span): Fi
   };
 }
 
-function useSaved({ system }: Source, file: string, faults: Faults): Fitting {
+function useSaved(reading: Reading, { system }: Source, file: string, faults: Faults): Fitting {
   const path = ['uncertainty', 'windModel', 'file'];
   if (!statIfAny(file)) faults.add(path, `there is no file ${file}`);
   faults.throwIfAny();
-  const fit = readWindModel(file);
+  const fit = readWindModel(reading, file);
   const ids = fit.weather.farms.map(({ id }) => id);
   const lacking = system.wind.filter(({ id }) => !ids.includes(id));
   if (lacking.length === system.wind.length) faults.add(path, `${file} is a model of other farms: ${ids.join(', ')}`);

@@ -3,30 +3,29 @@ import { noReserve, type ReserveNeed } from '../../formulation/reserve.js';
 import { times } from '../../grid/arrays.js';
 import { proofOf } from '../../solver/search.js';
 import type { WeightedPath } from '../../uncertainty/forecast/forecast.js';
-import { commitDeterministic, withFastUnits } from '../deterministic.js';
-import { commitInterval } from '../interval.js';
+import { cheapestSchedule, withFastUnits } from '../central-schedule.js';
+import { commitBuiltIn } from '../interface/commit.js';
+import { planInterval } from '../interval.js';
 import type { Commitment, PolicyInput } from '../policy.js';
-import { selectScenarios, type SelectionOptions } from '../stochastic/selection.js';
-import { commitExtensive, type StageOptions } from '../stochastic/stochastic.js';
+import { selectScenarios } from '../stochastic/selection.js';
+import { planStochastic, type StageOptions } from '../stochastic/stochastic.js';
 import { boundingPaths, type BandOptions } from '../wind-bounds.js';
 import { commitJoined } from './joined.js';
 import { reducedDomain, threePointSearch } from './switch-search.js';
 
-export interface HybridOptions extends SelectionOptions, BandOptions, Pick<StageOptions, 'fastUnits'> {
+export interface HybridOptions extends BandOptions, Omit<StageOptions, 'risk'> {
   /** The number of stochastic hours, or how to find it. */
   readonly switchHour: number | 'enumerate' | 'search';
 }
-
-type Solved = Commitment & { readonly penaltyCost: number };
 
 /** Dvorkin's HUC: stochastic until the switching hour, and interval from then on. */
 export function commitHybrid(input: PolicyInput, reserve: ReserveNeed, options: HybridOptions): Commitment {
   const { hours } = input.forecast;
   let scenarios: WeightedPath[] | undefined;
-  const solveAt = (switchHour: number): Solved => {
-    if (switchHour === 0) return commitInterval(input, reserve, options);
+  const solveAt = (switchHour: number): Commitment => {
+    if (switchHour === 0) return commitBuiltIn(planInterval, input, reserve, options);
+    if (switchHour >= hours.length) return commitBuiltIn(planStochastic, input, reserve, options);
     scenarios ??= selectScenarios(input, reserve, options);
-    if (switchHour >= hours.length) return commitExtensive(input, reserve, scenarios, options);
     return commitJoined(
       input,
       reserve,
@@ -36,7 +35,7 @@ export function commitHybrid(input: PolicyInput, reserve: ReserveNeed, options: 
       options.fastUnits === 'relaxed',
     );
   };
-  const solved = new Map<number, Solved>();
+  const solved = new Map<number, Commitment>();
   const costAt = (switchHour: number): number => {
     const result = solved.get(switchHour) ?? solveAt(switchHour);
     solved.set(switchHour, result);
@@ -50,9 +49,9 @@ export function commitHybrid(input: PolicyInput, reserve: ReserveNeed, options: 
   const [[switchHour, best]] = [...solved].sort(([, left], [, right]) => left.proof.objective - right.proof.objective);
   const proofs = [...solved.values()].map(({ proof }) => proof);
   const bound = Math.min(...proofs.map((proof) => proof.bound));
-  const unhedged = commitDeterministic(input, noReserve(hours));
+  const unhedged = cheapestSchedule(input, noReserve(hours));
   return {
-    online: switchHour === 0 ? best.online : withFastUnits(input, reserve, best.online),
+    online: switchHour > 0 && switchHour < hours.length ? withFastUnits(input, reserve, best.online) : best.online,
     reserve,
     proof: proofOf(best.proof.objective, bound, input.settings.gap, proofs.find(({ limit }) => limit)?.limit),
     notes: {
@@ -60,7 +59,7 @@ export function commitHybrid(input: PolicyInput, reserve: ReserveNeed, options: 
       hoursTried: solved.size,
       // Section III-B, and eq. 30.
       securityCost: best.proof.objective - unhedged.proof.objective,
-      uncertaintyCost: best.penaltyCost,
+      uncertaintyCost: best.penaltyCost ?? 0,
       uncoveredMwh: best.notes?.uncoveredMwh ?? 0,
     },
   };

@@ -21,7 +21,7 @@ export function commitJoined(
   bounds: Bounds,
   switchHour: number,
   relaxFast: boolean,
-): Commitment & { penaltyCost: number } {
+): Commitment {
   const central = input.forecast.hours;
   const isEarly = central.map((_, hour) => hour < switchHour);
   const problem = new Problem();
@@ -37,7 +37,7 @@ export function commitJoined(
     const untilSwitch = hours.map((conditions, hour) => (isEarly[hour] ? conditions : central[hour]));
     const stage = addSecondStage(problem, input, first, {
       hours: untilSwitch,
-      covers: isEarly,
+      activeHours: isEarly,
       reserve,
       relaxFast,
       sharedOnline,
@@ -58,9 +58,10 @@ export function commitJoined(
   const interval = addIntervalPaths(
     problem,
     input,
-    { commitments, hours: central, covers: isEarly.map((early) => !early), reserve, reservoirs },
+    { commitments, hours: central, activeHours: isEarly.map((early) => !early), reserve, reservoirs },
     bounds,
   );
+  problem.addCost(interval.cost);
   for (const path of interval.paths) {
     // A start in the switching hour may be fractional, which a cover cannot count.
     addPathCovers(problem, input, { ...path, hours: path.hours.slice(1) });

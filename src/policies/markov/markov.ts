@@ -49,7 +49,9 @@ export async function commitMarkov(
     values,
   );
   return {
-    ...{ online, reserve, proof },
+    online,
+    reserve,
+    proof,
     plannedCost: bindingCost.valueAt(values) + bindingStartCost(input, online),
     notes: {
       lowWeight: weights.low,

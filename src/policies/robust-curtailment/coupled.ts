@@ -3,20 +3,20 @@ import { Sum } from '../../solver/sum.js';
 import { worstCaseProblem } from '../../solver/worst-case.js';
 import type { PolicyInput } from '../policy.js';
 import { greedyVertex, windAt, type BudgetSet, type Vertex } from './budget-set.js';
-import type { Plan } from './master.js';
-import { NOISE_MWH, type Subproblem, type Verdict } from './subproblem.js';
+import type { MasterSolution } from './master.js';
+import { NOISE_MWH, type Subproblem, type WorstCase } from './subproblem.js';
 
 const CLIMBS = 5;
 /** A MW of wind can be spilled, or made up for, at a violation of 1. */
 const MOST_PRICE = 1;
 
 /** Starts from lulls, gusts and zigzags, and from each climbs along the prices of wind. It proves nothing. */
-export function worstByAscent(set: BudgetSet, plan: Plan, { windMw, solveAt }: Subproblem): Verdict {
+export function worstByAscent(set: BudgetSet, plan: MasterSolution, { windMw, solveAt }: Subproblem): WorstCase {
   const hours = set.bands[0].length;
   const sides: ((hour: number) => number)[] = [() => -1, () => 1, (hour) => (-1) ** hour, (hour) => -((-1) ** hour)];
   // Where the time budget is short, one stretch of hours after another is tried.
   const stretches = Math.ceil(hours / set.timeBudget);
-  let worst: Verdict = { violationMwh: 0, isExact: false };
+  let worst: WorstCase = { violationMwh: 0, isExact: false };
   for (const sideAt of sides) {
     for (let stretch = 0; stretch < stretches; stretch++) {
       const isIn = (hour: number): boolean => Math.floor(hour / set.timeBudget) === stretch;
@@ -41,10 +41,10 @@ export function worstByAscent(set: BudgetSet, plan: Plan, { windMw, solveAt }: S
 export function worstByDuality(
   { market, forecast }: PolicyInput,
   set: BudgetSet,
-  plan: Plan,
+  plan: MasterSolution,
   subproblem: Subproblem,
   search: Search,
-): Verdict {
+): WorstCase {
   for (const { hours } of subproblem.paths) for (const { balance } of hours) balance.network.addAllLimits();
   const places = subproblem.windMw.flatMap((columns, farm) => columns.map((column, hour) => ({ column, farm, hour })));
   const parameters = places.map(({ column, farm, hour }) => ({
@@ -93,7 +93,7 @@ export function worstByDuality(
   return { violationMwh, isExact, path };
 }
 
-function stepMw(set: BudgetSet, plan: Plan, farm: number, hour: number, side: -1 | 1): number {
+function stepMw(set: BudgetSet, plan: MasterSolution, farm: number, hour: number, side: -1 | 1): number {
   const mw = plan.ratios[farm][hour] * (windAt(set, farm, hour, side) - set.forecastMw[farm][hour]);
   return Math.abs(mw) > 1e-7 ? mw : 0;
 }

@@ -5,8 +5,8 @@ import { createSearch, proofOf, recording, restingOn, type Proof } from '../../s
 import type { Commitment, PolicyInput } from '../policy.js';
 import { windBands, type BandOptions } from '../wind-bounds.js';
 import { defaultBudget, deviations, greedyVertex, windAt, type BudgetSet, type HourCase } from './budget-set.js';
-import { keyOf, solveMaster, type Cases, type Plan } from './master.js';
-import { NOISE_MWH, type Verdict } from './subproblem.js';
+import { keyOf, solveMaster, type Cases, type MasterSolution } from './master.js';
+import { NOISE_MWH, type WorstCase } from './subproblem.js';
 import { findWorstCase, type SearchMaker } from './worst-case.js';
 
 export interface CurtailmentOptions extends BandOptions {
@@ -45,31 +45,33 @@ export async function commitCurtailment(
   const cases: Cases = { hours: isCertain ? [] : lullsAndGusts(set, forecast.hours.length), groups: [], paths: [] };
 
   let iterations = 0;
-  let best: { plan: Plan; verdict: Verdict; cost: number } | undefined;
+  let best: { plan: MasterSolution; worstCase: WorstCase; cost: number } | undefined;
   // Most new cases are met by moving the ratios, so each master starts from the last one's commitment and bound.
-  let last: Plan | undefined;
+  let last: MasterSolution | undefined;
   do {
     iterations += 1;
     const keptWithin = search === fine ? settings.gap : ROUGH_GAP;
     const plan = solveMaster(input, reserve, set, cases, { strategic: options.strategic, search, last, keptWithin });
-    const verdict = isCertain ? { violationMwh: 0, isExact: true } : await findWorstCase(input, set, plan, searchWith);
-    const unpaidMwh = verdict.violationMwh - plan.violationMwh;
+    const worstCase = isCertain
+      ? { violationMwh: 0, isExact: true }
+      : await findWorstCase(input, set, plan, searchWith);
+    const unpaidMwh = worstCase.violationMwh - plan.violationMwh;
     const isSettled = unpaidMwh <= NOISE_MWH;
     const cost = plan.proof.objective + (isSettled ? 0 : market.valueOfLostLoad * unpaidMwh);
     const isDone = isSettled && (plan.proof.gap <= settings.gap || search === fine);
-    if (!best || isDone || cost < best.cost) best = { plan, verdict, cost };
+    if (!best || isDone || cost < best.cost) best = { plan, worstCase, cost };
     last = plan;
     if (isDone) break;
     if (isSettled) search = fine;
-    else learn(cases, verdict);
+    else learn(cases, worstCase);
   } while (iterations < options.maxIterations);
 
-  const { plan, verdict, cost } = best;
-  const uncoveredMwh = Math.max(plan.violationMwh, plan.centralViolationMwh, verdict.violationMwh);
+  const { plan, worstCase, cost } = best;
+  const uncoveredMwh = Math.max(plan.violationMwh, plan.centralViolationMwh, worstCase.violationMwh);
   const notes = {
     iterations,
-    robustnessProven: Number(verdict.isExact && uncoveredMwh <= NOISE_MWH),
-    worstCaseProven: Number(verdict.isExact),
+    robustnessProven: Number(worstCase.isExact && uncoveredMwh <= NOISE_MWH),
+    worstCaseProven: Number(worstCase.isExact),
     uncoveredMwh,
     ...farmNotes(input, set, plan, options.reservePrice),
   };
@@ -95,7 +97,7 @@ function lullsAndGusts(set: BudgetSet, hours: number): HourCase[] {
   );
 }
 
-function learn(cases: Cases, { hours = [], group, path }: Verdict): void {
+function learn(cases: Cases, { hours = [], group, path }: WorstCase): void {
   for (const found of hours) if (!cases.hours.some((known) => keyOf(known) === keyOf(found))) cases.hours.push(found);
   if (group) cases.groups.push(group);
   if (path) cases.paths.push(path);
@@ -105,7 +107,7 @@ function learn(cases: Cases, { hours = [], group, path }: Verdict): void {
 function farmNotes(
   { system }: PolicyInput,
   set: BudgetSet,
-  { ratios }: Plan,
+  { ratios }: MasterSolution,
   reservePrice: number,
 ): Record<string, number> {
   const entries = system.wind.flatMap(({ id }, farm): [string, number][] => {

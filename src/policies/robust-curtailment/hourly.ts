@@ -3,12 +3,12 @@ import { Problem } from '../../solver/problem.js';
 import type { Search } from '../../solver/search.js';
 import { Sum } from '../../solver/sum.js';
 import { deviations, fittingCases, type BudgetSet, type HourCase } from './budget-set.js';
-import type { Verdict } from './subproblem.js';
+import type { WorstCase } from './subproblem.js';
 
 type Failure = HourCase & { readonly mwh: number };
 
 /** Of the patterns that fail in single hours, those that fit into one vertex and add up to most. */
-export function worstGroup(set: BudgetSet, failures: readonly Failure[], exactSearch: Search): Verdict {
+export function worstGroup(set: BudgetSet, failures: readonly Failure[], exactSearch: Search): WorstCase {
   const worstFirst = failures.toSorted(
     (left, right) => right.mwh - left.mwh || deviations(left.pattern) - deviations(right.pattern),
   );

@@ -22,7 +22,7 @@ export interface Cases {
   readonly paths: Vertex[];
 }
 
-export interface Plan {
+export interface MasterSolution {
   readonly proof: Proof;
   readonly online: readonly (readonly boolean[])[];
   /** By farm and hour. */
@@ -39,7 +39,7 @@ interface MasterOptions {
   readonly strategic: boolean;
   readonly search: Search;
   /** The plan for fewer cases, and the gap within which its commitment is kept. */
-  readonly last: Plan | undefined;
+  readonly last: MasterSolution | undefined;
   readonly keptWithin: number;
 }
 
@@ -55,7 +55,7 @@ export function solveMaster(
   set: BudgetSet,
   cases: Cases,
   { strategic, search, last, keptWithin }: MasterOptions,
-): Plan {
+): MasterSolution {
   const {
     market,
     forecast: { hours },
@@ -131,7 +131,7 @@ export function solveMaster(
   };
 }
 
-function choicesOf(commitments: readonly UnitCommitment[], online: Plan['online']): Restriction[] {
+function choicesOf(commitments: readonly UnitCommitment[], online: MasterSolution['online']): Restriction[] {
   return commitments.flatMap((commitment, unit) =>
     commitment.online.map((column, hour) => ({
       column,

@@ -31,8 +31,11 @@ export function addRecourse(
       problem,
       { ...situation, market },
       {
-        ...{ commitments, hours, reservoirs, sharesReservoirs: true },
-        covers: hours.map((_, hour) => onlyHour === undefined || hour === onlyHour),
+        commitments,
+        hours,
+        reservoirs,
+        sharesReservoirs: true,
+        activeHours: hours.map((_, hour) => onlyHour === undefined || hour === onlyHour),
         feedsAt: (hour) => ({
           windMw: situation.system.wind.map((_, farm) =>
             Sum.of(addSlack()).add(addSlack(), -1).addSum(committedMw(farm, hour)),

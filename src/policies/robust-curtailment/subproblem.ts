@@ -19,7 +19,7 @@ export interface Subproblem {
 }
 
 /** The worst that a search found, and what the master must learn from it. */
-export interface Verdict {
+export interface WorstCase {
   readonly violationMwh: number;
   /** Whether no vertex is worse. */
   readonly isExact: boolean;

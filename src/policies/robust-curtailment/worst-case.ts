@@ -10,9 +10,9 @@ import type { PolicyInput } from '../policy.js';
 import { allPatterns, deviations, windAt, type BudgetSet, type HourCase, type Vertex } from './budget-set.js';
 import { worstByDuality, worstByAscent } from './coupled.js';
 import { worstGroup } from './hourly.js';
-import type { Plan } from './master.js';
+import type { MasterSolution } from './master.js';
 import { addRecourse } from './recourse.js';
-import { NOISE_MWH, type Subproblem, type Verdict } from './subproblem.js';
+import { NOISE_MWH, type Subproblem, type WorstCase } from './subproblem.js';
 
 /** Up to this many patterns of one hour are all tried. */
 const MOST_PATTERNS = 300;
@@ -29,13 +29,13 @@ export type SearchMaker = (changes: Partial<SearchSettings>) => Promise<Search>;
 export async function findWorstCase(
   input: PolicyInput,
   set: BudgetSet,
-  plan: Plan,
+  plan: MasterSolution,
   searchWith: SearchMaker,
-): Promise<Verdict> {
+): Promise<WorstCase> {
   const patterns = allPatterns(set, MOST_PATTERNS);
   const isCoupled = input.system.units.some((unit, index) => isRampLimited(unit) && plan.online[index].includes(true));
   const exactSearch = await searchWith({ gap: 0 });
-  const isNews = ({ violationMwh }: Verdict): boolean => violationMwh > plan.violationMwh + NOISE_MWH;
+  const isNews = ({ violationMwh }: WorstCase): boolean => violationMwh > plan.violationMwh + NOISE_MWH;
 
   if (patterns) {
     const hourly = await withSubproblem(input, set, plan, 'hourly', (subproblem) => {
@@ -64,7 +64,7 @@ export async function findWorstCase(
 async function withSubproblem<Result>(
   input: PolicyInput,
   set: BudgetSet,
-  plan: Plan,
+  plan: MasterSolution,
   extent: 'hourly' | 'whole',
   use: (subproblem: Subproblem) => Result,
 ): Promise<Result> {
@@ -76,7 +76,7 @@ async function withSubproblem<Result>(
       windowsOf(input, hours).map((window, unit) => ({ ...window, fixedOnline: plan.online[unit] })),
     ),
   );
-  const asSums = (table: Plan['hydroMw']): Sum[][] => table.map((values) => values.map((mw) => new Sum(mw)));
+  const asSums = (table: MasterSolution['hydroMw']): Sum[][] => table.map((values) => values.map((mw) => new Sum(mw)));
   const reservoirs = { storageMw: asSums(plan.storageMw), hydroMw: asSums(plan.hydroMw), steeredMwh: new Sum() };
   const windMw: Column[][] = set.bands.map((bands) => bands.map(() => problem.addColumn(-Infinity, Infinity)));
   const parts = (extent === 'hourly' ? [...hours.keys()] : [undefined]).map((onlyHour) =>

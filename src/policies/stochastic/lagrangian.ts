@@ -3,11 +3,14 @@ import { bestSchedule } from '../../formulation/nearest.js';
 import type { ReserveNeed } from '../../formulation/reserve.js';
 import { sumOf, total } from '../../grid/arrays.js';
 import { createSearch, proofOf, restingOn, type Proof } from '../../solver/search.js';
-import type { WeightedPath } from '../../uncertainty/forecast/forecast.js';
+import { withFastUnits } from '../central-schedule.js';
 import type { Commitment, PolicyInput } from '../policy.js';
-import type { Multipliers, ScenarioAnswer, ScenarioJob } from './subproblem.js';
+import { solveSubproblems } from './helper-threads.js';
+import { selectScenarios } from './selection.js';
+import type { StochasticOptions } from './stochastic.js';
+import type { Multipliers, SubproblemAnswer, Subproblem } from './subproblem.js';
 
-type Schedule = ScenarioAnswer['online'];
+type Schedule = SubproblemAnswer['online'];
 
 const KINDS = ['online', 'start'] as const;
 /** The bound is the sum of the subproblems' bounds, so they may use up only a part of the gap. */
@@ -24,23 +27,26 @@ const PATIENCE = 2;
 export async function commitByDecomposition(
   input: PolicyInput,
   reserve: ReserveNeed,
-  scenarios: readonly WeightedPath[],
-  options: { readonly fastUnits: 'relaxed' | 'integer'; readonly maxIterations: number },
+  options: StochasticOptions,
 ): Promise<Commitment> {
   const { system, market, state, storedMwh, replan, forecast, settings } = input;
+  const scenarios = selectScenarios(input, reserve, options);
   const jobs = scenarios.map(({ hours }) => ({
-    ...{ situation: { system, market, state, storedMwh, replan }, central: forecast.hours, hours, reserve },
+    situation: { system, market, state, storedMwh, replan },
+    central: forecast.hours,
+    hours,
+    reserve,
     relaxFast: options.fastUnits === 'relaxed',
     settings: { ...settings, gap: SUBPROBLEM_GAP_SHARE * settings.gap },
   }));
   const searched: Proof[] = [];
-  const solveAll = async (more: (scenario: number) => Partial<ScenarioJob>): Promise<ScenarioAnswer[]> => {
-    const answers = await input.solveScenarios(jobs.map((job, scenario) => ({ ...job, ...more(scenario) })));
+  const solveAll = async (more: (path: number) => Partial<Subproblem>): Promise<SubproblemAnswer[]> => {
+    const answers = await solveSubproblems(jobs.map((job, path) => ({ ...job, ...more(path) })));
     searched.push(...answers.map(({ proof }) => proof));
     return answers;
   };
-  const expected = (value: (scenario: number) => number): number =>
-    sumOf(scenarios, ({ probability }, scenario) => probability * value(scenario));
+  const expected = (value: (path: number) => number): number =>
+    sumOf(scenarios, ({ probability }, path) => probability * value(path));
   const table = (value: (unit: number, hour: number) => number): number[][] =>
     system.units.map((_, unit) => forecast.hours.map((_, hour) => value(unit, hour)));
   const [windows, exactSearch] = [windowsOf(input, forecast.hours), await createSearch({ ...settings, gap: 0 })];
@@ -52,8 +58,8 @@ export async function commitByDecomposition(
   const isProven = (): boolean => best.cost < Infinity && !proofOf(best.cost, bound, settings.gap).limit;
 
   while (iterations < options.maxIterations && !isProven()) {
-    const answers = await solveAll((scenario) => ({ multipliers: multipliers[scenario] }));
-    const dual = expected((scenario) => answers[scenario].proof.bound);
+    const answers = await solveAll((path) => ({ multipliers: multipliers[path] }));
+    const dual = expected((path) => answers[path].proof.bound);
     stalls = dual > bound ? 0 : stalls + 1;
     if (stalls === PATIENCE) [stepShare, stalls] = [stepShare / 2, 0];
     bound = Math.max(bound, dual);
@@ -65,7 +71,7 @@ export async function commitByDecomposition(
       ),
     }));
     const [online, start] = KINDS.map((kind) =>
-      table((unit, hour) => expected((scenario) => choices[scenario][kind][unit][hour])),
+      table((unit, hour) => expected((path) => choices[path][kind][unit][hour])),
     );
     const consensus = { online, start };
 
@@ -82,40 +88,40 @@ export async function commitByDecomposition(
       ),
     );
     const own = answers
-      .filter((_, scenario) => iterations === 0 || scenario === iterations % answers.length)
+      .filter((_, path) => iterations === 0 || path === iterations % answers.length)
       .map((answer) => answer.online);
     for (const schedule of [...voted, ...own]) {
       if (tried.has(schedule.join()) || isProven()) continue;
       tried.add(schedule.join());
       const dispatches = await solveAll(() => ({ schedule }));
-      const cost = expected((scenario) => dispatches[scenario].proof.objective);
+      const cost = expected((path) => dispatches[path].proof.objective);
       if (cost < best.cost) best = { cost, online: schedule };
     }
     iterations += 1;
 
     // Eq. 50 and 51 with the sign that eq. 45 needs: a scenario that wants a unit more than the others pays more for
     // it. Steps grow with the unit's size, as its worth does.
-    const dissent = (scenario: number, kind: keyof Multipliers, unit: number, hour: number): number =>
-      choices[scenario][kind][unit][hour] - consensus[kind][unit][hour];
-    const norm = expected((scenario) =>
+    const dissent = (path: number, kind: keyof Multipliers, unit: number, hour: number): number =>
+      choices[path][kind][unit][hour] - consensus[kind][unit][hour];
+    const norm = expected((path) =>
       sumOf(KINDS, (kind) =>
-        total(table((unit, hour) => system.units[unit].maxMw * dissent(scenario, kind, unit, hour) ** 2).flat()),
+        total(table((unit, hour) => system.units[unit].maxMw * dissent(path, kind, unit, hour) ** 2).flat()),
       ),
     );
     if (norm < 1e-9) break;
     const step = (stepShare * (best.cost - dual)) / norm;
-    multipliers = multipliers.map((old, scenario) => {
+    multipliers = multipliers.map((old, path) => {
       const moved = (kind: keyof Multipliers): number[][] =>
         table(
-          (unit, hour) => old[kind][unit][hour] + step * system.units[unit].maxMw * dissent(scenario, kind, unit, hour),
+          (unit, hour) => old[kind][unit][hour] + step * system.units[unit].maxMw * dissent(path, kind, unit, hour),
         );
       return { online: moved('online'), start: moved('start') };
     });
   }
   return {
-    online: best.online,
+    online: withFastUnits(input, reserve, best.online),
     reserve,
     proof: restingOn(searched, proofOf(best.cost, bound, settings.gap)),
-    notes: { iterations },
+    notes: { scenarios: scenarios.length, iterations },
   };
 }

@@ -8,16 +8,11 @@ import {
   type WeightedPath,
 } from '../../uncertainty/forecast/forecast.js';
 import { forwardSelection, importanceSelection, type Selected } from '../../uncertainty/forecast/reduction.js';
-import { commitDeterministic } from '../deterministic.js';
+import { cheapestSchedule } from '../central-schedule.js';
+import type { SelectionOptions } from '../interface/types.js';
 import type { PolicyInput } from '../policy.js';
 import { severestOutages } from './contingencies.js';
 import { meritOrderCosts } from './merit-order.js';
-
-export interface SelectionOptions {
-  readonly scenarios: number;
-  readonly selection: 'forward' | 'importance' | 'contingency';
-  readonly draws: number;
-}
 
 /** Where a MW of wind is missing matters less than that it is, and so does a MW of line. */
 const PLACE_WEIGHT = 0.5;
@@ -39,7 +34,7 @@ export function selectScenarios(input: PolicyInput, reserve: ReserveNeed, option
   if (selection === 'forward')
     return withOwnOutages(forwardSelection(pointsOf(input, futures, futures.outages()), probabilities, count));
 
-  const deterministic = commitDeterministic(input, reserve);
+  const deterministic = cheapestSchedule(input, reserve);
   if (selection === 'importance') {
     const [offset] = input.forecast.uniforms('importance', 1);
     return withOwnOutages(

@@ -15,7 +15,7 @@ export interface Multipliers {
 }
 
 /** One scenario on its own, as plain data that another thread can take. */
-export interface ScenarioJob {
+export interface Subproblem {
   readonly situation: Situation;
   readonly central: readonly Conditions[];
   readonly hours: readonly Conditions[];
@@ -27,14 +27,12 @@ export interface ScenarioJob {
   readonly schedule?: readonly (readonly boolean[])[];
 }
 
-export interface ScenarioAnswer {
+export interface SubproblemAnswer {
   readonly proof: Proof;
   readonly online: readonly (readonly boolean[])[];
 }
 
-export type SolveScenarios = (jobs: readonly ScenarioJob[]) => Promise<ScenarioAnswer[]>;
-
-export async function solveScenario(job: ScenarioJob): Promise<ScenarioAnswer> {
+export async function solveSubproblem(job: Subproblem): Promise<SubproblemAnswer> {
   const { situation, multipliers, schedule } = job;
   const problem = new Problem();
   const windows = windowsOf(situation, job.central).map((window, unit) =>
@@ -56,9 +54,3 @@ export async function solveScenario(job: ScenarioJob): Promise<ScenarioAnswer> {
   const { solution, proof } = (await createSearch(job.settings))(problem);
   return { proof, online: readSlow(first, solution.values) };
 }
-
-export const solveInTurn: SolveScenarios = async (jobs) => {
-  const answers: ScenarioAnswer[] = [];
-  for (const job of jobs) answers.push(await solveScenario(job));
-  return answers;
-};

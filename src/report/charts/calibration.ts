@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import type { Calibration } from '../../study/calibration/calibrate.js';
-import type { WindStatistics } from '../../study/calibration/statistics.js';
+import type { Calibration } from '../../calibration/calibrate.js';
+import type { WindStatistics } from '../../calibration/statistics.js';
 import { COLOURS, type Chart } from './chart.js';
 
 export function calibrationCharts({ statistics, coverage, farms }: Calibration): Chart[] {

@@ -62,15 +62,13 @@ function networkChart({ buses, lines }: NetworkData, { name, meanBusPrices, full
     title: `Mean prices and congestion under ${name}`,
     legend: [...classes, ['congested; the wider, the more often', FULL]],
     options: () => ({
-      ...{
-        height: 380,
-        marginTop: 20,
-        marginRight: 20,
-        marginBottom: 14,
-        marginLeft: 20,
-        x: { axis: null },
-        y: { axis: null },
-      },
+      height: 380,
+      marginTop: 20,
+      marginRight: 20,
+      marginBottom: 14,
+      marginLeft: 20,
+      x: { axis: null },
+      y: { axis: null },
       marks: [
         Plot.link(edges, { ...ends, strokeOpacity: 0.3, strokeWidth: 1 }),
         Plot.link(

@@ -79,7 +79,11 @@ export function gatherReport(
       return `${days[day].date}${run}${isTrial ? ", each policy's worst trial" : ''}`;
     };
     return {
-      ...{ title, windShare, setting: describeSetting(setting), network: scenario, firstDate: common[0][0][0].date },
+      title,
+      windShare,
+      setting: describeSetting(setting),
+      network: scenario,
+      firstDate: common[0][0][0].date,
       policies: parts.map(({ policy }) => policy),
       days: places.map((place, which) => ({ label: labelOf(place), profiles: parts.map(({ kept }) => kept[which]) })),
     };

@@ -1,5 +1,5 @@
 import type { DayProfile, OperationProfile, TrialProfile } from '../../study/day-profile.js';
-import type { Limits } from '../../study/plan.js';
+import type { BreakingLimits } from '../../study/plan.js';
 import type { Estimate } from '../../study/statistics/interval.js';
 import type { Comparison, Standing } from '../../study/statistics/ranking.js';
 
@@ -8,7 +8,7 @@ export interface ReportData {
   /** In the order that gives them their colours. */
   readonly policies: readonly string[];
   readonly baseline: string;
-  readonly limits: Limits;
+  readonly limits: BreakingLimits;
   readonly variants: readonly VariantData[];
   readonly networks: readonly NetworkData[];
 }

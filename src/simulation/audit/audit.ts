@@ -1,7 +1,7 @@
-import type { System, UnitState } from '../../grid/system.js';
+import type { System } from '../../grid/system.js';
 import type { Accounts } from '../../market/accounts.js';
 import type { Market } from '../../market/rules.js';
-import type { IntervalCleared, SimulationEvent } from '../events.js';
+import type { AuditMemory, IntervalCleared, SimulationEvent } from '../events.js';
 import { Checker, type Violation } from './checker.js';
 import { recount, type Recount } from './costs.js';
 import { checkBuses, checkLines } from './network.js';
@@ -11,12 +11,6 @@ import { checkHydro, checkStorage } from './reservoirs.js';
 import { checkReplan } from './schedule.js';
 import { checkSecurity } from './security.js';
 import { checkUnit } from './units.js';
-
-/** The audit's own record of the past, so that it checks the crossing of midnight too. */
-export interface AuditMemory {
-  readonly units: readonly (UnitState | undefined)[];
-  readonly storedMwh: readonly number[];
-}
 
 /** A unit with no past counts as having been as it is found for this long. */
 const FOR_EVER_HOURS = 1e9;
@@ -44,7 +38,7 @@ export class Audit {
     if (event.type === 'interval-cleared') {
       this.checkInterval(check, event);
     } else if (event.type === 'units-committed') {
-      this.schedule = { clockHour: event.clockHour, online: event.commitment.online };
+      this.schedule = { clockHour: event.clockHour, online: event.online };
     } else if (event.type === 'replanned') {
       const { clockHour = NaN, online = [] } = this.schedule ?? {};
       const before = online.map((hours) => hours.slice(event.clockHour - clockHour));

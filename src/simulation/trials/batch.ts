@@ -1,18 +1,18 @@
-import { largest, sumOf } from '../../grid/arrays.js';
+import { sumOf } from '../../grid/arrays.js';
 import { dayNumber, HOURS_PER_DAY } from '../../grid/calendar.js';
 import type { Accounts } from '../../market/accounts.js';
 import type { Commitment } from '../../policies/policy.js';
 import { drawHorizon } from '../../uncertainty/horizon.js';
 import { dayAheadForecast } from '../../uncertainty/outlook.js';
 import { randomStream } from '../../uncertainty/random.js';
-import { Audit, type AuditMemory } from '../audit/audit.js';
-import type { Violation } from '../audit/checker.js';
+import { audited, AuditError } from '../audited.js';
 import type { RunContext } from '../context.js';
-import type { MidnightState, SimulationEvent } from '../events.js';
+import { eventsOf, type AuditMemory, type MidnightState, type SimulationEvent } from '../events.js';
 import { operateDay } from '../operate-day.js';
 import { clearPlan, planDay, type DayPlan } from '../plan-day.js';
 import { TrialDesign, type Stratum, type Trial } from './design.js';
 import { meritOrder } from './merit-order.js';
+import { outageLuckOf } from './outage-luck.js';
 import { addTallies, contrastOf, figuresOf, NO_TRIALS, type Figures, type Tally } from './tally.js';
 
 /** A day that has been planned, as its trials need it. */
@@ -26,7 +26,6 @@ export interface PlannedDay {
 export interface OperatedTrial extends Trial {
   readonly figures: Figures;
   readonly events: readonly SimulationEvent[];
-  readonly violations: readonly Violation[];
   /** What it adds to the day's tally at its chance. */
   readonly tally: Tally;
 }
@@ -55,7 +54,9 @@ export async function operateBatch(given: RunContext, day: PlannedDay, batch: nu
         strata,
         clearPlan(context, day.before, dayAheadForecast(horizon, false), day.commitment),
       );
-  return { trials, tally: { ...tally, seconds: (performance.now() - startedMs) / 1000 } };
+  const luckOf = outageLuckOf(scenario);
+  const outageLuck = sumOf(strata, (stratum) => sumOf(stratum.trials, (trial) => trial.chance * luckOf(trial.horizon)));
+  return { trials, tally: { ...tally, outageLuck, seconds: (performance.now() - startedMs) / 1000 } };
 }
 
 async function operateAll(
@@ -127,39 +128,33 @@ async function foreseeSome(
 }
 
 async function operateTrial(context: RunContext, day: PlannedDay, plan: DayPlan, trial: Trial): Promise<OperatedTrial> {
-  const audit = new Audit(context.scenario.system, context.scenario.market, day.auditMemory);
-  const { commitment, dayAhead } = plan;
-  audit.see({ type: 'units-committed', clockHour: day.midnight, commitment, dayAhead: dayAhead.hours });
   const events: SimulationEvent[] = [];
-  for await (const event of operateDay(context, trial.horizon, plan, day.before)) {
-    audit.see(event);
-    events.push(event);
-    if (event.type !== 'day-settled') continue;
-    // The plan that was given has been counted with the day that happens.
-    const proofs = [
-      ...(context.policy.foresight ? [event.dayAheadProof] : []),
-      ...event.realTimeProofs,
-      ...event.replanProofs,
-    ];
-    const figures = figuresOfDay(event.accounts);
-    const tally = {
-      ...NO_TRIALS,
-      count: 1,
-      expected: figuresOf((name) => trial.chance * figures[name]),
-      costs: [[figures.totalCost, trial.chance] as const],
-      missedGaps: proofs.filter(({ limit }) => limit).length,
-      timeLimitsHit: proofs.filter(({ hitClock }) => hitClock).length,
-      worstGap: largest(event.realTimeProofs.map(({ gap }) => gap)),
-      worstReplanGap: largest(
-        event.replanProofs.map(({ gap }) => gap),
-        0,
-      ),
-    };
-    return { ...trial, figures, events, violations: audit.violations, tally };
+  const operated = operateDay(context, trial.horizon, plan, day.before);
+  try {
+    for await (const event of audited(context.scenario, day.auditMemory, operated)) events.push(event);
+  } catch (error) {
+    if (!(error instanceof AuditError)) throw error;
+    throw new AuditError(
+      error.violations.map((own) => ({ ...own, message: `in trial ${trial.number}, ${own.message}` })),
+    );
   }
-  throw new Error('the day ended without being settled');
+  const [{ accounts, dayAheadProof, realTimeProofs, replanProofs }] = eventsOf(events, 'day-settled');
+  // The plan that was given has been counted with the day that happens.
+  const proofs = [...(context.policy.foresight ? [dayAheadProof] : []), ...realTimeProofs, ...replanProofs];
+  const figures = figuresOfDay(accounts);
+  const tally = {
+    ...NO_TRIALS,
+    count: 1,
+    expected: figuresOf((name) => trial.chance * figures[name]),
+    costs: [[figures.totalCost, trial.chance] as const],
+    missedGaps: proofs.filter(({ limit }) => limit).length,
+    timeLimitsHit: proofs.filter(({ hitClock }) => hitClock).length,
+    worstGap: Math.max(...realTimeProofs.map(({ gap }) => gap)),
+    worstReplanGap: Math.max(0, ...replanProofs.map(({ gap }) => gap)),
+  };
+  return { ...trial, figures, events, tally };
 }
 
-export function figuresOfDay(accounts: Accounts): Figures {
+function figuresOfDay(accounts: Accounts): Figures {
   return figuresOf((name) => (name === 'lossOfLoadDays' ? Number(accounts.lossOfLoadHours > 0) : accounts[name]));
 }

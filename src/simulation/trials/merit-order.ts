@@ -14,11 +14,9 @@ export interface RoughHour {
 }
 
 /** A dispatch that no policy has a part in: units in the order of their cost at full output, without any other limit. */
-export function meritOrder({ units, hydro, storage }: System): (conditions: Conditions) => RoughHour {
-  const order = units
-    .map(({ costCurve, maxMw }, unit) => ({ unit, maxMw, perMwh: costPerHourAt(costCurve, maxMw) / (maxMw || 1) }))
-    .sort((left, right) => left.perMwh - right.perMwh);
-  const hydroMw = sumOf(hydro, ({ maxMw, dailyEnergyMwh }) => Math.min(maxMw, dailyEnergyMwh / HOURS_PER_DAY));
+export function meritOrder(system: System): (conditions: Conditions) => RoughHour {
+  const { units, hydro, storage } = system;
+  const [order, hydroMw] = [meritList(system), steadyHydroMw(system)];
   const reservoirMw = sumOf(hydro, ({ maxMw }) => maxMw) + sumOf(storage, ({ powerMw }) => powerMw);
   return (conditions) => {
     const unitMw = units.map(() => 0);
@@ -35,4 +33,14 @@ export function meritOrder({ units, hydro, storage }: System): (conditions: Cond
     }
     return { unitMw, productionCost, pricePerMwh, spareMw };
   };
+}
+
+export function meritList({ units }: System): { unit: number; maxMw: number; perMwh: number }[] {
+  return units
+    .map(({ costCurve, maxMw }, unit) => ({ unit, maxMw, perMwh: costPerHourAt(costCurve, maxMw) / (maxMw || 1) }))
+    .sort((left, right) => left.perMwh - right.perMwh);
+}
+
+export function steadyHydroMw({ hydro }: System): number {
+  return sumOf(hydro, ({ maxMw, dailyEnergyMwh }) => Math.min(maxMw, dailyEnergyMwh / HOURS_PER_DAY));
 }

@@ -32,6 +32,8 @@ export interface Tally {
    * Those of two policies can be subtracted, which gives the variance of the difference.
    */
   readonly contrasts: readonly number[];
+  /** In $, and the same under every policy: what the day's failed units spare it, against those of the long run. */
+  readonly outageLuck: number;
   /** The distribution of the day's cost, dearest first, with neighbours merged. */
   readonly costs: readonly WeightedCost[];
   readonly missedGaps: number;
@@ -52,6 +54,7 @@ export const NO_TRIALS: Tally = {
   seconds: 0,
   expected: figuresOf(() => 0),
   contrasts: times(CONTRASTS, () => 0),
+  outageLuck: 0,
   costs: [],
   missedGaps: 0,
   timeLimitsHit: 0,
@@ -66,6 +69,7 @@ export function addTallies(first: Tally, second: Tally): Tally {
     seconds: first.seconds + second.seconds,
     expected: figuresOf((name) => first.expected[name] + second.expected[name]),
     contrasts: first.contrasts.map((contrast, index) => contrast + second.contrasts[index]),
+    outageLuck: first.outageLuck + second.outageLuck,
     costs: merged([...first.costs, ...second.costs]),
     missedGaps: first.missedGaps + second.missedGaps,
     timeLimitsHit: first.timeLimitsHit + second.timeLimitsHit,

@@ -1,4 +1,4 @@
-import { scaleOf } from '../progress.js';
+import { scaleOf } from '../search-state.js';
 import { proofOf, type Proof } from '../search.js';
 import { grown } from '../simplex/lists.js';
 import { DualSimplex } from './dual-simplex.js';

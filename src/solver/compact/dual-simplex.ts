@@ -1,4 +1,4 @@
-import { scaleOf } from '../progress.js';
+import { scaleOf } from '../search-state.js';
 import { grown } from '../simplex/lists.js';
 import { Certificate } from './certificate.js';
 import { AT_LOWER, AT_UPPER, BASIC, CompactProgram, type Variable } from './program.js';

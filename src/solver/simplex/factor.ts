@@ -20,10 +20,10 @@ export class Factor extends Elimination {
   private readonly lowerRows = new Lists();
   private readonly upperRows = new Lists();
   /** By update: the row operation that moved a slot's row to the end. */
-  private readonly moves = new Lists();
+  private readonly rowEtas = new Lists();
   private readonly movedFrom = new Int32Array(MOST_UPDATES);
   /** The entries of updates that solves have passed through, and about what it costs to be rid of them. */
-  private burden = 0;
+  private updateWork = 0;
   private freshCost = 0;
   private innerLength = new Int32Array(0);
   private solvedIn = new Int32Array(0);
@@ -37,21 +37,21 @@ export class Factor extends Elimination {
   }
 
   get isStale(): boolean {
-    return this.updates === MOST_UPDATES || this.burden > this.freshCost;
+    return this.updates === MOST_UPDATES || this.updateWork > this.freshCost;
   }
 
   /** False if the basis is singular. */
   build(isBasic: Uint8Array, rowCount: number): boolean {
     if (!this.run(isBasic, MOST_UPDATES)) return false;
     this.rowCount = this.slotCount = rowCount;
-    this.updates = this.burden = 0;
+    this.updates = this.updateWork = 0;
     this.freshCost = 20 * (rowCount + this.lower.used + this.upper.used);
     this.lowerRows.transpose(this.lower, this.firstLower, rowCount, rowCount);
     this.upperRows.transpose(this.upper, this.firstUpper, rowCount, rowCount + MOST_UPDATES);
     this.innerLength = grown(this.innerLength, rowCount + MOST_UPDATES);
     this.solvedIn = grown(this.solvedIn, rowCount);
     for (let slot = this.firstLower; slot < rowCount; slot++) this.sortInner(slot);
-    this.moves.reset(MOST_UPDATES);
+    this.rowEtas.reset(MOST_UPDATES);
     const slotOf = (this.slotOf = grown(this.slotOf, isBasic.length));
     for (let slot = 0; slot < rowCount; slot++) slotOf[this.variableAt[slot]] = slot;
     for (const vector of this.vectors) vector.allow(rowCount + MOST_UPDATES);
@@ -59,20 +59,20 @@ export class Factor extends Elimination {
   }
 
   /** From the slots of rows to those of variables. `isEntering` keeps what `update` needs of that column. */
-  solve(vector: Vector, isEntering = false): void {
+  ftran(vector: Vector, isEntering = false): void {
     this.throughLower(vector);
-    this.throughMoves(vector);
+    this.throughRowEtas(vector);
     if (isEntering) this.keepSpike(vector);
     sweepDown(vector, this.upper, this.inverses, this.slotCount);
   }
 
   /**
-   * Like `solve`, but right only at the places of `wanted`. Most of a solution lies in the first slots, on which
+   * Like `ftran`, but right only at the places of `wanted`. Most of a solution lies in the first slots, on which
    * nothing else depends, so those are worked out by row and on demand.
    */
-  solveAt(vector: Vector, wanted: Vector): void {
+  ftranAt(vector: Vector, wanted: Vector): void {
     this.throughLower(vector);
-    this.throughMoves(vector);
+    this.throughRowEtas(vector);
     const { values, marks, places } = vector;
     const { inverses, innerLength, firstLower } = this;
     const { start, index, value } = this.upper;
@@ -97,11 +97,11 @@ export class Factor extends Elimination {
     this.visit++;
     for (let entry = 0; entry < wanted.count; entry++) {
       const slot = wanted.places[entry];
-      if (slot < firstLower && this.solvedIn[slot] !== this.visit) this.solveSlot(vector, slot);
+      if (slot < firstLower && this.solvedIn[slot] !== this.visit) this.ftranSlot(vector, slot);
     }
   }
 
-  private solveSlot(vector: Vector, slot: number): void {
+  private ftranSlot(vector: Vector, slot: number): void {
     const { values } = vector;
     const { solvedIn, visit, firstLower } = this;
     const { start, length, index, value } = this.upperRows;
@@ -111,7 +111,7 @@ export class Factor extends Elimination {
     if (this.inverses[slot] !== 0) {
       for (let at = start[slot], end = at + length[slot]; at < end; at++) {
         const other = index[at];
-        if (other < firstLower && solvedIn[other] !== visit) this.solveSlot(vector, other);
+        if (other < firstLower && solvedIn[other] !== visit) this.ftranSlot(vector, other);
         sum -= value[at] * values[other];
       }
     }
@@ -135,10 +135,10 @@ export class Factor extends Elimination {
   }
 
   /** From the slots of variables to those of rows. `leavingSlot` keeps what `update` needs of that unit vector. */
-  solveTransposed(vector: Vector, leavingSlot = -1): void {
+  btran(vector: Vector, leavingSlot = -1): void {
     this.throughUpperRows(vector, leavingSlot);
     const { values, marks } = vector;
-    const { start, length, index, value } = this.moves;
+    const { start, length, index, value } = this.rowEtas;
     for (let update = this.updates - 1; update >= 0; update--) {
       const moved = values[this.rowCount + update];
       if (moved === 0) continue;
@@ -185,8 +185,8 @@ export class Factor extends Elimination {
     }
   }
 
-  private throughMoves({ values, marks }: Vector): void {
-    const { start, length, index, value } = this.moves;
+  private throughRowEtas({ values, marks }: Vector): void {
+    const { start, length, index, value } = this.rowEtas;
     const { movedFrom, rowCount, updates } = this;
     for (let update = 0; update < updates; update++) {
       let sum = 0;
@@ -197,7 +197,7 @@ export class Factor extends Elimination {
       values[slot] = sum;
       marks[slot >> 5] |= 1 << slot;
     }
-    this.burden += this.moves.used + 4 * updates;
+    this.updateWork += this.rowEtas.used + 4 * updates;
   }
 
   private keepSpike({ values, marks }: Vector): void {
@@ -213,8 +213,8 @@ export class Factor extends Elimination {
 
   private throughUpperRows({ values, marks }: Vector, leavingSlot: number): void {
     const { start, length, index, value } = this.upperRows;
-    const { inverses, moves, updates, slotCount } = this;
-    if (leavingSlot >= 0) moves.open(updates, 0);
+    const { inverses, rowEtas, updates, slotCount } = this;
+    if (leavingSlot >= 0) rowEtas.open(updates, 0);
     for (let word = Math.max(0, leavingSlot) >> 5; word << 5 < slotCount; word++) {
       for (let left = marks[word]; left !== 0;) {
         const bit = 31 - Math.clz32(left & -left);
@@ -222,7 +222,7 @@ export class Factor extends Elimination {
         const solved = values[slot] * inverses[slot];
         if (Math.abs(solved) > DROPPED) {
           values[slot] = solved;
-          if (leavingSlot >= 0) moves.push(updates, slot, solved / inverses[leavingSlot]);
+          if (leavingSlot >= 0) rowEtas.push(updates, slot, solved / inverses[leavingSlot]);
           for (let at = start[slot], end = at + length[slot]; at < end; at++) {
             const other = index[at];
             values[other] -= solved * value[at];

@@ -7,11 +7,11 @@ const LEAST_WEIGHT = 1e-4;
 
 /** One iteration of the dual simplex method. `blocked` leaves the row of the inverse that says why in the tableau. */
 export function pivot(tableau: Tableau, test: RatioTest, leaving: number): 'done' | 'blocked' | 'unsteady' {
-  const { program, factor, row, column, values, reduced, ways } = tableau;
+  const { program, factor, row, column, values, reduced, nonbasicMove } = tableau;
   const slot = factor.slotOf[leaving];
   row.clear();
   row.add(slot, 1);
-  factor.solveTransposed(row, slot);
+  factor.btran(row, slot);
   test.price();
   const sign = values[leaving] > program.upper[leaving] ? 1 : -1;
   const target = sign > 0 ? program.upper[leaving] : program.lower[leaving];
@@ -20,7 +20,7 @@ export function pivot(tableau: Tableau, test: RatioTest, leaving: number): 'done
 
   column.clear();
   tableau.addColumn(column, entering, 1);
-  factor.solve(column, true);
+  factor.ftran(column, true);
   const size = column.values[slot];
   const tolerance = factor.updates > 0 ? AGREEMENT : 1e4 * AGREEMENT;
   if (!(Math.abs(size - test.entries[entering]) <= tolerance * Math.abs(size))) return 'unsteady';
@@ -43,8 +43,8 @@ export function pivot(tableau: Tableau, test: RatioTest, leaving: number): 'done
   reduced[entering] = 0;
   reduced[leaving] = -dualStep;
 
-  ways[entering] = 0;
-  ways[leaving] = program.lower[leaving] === program.upper[leaving] ? 0 : sign > 0 ? DOWN : UP;
+  nonbasicMove[entering] = 0;
+  nonbasicMove[leaving] = program.lower[leaving] === program.upper[leaving] ? 0 : sign > 0 ? DOWN : UP;
   tableau.isBasic[entering] = 1;
   tableau.isBasic[leaving] = 0;
   factor.update(slot, entering, size);
@@ -52,37 +52,37 @@ export function pivot(tableau: Tableau, test: RatioTest, leaving: number): 'done
 }
 
 function flip(tableau: Tableau, { candidates, flips }: RatioTest): void {
-  const { program, spare, values, ways, reduced } = tableau;
+  const { program, spare, values, nonbasicMove, reduced } = tableau;
   for (let at = 0; at < flips; at++) {
     const variable = candidates[at];
-    const value = ways[variable] === UP ? program.upper[variable] : program.lower[variable];
+    const value = nonbasicMove[variable] === UP ? program.upper[variable] : program.lower[variable];
     tableau.addColumn(spare, variable, value - values[variable]);
     tableau.objective += reduced[variable] * (value - values[variable]);
     values[variable] = value;
-    ways[variable] = -ways[variable];
+    nonbasicMove[variable] = -nonbasicMove[variable];
   }
-  tableau.factor.solve(spare);
+  tableau.factor.ftran(spare);
   tableau.step(spare, 1);
   spare.clear();
 }
 
-function updateWeights({ factor, row, column, spare, weights }: Tableau, entering: number, size: number): void {
+function updateWeights({ factor, row, column, spare, edgeWeights }: Tableau, entering: number, size: number): void {
   let weight = 0;
   for (let entry = 0; entry < row.count; entry++) {
     const value = row.values[row.places[entry]];
     weight += value * value;
     spare.add(row.places[entry], value);
   }
-  factor.solveAt(spare, column);
+  factor.ftranAt(spare, column);
   const { variableAt } = factor;
   const { values, places, count } = column;
   const products = spare.values;
   for (let entry = 0; entry < count; entry++) {
     const slot = places[entry];
     const ratio = values[slot] / size;
-    const updated = weights[variableAt[slot]] + ratio * (ratio * weight - 2 * products[slot]);
-    weights[variableAt[slot]] = updated > LEAST_WEIGHT ? updated : LEAST_WEIGHT;
+    const updated = edgeWeights[variableAt[slot]] + ratio * (ratio * weight - 2 * products[slot]);
+    edgeWeights[variableAt[slot]] = updated > LEAST_WEIGHT ? updated : LEAST_WEIGHT;
   }
-  weights[entering] = Math.max(LEAST_WEIGHT, weight / (size * size));
+  edgeWeights[entering] = Math.max(LEAST_WEIGHT, weight / (size * size));
   spare.clear();
 }

@@ -1,5 +1,5 @@
 import { grown } from './lists.js';
-import { DUAL_TOLERANCE, EITHER, type Tableau } from './tableau.js';
+import { DUAL_TOLERANCE, FREE, type Tableau } from './tableau.js';
 
 const LEAST_PIVOT = 1e-9;
 /** A longer step is given up for a pivot this many times as large. */
@@ -47,14 +47,14 @@ export class RatioTest {
     this.touchedCount = count;
   }
 
-  /** The entering variable, or -1. `sign` is 1 if the leaving one lies above its bounds, by `excess`, and -1 if below. */
-  choose(sign: number, excess: number): number {
-    const count = this.shortlist(this.collect(sign), excess);
+  /** The entering variable, or -1. `sign` is 1 if the leaving one lies above its bounds, by `infeasibility`, and -1 if below. */
+  choose(sign: number, infeasibility: number): number {
+    const count = this.shortlist(this.collect(sign), infeasibility);
     const { candidates, sizes, ratios } = this;
     const { lower, upper } = this.tableau.program;
     let entering = -1;
     let enteringSize = 0;
-    for (let passed = 0, slope = excess; passed < count && slope > 0;) {
+    for (let passed = 0, slope = infeasibility; passed < count && slope > 0;) {
       let reach = Infinity;
       for (let at = passed; at < count; at++) {
         if (ratios[at] < reach) reach = Math.min(reach, ratios[at] + DUAL_TOLERANCE / sizes[at]);
@@ -89,28 +89,28 @@ export class RatioTest {
 
   private collect(sign: number): number {
     const { entries, touched, touchedCount, candidates, sizes, ratios } = this;
-    const { ways, reduced } = this.tableau;
+    const { nonbasicMove, reduced } = this.tableau;
     let count = 0;
     for (let entry = 0; entry < touchedCount; entry++) {
       const variable = touched[entry];
-      const way = ways[variable];
-      const size = way === EITHER ? Math.abs(entries[variable]) : sign * way * entries[variable];
+      const move = nonbasicMove[variable];
+      const size = move === FREE ? Math.abs(entries[variable]) : sign * move * entries[variable];
       if (size <= LEAST_PIVOT) continue;
       candidates[count] = variable;
       sizes[count] = size;
-      ratios[count++] = way === EITHER ? 0 : Math.max(0, way * reduced[variable]) / size;
+      ratios[count++] = move === FREE ? 0 : Math.max(0, move * reduced[variable]) / size;
     }
     return count;
   }
 
-  /** Moves to the front, in widening circles, enough of the nearest candidates to take up the excess. */
-  private shortlist(count: number, excess: number): number {
+  /** Moves to the front, in widening circles, enough of the nearest candidates to take up the infeasibility. */
+  private shortlist(count: number, infeasibility: number): number {
     const { candidates, sizes, ratios } = this;
     const { lower, upper } = this.tableau.program;
     let nearest = Infinity;
     for (let at = 0; at < count; at++) if (ratios[at] < nearest) nearest = ratios[at];
     let listed = 0;
-    for (let slope = excess; listed < count && slope > 0;) {
+    for (let slope = infeasibility; listed < count && slope > 0;) {
       const reach = 8 * nearest + 1e-3;
       nearest = Infinity;
       for (let at = listed; at < count; at++) {

@@ -8,8 +8,8 @@ import { DUAL_TOLERANCE, PRIMAL_TOLERANCE, Tableau } from './tableau.js';
 /** Where a solve can start from. Rows that have joined since then begin with their slacks basic. */
 export interface Basis {
   readonly isBasic: Uint8Array;
-  readonly ways: Int8Array;
-  readonly weights: Float32Array;
+  readonly nonbasicMove: Int8Array;
+  readonly edgeWeights: Float32Array;
 }
 
 export interface Goal {
@@ -84,38 +84,39 @@ export class Simplex {
     for (const row of rows) program.addRow(row);
     tableau.allow(program.variableCount);
     tableau.isBasic.fill(1, first, program.variableCount);
-    tableau.weights.fill(1, first, program.variableCount);
-    for (const array of [tableau.ways, tableau.costs, tableau.reduced]) array.fill(0, first, program.variableCount);
+    tableau.edgeWeights.fill(1, first, program.variableCount);
+    for (const array of [tableau.nonbasicMove, tableau.costs, tableau.reduced])
+      array.fill(0, first, program.variableCount);
     this.isFactored = false;
   }
 
   /** Deletes the other rows, whose slacks must be basic. */
   keepRows(isKept: readonly boolean[]): void {
     const { program, tableau } = this;
-    const { isBasic, ways, weights } = tableau;
-    for (const array of [isBasic, ways, weights]) program.compact(array, isKept);
+    const { isBasic, nonbasicMove, edgeWeights } = tableau;
+    for (const array of [isBasic, nonbasicMove, edgeWeights]) program.compact(array, isKept);
     program.keepRows(isKept);
     this.current = this.costsInUse = undefined;
     this.isFactored = false;
   }
 
   save(): Basis {
-    const { isBasic, ways, weights } = this.tableau;
+    const { isBasic, nonbasicMove, edgeWeights } = this.tableau;
     const count = this.program.variableCount;
     return (this.current ??= {
       isBasic: isBasic.slice(0, count),
-      ways: ways.slice(0, count),
-      weights: new Float32Array(weights.subarray(0, count)),
+      nonbasicMove: nonbasicMove.slice(0, count),
+      edgeWeights: new Float32Array(edgeWeights.subarray(0, count)),
     });
   }
 
   restore(basis: Basis): void {
     if (basis === this.current) return;
-    const { isBasic, ways, weights } = this.tableau;
+    const { isBasic, nonbasicMove, edgeWeights } = this.tableau;
     const count = this.program.variableCount;
     isBasic.fill(1, basis.isBasic.length, count).set(basis.isBasic);
-    ways.fill(0, basis.ways.length, count).set(basis.ways);
-    weights.fill(1, basis.weights.length, count).set(basis.weights);
+    nonbasicMove.fill(0, basis.nonbasicMove.length, count).set(basis.nonbasicMove);
+    edgeWeights.fill(1, basis.edgeWeights.length, count).set(basis.edgeWeights);
     this.current = basis;
     this.costsInUse = undefined;
     this.isFactored = false;
@@ -168,7 +169,7 @@ export class Simplex {
     if (!isBasic[column] || !this.factorise()) return [];
     row.clear();
     row.add(factor.slotOf[column], scale[column]);
-    factor.solveTransposed(row);
+    factor.btran(row);
     return Array.from(row.places.subarray(0, row.count), (slot) => [
       factor.rowAt[slot],
       row.values[slot] / scale[columnCount + factor.rowAt[slot]],

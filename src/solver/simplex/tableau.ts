@@ -3,10 +3,10 @@ import { grown } from './lists.js';
 import type { Program } from './program.js';
 import { Vector } from './vector.js';
 
-/** The way in which a variable outside the basis can move. One that is basic or fixed has 0. */
+/** The direction in which a nonbasic variable can move. One that is basic or fixed has 0. */
 export const UP = 1;
 export const DOWN = -1;
-export const EITHER = 2;
+export const FREE = 2;
 
 export const PRIMAL_TOLERANCE = 1e-9;
 export const DUAL_TOLERANCE = 1e-7;
@@ -16,13 +16,13 @@ const FAR = 1e4;
 /** A basis, with the values and reduced costs that go with it. Arrays are by variable. */
 export class Tableau {
   isBasic = new Uint8Array(0);
-  ways = new Int8Array(0);
+  nonbasicMove = new Int8Array(0);
   values = new Float64Array(0);
   /** The costs in use, which may be perturbed and shifted. */
   costs = new Float64Array(0);
   reduced = new Float64Array(0);
   /** Of a basic variable: the squared norm of its row of the inverse. */
-  weights = new Float64Array(0);
+  edgeWeights = new Float64Array(0);
   /** At `costs`. */
   objective = 0;
   readonly row = new Vector();
@@ -30,10 +30,10 @@ export class Tableau {
   readonly spare = new Vector();
   readonly factor: Factor;
   /** The square of how far a basic variable lies beyond its bounds, and a list with all for which that is not 0. */
-  private excess = new Float64Array(0);
-  private suspects = new Int32Array(0);
-  private isSuspect = new Uint8Array(0);
-  private suspectCount = 0;
+  private infeasibility = new Float64Array(0);
+  private infeasibleList = new Int32Array(0);
+  private isListed = new Uint8Array(0);
+  private listedCount = 0;
 
   constructor(readonly program: Program) {
     this.factor = new Factor(program, [this.row, this.column, this.spare]);
@@ -42,14 +42,14 @@ export class Tableau {
 
   allow(count: number): void {
     this.isBasic = grown(this.isBasic, count);
-    this.ways = grown(this.ways, count);
+    this.nonbasicMove = grown(this.nonbasicMove, count);
     this.values = grown(this.values, count);
     this.costs = grown(this.costs, count);
     this.reduced = grown(this.reduced, count);
-    this.weights = grown(this.weights, count);
-    this.excess = grown(this.excess, count);
-    this.suspects = grown(this.suspects, count);
-    this.isSuspect = grown(this.isSuspect, count);
+    this.edgeWeights = grown(this.edgeWeights, count);
+    this.infeasibility = grown(this.infeasibility, count);
+    this.infeasibleList = grown(this.infeasibleList, count);
+    this.isListed = grown(this.isListed, count);
   }
 
   computeReducedCosts(): void {
@@ -60,7 +60,7 @@ export class Tableau {
     for (let slot = 0; slot < slotCount; slot++) {
       if (inverses[slot] !== 0 && costs[variableAt[slot]] !== 0) spare.add(slot, costs[variableAt[slot]]);
     }
-    factor.solveTransposed(spare);
+    factor.btran(spare);
     reduced.set(costs.subarray(0, variableCount));
     for (let entry = 0; entry < spare.count; entry++) {
       const price = spare.values[spare.places[entry]];
@@ -77,7 +77,7 @@ export class Tableau {
    * feasible, and solves for the rest. Where that bound is lacking, a cost up to `mostShift` is shifted instead.
    */
   computeValues(mostShift: number): void {
-    const { isBasic, ways, values, costs, reduced, spare, factor } = this;
+    const { isBasic, nonbasicMove, values, costs, reduced, spare, factor } = this;
     const { lower, upper, variableCount } = this.program;
     let objective = 0;
     for (let variable = 0; variable < variableCount; variable++) {
@@ -85,32 +85,32 @@ export class Tableau {
       const least = lower[variable];
       const most = upper[variable];
       const cost = reduced[variable];
-      let way = 0;
+      let move = 0;
       let value = least;
       if (least !== most) {
-        way = cost > DUAL_TOLERANCE ? UP : cost < -DUAL_TOLERANCE ? DOWN : ways[variable] === DOWN ? DOWN : UP;
-        value = way === UP ? least : most;
+        move = cost > DUAL_TOLERANCE ? UP : cost < -DUAL_TOLERANCE ? DOWN : nonbasicMove[variable] === DOWN ? DOWN : UP;
+        value = move === UP ? least : most;
         if (!Number.isFinite(value)) {
-          const other = way === UP ? most : least;
+          const other = move === UP ? most : least;
           value = Number.isFinite(other) ? other : 0;
           if (Math.abs(cost) > mostShift) {
-            value -= way * FAR;
+            value -= move * FAR;
           } else {
             costs[variable] -= cost;
             reduced[variable] = 0;
-            way = Number.isFinite(other) ? -way : EITHER;
+            move = Number.isFinite(other) ? -move : FREE;
           }
         }
       }
-      ways[variable] = way;
+      nonbasicMove[variable] = move;
       values[variable] = value;
       if (value === 0) continue;
       objective += costs[variable] * value;
       this.addColumn(spare, variable, -value);
     }
-    factor.solve(spare);
-    this.isSuspect.fill(0);
-    this.suspectCount = 0;
+    factor.ftran(spare);
+    this.isListed.fill(0);
+    this.listedCount = 0;
     const { inverses, variableAt, slotCount } = factor;
     const solved = spare.values;
     for (let slot = 0; slot < slotCount; slot++) {
@@ -147,32 +147,32 @@ export class Tableau {
     const below = this.program.lower[variable] - value;
     const beyond = below > 0 ? below : value - this.program.upper[variable];
     if (beyond <= PRIMAL_TOLERANCE) {
-      this.excess[variable] = 0;
+      this.infeasibility[variable] = 0;
       return;
     }
-    this.excess[variable] = beyond * beyond;
-    if (this.isSuspect[variable]) return;
-    this.isSuspect[variable] = 1;
-    this.suspects[this.suspectCount++] = variable;
+    this.infeasibility[variable] = beyond * beyond;
+    if (this.isListed[variable]) return;
+    this.isListed[variable] = 1;
+    this.infeasibleList[this.listedCount++] = variable;
   }
 
   /** By dual steepest edge (Forrest and Goldfarb). -1 if every basic variable is within its bounds. */
   chooseLeaving(): number {
-    const { suspects, isSuspect, excess, weights } = this;
-    let count = this.suspectCount;
+    const { infeasibleList, isListed, infeasibility, edgeWeights } = this;
+    let count = this.listedCount;
     let leaving = -1;
     let best = 0;
     for (let entry = 0; entry < count; entry++) {
-      const variable = suspects[entry];
-      if (excess[variable] === 0) {
-        isSuspect[variable] = 0;
-        suspects[entry--] = suspects[--count];
-      } else if (excess[variable] > best * weights[variable]) {
-        best = excess[variable] / weights[variable];
+      const variable = infeasibleList[entry];
+      if (infeasibility[variable] === 0) {
+        isListed[variable] = 0;
+        infeasibleList[entry--] = infeasibleList[--count];
+      } else if (infeasibility[variable] > best * edgeWeights[variable]) {
+        best = infeasibility[variable] / edgeWeights[variable];
         leaving = variable;
       }
     }
-    this.suspectCount = count;
+    this.listedCount = count;
     return leaving;
   }
 }

@@ -57,16 +57,21 @@ export function estimateCost(
   const costOf = (day: DayRecord | undefined): number => (day ? figureOf(day, 'totalCost', byTrials) : 0);
   const series = policy.map((days, run) => days.map((day, index) => costOf(day) - costOf(other?.[run][index])));
   const { mean, low95, high95, standardError } = estimateAt(series, sharedWeather, level);
-  if (!byTrials || policy.flat().some(({ trials }) => trials?.count === 1))
-    return { mean, low95, high95, standardError, trialError95: null };
   const { variance, degrees } = trialVariance(policy, other);
-  const margin = studentQuantile(level, degrees) * Math.sqrt(variance);
+  const hasPairs = byTrials && policy.flat().every(({ trials }) => trials?.count !== 1);
+  const trialError95 = hasPairs ? studentQuantile(level, degrees) * Math.sqrt(variance) : null;
+  if (!byTrials || low95 === null || high95 === null) return { mean, low95, high95, standardError, trialError95 };
+  // A study may have met none of the long outages that carry the cost. Their luck cancels in a difference.
+  const withoutLuck = series.map((days, run) =>
+    days.map((cost, day) => cost + (policy[run][day].trials?.outageLuck ?? 0)),
+  );
+  const fair = other ? undefined : estimateAt(withoutLuck, sharedWeather, level);
   return {
     mean,
-    low95: low95 === null ? null : Math.min(low95, mean - margin),
-    high95: high95 === null ? null : Math.max(high95, mean + margin),
+    low95: Math.min(low95, mean - (trialError95 ?? 0), fair?.low95 ?? low95),
+    high95: Math.max(high95, mean + (trialError95 ?? 0), fair?.high95 ?? high95),
     standardError,
-    trialError95: margin,
+    trialError95,
   };
 }
 

@@ -114,7 +114,10 @@ export function rankPolicies(manifest: Manifest, variant: number, byPolicy: Read
     return { windShare, setting, winner: contenders.length === 1 ? contenders[0] : null, ...verdict, contenders };
   };
   const compare = (entry: Entry, against: Entry): Comparison => ({
-    ...{ policy: entry.policy, baseline: against.policy, windShare, setting },
+    policy: entry.policy,
+    baseline: against.policy,
+    windShare,
+    setting,
     ...pairedDifference(entry.sample, against.sample, sharedWeather),
   });
   return {

@@ -1,5 +1,5 @@
 import { sumOf } from '../../grid/arrays.js';
-import type { Limits, Setting } from '../plan.js';
+import type { BreakingLimits, Setting } from '../plan.js';
 import type { Manifest } from '../storage/manifest.js';
 import { figureOf, haveTrials } from './expected.js';
 import { judgedShares } from './judged.js';
@@ -24,10 +24,10 @@ export interface BestSetting extends Labelled, Difference {
   readonly trialsNeeded: number | null;
 }
 
-export function findBreakpoints(standings: readonly Standing[], limits: Limits): Breakpoint[] {
+export function findBreakpoints(standings: readonly Standing[], limits: BreakingLimits): Breakpoint[] {
   return groupBy(standings, ({ policy, setting }) => [policy, setting]).map((group) => {
     const rising = group.toSorted((left, right) => (left.windShare ?? 0) - (right.windShare ?? 0));
-    const firstPast = (limit: keyof Limits): number | null =>
+    const firstPast = (limit: keyof BreakingLimits): number | null =>
       rising.find((standing) => judgedShares(standing)[limit] > limits[limit] + 1e-12)?.windShare ?? null;
     const [{ policy, setting }] = group;
     return {

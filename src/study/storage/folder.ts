@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { lightFormat } from 'date-fns/lightFormat';
-import { describeFileError } from '../../input/files.js';
-import { InputError } from '../../input/input-error.js';
+import { describeFileError } from '../../input/files/paths.js';
+import { InputError } from '../../input/faults/input-error.js';
 import { fileSafe } from '../plan.js';
 import { storing } from './json-file.js';
 import { LOCK_FILE } from './lock.js';

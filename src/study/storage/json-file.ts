@@ -1,7 +1,7 @@
 import { LowSync } from 'lowdb';
 import { JSONFileSync, TextFileSync } from 'lowdb/node';
-import { describeFileError } from '../../input/files.js';
-import { InputError, refuseNewerFormat } from '../../input/input-error.js';
+import { describeFileError } from '../../input/files/paths.js';
+import { InputError, refuseNewerFormat } from '../../input/faults/input-error.js';
 
 /** Of everything in a study's folder. */
 export const FORMAT_VERSION = 2;

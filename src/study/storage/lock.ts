@@ -1,8 +1,8 @@
 import { readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { statIfAny } from '../../input/files.js';
-import { InputError } from '../../input/input-error.js';
+import { statIfAny } from '../../input/files/paths.js';
+import { InputError } from '../../input/faults/input-error.js';
 import { storing } from './json-file.js';
 
 export const LOCK_FILE = 'study.lock';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import type { InputFile } from '../../input/files.js';
-import { formatPath, InputError } from '../../input/input-error.js';
-import { validate } from '../../input/validate.js';
+import type { InputFile } from '../../input/files/reading.js';
+import { formatPath, InputError } from '../../input/faults/input-error.js';
+import { validate } from '../../input/faults/validate.js';
 import type { RunKey, StudyRequest, Variant } from '../plan.js';
 import { readVersioned, writeVersioned } from './json-file.js';
 
@@ -93,7 +93,7 @@ export function readManifest(dir: string): Manifest {
 
 /** Format 1 had no trials, so its studies go on without them. */
 function withoutTrials(manifest: Manifest): Manifest {
-  const overrides = [...manifest.request.overrides, { key: 'trials', text: '0', source: 'a study of format 1' }];
+  const overrides = [...manifest.request.overrides, { key: 'trials', value: 0, source: 'a study of format 1' }];
   return { ...manifest, request: { ...manifest.request, overrides } };
 }
 

@@ -1,14 +1,15 @@
 import { appendFileSync, mkdirSync, readFileSync, truncateSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { describeFileError, statIfAny } from '../../input/files.js';
-import { InputError } from '../../input/input-error.js';
+import { describeFileError, statIfAny } from '../../input/files/paths.js';
+import { InputError } from '../../input/faults/input-error.js';
 import { LATER_ACCOUNT_NAMES } from '../../market/accounts.js';
+import type { Carried } from '../../simulation/events.js';
 import type { Tally } from '../../simulation/trials/tally.js';
 import type { DayProfile, TrialProfile } from '../day-profile.js';
 import type { DayRecord } from '../day-record.js';
 import { DAILY_FILE, dailyChunk, type TableChunk } from '../tables.js';
-import type { Carried, DayResult } from '../workers/day-task.js';
+import type { DayResult } from '../workers/day-task.js';
 import { readVersioned, storing, writeVersioned } from './json-file.js';
 
 export interface Failure {
@@ -45,7 +46,7 @@ const PROFILES_FILE = 'profiles.jsonl';
 export class RunStore {
   checkpoint: Checkpoint;
   private readonly checkpointFile: string;
-  private columnCount: number | undefined;
+  private columns: string[] | undefined;
 
   constructor(private readonly dir: string) {
     this.checkpointFile = join(dir, 'checkpoint.json');
@@ -68,7 +69,8 @@ export class RunStore {
     this.commit(BEGINNING);
   }
 
-  saveDay(day: DayResult, trials: TrialsSoFar | undefined, isWarmup: boolean): void {
+  /** Returns the day's record, if it counts. */
+  saveDay(day: DayResult, trials: TrialsSoFar | undefined, isWarmup: boolean): DayRecord | undefined {
     const { tables, carried } = day;
     const record: DayRecord = { ...day.record, trials: trials?.tally };
     const profile: DayProfile = { ...day.profile, worstTrial: trials?.worst };
@@ -99,6 +101,7 @@ export class RunStore {
     }
     const warmupMissedGaps = before.warmupMissedGaps + (isWarmup ? record.missedGaps : 0);
     this.commit({ daysDone: before.daysDone + 1, carried, bytes, warmupMissedGaps });
+    return isWarmup ? undefined : record;
   }
 
   saveTrials(trials: TrialsSoFar): void {
@@ -119,11 +122,10 @@ export class RunStore {
     return this.readLines(PROFILES_FILE) as DayProfile[];
   }
 
-  /** A file that an earlier version began keeps the columns that it has. */
-  private storedColumns(): number | undefined {
+  private storedColumns(): string[] | undefined {
     if (!this.checkpoint.bytes[DAILY_FILE]) return undefined;
     const path = this.pathOf(DAILY_FILE);
-    return (this.columnCount ??= storing(path, () => parse(readFileSync(path), { to: 1 })[0].length));
+    return (this.columns ??= storing(path, () => parse(readFileSync(path), { to: 1, bom: true })[0]));
   }
 
   private isWhole(name: string): boolean {

@@ -1,9 +1,6 @@
 import { createHash } from 'node:crypto';
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { serialize } from 'node:v8';
 import { Piscina } from 'piscina';
-import type { Scenario } from '../../simulation/scenario.js';
-import type { ResultOf, Runner, Task } from './task.js';
+import type { ResultOf, Task } from './task.js';
 import type { PackedScenario, ThreadTask } from './thread.js';
 
 export type Pool = Piscina<ThreadTask, ResultOf<Task>>;
@@ -22,21 +19,6 @@ export function createPool(threads: number): Pool {
   });
   // A thread that dies fails its own task. Without a listener, one that dies idle would end the process.
   return pool.on('error', () => undefined);
-}
-
-export function runLocally(scenarios: readonly Scenario[], threads: number): Runner {
-  const pool = createPool(threads);
-  const packed = scenarios.map((scenario) => share(serialize(scenario)));
-  let underWay = 0;
-  const run = async <Given extends Task>(task: Given): Promise<ResultOf<Given>> => {
-    underWay += 1;
-    // Runs that begin together all get counted first.
-    await nextTurn();
-    const shared = { ...task, threads: Math.floor(threads / underWay) };
-    const result = pool.run({ packed: packed[task.scenario], task: shared }) as Promise<ResultOf<Given>>;
-    return result.finally(() => (underWay -= 1));
-  };
-  return { run, close: () => pool.destroy() };
 }
 
 export function share(serialized: Uint8Array): PackedScenario {

@@ -1,7 +1,7 @@
 import { Worker, type Job } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { createPool, share } from './pool.js';
-import { KEPT_SECONDS, outcomeKey, QUEUE_NAME, scenarioKey, type DayJob, type Outcome } from './redis.js';
+import { KEPT_SECONDS, replyKey, QUEUE_NAME, scenarioKey, type DayJob, type Reply } from './redis.js';
 import type { PackedScenario } from './thread.js';
 
 /** Solves run in threads, so a living worker always renews its claim in time, and a short one finds the dead soon. */
@@ -25,16 +25,16 @@ export function serveQueue(redis: Redis, threads: number, notify: (message: stri
     return cache.set(key, share(bytes)).get(key);
   };
   const simulate = async ({ id, data: { study, task } }: Job<DayJob>): Promise<void> => {
-    const packed = await fetchScenario(scenarioKey(study, task.scenario));
+    const packed = await fetchScenario(scenarioKey(study, task.scenarioIndex));
     if (!packed) return;
-    const outcome: Outcome = await pool.run({ packed, task: { ...task, threads: 1 } }).then(
+    const reply: Reply = await pool.run({ packed, task }).then(
       (result) => ({ result }),
       (error: Error) => ({ error: error.message }),
     );
     if (isStopping) return;
-    await redis.set(outcomeKey(id), JSON.stringify(outcome), 'EX', KEPT_SECONDS);
+    await redis.set(replyKey(id), JSON.stringify(reply), 'EX', KEPT_SECONDS);
     const done = 'batch' in task ? `trials of day ${task.day + 1}` : `day ${task.day + 1}`;
-    notify(`${task.policy}, replication ${task.replication}: ${'error' in outcome ? outcome.error : done}`);
+    notify(`${task.policy}, replication ${task.replication}: ${'error' in reply ? reply.error : done}`);
   };
 
   const options = {

@@ -5,7 +5,7 @@ import type { Redis } from 'ioredis';
 import { filter, firstValueFrom, race, Subject, takeUntil, timer } from 'rxjs';
 import { z } from 'zod';
 import type { Scenario } from '../../simulation/scenario.js';
-import { KEPT_SECONDS, outcomeKey, QUEUE_NAME, scenarioKey, type DayJob, type Outcome } from './redis.js';
+import { KEPT_SECONDS, replyKey, QUEUE_NAME, scenarioKey, type DayJob, type Reply } from './redis.js';
 import type { ResultOf, Runner, Task } from './task.js';
 
 /** Notices can be lost, and so can jobs if Redis restarts, so each day is also looked after this often. */
@@ -52,11 +52,11 @@ export class QueueRunner implements Runner {
       await this.events.waitUntilReady();
       while (!this.isClosed) {
         await this.published;
-        const outcome = await this.attempt(jobId, task);
-        if (outcome && 'error' in outcome) throw new Error(outcome.error);
-        if (!outcome) continue;
-        if ('tables' in outcome.result) tablesSchema.parse(outcome.result.tables);
-        return outcome.result as ResultOf<Given>;
+        const reply = await this.attempt(jobId, task);
+        if (reply && 'error' in reply) throw new Error(reply.error);
+        if (!reply) continue;
+        if ('tables' in reply.result) tablesSchema.parse(reply.result.tables);
+        return reply.result as ResultOf<Given>;
       }
       throw new Error('the study was stopped');
     } finally {
@@ -70,7 +70,7 @@ export class QueueRunner implements Runner {
     this.closing.next();
     clearInterval(this.heartbeat);
     const tidy = async (): Promise<void> => {
-      await this.redis.del(this.packed.map((_, scenario) => scenarioKey(this.study, scenario)));
+      await this.redis.del(this.packed.map((_, index) => scenarioKey(this.study, index)));
       await Promise.allSettled(abandoned.map((jobId) => this.queue.remove(jobId)));
     };
     // Without Redis there is nothing to tidy, and what is left there expires.
@@ -78,23 +78,23 @@ export class QueueRunner implements Runner {
     void Promise.allSettled([this.events.close(), this.queue.close()]);
   }
 
-  /** Adding a job that is there already does nothing, so this can be repeated until there is an outcome. */
-  private async attempt(jobId: string, task: Task): Promise<Outcome | undefined> {
+  /** Adding a job that is there already does nothing, so this can be repeated until there is an reply. */
+  private async attempt(jobId: string, task: Task): Promise<Reply | undefined> {
     const ours = this.endings.pipe(filter((ending) => ending.jobId === jobId));
     const ended = firstValueFrom(race(ours, timer(LOOK_AGAIN_MS)).pipe(takeUntil(this.closing)), {
       defaultValue: 0 as const,
     });
     await this.queue.add('day', { study: this.study, task }, { jobId, removeOnComplete: true, removeOnFail: true });
     const ending = await ended;
-    const stored = await this.redis.get(outcomeKey(jobId));
+    const stored = await this.redis.get(replyKey(jobId));
     if (stored === null) return ending && ending.failedReason ? { error: ending.failedReason } : undefined;
-    await this.redis.del(outcomeKey(jobId));
-    return JSON.parse(stored) as Outcome;
+    await this.redis.del(replyKey(jobId));
+    return JSON.parse(stored) as Reply;
   }
 
   private publish(): Promise<void> {
-    const refresh = async (bytes: Buffer, scenario: number): Promise<void> => {
-      const key = scenarioKey(this.study, scenario);
+    const refresh = async (bytes: Buffer, index: number): Promise<void> => {
+      const key = scenarioKey(this.study, index);
       if (!(await this.redis.expire(key, KEPT_SECONDS))) await this.redis.set(key, bytes, 'EX', KEPT_SECONDS);
     };
     const done = Promise.all(this.packed.map(refresh)).then(() => undefined);

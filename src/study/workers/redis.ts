@@ -1,5 +1,5 @@
 import { Redis } from 'ioredis';
-import { InputError } from '../../input/input-error.js';
+import { InputError } from '../../input/faults/input-error.js';
 import { VERSION } from '../version.js';
 import type { ResultOf, Task } from './task.js';
 
@@ -15,10 +15,10 @@ export interface DayJob {
   readonly task: Task;
 }
 
-export type Outcome = { readonly result: ResultOf<Task> } | { readonly error: string };
+export type Reply = { readonly result: ResultOf<Task> } | { readonly error: string };
 
-export const scenarioKey = (study: string, scenario: number): string => `windlass:${study}:scenario:${scenario}`;
-export const outcomeKey = (jobId: string | undefined): string => `windlass:${jobId}:outcome`;
+export const scenarioKey = (study: string, index: number): string => `windlass:${study}:scenario:${index}`;
+export const replyKey = (jobId: string | undefined): string => `windlass:${jobId}:reply`;
 
 /** Fails at once if Redis is not there. A connection that breaks later is tried again for as long as it takes. */
 export async function connectRedis(url: string, notify: (message: string) => void): Promise<Redis> {

@@ -1,4 +1,5 @@
-import type { SolveScenarios } from '../../policies/stochastic/subproblem.js';
+import type { Violation } from '../../simulation/audit/checker.js';
+import { AuditError } from '../../simulation/audited.js';
 import type { Scenario } from '../../simulation/scenario.js';
 import { runDay, type DayResult, type DayTask } from './day-task.js';
 import { runTrials, type TrialResult, type TrialTask } from './trial-task.js';
@@ -9,7 +10,12 @@ import { runTrials, type TrialResult, type TrialTask } from './trial-task.js';
  */
 export type Task = DayTask | TrialTask;
 
-export type ResultOf<Given extends Task> = Given extends TrialTask ? TrialResult : DayResult;
+/** A failed audit travels as data, since an error loses its class on the way between threads. */
+export interface FailedAudit {
+  readonly violations: readonly Violation[];
+}
+
+export type ResultOf<Given extends Task> = (Given extends TrialTask ? TrialResult : DayResult) | FailedAudit;
 
 /** Threads on this machine, or a queue that other machines serve. */
 export interface Runner {
@@ -18,6 +24,11 @@ export interface Runner {
   close(): Promise<void>;
 }
 
-export function runTask(scenario: Scenario, task: Task, solveScenarios?: SolveScenarios): Promise<ResultOf<Task>> {
-  return 'batch' in task ? runTrials(scenario, task, solveScenarios) : runDay(scenario, task, solveScenarios);
+export async function runTask(scenario: Scenario, task: Task): Promise<ResultOf<Task>> {
+  try {
+    return await ('batch' in task ? runTrials(scenario, task) : runDay(scenario, task));
+  } catch (error) {
+    if (error instanceof AuditError) return { violations: error.violations };
+    throw error;
+  }
 }

@@ -1,13 +1,11 @@
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import type { Commitment } from '../../policies/policy.js';
-import type { SolveScenarios } from '../../policies/stochastic/subproblem.js';
-import type { Violation } from '../../simulation/audit/checker.js';
 import { createContext, firstState } from '../../simulation/context.js';
 import type { Scenario } from '../../simulation/scenario.js';
 import { operateBatch } from '../../simulation/trials/batch.js';
 import type { Tally } from '../../simulation/trials/tally.js';
 import { toOperationProfile, type TrialProfile } from '../day-profile.js';
-import { setUp, type DayTask } from './day-task.js';
+import type { DayTask } from './day-task.js';
 
 /** One batch of the trials of a day that has been planned. */
 export interface TrialTask extends DayTask {
@@ -18,34 +16,21 @@ export interface TrialTask extends DayTask {
 export interface TrialResult {
   readonly tally: Tally;
   readonly worst: TrialProfile;
-  readonly violations: readonly Violation[];
 }
 
-export async function runTrials(
-  given: Scenario,
-  task: TrialTask,
-  solveScenarios?: SolveScenarios,
-): Promise<TrialResult> {
-  const { scenario, policy } = setUp(given, task);
+export async function runTrials(scenario: Scenario, task: TrialTask): Promise<TrialResult> {
   const day = {
     midnight: scenario.startHour + task.day * HOURS_PER_DAY,
     before: task.carried?.state ?? firstState(scenario),
     auditMemory: task.carried?.audit,
     commitment: task.commitment,
   };
-  const context = await createContext(scenario, policy, task.replication, solveScenarios);
-  const { tally, trials } = await operateBatch(context, day, task.batch);
+  const { tally, trials } = await operateBatch(await createContext(scenario, task), day, task.batch);
   const { number, chance, figures, events } = trials.reduce((worst, trial) =>
     trial.figures.totalCost > worst.figures.totalCost ? trial : worst,
   );
   return {
     tally,
     worst: { number, chance, totalCost: figures.totalCost, ...toOperationProfile(scenario.system, events) },
-    violations: trials.flatMap((trial) =>
-      trial.violations.map((violation) => ({
-        ...violation,
-        message: `in trial ${trial.number}, ${violation.message}`,
-      })),
-    ),
   };
 }

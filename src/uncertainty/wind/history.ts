@@ -66,8 +66,12 @@ export function historyOf({ id, capacityMw }: WindFarm, series: WindSeries, left
   });
   const weather = series.speeds ? read(series.speeds.series, 1) : (forecast ?? readings);
   return {
-    ...{ id, forecast: forecast && usable(forecast), actual: actual && usable(actual), weather: usable(weather) },
-    ...{ powerCurve: series.speeds?.powerCurve, gapHours },
+    id,
+    forecast: forecast && usable(forecast),
+    actual: actual && usable(actual),
+    weather: usable(weather),
+    powerCurve: series.speeds?.powerCurve,
+    gapHours,
   };
 }
 

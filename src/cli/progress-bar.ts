@@ -1,0 +1,54 @@
+import { SingleBar } from 'cli-progress';
+import type { StudyEvent } from '../library/life-cycle.js';
+import { tell } from './output.js';
+
+const LOG_EVERY_MS = 15_000;
+
+/** A bar on a terminal, and a line now and then in a log. */
+export class ProgressBar {
+  private readonly bar = new SingleBar({
+    format: '{bar} {value}/{total} days{left}',
+    stream: process.stderr,
+    noTTYOutput: !process.stderr.isTTY,
+    notTTYSchedule: LOG_EVERY_MS,
+    barsize: 30,
+    barCompleteChar: '#',
+    barIncompleteChar: '.',
+    clearOnComplete: process.stderr.isTTY,
+    // Otherwise a killed process would leave the terminal without line wrapping.
+    linewrap: true,
+  });
+  private readonly startedMs = performance.now();
+  private daysSimulated = 0;
+  private daysInAll = 0;
+
+  show(event: StudyEvent): void {
+    if (event.type === 'progress') this.advance(event.daysDone, event.daysInAll);
+    if (event.type === 'notice') tell(event.message);
+    if (event.type === 'run-restarted')
+      tell(`Run ${event.run.dir} starts again, because part of its ${event.damagedFile} is missing.`);
+    if (event.type === 'run-failed')
+      tell(`${process.stderr.isTTY ? '\n' : ''}Run ${event.run.dir} failed: ${event.message}`);
+  }
+
+  stop(): void {
+    this.bar.stop();
+  }
+
+  private advance(daysDone: number, daysInAll: number): void {
+    const daysLeft = daysInAll - daysDone;
+    if (daysInAll !== this.daysInAll) {
+      this.stop();
+      this.daysInAll = daysInAll;
+      if (daysLeft > 0) this.bar.start(daysInAll, daysDone, { left: '' });
+      return;
+    }
+    const secondsLeft = (((performance.now() - this.startedMs) / 1000) * daysLeft) / ++this.daysSimulated;
+    this.bar.update(daysDone, { left: daysLeft > 0 ? `, about ${duration(secondsLeft)} left` : '' });
+  }
+}
+
+function duration(seconds: number): string {
+  if (seconds < 100) return `${Math.ceil(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}

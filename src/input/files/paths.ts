@@ -1,0 +1,50 @@
+import { readdirSync, statSync, type Stats } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'no such file',
+  ENOTDIR: 'a part of the path is a file, not a folder',
+  EISDIR: 'this is a folder, not a file',
+  EEXIST: 'a file of that name is in the way',
+  EACCES: 'permission denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than the system allows',
+};
+
+export function describeFileError(error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return CAUSES[code] ?? message;
+}
+
+/** A file or folder that comes with the package. */
+export function bundledPath(path: string): string {
+  return fileURLToPath(new URL(`../../../${path}`, import.meta.url));
+}
+
+/** The YAML files of one of the package's folders, by name. */
+export function bundledFiles(folder: string): Map<string, string> {
+  const names = readdirSync(bundledPath(folder)).filter((name) => name.endsWith('.yaml'));
+  return new Map(names.map((name) => [basename(name, '.yaml'), join(bundledPath(folder), name)]));
+}
+
+/** How a file in `folder` names `path`, on any machine. */
+export function pathFrom(folder: string, path: string): string {
+  return relative(folder, path).split(sep).join('/') || '.';
+}
+
+export function statIfAny(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Paths are relative to the file that holds them, and may be written as on Windows. */
+export function besideFile(holder: string, path: string): string {
+  const beside = (written: string): string => (isAbsolute(written) ? written : join(dirname(holder), written));
+  return path.includes('\\') && !statIfAny(beside(path)) ? beside(path.replaceAll('\\', '/')) : beside(path);
+}

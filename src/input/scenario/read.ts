@@ -1,0 +1,175 @@
+import { parse } from 'node:path';
+import { HOURS_PER_DAY } from '../../grid/calendar.js';
+import type { System } from '../../grid/system.js';
+import type { PolicySpec } from '../../policies/catalogue.js';
+import type { Scenario } from '../../simulation/scenario.js';
+import { forecastEnergy } from '../../simulation/wind-share.js';
+import { EQUIPMENT, type Outage } from '../../uncertainty/outages.js';
+import { documentOf, readDocument, type SourceDocument } from '../files/document.js';
+import { MOST_MW } from '../system/fields.js';
+import { Reading } from '../files/reading.js';
+import { Faults } from '../faults/input-error.js';
+import { findLikelyMistakes } from './likely-mistakes.js';
+import { describeOversize } from '../policies/model-size.js';
+import { withChanges, type ScenarioSource } from './source.js';
+import type { Override } from './overrides.js';
+import { readPolicy } from '../policies/read.js';
+import { scenarioSchema, type ScenarioSpec } from './schema.js';
+import { SeriesReader } from '../series/reader.js';
+import { Zone } from '../series/zone.js';
+import { suggestNearest } from '../faults/suggest.js';
+import { readInlineSystem } from '../system/inline.js';
+import { LIST_NAMES, systemSchema, type SystemSpec } from '../system/schema.js';
+import { hasActuals, readSystemSeries } from '../system/series.js';
+import { findSystem } from '../system/source.js';
+import { readEnsemble } from '../uncertainty/ensemble.js';
+import { readWindSettings } from '../uncertainty/schema.js';
+import { prepareWindFits } from '../uncertainty/wind-fits.js';
+import { salvage } from '../faults/validate.js';
+import { findWarnings } from './warnings.js';
+
+/** For required keys that are faulty. With these the later checks can run, and no scenario is ever made of them. */
+const STAND_INS = new Map<string, unknown>([
+  ...Object.entries({ start: '2020-01-01', days: 1, policies: { none: { kind: 'deterministic' } } }),
+  ...['maxMw', 'capacityMw', 'powerMw', 'energyMwh', 'dailyEnergyMwh', 'limitMw'].map((key) => [key, MOST_MW] as const),
+  ...Object.entries({ id: '?', from: '?', to: '?', reactancePu: 1, forecastMw: 0, requirementMw: 0 }),
+]);
+
+export interface Changes {
+  readonly overrides?: readonly Override[];
+  /** Names that are looked for among the presets, if the scenario lacks them. */
+  readonly policies?: readonly string[];
+}
+
+/** Reads a scenario and all that it points at. All that is wrong with them is one `InputError` here, before any solve. */
+export function readScenario(
+  { scenarioFile: file, scenarioValue }: ScenarioSource,
+  changes: Changes = {},
+  reading = new Reading(),
+): Scenario {
+  const given = scenarioValue === undefined ? readDocument(reading, file) : documentOf(file, scenarioValue);
+  const document = withChanges(given, changes.overrides ?? [], changes.policies);
+  const faults = new Faults(document.locate);
+  const spec = salvage(scenarioSchema, document.value, faults, STAND_INS, ['system']);
+  const written = spec && readSystemSpec(reading, spec, document, faults);
+  if (!written) throw faults.toError();
+  const { systemSpec, systemFaults } = written;
+  const period = {
+    startHour: spec.start,
+    firstHour: spec.start - spec.warmupDays * HOURS_PER_DAY,
+    endHour: spec.start + spec.days * HOURS_PER_DAY,
+  };
+  const context = {
+    reading,
+    period: faults.isReplaced(['start']) ? undefined : period,
+    csv: spec.csv,
+    zone: spec.timeZone === undefined ? undefined : new Zone(spec.timeZone, spec.start),
+  };
+
+  const system = readInlineSystem(systemSpec, spec.market, systemFaults);
+  const wind = spec.uncertainty.wind ?? (systemSpec.wind.every(hasActuals) ? 'replay' : 'sampled');
+  const own = readSystemSeries(systemSpec, context, { ...spec.uncertainty, wind }, systemFaults);
+  const reader = new SeriesReader(file, context, faults);
+  const series = { ...own.series, ensemble: readEnsemble(spec.uncertainty.ensemble, system, reader) };
+  const { load, outages, repairs, loadModel } = spec.uncertainty;
+  const uncertainty = {
+    wind,
+    load,
+    outages,
+    repairs,
+    windModel: readWindSettings(spec.uncertainty, faults),
+    loadModel,
+  };
+  const events = [...readOutages(spec, 'events', system, faults), ...readOutages(spec, 'maintenance', system, faults)];
+  const policies = readPolicies(reading, spec, document, system, series.ensemble?.length, faults);
+  faults.throwIfAny();
+
+  const { fits, notes } = prepareWindFits(reading, { system, series, uncertainty }, spec, file, period, faults);
+  const { days, warmupDays, seed, replications, windShare, market, solver } = spec;
+  const scenario = {
+    name: spec.name ?? parse(file).name,
+    startHour: spec.start,
+    trials: spec.trials,
+    dataEndHour: Math.min(own.dataEndHour, reader.dataEndHour),
+    days,
+    warmupDays,
+    seed,
+    replications,
+    system,
+    series,
+    windShare,
+    uncertainty,
+    events,
+    market,
+    solver,
+    policies,
+    windFits: fits,
+  };
+  const complete = {
+    ...scenario,
+    warnings: [...reading.notes, ...findLikelyMistakes(scenario), ...findWarnings(scenario), ...notes],
+  };
+  if (windShare) {
+    const { windMwh, loadMwh } = forecastEnergy(complete, 1);
+    if (windMwh <= 0 || loadMwh <= 0) faults.add(['windShare'], 'a share needs both forecast wind and forecast load');
+  }
+  faults.throwIfAny();
+  return complete;
+}
+
+function readSystemSpec(
+  reading: Reading,
+  { system, market }: ScenarioSpec,
+  { file, locate }: SourceDocument,
+  faults: Faults,
+): { systemSpec: SystemSpec; systemFaults: Faults } | undefined {
+  const source = faults.attempt(() =>
+    findSystem(reading, system, file, (path) => locate(['system', ...path]), market.reserveProducts === true),
+  );
+  if (!source) return undefined;
+  const systemFaults = faults.within(source.locate);
+  const written = salvage(systemSchema, source.value, systemFaults, STAND_INS, LIST_NAMES);
+  return (
+    written && { systemSpec: market.reserveProducts === false ? { ...written, reserves: [] } : written, systemFaults }
+  );
+}
+
+function readPolicies(
+  reading: Reading,
+  { policies, market }: ScenarioSpec,
+  document: SourceDocument,
+  system: System,
+  ensembleSize: number | undefined,
+  faults: Faults,
+): Map<string, PolicySpec> {
+  const names = [...new Set([...document.keysAt(['policies']), ...Object.keys(policies)])];
+  const read = (name: string): [string, PolicySpec] => {
+    const policy = readPolicy(reading, policies[name], system, market, document.file, ['policies', name], faults);
+    const oversize = describeOversize(policy, system, market.horizonHours, ensembleSize);
+    if (oversize) faults.add(['policies', name], oversize);
+    return [name, policy];
+  };
+  return new Map(names.filter((name) => Object.hasOwn(policies, name)).map(read));
+}
+
+function readOutages(spec: ScenarioSpec, list: 'events' | 'maintenance', system: System, faults: Faults): Outage[] {
+  const all = EQUIPMENT.flatMap((equipment) => system[equipment].map(({ id }, index) => ({ id, equipment, index })));
+  const byId = new Map<string, typeof all>();
+  for (const item of all) byId.set(item.id, [...(byId.get(item.id) ?? []).slice(0, 1), item]);
+  return spec[list].flatMap(({ outage, at, hours }, position) => {
+    const found = byId.get(outage) ?? [];
+    const path = [list, position, 'outage'];
+    if (found.length > 1) faults.add(path, `"${outage}" names both a unit and a line; rename one`);
+    if (found.length === 0) {
+      const ids = all.map(({ id }) => id);
+      faults.add(path, `there is no unit, line or link "${outage}"${suggestNearest(outage, ids)}`);
+    }
+    return found.map(({ equipment, index }) => ({
+      equipment,
+      index,
+      firstHour: at,
+      endHour: at + hours,
+      planned: list === 'maintenance',
+    }));
+  });
+}

@@ -1,0 +1,43 @@
+import { basename, resolve } from 'node:path';
+import { adoptValue, type SourceDocument } from '../files/document.js';
+import { bundledFiles, statIfAny } from '../files/paths.js';
+import { isMatpowerFile } from '../matpower/case.js';
+import { withPresets } from '../policies/presets.js';
+import { applyOverride, type Override } from './overrides.js';
+
+/** A scenario's file or, with `scenarioValue`, the scenario itself and the name of a file that would hold it. */
+export interface ScenarioSource {
+  readonly scenarioFile: string;
+  readonly scenarioValue?: unknown;
+}
+
+/** The scenario of a system that is named in place of one. */
+const PLAIN_STUDY = { start: '2020-06-01', days: 7, policies: ['rule35', 'stochastic', 'interval'] };
+
+/** A bundled scenario's name stands for its file, unless a file has that name. */
+export function findScenarioFile(given: string): string {
+  return (statIfAny(given)?.isFile() ? undefined : bundledFiles('scenarios').get(given)) ?? given;
+}
+
+/** From an object, a scenario's file or name, or a system: a bundled one, a folder or a MATPOWER case. */
+export function findScenario(given: string | object): ScenarioSource {
+  if (typeof given !== 'string') return { scenarioFile: 'scenario', scenarioValue: adoptValue('', given, 'scenario') };
+  const scenarioFile = findScenarioFile(given);
+  const stats = statIfAny(scenarioFile);
+  if (!stats?.isFile() && bundledFiles('scenarios/systems').has(given))
+    return { scenarioFile, scenarioValue: { ...PLAIN_STUDY, system: given } };
+  if (!stats?.isDirectory() && !isMatpowerFile(scenarioFile)) return { scenarioFile };
+  const path = resolve(given);
+  return { scenarioFile: path, scenarioValue: { ...PLAIN_STUDY, system: `./${basename(path)}` } };
+}
+
+/** Presets are written out before each change, so that a change can reach into one. */
+export function withChanges(
+  document: SourceDocument,
+  overrides: readonly Override[],
+  wantedPolicies: readonly string[] = [],
+): SourceDocument {
+  const change = (before: SourceDocument, override: Override): SourceDocument =>
+    withPresets(applyOverride(before, override), wantedPolicies);
+  return overrides.reduce(change, withPresets(document, wantedPolicies));
+}

@@ -1,0 +1,75 @@
+import { formatTime, HOURS_PER_DAY } from '../../grid/calendar.js';
+import { nonConvexityPerHour } from '../../grid/costs.js';
+import { findIslands } from '../../grid/islands.js';
+import type { Scenario } from '../../simulation/scenario.js';
+import { about } from '../faults/about.js';
+
+/** A curve this little above its hull, in $/h, is convex but for rounding. */
+const ROUNDING_PER_HOUR = 1e-4;
+
+/** What a valid scenario leaves unused, or does otherwise than its author may expect. */
+export function findWarnings({
+  system,
+  series,
+  uncertainty,
+  market,
+  events,
+  ...period
+}: Omit<Scenario, 'warnings'>): string[] {
+  const firstHour = period.startHour - period.warmupDays * HOURS_PER_DAY;
+  const endHour = period.startHour + period.days * HOURS_PER_DAY;
+  const replaying = uncertainty.wind === 'replay';
+  const islands = findIslands(system.buses.length, [...system.lines, ...system.links]);
+
+  return [
+    ...about(
+      system.units.filter(({ costCurve }) => nonConvexityPerHour(costCurve) > ROUNDING_PER_HOUR),
+      'A non-convex cost curve is dispatched on its convex hull and charged as written',
+    ),
+    ...about(
+      system.units.filter(
+        (unit) => unit.fast && Math.max(unit.minUpHours, unit.minDownHours) > market.lookAheadHours + 1,
+      ),
+      'Real time does not look ahead as far as the minimum times of these fast units, and may switch them rashly',
+    ),
+    ...about(
+      system.wind.filter((_, farm) => !replaying && series.wind[farm].actualMw),
+      `Wind is ${uncertainty.wind}, so the actuals of these farms are not replayed`,
+    ),
+    ...about(
+      system.loads.filter((_, load) => uncertainty.load === 'sampled' && series.loads[load].actualMw),
+      'Load is sampled, so the actualMw of these loads is not replayed',
+    ),
+    ...about(
+      system.wind.filter((_, farm) => replaying && series.wind[farm].forecastMw && !series.wind[farm].actualMw),
+      'Wind is replayed, so the forecast comes true at these farms without actualMw',
+    ),
+    ...about(
+      system.wind.filter((_, farm) => replaying && !series.wind[farm].forecastMw),
+      'Wind is replayed, but these farms have no series, and their weather is synthetic',
+    ),
+    ...about(
+      system.wind.filter((_, farm) => series.ensemble?.some(({ windMw }) => !windMw[farm])),
+      'Where the ensemble leaves these farms out, policies take their forecast for certain',
+    ),
+    ...(series.ensemble && uncertainty.load === 'sampled'
+      ? ['Policies use the ensemble, so they do not foresee the sampled load error.']
+      : []),
+    ...about(
+      system.units.some((unit) => unit.co2TonnesPerMwh !== undefined)
+        ? system.units.filter((unit) => unit.co2TonnesPerMwh === undefined)
+        : [],
+      'These units have no co2TonnesPerMwh, and count as emitting nothing',
+    ),
+    ...about(
+      events
+        .filter((event) => event.endHour <= firstHour || event.firstHour >= endHour)
+        .map((event) => ({ id: `${system[event.equipment][event.index].id} at ${formatTime(event.firstHour)}` })),
+      'These events lie outside the simulated days',
+    ),
+    ...about(
+      islands.length > 1 ? islands.map(([bus]) => system.buses[bus]) : [],
+      `The network falls into ${islands.length} islands, which balance alone. A bus of each`,
+    ),
+  ];
+}

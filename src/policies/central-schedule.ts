@@ -1,0 +1,27 @@
+import { readOnline } from '../formulation/fleet.js';
+import { addPathCovers } from '../formulation/path.js';
+import type { ReserveNeed } from '../formulation/reserve.js';
+import { buildScheduleModel, type ScheduleSpec } from '../formulation/schedule-model.js';
+import type { Commitment, PolicyInput } from './policy.js';
+
+/** The cheapest commitment for the central forecast that holds the reserve, and keeps what is `decided`. */
+export function cheapestSchedule(
+  input: PolicyInput,
+  reserve: ReserveNeed,
+  decided?: ScheduleSpec['decided'],
+): Commitment {
+  const { problem, path } = buildScheduleModel(input, { hours: input.forecast.hours, reserve, decided });
+  addPathCovers(problem, input, path);
+  const { solution, proof } = input.search(problem);
+  return { online: readOnline(path.spec.commitments, solution.values), reserve, proof };
+}
+
+/** Where fast units follow the scenario, the day-ahead market still needs a schedule for them: that of the forecast. */
+export function withFastUnits(
+  input: PolicyInput,
+  reserve: ReserveNeed,
+  online: Commitment['online'],
+): Commitment['online'] {
+  const decided = input.system.units.map(({ fast }, unit) => (fast ? {} : { fixedOnline: online[unit] }));
+  return input.system.units.some(({ fast }) => fast) ? cheapestSchedule(input, reserve, decided).online : online;
+}

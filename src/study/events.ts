@@ -1,0 +1,29 @@
+import type { RunKey, Setting } from './plan.js';
+import type { Manifest } from './storage/manifest.js';
+
+/** One policy through one replication, at one setting and wind share. `dir` is its folder within the study's. */
+export interface RunLabel {
+  readonly policy: string;
+  readonly replication: number;
+  readonly windShare: number | null;
+  readonly setting: Setting;
+  readonly dir: string;
+}
+
+/** What happens while a study's days are simulated. Each run's days come in order. */
+export type ConductEvent =
+  /** These count warm-up days too. `daysInAll` grows when `precision` adds replications. */
+  | { readonly type: 'progress'; readonly daysDone: number; readonly daysInAll: number }
+  /** `day` is its row of daily.csv, and has been stored. */
+  | {
+      readonly type: 'day-finished';
+      readonly run: RunLabel;
+      readonly day: Readonly<Record<string, string | number | null>>;
+    }
+  | { readonly type: 'run-restarted'; readonly run: RunLabel; readonly damagedFile: string }
+  | { readonly type: 'run-failed'; readonly run: RunLabel; readonly message: string };
+
+export function labelOf({ variants }: Manifest, { policy, replication, variant, dir }: RunKey): RunLabel {
+  const { windShare, setting } = variants[variant];
+  return { policy, replication, windShare, setting: { ...setting }, dir };
+}

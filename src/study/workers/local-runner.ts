@@ -1,0 +1,20 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { serialize } from 'node:v8';
+import type { Scenario } from '../../simulation/scenario.js';
+import { createPool, share } from './pool.js';
+import type { ResultOf, Runner, Task } from './task.js';
+
+export function runLocally(scenarios: readonly Scenario[], threads: number): Runner {
+  const pool = createPool(threads);
+  const packed = scenarios.map((scenario) => share(serialize(scenario)));
+  let underWay = 0;
+  const run = async <Given extends Task>(task: Given): Promise<ResultOf<Given>> => {
+    underWay += 1;
+    // Runs that begin together all get counted first.
+    await nextTurn();
+    const lent = Math.floor(threads / underWay);
+    const result = pool.run({ packed: packed[task.scenarioIndex], task, threads: lent }) as Promise<ResultOf<Given>>;
+    return result.finally(() => (underWay -= 1));
+  };
+  return { run, close: () => pool.destroy() };
+}

@@ -1,0 +1,277 @@
+import { expect, test } from 'vitest';
+import { reducedDomain, threePointSearch } from '../../src/policies/hybrid/switch-search.js';
+import { selectScenarios } from '../../src/policies/stochastic/selection.js';
+import { forwardSelection, importanceSelection } from '../../src/uncertainty/forecast/reduction.js';
+import { plainOptimum } from '../support/plain-model.js';
+import { ensembleOf, randomSystem } from '../support/random-system.js';
+import {
+  commit,
+  EXACT,
+  expectAtMost,
+  expectNear,
+  inputOf,
+  load,
+  mean,
+  objective,
+  range,
+  run,
+  sum,
+} from '../support/simulation.js';
+
+const stochastic = { kind: 'stochastic', fastUnits: 'integer' };
+const MEMBERS = [
+  [0.2, 0.2, 0.5],
+  [0.5, 1],
+  [0.3, 1.4, 1.1],
+];
+const withEnsemble = (system, members = MEMBERS) => ({
+  system,
+  uncertainty: { ensemble: ensembleOf(system, members) },
+});
+
+test.each(range(3))('in random system %i, certainty makes every policy the deterministic one', async (seed) => {
+  const certain = withEnsemble(randomSystem(seed, { market: seed === 0 }), [[1, 1]]);
+  const optimum = await objective(certain, { kind: 'deterministic' });
+  for (const policy of [
+    stochastic,
+    { kind: 'interval' },
+    { kind: 'interval', bandFraction: 0 },
+    { kind: 'hybrid', fastUnits: 'integer', switchHour: 7 },
+  ]) {
+    expectNear(await objective(certain, policy), optimum);
+  }
+});
+
+test.each([1, 2])(
+  'in random system %i, the stochastic optimum is that of the plain model, and lies where it must',
+  async (seed) => {
+    const written = withEnsemble(randomSystem(seed));
+    const {
+      system,
+      uncertainty: { ensemble },
+    } = written;
+    const optimum = await objective(written, stochastic);
+    expectNear(optimum, plainOptimum(system, ensemble));
+    expectAtMost(
+      sum(ensemble.map(({ probability, wind }) => probability * plainOptimum(system, [{ probability: 1, wind }]))),
+      optimum,
+    );
+    expectAtMost(optimum, plainOptimum(system, ensemble, await commit(written, { kind: 'deterministic' })));
+    expectAtMost(await objective(written, { kind: 'stochastic' }), optimum);
+
+    const { proof } = await commit(written, { ...stochastic, method: 'lagrangian', maxIterations: 4 });
+    expectAtMost(proof.bound, optimum);
+    expectAtMost(optimum, proof.objective);
+
+    const hybrid = { kind: 'hybrid', fastUnits: 'integer', coverage: 1 };
+    expectNear(await objective(written, { ...hybrid, switchHour: 24 }), optimum);
+    expectNear(
+      await objective(written, { ...hybrid, switchHour: 0 }),
+      await objective(written, { kind: 'interval', coverage: 1 }),
+    );
+  },
+);
+
+test.each(range(3))(
+  'in random system %i, the interval commitment serves a wind that zigzags across its band',
+  async (seed) => {
+    const system = randomSystem(seed + 20, { units: 5 });
+    system.lines.forEach((line) => (line.limitMw = 500));
+    system.units.forEach((unit) =>
+      Object.assign(unit, {
+        initial: undefined,
+        minMw: 0,
+        costCurve: [
+          [0, 100],
+          [unit.maxMw, 2000],
+        ],
+        startupMw: 15,
+        shutdownMw: 15,
+        rampMwPerHour: 15,
+      }),
+    );
+    system.loads.forEach((item) => item.forecastMw.fill(60));
+    const made = await commit({ system }, { kind: 'interval', bandFraction: 0.4 });
+    const wind = Object.fromEntries(
+      system.wind.map(({ id, forecastMw }) => [id, forecastMw.map((mw, hour) => mw * (hour % 2 ? 0.6 : 1.4))]),
+    );
+    expectNear(made.notes.uncoveredMwh, 0);
+    expect(plainOptimum(system, [{ probability: 1, wind }], made)).toBeLessThan(24 * 5 * 2000);
+  },
+);
+
+const insurance = {
+  system: {
+    units: [
+      { id: 'base', maxMw: 60, marginalCost: 20, mustRun: true },
+      { id: 'spare', minMw: 20, maxMw: 50, marginalCost: 30 },
+    ],
+    wind: [{ id: 'farm', capacityMw: 100, forecastMw: 50 }],
+    loads: [{ id: 'town', forecastMw: 100 }],
+  },
+  uncertainty: {
+    ensemble: [
+      { probability: 0.001, wind: { farm: 20 } },
+      { probability: 0.999, wind: { farm: 50 } },
+    ],
+  },
+};
+
+test('a risk term buys insurance that the mean would not', async () => {
+  // With the spare unit an hour costs 1800 or 1200: 1200.6 on average, and 1260 in the worst 1%.
+  expectNear(await objective(insurance, { ...stochastic, risk: { level: 0.99, weight: 0.5 } }), 12 * (1200.6 + 1260));
+});
+
+test('the hybrid is stochastic before its switch and interval after it', async () => {
+  const { proof, online, notes } = await commit(insurance, { kind: 'hybrid', coverage: 1, switchHour: 10 });
+  expectNear(proof.objective, 10 * 1100.2 + 14 * 1200);
+  expect(online[1].indexOf(true)).toBe(10);
+  expectNear(notes.securityCost, proof.objective - 24_000);
+  expectNear(notes.uncertaintyCost, 10 * 0.001 * 20 * 5000);
+  expect((await commit(insurance, { kind: 'hybrid', coverage: 1, switchHour: 'enumerate' })).notes.switchHour).toBe(24);
+});
+
+test('the multipliers lift the bound from wait-and-see to the optimum', async () => {
+  const ensemble = [
+    { probability: 0.3, wind: { farm: 20 } },
+    { probability: 0.7, wind: { farm: 50 } },
+  ];
+  const boundAfter = async (maxIterations) =>
+    (await commit({ ...insurance, uncertainty: { ensemble } }, { ...stochastic, method: 'lagrangian', maxIterations }))
+      .proof.bound;
+  expectNear(await boundAfter(1), 24 * (0.3 * 1800 + 0.7 * 1000));
+  expectNear(await boundAfter(20), 24 * (0.3 * 1800 + 0.7 * 1200), 5);
+});
+
+test('relaxed twins cost what they cost at buses of their own', async () => {
+  const twin = (id, bus) => ({
+    id,
+    bus,
+    minMw: 5,
+    maxMw: 12,
+    marginalCost: 25,
+    noLoadCost: 40,
+    startCost: 90,
+    minUpHours: 3,
+    fast: true,
+    initial: { online: false },
+  });
+  const systemWith = (bus) => ({
+    ...Object.fromEntries(
+      Object.entries(insurance.system).map(([list, items]) => [list, items.map((item) => ({ ...item, bus: 'a' }))]),
+    ),
+    buses: [{ id: 'a' }, { id: 'b' }],
+    lines: [{ id: 'tie', from: 'a', to: 'b', reactancePu: 0.1 }],
+    units: [{ ...insurance.system.units[0], bus: 'a' }, twin('one', 'a'), twin('two', bus)],
+  });
+  expectNear(
+    await objective({ ...insurance, system: systemWith('a') }, { kind: 'stochastic' }),
+    await objective({ ...insurance, system: systemWith('b') }, { kind: 'stochastic' }),
+  );
+});
+
+test('the three-point search finds the bottom of any valley, on the hours from trough to peak', () => {
+  for (const bottom of range(25)) expect(threePointSearch(0, 24, (hour) => Math.abs(hour - bottom))).toBe(bottom);
+  expect(reducedDomain(range(36).map((hour) => -Math.cos((Math.PI * (hour - 4)) / 14)))).toEqual([4, 18]);
+});
+
+test('forward selection picks the median first, and gives each pick its neighbours', () => {
+  const picks = forwardSelection(
+    [0, 1, 2, 10, 11].map((x) => Float64Array.of(x)),
+    new Float64Array(5).fill(0.2),
+    2,
+  );
+  expect(picks).toEqual([
+    { future: 2, probability: expect.closeTo(0.6) },
+    { future: 3, probability: expect.closeTo(0.4) },
+  ]);
+});
+
+test('importance weights are unbiased before they are normalised', () => {
+  const [costs, probabilities] = [[5, 1, 40, 2, 2], Float64Array.of(0.1, 0.3, 0.05, 0.35, 0.2)];
+  const picks = range(4000).map((step) => importanceSelection(costs, probabilities, 3, (step + 0.5) / 4000));
+  probabilities.forEach((probability, future) =>
+    expectNear(
+      mean(picks.map((some) => some.find((pick) => pick.future === future)?.probability ?? 0)),
+      probability,
+      1e-3,
+    ),
+  );
+});
+
+test('contingency scenarios cross the wind with the loss of the unit that matters most', async () => {
+  const units = insurance.system.units.map((unit) => ({ ...unit, forcedOutageRate: 0.05, repairHours: 50 }));
+  const input = await inputOf(load({ ...EXACT, system: { ...insurance.system, units } }));
+  const paths = selectScenarios(
+    input,
+    { totalMw: Array(24).fill(0), fastShare: 0, importGroups: [] },
+    { scenarios: 4, selection: 'contingency', draws: 100 },
+  );
+  expect(paths.map(({ hours }) => hours[5].unitAvailable.join())).toEqual([
+    'true,true',
+    'true,true',
+    'false,true',
+    'false,true',
+  ]);
+  expectNear(paths[2].probability + paths[3].probability, (1 - (1 - 1 / 950) ** 24) / 2, 1e-9);
+});
+
+test.each([
+  { kind: 'stochastic', scenarios: 3, draws: 50 },
+  { kind: 'stochastic', scenarios: 3, draws: 50, selection: 'importance', method: 'lagrangian', maxIterations: 2 },
+  { kind: 'interval' },
+  { kind: 'hybrid', scenarios: 4, draws: 50, selection: 'contingency' },
+  { kind: 'robust-correlated' },
+  { kind: 'robust-curtailment', timeBudget: 2, maxIterations: 3 },
+  { kind: 'markov-interval', states: 3 },
+  { kind: 'markov-interval', states: 2, method: 'surrogate' },
+])('%o passes the audit in a whole market under frequent outages', async (policy) => {
+  const system = randomSystem(3, { hours: 48, outages: true, market: true });
+  const market = { horizonHours: 24, realTimeMinutes: 30, lineSecurity: 'n-1', gateClosureHours: 4 };
+  const { days } = await run({
+    days: 2,
+    system,
+    market,
+    uncertainty: { load: 'sampled' },
+    solver: { gap: 0.05, maxNodes: 30 },
+    policies: { only: policy },
+  });
+  for (const { dayAheadProof } of days) expectAtMost(dayAheadProof.bound, dayAheadProof.objective);
+});
+
+test.each([
+  { kind: 'deterministic' },
+  { kind: 'hybrid', scenarios: 2, switchHour: 12 },
+  { kind: 'stochastic', scenarios: 2, method: 'lagrangian' },
+  { kind: 'robust-curtailment' },
+  { kind: 'markov-interval', states: 2, method: 'surrogate' },
+])('%o tells of the clock, even where its gap is proven', async (policy) => {
+  const proofWithin = async (timeLimitSeconds) => {
+    const written = { ...EXACT, system: randomSystem(3), solver: { gap: 0.5, timeLimitSeconds } };
+    return (await run({ ...written, policies: { only: policy } })).days[0].dayAheadProof;
+  };
+  expect(await proofWithin(1e-9)).toMatchObject({ limit: undefined, hitClock: true });
+  expect((await proofWithin(900)).hitClock).toBeUndefined();
+});
+
+test('a trip in one scenario does not hold the hybrid down at its switch', async () => {
+  const big = {
+    id: 'big',
+    minMw: 100,
+    maxMw: 500,
+    marginalCost: 10,
+    rampMwPerHour: 50,
+    forcedOutageRate: 0.05,
+    repairHours: 50,
+    initial: { online: true, mw: 500 },
+  };
+  const system = {
+    units: [big, { id: 'dear', maxMw: 500, marginalCost: 50 }],
+    loads: [{ id: 'town', forecastMw: 500 }],
+  };
+  const tripChance = (1 - (1 - 1 / 950) ** 24) / 2;
+  expectNear(
+    await objective({ system }, { kind: 'hybrid', scenarios: 2, selection: 'contingency', switchHour: 2 }),
+    24 * 5000 + tripChance * 2 * 20_000,
+  );
+});

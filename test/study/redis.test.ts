@@ -1,0 +1,77 @@
+import { execFile, spawn, spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { launch, newFolder, until, windlass } from '../support/files.js';
+import { daysStored, resultsIn, writeStudy } from '../support/studies.js';
+
+const PASSWORD = 'hunter2secret';
+
+describe.skipIf(spawnSync('redis-server', ['--version']).status !== 0)('through Redis', () => {
+  const children = [];
+  const start = (...args) => {
+    const started = launch(args);
+    children.push(started.child);
+    return started;
+  };
+  let url;
+  beforeAll(async () => {
+    const probe = createServer();
+    await new Promise((done) => probe.listen(0, '127.0.0.1', done));
+    const { port } = probe.address();
+    await new Promise((done) => probe.close(done));
+    const server = spawn(
+      'redis-server',
+      ['--bind', '127.0.0.1', '--port', port, '--save', '', '--requirepass', PASSWORD],
+      { cwd: newFolder() },
+    );
+    children.push(server);
+    await new Promise((done) => server.stdout.on('data', (text) => /Ready to accept/.test(text) && done()));
+    url = `redis://:${PASSWORD}@127.0.0.1:${port}`;
+  });
+  afterAll(() => children.forEach((child) => child.kill('SIGKILL')));
+
+  test('results are those of one machine, though a worker and then the coordinator are killed', async () => {
+    const policies = {
+      plain: { kind: 'deterministic' },
+      own: { kind: 'module', path: resolve('examples/lull-policy.mjs') },
+    };
+    const [file, local, out] = [writeStudy({ policies }), newFolder(), newFolder()];
+    await windlass('compare', file, '--detail', '--out', local);
+    const coordinator = start('compare', file, '--detail', '--out', out, '--redis', url);
+    const first = start('worker', '--redis', url, '--workers', '2');
+    await until(() => daysStored(out) >= 3);
+    first.child.kill('SIGKILL');
+    const second = start('worker', '--redis', url, '--workers', '1');
+    // More days than one run has, so the dead worker's day must have been taken up.
+    await until(() => daysStored(out) >= 12);
+    coordinator.child.kill('SIGKILL');
+    await coordinator.ended;
+    const resumed = await start('resume', out, '--redis', url).ended;
+    expect(resumed.status, resumed.stderr).toBe(0);
+    expect(resultsIn(out)).toEqual(resultsIn(local));
+
+    // A program that uses the queue must end by itself.
+    const program = `import { runStudy } from 'windlass-sim';
+      const options = ${JSON.stringify({ out: newFolder(), redis: url, set: { days: 1 } })};
+      console.log((await runStudy(${JSON.stringify(file)}, options)).summary.complete);`;
+    const ran = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', program], {
+      timeout: 60_000,
+    });
+    expect(ran.stdout).toBe('true\n');
+    second.child.kill('SIGINT');
+    expect((await second.ended).status).toBe(130);
+    expect(
+      JSON.stringify([coordinator.output, second.output, resumed, readFileSync(join(out, 'study.json'), 'utf8')]),
+    ).not.toContain(PASSWORD);
+  });
+
+  test('a wrong password or option is refused without being repeated', async () => {
+    for (const flag of [`--redis=${url.replace(PASSWORD, `${PASSWORD}x`)}`, `--reddis=${url}`]) {
+      const { status, stderr } = await windlass('compare', writeStudy(), '--out', newFolder(), flag);
+      expect([status, stderr]).toEqual([2, expect.not.stringContaining(PASSWORD)]);
+    }
+  });
+});
