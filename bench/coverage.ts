@@ -49,18 +49,20 @@ export function coverage() {
     return Object.entries({ difference: [safe, lean], cost: [safe] }).map(([figure, samples]) => {
       const estimate = ([own, other], byTrials = true) => estimateCost(own, other, false, byTrials);
       const [plain, whole] = [false, true].map((byTrials) => estimate(samples, byTrials));
+      // Six years still hold few of the worst spells, so a policy's own cost is taken without their luck.
+      const truth = whole.mean + (samples.length > 1 ? 0 : mean(safe.flat().map(({ trials }) => trials.outageLuck)));
       const shares = STUDIES.map((size) => {
         const [own, other] = samples.map((sample) => studiesOf(sample, size));
         const intervals = own.map((sample, study) => estimate([sample, other?.[study]]));
-        const share = mean(intervals.map(({ low95, high95 }) => Number(low95 <= whole.mean && whole.mean <= high95)));
+        const share = mean(intervals.map(({ low95, high95 }) => Number(low95 <= truth && truth <= high95)));
         return `${(100 * share).toFixed(0)}% of ${own.length}`;
       });
       const means = [plain, whole].map(({ mean, standardError }) => `${mean.toFixed(0)} ± ${standardError.toFixed(0)}`);
-      return [name, figure, ...means, ...shares];
+      return [name, figure, ...means, truth.toFixed(0), ...shares];
     });
   });
   const sizes = STUDIES.map(({ days, replications }) => `${replications} x ${days} days`);
-  show([['Repairs, share out', 'Figure', 'Plain days', 'Trials', ...sizes], ...rows]);
+  show([['Repairs, share out', 'Figure', 'Plain days', 'Trials', 'Long run', ...sizes], ...rows]);
 }
 
 /** The replications of one short study come from different years, so that they are independent. */

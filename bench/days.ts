@@ -5,7 +5,7 @@ const POLICIES = ['rule35', 'foresight', 'stochastic', 'interval', 'hybrid', 'co
 const CAP = { solver: { timeLimitSeconds: 120 } };
 const HEADS = [
   ...['Run', 'Days', 's a day', 'Slowest', 'Building', 'First LP', 'Cuts', 'Search', 'Real time', 'Output'],
-  ...['Outside solver', 'Peak MB', 'Worst gap', 'Missed', 'Violations'],
+  ...['Outside solver', 'Peak MB', 'Worst gap', 'Missed'],
 ];
 
 /** One row, from one or more runs. */

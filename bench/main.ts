@@ -1,5 +1,6 @@
 import { coverage } from './coverage.js';
 import * as days from './days.js';
+import { fresh } from './fresh.js';
 import { lines } from './lines.js';
 import { operate } from './operate.js';
 import { reading } from './reading.js';
@@ -22,6 +23,7 @@ const BENCHMARKS = {
   operate,
   screen,
   coverage,
+  fresh,
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : ['search', 'tight', 'large', 'rts24', 'gmlc', 'growth'];

@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { parse } from 'yaml';
 import { textTable } from '../src/report/format.js';
 
-export const DATA = resolve(process.env.WINDLASS_DATA ?? '../shared/data');
+export const DATA = resolve(process.env.WINDLASS_DATA ?? 'data');
 export const RTS_GMLC = join(DATA, 'rts-gmlc');
 export const PRESETS = parse(readFileSync('config/policies.yaml', 'utf8'));
 export const TEN_PERCENT = { ten: { kind: 'deterministic', reserve: { loadFraction: 0.1 } } };

@@ -3,6 +3,7 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import process from 'node:process';
 import { surfaceOf } from '../test/support/surface.ts';
 
 const [root, folder] = [resolve(process.argv[2] ?? '.'), mkdtempSync(join(tmpdir(), 'windlass-'))];

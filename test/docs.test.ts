@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { LIMITS } from '../src/input/files/limits.js';
-import { writeStudy } from './support/studies.js';
+import { newFolder } from './support/files.js';
 import { load, range } from './support/simulation.js';
 
 const inDocs = readdirSync('docs', { recursive: true }).filter((name) => name.endsWith('.md'));
@@ -16,15 +16,28 @@ const blocksIn = (language) =>
     [...textOf(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(([, code]) => [page, code]),
   );
 
-test.each(blocksIn('js'))('a program in %s runs, and prints numbers', async (_, code) => {
-  const folder = dirname(writeStudy());
-  symlinkSync('case.yaml', join(folder, 'study.yaml'));
+/** A page's files to save, and the programs and commands that an output follows, in order. */
+function stepsOf(page) {
+  const blocks = [...textOf(page).matchAll(/(?:Save this as `([\w.]+)`:\n\n)?^```(\w+)\n(.*?)^```/gms)];
+  return blocks.flatMap(([, file, language, code], index) => {
+    const [, , nextLanguage, output] = blocks[index + 1] ?? [];
+    if (file) return [{ file, code }];
+    return language === 'js' || nextLanguage === 'text' ? [{ language, code, output }] : [];
+  });
+}
+
+test.each(pages.filter((page) => stepsOf(page).some(({ file }) => !file)))('%s prints what it says', async (page) => {
+  const folder = newFolder();
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(resolve('.'), join(folder, 'node_modules/windlass-sim'));
-  writeFileSync(join(folder, 'main.mjs'), code);
-  const { stdout } = await promisify(execFile)(process.execPath, ['main.mjs'], { cwd: folder });
-  expect(stdout).toMatch(/\d/);
-  expect(stdout).not.toMatch(/undefined|NaN/);
+  const windlass = `windlass() { "${process.execPath}" "${resolve('dist/cli/main.js')}" "$@"; }`;
+  for (const { file, language, code, output } of stepsOf(page)) {
+    writeFileSync(join(folder, file ?? 'main.mjs'), code);
+    if (file) continue;
+    const [program, ...args] =
+      language === 'js' ? [process.execPath, 'main.mjs'] : ['bash', '-c', `${windlass}; ${code}`];
+    expect((await promisify(execFile)(program, args, { cwd: folder })).stdout, code).toBe(output);
+  }
 });
 
 const stamp = (hour) => new Date(Date.UTC(2020, 5, 1, hour)).toISOString().slice(0, 16);

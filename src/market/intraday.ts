@@ -2,10 +2,12 @@ import { decidedHours } from '../formulation/commitment.js';
 import { windowsOf } from '../formulation/fleet.js';
 import type { ReserveNeed } from '../formulation/reserve.js';
 import type { Situation } from '../formulation/situation.js';
+import type { UnitWindow } from '../formulation/unit-window.js';
 import { times, total } from '../grid/arrays.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import type { Conditions } from '../grid/conditions.js';
 import type { Unit } from '../grid/system.js';
+import { hoursLocked, nextUnitState } from '../grid/unit-state.js';
 import type { Proof } from '../solver/search.js';
 import { windRatiosAt, type Cleared, type Clearing } from './clearing.js';
 import { deficitsMw, type DaySchedule } from './day-schedule.js';
@@ -87,7 +89,28 @@ export function planForReliability(
   );
   const spec = { hours: forecast, reserve, decided, windRatios, addsOnlyWhatPays: true };
   const { online, reservoirMw, proof } = clearing.clear(situation, spec, 0);
-  return { online, reservoirMw, proof, isScreened };
+  const keepable = online.map((hours, unit) =>
+    isRough && !isScreened && !system.units[unit].fast
+      ? withMinimumTimes(windows[unit], hours, HOURS_PER_DAY - hourOfDay)
+      : hours,
+  );
+  return { online: keepable, reservoirMw, proof, isScreened };
+}
+
+/** Hours that were rounded from fractions may break a minimum time. It is mended by staying online, which takes no hour away. */
+export function withMinimumTimes(
+  { unit, prior, available }: Pick<UnitWindow, 'unit' | 'prior' | 'available'>,
+  rounded: readonly boolean[],
+  wholeHours: number,
+): boolean[] {
+  let state = prior;
+  return rounded.map((isWanted, hour) => {
+    const isLocked = hoursLocked(unit, state) > 0;
+    const isWantedSoon = rounded.slice(hour, hour + unit.minDownHours).includes(true);
+    const mended = available[hour] && (state?.online ? isWantedSoon || isLocked : isWanted && !isLocked);
+    state = nextUnitState(state, hour < wholeHours ? isWanted : mended, 0);
+    return state.online;
+  });
 }
 
 /** The screen: the network is whole, and in no hour do the slow units leave noticeably more to others than was planned. */

@@ -1,4 +1,10 @@
-import { judgedCost, judgedDifference, judgedShares, tellingInterval } from '../study/statistics/judged.js';
+import {
+  judgedCost,
+  judgedDifference,
+  judgedShares,
+  leastDifference,
+  tellingInterval,
+} from '../study/statistics/judged.js';
 import type { Difference } from '../study/statistics/pairing.js';
 import type { Comparison, Labelled, PolicyVerdict, Standing } from '../study/statistics/ranking.js';
 import { groupBy, type BestSetting, type Breakpoint } from '../study/statistics/sweeps.js';
@@ -114,13 +120,13 @@ function describeDifference(difference: Difference, other: string): string {
   if (isNil(difference)) return `the same as ${other}.`;
   const { mean, low95, relative } = judgedDifference(difference);
   const size = `${dollars(Math.abs(mean))} a day (${percent(Math.abs(relative), 2)}) ${mean < 0 ? 'less' : 'more'} than ${other}`;
-  const interval = tellingInterval(difference);
+  const [interval, least] = [tellingInterval(difference), leastDifference(difference)];
   const lessOrMore = (value: number): string => `${dollars(Math.abs(value))} ${value < 0 ? 'less' : 'more'}`;
   const { trialError95 } = difference;
   const reach = interval
     ? `; the 95% interval is from ${lessOrMore(interval.low95)} to ${lessOrMore(interval.high95)}`
     : low95 !== null
-      ? '; the 95% interval is wider than the costs themselves'
+      ? `; the 95% interval ${least === undefined ? 'is wider than the costs themselves' : `says only that it is at least ${lessOrMore(least)}`}`
       : trialError95 !== null && trialError95 < Math.abs(mean / relative) - Math.abs(mean)
         ? `, give or take ${dollars(trialError95)} for these very days`
         : '';

@@ -1,4 +1,10 @@
-import { judgedCost, judgedDifference, judgedShares, tellingInterval } from '../study/statistics/judged.js';
+import {
+  judgedCost,
+  judgedDifference,
+  judgedShares,
+  leastDifference,
+  tellingInterval,
+} from '../study/statistics/judged.js';
 import type { Comparison, Standing } from '../study/statistics/ranking.js';
 import type { VariantFindings } from './findings.js';
 import { number, percent, signed } from './format.js';
@@ -17,10 +23,11 @@ export function rankingTable({ standings, comparisons }: VariantFindings): strin
   };
   const interval = (standing: Standing): string => {
     const [comparison, baseline] = [comparisonOf(standing), standings.find((other) => !comparisonOf(other))];
-    const ends = comparison && tellingInterval(comparison);
-    if (!ends || !baseline) return '';
+    if (!comparison || !baseline) return '';
+    const [ends, least] = [tellingInterval(comparison), leastDifference(comparison)];
     const shareOf = (cost: number): string => signed(percent(cost / Math.max(1, Math.abs(judgedCost(baseline).mean))));
-    return `${shareOf(ends.low95)} to ${shareOf(ends.high95)}`;
+    if (ends) return `${shareOf(ends.low95)} to ${shareOf(ends.high95)}`;
+    return least === undefined ? '' : `${shareOf(least)} or ${least < 0 ? 'lower' : 'higher'}`;
   };
   const columns: [string, (standing: Standing) => string][] = [
     ['Policy', ({ policy }) => policy],

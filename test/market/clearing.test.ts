@@ -26,7 +26,7 @@ test.each(range(12))('in random system %i, the compact model has the optimum of 
   await run({
     seed,
     system,
-    solver: { gap: 0.02 },
+    solver: { gap: 0.02, maxNodes: 200 },
     uncertainty: { load: 'sampled' },
     market: {
       horizonHours: 24,

@@ -8,6 +8,7 @@ import { horizonWith } from '../../src/uncertainty/horizon.js';
 import { dayAheadForecast, freshForecast } from '../../src/uncertainty/outlook.js';
 import { ensembleOf, randomSystem } from '../support/random-system.js';
 import { auditOf, EXACT, expectNear, faultsOf, horizonOf, load, mean, range, run, sum } from '../support/simulation.js';
+import { withMinimumTimes } from '../../src/market/intraday.js';
 
 const POLICIES = [
   { kind: 'deterministic', reserve: { quantile: 0.9 } },
@@ -244,4 +245,20 @@ test('in rts24-ramps a slow unit needs three hours for its capacity, and rts24 h
   expect(ramps.hydro).toMatchObject([{ maxMw: 300, dailyEnergyMwh: (24 * 3 * (64 + 64 + 18 + 36)) / 4 }]);
   expect(ramps.renewables).toEqual([]);
   expect(ramps.lines.filter(({ emergencyLimitMw, limitMw }) => emergencyLimitMw <= limitMw)).toEqual([]);
+});
+
+test.each([
+  ['####..##..', '########..'],
+  ['#...#.....', '#...###...'],
+  ['#...#...#.', '#...#####.'],
+  ['.#........', '.###......'],
+])("tomorrow's rounded hours %s keep minimum times of three hours as %s", (rounded, mended) => {
+  const prior = { online: rounded[0] === '#', hours: 9, mw: 0 };
+  const window = { unit: { minUpHours: 3, minDownHours: 3 }, prior, available: range(10).map(() => true) };
+  const online = withMinimumTimes(
+    window,
+    [...rounded].map((hour) => hour === '#'),
+    1,
+  );
+  expect(online.map((isOnline) => (isOnline ? '#' : '.')).join('')).toBe(mended);
 });

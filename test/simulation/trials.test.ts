@@ -14,6 +14,7 @@ import { newFolder, readTable, writeScenario } from '../support/files.js';
 import { randomSystem } from '../support/random-system.js';
 import { EXACT, expectNear, horizonOf, load, mean, range, sum } from '../support/simulation.js';
 import { writeStudy } from '../support/studies.js';
+import { outageLuckOf } from '../../src/simulation/trials/outage-luck.js';
 
 const open = (scenarioFile, more = {}) =>
   createStudy(
@@ -203,4 +204,15 @@ test('a study of format 1 goes on without trials, in the columns that it has', a
   );
   expect(runs[0]).toMatchObject({ status: 'complete', days: 2, trials: null, totalCost: 48 * 2000 });
   expect([readFileSync(daily, 'utf8').startsWith(before), readTable(daily).length]).toEqual([true, 2]);
+});
+
+test("a study that meets no long outage still has the long run's cost in its interval", async () => {
+  const system = { units: [{ ...coal, forcedOutageRate: 0.01, repairHours: 5000 }], loads: town(100) };
+  const scenario = load({ ...EXACT, system });
+  // One hour in a hundred sheds 100 MW at $5,000 in place of $20.
+  const luck = 24 * 0.01 * 100 * (5000 - 20);
+  expectNear(outageLuckOf(scenario)(horizonOf(scenario)), luck);
+  const [standing] = (await compare({ ...EXACT, system, days: 8, trials: 4 })).standings;
+  expect(standing.expectedDailyCost).toBeLessThan(48_000 + luck / 10);
+  expect(standing.expectedHigh95).toBeGreaterThanOrEqual(48_000 + luck - 1);
 });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { trialTotalsOf } from '../../src/study/statistics/expected.js';
 import { estimateMean } from '../../src/study/statistics/interval.js';
-import { tellingInterval } from '../../src/study/statistics/judged.js';
+import { leastDifference, tellingInterval } from '../../src/study/statistics/judged.js';
 import { commonDays, pairedDifference } from '../../src/study/statistics/pairing.js';
 import { judge } from '../../src/study/statistics/verdict.js';
 import { dice } from '../support/random-system.js';
@@ -149,6 +149,17 @@ test('an interval that implies a negative cost is not shown', () => {
   expect(difference(2000).low95).toBeLessThan(-1000);
   expect(tellingInterval(difference(2000))).toBeUndefined();
   expect(tellingInterval(difference(10)).high95).toBeLessThan(0);
+  const lopsided = {
+    expectedDifference: -500,
+    expectedLow95: -1200,
+    expectedHigh95: -80,
+    expectedRelativeDifference: -0.5,
+  };
+  expect([tellingInterval(lopsided), leastDifference(lopsided), leastDifference(difference(2000))]).toEqual([
+    undefined,
+    -80,
+    undefined,
+  ]);
 });
 
 test('the tail is the mean of the dearest 5% of all outcomes', () => {

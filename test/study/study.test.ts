@@ -220,12 +220,15 @@ test('decomposition gives the same on idle workers as on none', async () => {
   expect(resultsIn(helped)).toEqual(resultsIn(alone));
 });
 
-test('a study stored in format 1 opens, and goes on', async () => {
+test.each([
+  [1, { totalCost: 48 * 2000 + 300, trials: null }],
+  [2, { totalCost: 48 * 2000, trials: 4, replans: 10 }],
+])('a study stored in format %i opens, and goes on', async (format, totals) => {
   const folder = newFolder();
-  cpSync('test/stored/format-1', folder, { recursive: true });
+  cpSync(`test/stored/format-${format}`, folder, { recursive: true });
   const { runs } = JSON.parse(
     (await windlass('resume', join(folder, 'study'), '--scenario', join(folder, 'case.yaml'), '--days', '2', '--json'))
       .stdout,
   );
-  expectNear(runs[0].totalCost, 48 * 2000 + 300);
+  expect(runs[0]).toMatchObject({ ...totals, totalCost: expect.closeTo(totals.totalCost) });
 });

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';
 
-export const DATA = resolve(process.env.WINDLASS_DATA ?? '../shared/data');
+export const DATA = resolve(process.env.WINDLASS_DATA ?? 'data');
 export const hasData = existsSync(join(DATA, 'rts-gmlc'));
 
 export const newFolder = () => mkdtempSync(join(process.env.WINDLASS_TEST_SCRATCH, 'case-'));

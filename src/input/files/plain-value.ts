@@ -25,7 +25,7 @@ export function toPlainValue(root: unknown, rootKey: string, position: Position)
   let [values, aliases] = [0, 0];
   const placeOf = (node: unknown): string => position(isNode(node) ? (node.range?.[0] ?? 0) : 0);
   const scalarValue = ({ value, source }: Scalar, isText: boolean): unknown =>
-    value !== null && (isText || typeof value === 'object') ? (source ?? String(value as number)) : value;
+    value !== null && (isText || typeof value === 'object') ? (source ?? String(value)) : value;
 
   /** `path` holds the keys above, with an empty one for a place in a list. */
   const convert = (node: unknown, path: readonly string[], isText: boolean): unknown => {

@@ -40,3 +40,10 @@ export function tellingInterval(difference: Difference): { low95: number; high95
     ? undefined
     : { low95, high95 };
 }
+
+/** The end that is nearer to zero, if zero lies outside the interval. It can be told even where the other end cannot. */
+export function leastDifference(difference: Difference): number | undefined {
+  const { low95, high95 } = judgedDifference(difference);
+  if (low95 === null || high95 === null || low95 * high95 <= 0) return undefined;
+  return low95 > 0 ? low95 : high95;
+}
