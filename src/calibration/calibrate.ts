@@ -54,8 +54,8 @@ export function calibrate(file: string, whole: Scenario): Calibration {
   const fit = fitWind(histories, true);
   const scenario: Scenario = {
     ...whole,
-    system: { ...whole.system, wind: usable.map(({ farm }) => farm), loads: [], renewables: [] },
-    series: { wind: usable.map(({ series }) => series), loads: [], renewables: [], reserves: [] },
+    system: { ...whole.system, wind: usable.map(({ farm }) => farm), loads: [], renewables: [], hourly: [] },
+    series: { wind: usable.map(({ series }) => series), loads: [], renewables: [], reserves: [], hourly: [] },
     uncertainty: { ...whole.uncertainty, windModel: { ...whole.uncertainty.windModel, kind: 'fitted' } },
     windFits: new Map([[EVERY_MONTH, fit]]),
   };

@@ -109,11 +109,12 @@ export function decidedHours(window: UnitWindow, kept?: readonly boolean[]): (bo
 }
 
 /** The optimum is the same with such a unit on or off, but load that is shed for want of it would be a tie's doing. */
-function isFreeToKeepOnline({ unit, prior, available }: UnitWindow): boolean {
+function isFreeToKeepOnline({ unit, hourly = [unit], prior, available }: UnitWindow): boolean {
   return (
     unit.minMw === 0 &&
-    unit.costCurve[0].costPerHour <= 0 &&
-    (prior?.online !== false || startCostAfter(unit, Infinity) === 0) &&
+    hourly.every(({ costCurve }) => costCurve[0].costPerHour <= 0) &&
+    !unit.heat?.curve[0].costPerHour &&
+    (prior?.online !== false || (startCostAfter(unit, Infinity) === 0 && !unit.heat?.startMmbtu)) &&
     unit.startupMw <= unit.rampUpMwPerHour &&
     unit.shutdownMw <= unit.rampDownMwPerHour &&
     !available.includes(false)

@@ -2,7 +2,7 @@ import type { Unit } from '../grid/system.js';
 import { Problem } from '../solver/problem.js';
 import { Sum } from '../solver/sum.js';
 import { addCovers } from './covers.js';
-import { commitFleet, dispatchFleet, productionCostOf } from './fleet.js';
+import { commitFleet, dispatchFleet, unitCostOf } from './fleet.js';
 import type { UnitOutput } from './output.js';
 import { hourlyPeriods } from './periods.js';
 import { addReserveRequirement } from './reserve.js';
@@ -24,7 +24,7 @@ export function buildCopperPlate({ units, hours }: CopperPlateInstance): { probl
   const windows = units.map((unit) => ({ unit, prior: unit.initial, periods: hourlyPeriods(hours.length), available }));
   const withReserve = hours.some(({ reserveMw }) => reserveMw > 0);
   const outputs = dispatchFleet(problem, commitFleet(problem, windows), withReserve);
-  problem.addCost(productionCostOf(problem, outputs));
+  problem.addCost(unitCostOf(problem, outputs));
   hours.forEach(({ demandMw, reserveMw, renewableMinMw, renewableMaxMw }, hour) => {
     const curtailedMw = problem.addColumn(0, renewableMaxMw - renewableMinMw);
     const surplusMw = new Sum(renewableMaxMw - demandMw).add(curtailedMw, -1);

@@ -4,7 +4,7 @@ import { Sum, type Column } from '../solver/sum.js';
 import type { UnitCommitment } from './commitment.js';
 import type { FlowLimit } from './network.js';
 import type { UnitOutput } from './output.js';
-import { availableThroughout } from './unit-window.js';
+import { availableThroughout, unitIn } from './unit-window.js';
 
 /** What one hour asks of the units. */
 export interface HourlyNeed {
@@ -129,7 +129,8 @@ function knapsackOf(modes: readonly Mode[], need: number, slack: Sum, sizeOf: (m
 }
 
 function modesOf(commitment: UnitCommitment, hour: number): Mode[] {
-  const { unit, online, start, stop } = commitment;
+  const { online, start, stop } = commitment;
+  const unit = unitIn(commitment, hour);
   if (online[hour] === ZERO) return [];
   const stopsNext = unit.minUpHours > 1 && availableThroughout(commitment, hour, hour + 1) ? stop[hour + 1] : ZERO;
   const edges = [

@@ -2,8 +2,7 @@ import type { Conditions } from '../grid/conditions.js';
 import type { Problem } from '../solver/problem.js';
 import { Sum } from '../solver/sum.js';
 import { imbalanceMw } from './balance.js';
-import { productionCostOf } from './fleet.js';
-import { addPath, type Path, type PathSpec } from './path.js';
+import { addPath, productionCostOf, type Path, type PathSpec } from './path.js';
 import { addTransition, isRampLimited } from './ramps.js';
 import type { Situation } from './situation.js';
 
@@ -48,7 +47,7 @@ export function addIntervalPaths(
       addPath(problem, atBounds, { ...central, hours, reserve: undefined, sharesReservoirs: true }),
     ),
   ]);
-  const cost = Sum.total([penaltyCost, productionCostOf(problem, paths[0].outputs)]);
+  const cost = Sum.total([penaltyCost, productionCostOf(problem, paths[0])]);
 
   // A bound that is left out is the central path.
   for (const to of distinct.length === 2 ? paths.slice(1) : paths) {

@@ -2,7 +2,7 @@ import { clamp, sumOf, times } from '../grid/arrays.js';
 import { contingenciesOf, type Contingency } from '../grid/outage-factors.js';
 import type { System } from '../grid/system.js';
 import { topologyOf, type Topology } from '../grid/topology.js';
-import type { Problem } from '../solver/problem.js';
+import type { Problem, RowKind } from '../solver/problem.js';
 import { Sum, type Column } from '../solver/sum.js';
 import type { MarketRules } from './situation.js';
 
@@ -25,6 +25,7 @@ export interface Swing {
 export interface Network {
   readonly topology: Topology;
   readonly injectionMw: readonly Sum[];
+  readonly swings: readonly Swing[];
   /** By line, beyond its normal and its emergency limit. */
   readonly overloadMw: readonly Column[];
   readonly emergencyOverloadMw: readonly Column[];
@@ -46,6 +47,12 @@ const FLOW_TOLERANCE_MW = 1e-6;
 const NEARLY_FULL = 0.9;
 /** An overload is the last resort, so it is priced far above shedding and spilling. */
 const OVERLOAD_PREMIUM = 100;
+/** A soft limit can be passed by this much, which is more than any system has. */
+export const MOST_VIOLATION_MW = 1e6;
+
+export function overloadCostOf({ valueOfLostLoad, overGenerationCost }: MarketRules): number {
+  return OVERLOAD_PREMIUM * (valueOfLostLoad + overGenerationCost);
+}
 
 /**
  * A DC network in shift-factor form (equivalent to Papavasiliou and Oren, eq. 20 to 22): each island balances, and a
@@ -66,19 +73,20 @@ export function addNetwork(
   );
 
   // Shedding and spilling everything leaves only the shifters' own flow, so only that can force an overload.
-  const addOverload = (forcedMw: number, limitMw: number): Column =>
-    problem.addColumn(
-      0,
-      Math.max(0, forcedMw - limitMw),
-      OVERLOAD_PREMIUM * (market.valueOfLostLoad + market.overGenerationCost),
-    );
+  const addOverload = (forcedMw: number, limitMw: number, violationCost: number | undefined): Column =>
+    violationCost === undefined
+      ? problem.addColumn(0, Math.max(0, forcedMw - limitMw), overloadCostOf(market))
+      : problem.addColumn(0, MOST_VIOLATION_MW, violationCost);
   const { shifterFlowMw } = topology;
   const shifted = shifterFlowMw.some((mw) => mw !== 0) ? contingencies : [];
-  const overloadMw = system.lines.map(({ limitMw }, line) => addOverload(Math.abs(shifterFlowMw[line]), limitMw));
-  const emergencyOverloadMw = system.lines.map(({ emergencyLimitMw }, line) =>
+  const overloadMw = system.lines.map(({ limitMw, violationCost }, line) =>
+    addOverload(Math.abs(shifterFlowMw[line]), limitMw, violationCost),
+  );
+  const emergencyOverloadMw = system.lines.map(({ emergencyLimitMw, violationCost }, line) =>
     addOverload(
       shifted.reduce((mostMw, lost) => Math.max(mostMw, Math.abs(flowAfter(shifterFlowMw, line, lost))), 0),
       emergencyLimitMw,
+      contingencies.length > 0 ? violationCost : undefined,
     ),
   );
 
@@ -93,11 +101,8 @@ export function addNetwork(
     const factors = limitFactors(topology, line, sign, lost);
     const roomMw = (lost ? emergencyLimitMw : limitMw) - sign * flowAfter(shifterFlowMw, line, lost);
     const overload = (lost ? emergencyOverloadMw : overloadMw)[line];
-    const flowMw = Sum.of(overload, -1);
-    factors.forEach((factor, bus) => flowMw.addSum(injectionMw[bus], factor));
-    for (const { bus, upMw, downMw } of swings) flowMw.addSum(factors[bus] > 0 ? upMw : downMw, Math.abs(factors[bus]));
     written.add(keyOf(line, sign, lost));
-    limits.push({ factors, roomMw, overloadMw: overload, row: problem.addRow(-Infinity, flowMw, roomMw, 'found') });
+    limits.push(addFlowLimit(problem, { injectionMw, swings }, { factors, roomMw }, overload, 'found'));
   };
   const limited = [...system.lines.keys()].filter(
     (line) => lineInService[line] && system.lines[line].limitMw < Infinity,
@@ -105,7 +110,7 @@ export function addNetwork(
   const secured = [...system.lines.keys()].filter((line) => contingencies.length > 0 && lineInService[line]);
   const addAllLimits = (): void =>
     limited.forEach((line) => [1, -1].forEach((sign) => written.has(keyOf(line, sign)) || addLimit(line, sign)));
-  const network = { topology, injectionMw, overloadMw, emergencyOverloadMw, balanceRows, limits, addAllLimits };
+  const network = { topology, injectionMw, swings, overloadMw, emergencyOverloadMw, balanceRows, limits, addAllLimits };
 
   problem.addSeparator((values) => {
     if (limited.length === 0 && secured.length === 0) return;
@@ -148,6 +153,20 @@ export function addNetwork(
       for (const { line, sign, lost } of candidates) addLimit(line, sign, lost);
   });
   return network;
+}
+
+export function addFlowLimit(
+  problem: Problem,
+  { injectionMw, swings }: Pick<Network, 'injectionMw' | 'swings'>,
+  { factors, roomMw, linksMw }: Pick<FlowLimit, 'factors' | 'roomMw'> & { readonly linksMw?: Sum },
+  overloadMw: Column,
+  kind: RowKind = 'core',
+): FlowLimit {
+  const flowMw = Sum.of(overloadMw, -1);
+  if (linksMw) flowMw.addSum(linksMw);
+  factors.forEach((factor, bus) => flowMw.addSum(injectionMw[bus], factor));
+  for (const { bus, upMw, downMw } of swings) flowMw.addSum(factors[bus] > 0 ? upMw : downMw, Math.abs(factors[bus]));
+  return { factors, roomMw, overloadMw, row: problem.addRow(-Infinity, flowMw, roomMw, kind) };
 }
 
 export function lineFlowsMw({ topology, injectionMw }: Network, values: Float64Array): number[] {

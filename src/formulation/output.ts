@@ -3,6 +3,7 @@ import { Sum, type Column } from '../solver/sum.js';
 import { byUnit, ceilingAt, ceilingsOf } from './ceilings.js';
 import type { UnitCommitment } from './commitment.js';
 import { limitsIn } from './periods.js';
+import { unitIn } from './unit-window.js';
 
 export interface UnitOutput {
   readonly commitment: UnitCommitment;
@@ -38,7 +39,7 @@ export function addOutput(
   const reserveMw = online.map((column, hour) => {
     if (column === ZERO || !activeHours[hour]) return new Sum();
     const output = aboveMinMw[hour];
-    const all = capacityCeilings(limitsIn(unit, periods, hour));
+    const all = capacityCeilings(limitsIn(unitIn(commitment, hour), periods, hour));
     const ceilings = withReserve ? all.withReserve : all.output;
     // Where nothing but one ceiling limits the reserve, it is simply the room below it and needs no column.
     const reserveIsRoom = ceilings.length === 1 && (unit.rampUpMwPerHour >= rangeMw || periods.stepHours < 1);

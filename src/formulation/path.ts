@@ -5,13 +5,16 @@ import { Sum, type Column } from '../solver/sum.js';
 import { addBalance, type Balance, type Feeds } from './balance.js';
 import type { UnitCommitment } from './commitment.js';
 import { addCovers } from './covers.js';
-import { dispatchFleet } from './fleet.js';
+import { dispatchFleet, unitCostOf } from './fleet.js';
 import type { FlowLimit } from './network.js';
 import type { UnitOutput } from './output.js';
 import { addProducts, type ProductHour } from './products.js';
 import { addImportLimit, addReserveRequirement, offlineReserveMw, type ReserveNeed } from './reserve.js';
 import { withLeeway, type Reservoirs } from './reservoirs.js';
 import type { Situation } from './situation.js';
+import { systemAt } from '../grid/hourly.js';
+import { addFuelLimits } from './fuel.js';
+import { addOtherHolders } from './other-holders.js';
 
 export interface PathSpec {
   readonly commitments: readonly UnitCommitment[];
@@ -52,7 +55,15 @@ export function addPath(problem: Problem, situation: Situation, spec: PathSpec):
     (total(spec.reserve.totalMw) > 0 || reserves.some(({ direction }) => direction === 'up'));
   const outputs = dispatchFleet(problem, spec.commitments, withReserve, spec.activeHours);
   const hours = spec.hours.flatMap((_, hour) => (spec.activeHours?.[hour] === false ? [] : [hour]));
+  addFuelLimits(problem, spec.reservoirs.fuelBudgets, outputs);
   return { spec, outputs, hours: hours.map((hour) => addHour(problem, situation, spec, outputs, hour)) };
+}
+
+/** All that is no penalty: that of the units, the renewables and the exchanges. */
+export function productionCostOf(problem: Problem, { spec, outputs, hours }: Path): Sum {
+  const cost = unitCostOf(problem, outputs);
+  for (const { hour, balance } of hours) cost.addSum(balance.productionCost, spec.lengthHours?.[hour] ?? 1);
+  return cost;
 }
 
 /** Speeds up the search. */
@@ -63,7 +74,13 @@ export function addPathCovers(problem: Problem, { system }: Situation, { spec, o
     addCovers(problem, outputs, hour, {
       ...balance.network,
       reserveMw: ruleMw + sumOf(upward, (product) => balance.conditions.productMw[product]),
-      shortfallMw: Sum.ofAll([reserveShortfallMw, ...upward.map((product) => products[product].shortfallMw)]),
+      shortfallMw: upward.reduce((mw, product) => {
+        const { shortfallMw, offlineMw, others } = products[product];
+        return mw
+          .add(shortfallMw)
+          .addSum(Sum.ofAll(offlineMw.filter((column) => column !== ZERO)))
+          .addSum(others.totalMw);
+      }, Sum.of(reserveShortfallMw)),
     });
   }
 }
@@ -100,9 +117,11 @@ function addHour(
       ...spec.feedsAt?.(hour),
     });
     if (!reserve) return { hour, balance, products: [], reserveShortfallMw: ZERO, importLimits: [] };
-    const { products, upMw } = addProducts(problem, system, outputs, hour, conditions.productMw);
+    const others = addOtherHolders(problem, systemAt(system, conditions), reservoirs, hour, conditions.productMw);
+    const { products, upMw } = addProducts(problem, system, outputs, hour, conditions.productMw, others);
     const spinningMw = Sum.total(outputs.map(({ reserveMw }) => reserveMw[hour])).addSum(upMw, -1);
-    const offlineMw = reserve.fastShare > 0 ? offlineReserveMw(commitments, hour) : new Sum();
+    const offlineMw = Sum.total((reserve.fastShare > 0 ? commitments : []).map((own) => offlineReserveMw(own, hour)));
+    for (const product of reserve.fastShare > 0 ? products : []) offlineMw.addSum(Sum.ofAll(product.offlineMw), -1);
     return {
       hour,
       balance,

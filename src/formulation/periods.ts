@@ -6,6 +6,8 @@ import { startLimitMw, stoppableMw } from '../grid/unit-state.js';
 /** A problem's stretches of time. One that is longer than a step stands for several, with the output of the last. */
 export interface Periods {
   readonly stepHours: number;
+  /** How far into a clock hour the problem begins. By default, not at all. */
+  readonly offsetHours?: number;
   /** From the problem's beginning. */
   readonly startHours: readonly number[];
   readonly lengthHours: readonly number[];

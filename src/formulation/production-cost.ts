@@ -5,6 +5,8 @@ import { Sum } from '../solver/sum.js';
 import { byUnit, ceilingAt, ceilingsOf } from './ceilings.js';
 import type { UnitOutput } from './output.js';
 import { limitsIn } from './periods.js';
+import { unitIn } from './unit-window.js';
+import type { Unit } from '../grid/system.js';
 
 const slopesOf = byUnit((unit) => {
   const segments = convexSegments(unit.costCurve);
@@ -25,10 +27,15 @@ const slopesOf = byUnit((unit) => {
  * priced at the first segment's slope, and one column pays the surcharge. For each dearer segment, the surcharge is
  * at least the output at that slope, less the most that the cheaper segments can save in that hour.
  */
-export function addProductionCost(problem: Problem, { commitment, activeHours, aboveMinMw }: UnitOutput): Sum[] {
-  const { unit, periods, online } = commitment;
+export function addProductionCost(
+  problem: Problem,
+  { commitment, activeHours, aboveMinMw }: UnitOutput,
+  costedAs: (unit: Unit) => Unit = (unit) => unit,
+): Sum[] {
+  const { periods, online } = commitment;
   return aboveMinMw.map((output, hour) => {
     if (!activeHours[hour] || online[hour] === ZERO) return new Sum();
+    const unit = costedAs(unitIn(commitment, hour));
     const { firstSlope, dearer, mostSurcharge } = slopesOf(limitsIn(unit, periods, hour));
     const cost = Sum.of(online[hour], unit.costCurve[0].costPerHour).add(output, firstSlope);
     if (output === ZERO || dearer.length === 0) return cost;

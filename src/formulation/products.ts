@@ -2,11 +2,15 @@ import type { ReserveProduct, System, Unit } from '../grid/system.js';
 import { ZERO, type Problem } from '../solver/problem.js';
 import { Sum, type Column } from '../solver/sum.js';
 import type { UnitOutput } from './output.js';
+import type { OtherHolders } from './other-holders.js';
+import { offlineReachMw, offlineReserveMw } from './reserve.js';
 
 /** One reserve product in one hour. */
 export interface ProductHour {
-  /** By unit. */
+  /** By unit: what it holds while online, and while offline. */
   readonly heldMw: readonly Column[];
+  readonly offlineMw: readonly Column[];
+  readonly others: OtherHolders;
   readonly shortfallMw: Column;
   readonly row: number;
 }
@@ -21,23 +25,30 @@ export function addProducts(
   outputs: readonly UnitOutput[],
   hour: number,
   requiredMw: readonly number[],
+  others: readonly OtherHolders[],
 ): { products: ProductHour[]; upMw: Sum } {
   const products = reserves.map((product, index) => {
-    const heldMw = outputs.map(() => ZERO);
+    const [heldMw, offlineMw] = [outputs.map(() => ZERO), outputs.map(() => ZERO)];
     for (const unit of requiredMw[index] > 0 ? product.units : []) {
       const { commitment } = outputs[unit];
       if (commitment.online[hour] !== ZERO) heldMw[unit] = problem.addColumn(0, reachMw(commitment.unit, product));
+      if (product.offline) offlineMw[unit] = problem.addColumn(0, offlineReachMw(commitment, hour));
     }
     const shortfallMw = problem.addColumn(0, requiredMw[index], product.shortageCost);
+    const metMw = Sum.ofAll([...heldMw, ...offlineMw, shortfallMw]).addSum(others[index].totalMw);
     return {
       heldMw,
+      offlineMw,
+      others: others[index],
       shortfallMw,
-      row: problem.addRow(requiredMw[index], Sum.ofAll([...heldMw, shortfallMw]), requiredMw[index]),
+      row: problem.addRow(requiredMw[index], metMw, requiredMw[index]),
     };
   });
 
   const upMw = new Sum();
   for (const [unit, { commitment, aboveMinMw, reserveMw }] of reserves.length > 0 ? outputs.entries() : []) {
+    const offline = products.map(({ offlineMw }) => offlineMw[unit]).filter((column) => column !== ZERO);
+    if (offline.length > 0) problem.atMost(Sum.ofAll(offline).addSum(offlineReserveMw(commitment, hour), -1), 0);
     for (const direction of ['up', 'down']) {
       const held = reserves
         .map((product, index) => ({ product, column: products[index].heldMw[unit] }))

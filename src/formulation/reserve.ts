@@ -1,19 +1,18 @@
-import { addScaled } from '../grid/arrays.js';
+import type { Corridor } from '../grid/system.js';
 import { hoursLocked } from '../grid/unit-state.js';
 import { ZERO, type Problem } from '../solver/problem.js';
 import { Sum, type Column } from '../solver/sum.js';
 import type { Balance } from './balance.js';
 import type { UnitCommitment } from './commitment.js';
-import type { FlowLimit } from './network.js';
+import { corridorLimit } from './corridors.js';
+import { addFlowLimit, type FlowLimit } from './network.js';
+import { hoursBetween } from './periods.js';
+import { unitIn, type UnitWindow } from './unit-window.js';
 
-/** Lines and links whose flows, each times its sign, may add up to no more than the limit. */
+/** Lines and links whose flows, each times its factor, may add up to no more than the limit. */
 export interface ImportGroup {
   readonly limitMw: number;
-  readonly branches: readonly {
-    readonly equipment: 'lines' | 'links';
-    readonly index: number;
-    readonly sign: number;
-  }[];
+  readonly branches: Corridor;
 }
 
 /** What a policy's rule asks of the day-ahead schedule. */
@@ -45,38 +44,30 @@ export function addReserveRequirement(
   return shortfallMw;
 }
 
-/** What fast units that are offline, and free to start, could produce within the hour. */
-export function offlineReserveMw(commitments: readonly UnitCommitment[], hour: number): Sum {
-  const mw = new Sum();
-  for (const { unit, prior, available, online, stop } of commitments) {
-    if (!unit.fast || !available[hour] || (prior?.online === false && hour < hoursLocked(unit, prior))) continue;
-    mw.add(online[hour], -unit.startupMw).constant += unit.startupMw;
-    for (let earlier = Math.max(0, hour - unit.minDownHours + 1); earlier < hour; earlier++)
-      mw.add(stop[earlier], -unit.startupMw);
-  }
+/** What a fast unit could produce within the hour, if it is offline and free to start. */
+export function offlineReserveMw(commitment: UnitCommitment, hour: number): Sum {
+  const { unit, periods, online, stop } = commitment;
+  const mostMw = offlineReachMw(commitment, hour);
+  const mw = new Sum(mostMw).add(online[hour], -mostMw);
+  for (let earlier = 0; earlier < hour; earlier++)
+    if (hoursBetween(periods, earlier, hour) < unit.minDownHours) mw.add(stop[earlier], -mostMw);
   return mw;
+}
+
+/** Zero for a unit that is slow, out of service, or still resting from before the problem. */
+export function offlineReachMw(window: UnitWindow, hour: number): number {
+  const { unit, prior, periods, available } = window;
+  const isResting = prior?.online === false && periods.startHours[hour] < hoursLocked(unit, prior);
+  return unit.fast && available[hour] && !isResting ? Math.min(unit.startupMw, unitIn(window, hour).maxMw) : 0;
 }
 
 /** Papavasiliou and Oren, eq. 31. The excess is priced like a shortfall of reserve, which it is. */
 export function addImportLimit(
   problem: Problem,
-  { network, linkMw }: Balance,
+  { network, exchanges }: Balance,
   group: ImportGroup,
   excessCostPerMwh: number,
 ): FlowLimit {
-  const { topology, injectionMw } = network;
-  const overloadMw = problem.addColumn(0, Infinity, excessCostPerMwh);
-  const factors = new Float64Array(injectionMw.length);
-  const flowMw = Sum.of(overloadMw, -1);
-  let roomMw = group.limitMw;
-  for (const { equipment, index, sign } of group.branches) {
-    if (equipment === 'links') {
-      flowMw.add(linkMw[index], sign);
-    } else {
-      addScaled(factors, topology.shiftFactors[index], sign);
-      roomMw -= sign * topology.shifterFlowMw[index];
-    }
-  }
-  factors.forEach((factor, bus) => flowMw.addSum(injectionMw[bus], Math.abs(factor) > 1e-9 ? factor : 0));
-  return { factors, roomMw, overloadMw, row: problem.addRow(-Infinity, flowMw, roomMw) };
+  const limit = corridorLimit(network.topology, exchanges.linkMw, group.branches, 1, group.limitMw);
+  return addFlowLimit(problem, network, limit, problem.addColumn(0, Infinity, excessCostPerMwh));
 }

@@ -1,22 +1,17 @@
 import type { Conditions } from '../grid/conditions.js';
 import { Problem } from '../solver/problem.js';
-import { commitFleet, productionCostOf } from './fleet.js';
-import { addPath, type Path } from './path.js';
+import { commitFleet, windowsOf, type Decided } from './fleet.js';
+import { addPath, productionCostOf, type Path } from './path.js';
 import { hourlyPeriods, type Periods } from './periods.js';
 import { noReserve, type ReserveNeed } from './reserve.js';
 import { addReservoirs, type Reservoirs } from './reservoirs.js';
 import type { Situation } from './situation.js';
-import type { UnitWindow } from './unit-window.js';
 
 export interface ScheduleSpec {
   readonly hours: readonly Conditions[];
   readonly periods?: Periods;
   readonly reserve?: ReserveNeed;
-  /** By unit: what is already decided about it. */
-  readonly decided?: readonly Pick<
-    UnitWindow,
-    'fixedOnline' | 'ceilingMw' | 'relaxed' | 'wholeHours' | 'isMemoryless'
-  >[];
+  readonly decided?: Decided;
   /** Whether to begin with every open hour offline, so that a search within its gap adds none that does not pay. */
   readonly addsOnlyWhatPays?: boolean;
   /** By hour and farm: the share of its wind that may be used. */
@@ -40,28 +35,13 @@ export function buildScheduleModel(situation: Situation, spec: ScheduleSpec): Sc
   const { hours, periods = hourlyPeriods(hours.length), windRatios } = spec;
   const problem = new Problem();
   const path = addPath(problem, situation, {
-    commitments: commitFleet(problem, decidedWindows(situation, spec, periods)),
+    commitments: commitFleet(problem, windowsOf(situation, hours, periods, spec.decided)),
     hours,
     lengthHours: periods.lengthHours,
-    reservoirs: spec.addReservoirs?.(problem) ?? addReservoirs(problem, situation, hours.length),
+    reservoirs: spec.addReservoirs?.(problem) ?? addReservoirs(problem, situation, hours),
     reserve: spec.reserve ?? noReserve(hours),
     feedsAt: (hour) => ({ windRatios: windRatios?.[hour] }),
   });
-  problem.addCost(productionCostOf(problem, path.outputs));
+  problem.addCost(productionCostOf(problem, path));
   return { situation, problem, periods, path };
-}
-
-export function decidedWindows(situation: Situation, { hours, decided }: ScheduleSpec, periods: Periods): UnitWindow[] {
-  return situation.system.units.map((unit, index) => ({
-    unit,
-    prior: situation.state[index],
-    periods,
-    available: hours.map(({ unitAvailable }) => unitAvailable[index]),
-    mayStart: situation.replan?.mayStart[index],
-    fixedOnline: decided?.[index].fixedOnline,
-    ceilingMw: decided?.[index].ceilingMw,
-    relaxed: decided?.[index].relaxed,
-    wholeHours: decided?.[index].wholeHours,
-    isMemoryless: decided?.[index].isMemoryless,
-  }));
 }

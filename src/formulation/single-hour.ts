@@ -1,17 +1,18 @@
 import { convexSegments } from '../grid/costs.js';
 import type { CostPoint, System } from '../grid/system.js';
-import { Problem } from '../solver/problem.js';
+import { Problem, ZERO } from '../solver/problem.js';
 import type { LinearSolution } from '../solver/relaxation.js';
 import { Sum } from '../solver/sum.js';
-import { addNetwork, nodalPrices, type Network } from './network.js';
+import { addFlowLimit, addNetwork, nodalPrices, type Network } from './network.js';
+import { interfaceLimits } from './corridors.js';
 
 /** One hour in which every generator is online, and load is met exactly. */
 export interface DispatchInstance {
-  /** Its buses and lines. */
+  /** Its buses, lines and interfaces. */
   readonly system: System;
   /** A curve is convex, and runs from the least output, which may be negative, to the most. */
   readonly generators: readonly { readonly id: string; readonly bus: number; readonly curve: readonly CostPoint[] }[];
-  readonly links: readonly Record<'from' | 'to' | 'minMw' | 'maxMw', number>[];
+  readonly links: readonly Record<'from' | 'to' | 'minMw' | 'maxMw' | 'lossFraction' | 'fixedLossMw', number>[];
   /** By bus. */
   readonly loadMw: readonly number[];
 }
@@ -46,10 +47,10 @@ export function buildSingleHour({ system, generators, links, loadMw }: DispatchI
     injectionMw[bus].add(mw);
     return Sum.of(mw);
   });
-  for (const { from, to, minMw, maxMw } of links) {
+  for (const { from, to, minMw, maxMw, lossFraction, fixedLossMw } of links) {
     const mw = problem.addColumn(minMw, maxMw);
     injectionMw[from].add(mw, -1);
-    injectionMw[to].add(mw);
+    injectionMw[to].add(mw, 1 - lossFraction).addSum(new Sum(-fixedLossMw));
   }
   const network = addNetwork(
     problem,
@@ -58,6 +59,8 @@ export function buildSingleHour({ system, generators, links, loadMw }: DispatchI
     system.lines.map(() => true),
     injectionMw,
   );
+  for (const limit of system.interfaces.flatMap((each) => interfaceLimits(each, network.topology, [], RULES)))
+    network.limits.push(addFlowLimit(problem, network, limit, ZERO));
   for (const column of network.overloadMw) problem.upper[column] = 0;
   return { problem, network, outputMw, pricesOf: ({ dualOf }) => nodalPrices(network, dualOf, RULES) };
 }

@@ -11,8 +11,8 @@ export interface Twins {
 
 /** Relaxed units that differ in nothing can all do the same, so one of their joint size stands for them, exactly. */
 export function findTwins({ reserves }: System, windows: readonly UnitWindow[], hours: readonly Conditions[]): Twins[] {
-  const keys = windows.map(({ unit, prior, available }, index) => {
-    if (!unit.fast) return String(index);
+  const keys = windows.map(({ unit, hourly, prior, available }, index) => {
+    if (!unit.fast || hourly) return String(index);
     const rememberedHours = Math.max(
       unit.minUpHours,
       unit.minDownHours,
@@ -47,10 +47,14 @@ export function withTwinsMerged(windows: readonly UnitWindow[], twins: readonly 
 
 function scaledUnit(unit: Unit, factor: number): Unit {
   const sizes = ['minMw', 'maxMw', 'rampUpMwPerHour', 'rampDownMwPerHour', 'startupMw', 'shutdownMw'] as const;
+  const scaledCurve = (curve: Unit['costCurve']): Unit['costCurve'] =>
+    curve.map(({ mw, costPerHour }) => ({ mw: factor * mw, costPerHour: factor * costPerHour }));
   return {
     ...unit,
     ...Object.fromEntries(sizes.map((size) => [size, factor * unit[size]])),
-    costCurve: unit.costCurve.map(({ mw, costPerHour }) => ({ mw: factor * mw, costPerHour: factor * costPerHour })),
+    costCurve: scaledCurve(unit.costCurve),
+    stopCost: unit.stopCost && factor * unit.stopCost,
+    heat: unit.heat && { ...unit.heat, curve: scaledCurve(unit.heat.curve), startMmbtu: factor * unit.heat.startMmbtu },
     startCosts: unit.startCosts.map(({ hoursOff, cost }) => ({ hoursOff, cost: factor * cost })),
   };
 }

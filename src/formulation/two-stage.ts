@@ -2,8 +2,8 @@ import { ZERO, type Problem } from '../solver/problem.js';
 import { Sum, type Column } from '../solver/sum.js';
 import { addChains } from './chains.js';
 import { addCommitment, withOutages, type UnitCommitment } from './commitment.js';
-import { commitFleet, productionCostOf } from './fleet.js';
-import { addPath, type Path, type PathSpec } from './path.js';
+import { commitFleet } from './fleet.js';
+import { addPath, productionCostOf, type Path, type PathSpec } from './path.js';
 import { addReservoirs, type Reservoirs } from './reservoirs.js';
 import type { Situation } from './situation.js';
 import { addStartCosts } from './start-costs.js';
@@ -70,13 +70,13 @@ export function addSecondStage(
           hours.map(({ unitAvailable }) => unitAvailable[unit]),
         ),
       ),
-      reservoirs: spec.reservoirs ?? addReservoirs(problem, situation, hours.length),
+      reservoirs: spec.reservoirs ?? addReservoirs(problem, situation, hours),
       sharesReservoirs: spec.reservoirs !== undefined,
     }),
   );
   const cost = Sum.total([
     ...fast.map((commitment) => addStartCosts(problem, commitment)),
-    productionCostOf(problem, path.outputs),
+    productionCostOf(problem, path),
     penaltyCost,
   ]);
   return { path, commitments, twins, cost, penaltyCost };

@@ -4,6 +4,8 @@ import type { Periods } from './periods.js';
 /** One unit over the periods of a problem. They are called hours, which all but those of a fast real time are. */
 export interface UnitWindow {
   readonly unit: Unit;
+  /** The unit as it is in each hour, if its capacity or its costs change. */
+  readonly hourly?: readonly Unit[];
   /** The hour before the first. Undefined: the problem chooses the first hour's state freely. */
   readonly prior: UnitState | undefined;
   readonly periods: Periods;
@@ -20,6 +22,16 @@ export interface UnitWindow {
   readonly isMemoryless?: boolean;
   /** Further limits on output, by hour. */
   readonly ceilingMw?: readonly number[];
+}
+
+export function unitIn({ unit, hourly }: UnitWindow, hour: number): Unit {
+  return hourly?.[hour] ?? unit;
+}
+
+/** What it costs to be offline from this hour on. A trip is no stop, but a fixed schedule's end is. */
+export function stopCostIn(window: UnitWindow, hour: number): number {
+  const { stopCost = 0 } = window.unit;
+  return stopCost > 0 && (window.available[hour] || unitIn(window, hour).fixedOnline === 0) ? stopCost : 0;
 }
 
 /** A trip overrides ramps and minimum up time, so rows that link hours reach only across hours without an outage. */

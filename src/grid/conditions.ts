@@ -10,6 +10,8 @@ export interface Conditions {
   readonly unitAvailable: readonly boolean[];
   readonly lineInService: readonly boolean[];
   readonly linkInService: readonly boolean[];
+  /** The values of the system's `hourly` fields, if it has any. */
+  readonly hourly?: readonly number[];
 }
 
 export function netLoadMw({

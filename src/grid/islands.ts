@@ -1,7 +1,7 @@
-import type { Link } from './system.js';
+import type { Branch } from './system.js';
 
 /** Groups the buses that the given branches join. Each group starts with its lowest bus. */
-export function findIslands(busCount: number, branches: readonly Link[]): number[][] {
+export function findIslands(busCount: number, branches: readonly Branch[]): number[][] {
   const neighbours = Array.from({ length: busCount }, (): number[] => []);
   for (const { from, to } of branches) {
     neighbours[from].push(to);

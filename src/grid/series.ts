@@ -3,7 +3,7 @@ import { getISODay } from 'date-fns/getISODay';
 import { dateOf, dayNumber, hourOfDay } from './calendar.js';
 import type { PowerCurve } from './power-curve.js';
 
-/** Power by clock hour: `scale` times a shape, which many series may share. */
+/** A figure by clock hour: `scale` times a shape, which many series may share. */
 export interface Series {
   readonly scale: number;
   readonly shape: { readonly kind: 'constant' } | HourlyShape | ProfileShape;
@@ -43,6 +43,14 @@ export interface WindSeries extends Partial<SeriesPair> {
   readonly speeds?: { readonly series: Series; readonly powerCurve: PowerCurve };
 }
 
+/** `rule` says how a field's value follows from its series, if it is not simply the hour's. */
+export interface FieldSeries {
+  readonly series: Series;
+  readonly rule?: 'day-mean' | 'ceiling' | 'next-ceiling';
+  /** For a unit's ceilings: its fixed schedule, if it has one. */
+  readonly fixedOnline?: Series;
+}
+
 export interface EnsembleMember {
   readonly probability: number;
   /** By farm. One that is left out follows its forecast. */
@@ -56,6 +64,8 @@ export interface SystemSeries {
   readonly renewables: readonly SeriesPair[];
   /** What each reserve product requires. */
   readonly reserves: readonly Series[];
+  /** Those of the system's `hourly` fields. */
+  readonly hourly: readonly FieldSeries[];
   readonly ensemble?: readonly EnsembleMember[];
 }
 

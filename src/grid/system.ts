@@ -11,6 +11,25 @@ export interface System {
   readonly storage: readonly Storage[];
   readonly loads: readonly Load[];
   readonly reserves: readonly ReserveProduct[];
+  readonly fuels: readonly Fuel[];
+  readonly trades: readonly Trade[];
+  readonly interfaces: readonly Interface[];
+  /** The fields that change by the hour. Here they hold their widest limit or their first price. */
+  readonly hourly: readonly HourlyField[];
+}
+
+export interface HourlyField {
+  readonly list: Exclude<keyof System, 'baseMva' | 'hourly'>;
+  readonly index: number;
+  readonly key: string;
+}
+
+/** What a scripted outage can stop, besides units and branches. */
+interface Plant {
+  readonly id: string;
+  readonly bus: number;
+  /** 0 in an hour in which it is out. */
+  readonly inService?: number;
 }
 
 export interface Bus {
@@ -19,14 +38,38 @@ export interface Bus {
 }
 
 /** `from` and `to`, like every `bus` below, are positions in `System.buses`. */
-export interface Link {
+export interface Branch {
   readonly id: string;
   readonly from: number;
   readonly to: number;
   readonly limitMw: number;
 }
 
-export interface Line extends Link {
+/** Its limits are on what is sent, which is negative if that is from `to`. */
+export interface Link extends Branch {
+  readonly minMw: number;
+  readonly lossFraction: number;
+  /** For each MWh that is sent, either way. */
+  readonly hurdleCost: number;
+}
+
+/** Lines and links whose flows count towards a sum, each times its factor. */
+export type Corridor = readonly {
+  readonly equipment: 'lines' | 'links';
+  readonly index: number;
+  readonly factor: number;
+}[];
+
+export interface Interface {
+  readonly id: string;
+  readonly branches: Corridor;
+  readonly minMw: number;
+  readonly maxMw: number;
+  /** For each MWh beyond a limit. Without it the limits are hard. */
+  readonly violationCost?: number;
+}
+
+export interface Line extends Branch, Pick<Interface, 'violationCost'> {
   /** The limit after another line has tripped. */
   readonly emergencyLimitMw: number;
   readonly reactancePu: number;
@@ -56,6 +99,15 @@ export interface Unit {
   readonly costCurve: readonly CostPoint[];
   /** Hottest first; costs never fall. The first entry also prices any shorter time offline. */
   readonly startCosts: readonly StartCost[];
+  readonly stopCost?: number;
+  /** What it burns. The cost of that, and of its bid, is part of `costCurve` and `startCosts` already. */
+  readonly heat?: Heat;
+  /** Its `marginalCost`, if that changes by the hour. */
+  readonly bidPerMwh?: number;
+  /** The most output in the next hour from which it can ramp down to every derate to come. */
+  readonly nextMaxMw?: number;
+  /** 1 or 0, if it has a fixed schedule. It must then run, and is not available where this is 0. */
+  readonly fixedOnline?: number;
   readonly minUpHours: number;
   readonly minDownHours: number;
   /** Between two hours online. Infinity where there is no limit. */
@@ -84,39 +136,69 @@ export interface UnitState {
   readonly mw: number;
 }
 
-export interface WindFarm {
-  readonly id: string;
-  readonly bus: number;
-  readonly capacityMw: number;
+export interface Heat {
+  /** A position in `System.fuels`. */
+  readonly fuel: number;
+  /** At the outputs of the unit's `costCurve`, with MMBtu in place of $. */
+  readonly curve: readonly CostPoint[];
+  readonly startMmbtu: number;
 }
 
-export interface Renewable {
+export interface Fuel {
   readonly id: string;
-  readonly bus: number;
+  /** In $/MMBtu. */
+  readonly price: number;
+  readonly dailyLimitMmbtu?: number;
+}
+
+export interface WindFarm extends Plant {
+  readonly capacityMw: number;
+  readonly marginalCost: number;
+}
+
+export interface Renewable extends Plant {
   readonly curtailable: boolean;
+  readonly marginalCost: number;
 }
 
 export interface Load {
   readonly id: string;
   readonly bus: number;
+  /** Above this price it does without, and it is never shed. */
+  readonly bidPrice?: number;
 }
 
-export interface Hydro {
+/** A neighbour who buys and sells at a price. */
+export interface Trade {
   readonly id: string;
   readonly bus: number;
+  readonly price: number;
+  readonly importMw: number;
+  readonly exportMw: number;
+}
+
+export interface Hydro extends Plant {
   readonly minMw: number;
   readonly maxMw: number;
   readonly dailyEnergyMwh: number;
 }
 
-export interface Storage {
-  readonly id: string;
-  readonly bus: number;
+export interface Storage extends Plant {
+  /** The most that it gives, and the most that it takes. */
   readonly powerMw: number;
+  readonly chargeMw: number;
   readonly energyMwh: number;
+  readonly minMwh: number;
   readonly chargeEfficiency: number;
   readonly dischargeEfficiency: number;
   readonly initialMwh: number;
+  /** The least at a horizon's end, and what each MWh is worth then. */
+  readonly finalMwh: number;
+  readonly finalValue: number;
+  readonly inflowMw: number;
+  /** A share of what it holds. */
+  readonly lossPerHour: number;
+  readonly dischargeCost: number;
 }
 
 export interface ReserveProduct {
@@ -125,5 +207,13 @@ export interface ReserveProduct {
   readonly responseMinutes: number;
   /** The positions of those that may hold it. */
   readonly units: readonly number[];
+  readonly stores: readonly number[];
+  readonly hydro: readonly number[];
+  /** Whether fast units may hold it while they are off. */
+  readonly offline: boolean;
+  /** Whether real time holds it too. */
+  readonly realTime: boolean;
+  /** The price of a shortage, beyond the cheaper steps that come first. */
   readonly shortageCost: number;
+  readonly shortageSteps: readonly { readonly widthMw: number; readonly cost: number }[];
 }

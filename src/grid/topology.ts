@@ -17,11 +17,12 @@ export interface Topology {
 export class SingularNetworkError extends Error {}
 
 const CACHED_TOPOLOGIES = 8;
-const caches = new WeakMap<System['lines'], Map<string, Topology>>();
+/** By the list of buses, which a system shares with all its hours. */
+const caches = new WeakMap<System['buses'], Map<string, Topology>>();
 
 export function topologyOf(system: System, lineInService: readonly boolean[]): Topology {
-  const cache = caches.get(system.lines) ?? new Map<string, Topology>();
-  caches.set(system.lines, cache);
+  const cache = caches.get(system.buses) ?? new Map<string, Topology>();
+  caches.set(system.buses, cache);
   let key = '';
   for (let out = lineInService.indexOf(false); out >= 0; out = lineInService.indexOf(false, out + 1)) key += ` ${out}`;
   const topology = cache.get(key) ?? buildTopology(system, lineInService);

@@ -1,5 +1,16 @@
 /** Those that the days of format 1 lack. */
-export const LATER_ACCOUNT_NAMES = ['replans', 'intradayStarts', 'shedBesideIdleMwh', 'repairedUnitHours'] as const;
+export const LATER_ACCOUNT_NAMES = [
+  'replans',
+  'intradayStarts',
+  'shedBesideIdleMwh',
+  'repairedUnitHours',
+  'tradeCost',
+  'importMwh',
+  'exportMwh',
+  'demandResponseCost',
+  'demandResponseMwh',
+  'fuelExcessMmbtu',
+] as const;
 
 /** What accumulates, hour by hour, into days and runs. Money is in $. */
 export const ACCOUNT_NAMES = [

@@ -30,16 +30,28 @@ export interface ClearedHour extends Prices {
   /** Negative while charging. */
   readonly storageMw: readonly number[];
   readonly lineMw: readonly number[];
-  /** Flow beyond a line's normal and its emergency limit that phase shifters force. */
+  /** Flow beyond a line's normal and its emergency limit that phase shifters force, or that a soft limit allows. */
   readonly overloadMw: readonly number[];
   readonly emergencyOverloadMw: readonly number[];
+  /** By interface: its flow beyond its limits. */
+  readonly violationMw: readonly number[];
+  /** What is sent. */
   readonly linkMw: readonly number[];
+  /** Negative for an export. */
+  readonly tradeMw: readonly number[];
+  /** By load: what it does without because of its bid. */
+  readonly forgoneMw: readonly number[];
+  /** By fuel: by how much today's limit had to be raised. */
+  readonly overdraftMmbtu: readonly number[];
   /** This and the next two are by bus. */
   readonly loadMw: readonly number[];
   readonly shedMw: readonly number[];
   readonly overGenerationMw: readonly number[];
   /** By product and unit. */
   readonly heldMw: readonly (readonly number[])[];
+  /** By product, and by store or hydro plant. */
+  readonly storeHeldMw: readonly (readonly number[])[];
+  readonly hydroHeldMw: readonly (readonly number[])[];
   readonly productShortfallMw: readonly number[];
   /** Against the policy's own rule. */
   readonly reserveShortfallMw: number;
@@ -65,12 +77,22 @@ export function readClearedHour(model: ScheduleModel, solution: LinearSolution, 
     lineMw: lineFlowsMw(balance.network, solution.values),
     overloadMw: balance.network.overloadMw.map(read),
     emergencyOverloadMw: balance.network.emergencyOverloadMw.map(read),
-    linkMw: balance.linkMw.map(read),
+    violationMw: balance.interfaceLimits.map((limits) => sumOf(limits, ({ overloadMw }) => read(overloadMw))),
+    linkMw: balance.exchanges.linkMw.map((mw) => mw.valueAt(solution.values)),
+    tradeMw: balance.exchanges.tradeMw.map(read),
+    forgoneMw: balance.exchanges.forgoneMw.map(read),
+    overdraftMmbtu: model.situation.system.fuels.map((_, fuel) =>
+      sumOf(path.spec.reservoirs.fuelBudgets, (own) =>
+        own.fuel === fuel && own.first === 0 ? read(own.overdraft) : 0,
+      ),
+    ),
     loadMw: busLoadsMw(model.situation.system, balance.conditions),
     shedMw: balance.shedMw.map(read),
     overGenerationMw: balance.overGenerationMw.map(read),
-    heldMw: products.map(({ heldMw }) => heldMw.map(read)),
-    productShortfallMw: products.map(({ shortfallMw }) => read(shortfallMw)),
+    heldMw: products.map(({ heldMw, offlineMw }) => heldMw.map((column, unit) => read(column) + read(offlineMw[unit]))),
+    storeHeldMw: products.map(({ others }) => others.storeMw.map(read)),
+    hydroHeldMw: products.map(({ others }) => others.hydroMw.map(read)),
+    productShortfallMw: products.map(({ shortfallMw, others }) => read(shortfallMw) + sumOf(others.stepsMw, read)),
     reserveShortfallMw: read(reserveShortfallMw),
     importExcessMw: sumOf(importLimits, ({ overloadMw }) => read(overloadMw)),
     ...readPrices(model, solution, hour),
@@ -80,9 +102,13 @@ export function readClearedHour(model: ScheduleModel, solution: LinearSolution, 
 export function readPrices(model: ScheduleModel, solution: LinearSolution, hour: number): Prices {
   const { situation, periods, path } = model;
   const { balance, products, importLimits } = path.hours[hour];
-  const rows = { ...balance.network, limits: [...balance.network.limits, ...importLimits] };
+  const rows = {
+    ...balance.network,
+    limits: [...balance.network.limits, ...balance.interfaceLimits.flat(), ...importLimits],
+  };
   return pricesOf(
     situation,
+    balance.conditions,
     busLoadsMw(situation.system, balance.conditions),
     rows,
     products.map(({ row }) => row),
@@ -98,8 +124,16 @@ export function readCompactHour(model: CompactModel, { values, duals }: CompactS
   const online = plants.map((plant) => plant.onlineAt(values, hour) > 0.5);
   const loadMw = busLoadsMw(situation.system, balance.conditions);
   const dualOf = (row: Variable): number => duals[row] / model.periods.lengthHours[hour];
-  const { price, energyPrice, productPrice } = pricesOf(situation, loadMw, balance, reserves.productRows, dualOf);
-  const noOverloadMw = situation.system.lines.map(() => 0);
+  const { price, energyPrice, productPrice } = pricesOf(
+    situation,
+    balance.conditions,
+    loadMw,
+    balance,
+    reserves.productRows,
+    dualOf,
+  );
+  const { lines, fuels } = situation.system;
+  const { exchanges } = balance.feeds;
   return {
     online,
     unitMw: plants.map((plant, unit) =>
@@ -110,14 +144,24 @@ export function readCompactHour(model: CompactModel, { values, duals }: CompactS
     hydroMw: reservoirs.hydroMw.map((mw) => mw[hour].valueAt(values)),
     storageMw: reservoirs.storageMw.map((mw) => mw[hour].valueAt(values)),
     lineMw: balance.flowsMw(values),
-    overloadMw: noOverloadMw,
-    emergencyOverloadMw: noOverloadMw,
-    linkMw: balance.links.map(read),
+    overloadMw: lines.map((_, line) => balance.overloadMw(values, line, false)),
+    emergencyOverloadMw: lines.map((_, line) => balance.overloadMw(values, line, true)),
+    violationMw: balance.violations.map((columns) => sumOf(columns, read)),
+    linkMw: exchanges.linkMw.map((mw) => mw.valueAt(values)),
+    tradeMw: exchanges.tradeMw.map(read),
+    forgoneMw: exchanges.forgoneMw.map(read),
+    overdraftMmbtu: fuels.map(() => 0),
     loadMw,
     shedMw: balance.shed.map(read),
     overGenerationMw: balance.spilled.map(read),
-    heldMw: reserves.held.map((columns) => columns.map(read)),
-    productShortfallMw: reserves.productShortfalls.map(read),
+    heldMw: reserves.held.map((columns, product) =>
+      columns.map((column, unit) => read(column) + read(reserves.heldOffline[product][unit] ?? NONE)),
+    ),
+    storeHeldMw: reserves.others.map(({ storeMw }) => storeMw.map(read)),
+    hydroHeldMw: reserves.others.map(({ hydroMw }) => hydroMw.map(read)),
+    productShortfallMw: reserves.productShortfalls.map(
+      (column, product) => read(column) + sumOf(reserves.others[product].stepsMw, read),
+    ),
     reserveShortfallMw: read(reserves.ruleShortfall),
     importExcessMw: 0,
     price,
@@ -128,6 +172,7 @@ export function readCompactHour(model: CompactModel, { values, duals }: CompactS
 
 function pricesOf(
   { system, market }: Situation,
+  { productMw }: Conditions,
   loadMw: readonly number[],
   network: PricedRows,
   productRows: readonly number[],
@@ -141,7 +186,9 @@ function pricesOf(
     const mean = sumOf(buses, (bus) => weightOf(bus) * price[bus]) / sumOf(buses, weightOf);
     for (const bus of buses) energyPrice[bus] = mean;
   }
-  const productPrice = productRows.map((row, product) => clamp(dualOf(row), 0, system.reserves[product].shortageCost));
+  const productPrice = productRows.map((row, product) =>
+    productMw[product] > 0 ? clamp(dualOf(row), 0, system.reserves[product].shortageCost) : 0,
+  );
   return { price, energyPrice, productPrice };
 }
 

@@ -12,6 +12,7 @@ import { Sum } from '../solver/sum.js';
 import { timed } from '../solver/timing.js';
 import { readClearedHour, readCompactHour, readPrices, type ClearedHour, type Prices } from './cleared-hour.js';
 import type { ReservoirMw } from './follow-reservoirs.js';
+import { readBurnMmbtu, type FuelBudget } from '../formulation/fuel.js';
 
 export interface Cleared {
   /** The first periods, as many as were asked for. */
@@ -20,7 +21,9 @@ export interface Cleared {
   readonly online: readonly (readonly boolean[])[];
   /** By period. */
   readonly reservoirMw: readonly ReservoirMw[];
-  /** What storage and hydro paid a steering penalty for. */
+  /** Each as the solution has it. */
+  readonly fuelBudgets: readonly (Omit<FuelBudget, 'mmbtu' | 'overdraft'> & { readonly mmbtu: number })[];
+  /** What storage, hydro and fuel paid a steering penalty for. */
   readonly steeredMwh: number;
   readonly proof: Proof;
 }
@@ -88,7 +91,8 @@ export class Clearing {
         online: model.plants.map((plant) =>
           spec.hours.map((_, period) => plant.onlineAt(compact.values, period) > 0.5),
         ),
-        reservoirMw: readReservoirs(model.reservoirs, spec, compact.values),
+        reservoirMw: readReservoirs(model.reservoirs, spec, compact.values, () => []),
+        fuelBudgets: [],
         steeredMwh: model.reservoirs.steeredMwh.valueAt(compact.values),
         proof,
       }
@@ -103,7 +107,15 @@ export class Clearing {
     return {
       hours: times(count, (period) => readClearedHour(model, solution, period)),
       online: readOnline(path.spec.commitments, solution.values),
-      reservoirMw: readReservoirs(path.spec.reservoirs, spec, solution.values),
+      reservoirMw: readReservoirs(path.spec.reservoirs, spec, solution.values, (period) =>
+        readBurnMmbtu(situation.system, path.outputs, solution.values, period),
+      ),
+      fuelBudgets: path.spec.reservoirs.fuelBudgets.map(({ fuel, first, end, mmbtu }) => ({
+        fuel,
+        first,
+        end,
+        mmbtu: mmbtu.valueAt(solution.values),
+      })),
       steeredMwh: path.spec.reservoirs.steeredMwh.valueAt(solution.values),
       proof,
     };
@@ -111,14 +123,21 @@ export class Clearing {
 }
 
 function readReservoirs(
-  { storageMw, hydroMw }: Reservoirs,
+  { storageMw, hydroMw, spareMwh, roomMwh }: Reservoirs,
   { hours }: ScheduleSpec,
   values: Float64Array,
+  burnIn: (period: number) => number[],
 ): ReservoirMw[] {
-  return hours.map((_, period) => ({
-    storageMw: storageMw.map((mw) => mw[period].valueAt(values)),
-    hydroMw: hydroMw.map((mw) => mw[period].valueAt(values)),
-  }));
+  return hours.map((_, period) => {
+    const read = (sums: readonly Sum[]): number => sums[period].valueAt(values);
+    return {
+      storageMw: storageMw.map(read),
+      hydroMw: hydroMw.map(read),
+      spareMwh: spareMwh.map(read),
+      roomMwh: roomMwh.map(read),
+      fuelMmbtu: burnIn(period),
+    };
+  });
 }
 
 /** By hour and farm, for the hours wanted. */

@@ -47,8 +47,8 @@ export function clearDayAhead(
       return { ...hour, reserveShortfallMw, importExcessMw };
     },
   );
-  const { online, reservoirMw, steeredMwh, proof } = last;
-  return { hours, online, reservoirMw, steeredMwh, proof };
+  const { online, reservoirMw, fuelBudgets, steeredMwh, proof } = last;
+  return { hours, online, reservoirMw, fuelBudgets, steeredMwh, proof };
 }
 
 /** Undefined if that is all of it. A reserve that is kept at the expense of a product counts as not kept. */

@@ -38,7 +38,12 @@ export function scheduleOf(plan: PlanFromHour, before?: DaySchedule): DaySchedul
         forecast.map(({ unitAvailable }) => unitAvailable[unit]),
       ),
     })),
-    reservoirs: { hours: joined(before?.reservoirs.hours, cleared.reservoirMw), fromHour: hourOfDay, storedMwh },
+    reservoirs: {
+      hours: joined(before?.reservoirs.hours, cleared.reservoirMw),
+      forecast: joined(before?.reservoirs.forecast, forecast),
+      fromHour: hourOfDay,
+      storedMwh,
+    },
     deficitMw: plan.deficitMw ? joined(before?.deficitMw, plan.deficitMw) : (before?.deficitMw ?? []),
     windRatios:
       plan.windRatios?.map((ratios, farm) => joined(before?.windRatios?.[farm], ratios)) ?? before?.windRatios,

@@ -35,7 +35,7 @@ export function projectMidnight(
       const { last } = followSchedule(unit, state[index], own, gateHour, periods, available);
       return last && { ...last, mw: last.online ? Math.max(unit.minMw, dayAhead[HOURS_PER_DAY - 1].unitMw[index]) : 0 };
     }),
-    storedMwh: system.storage.map((store, index) => plannedMwh(schedule.reservoirs, store, index, HOURS_PER_DAY)),
+    storedMwh: system.storage.map((_, store) => plannedMwh(schedule.reservoirs, system, store, HOURS_PER_DAY)),
   };
 }
 

@@ -20,6 +20,7 @@ export function periodsBetween(fromMinute: number, toMinute: number, stepMinutes
     .sort((left, right) => left - right);
   return {
     stepHours: stepMinutes / 60,
+    offsetHours: (fromMinute % 60) / 60,
     startHours: starts.map((minute) => (minute - fromMinute) / 60),
     lengthHours: starts.map((minute, period) => ((starts[period + 1] ?? toMinute) - minute) / 60),
   };

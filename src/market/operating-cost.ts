@@ -5,38 +5,88 @@ import { costPerHourAt, startCostAfter } from '../grid/costs.js';
 import { nextUnitState } from '../grid/unit-state.js';
 import type { Accounts } from './accounts.js';
 import type { ClearedHour } from './cleared-hour.js';
+import { systemAt } from '../grid/hourly.js';
 
-type Costs = Pick<Accounts, 'totalCost' | 'productionCost' | 'startCost' | 'shedCost' | 'penaltyCost'>;
-type Quantities = Pick<
+type Operation = Pick<
   Accounts,
-  'shedMwh' | 'overGenerationMwh' | 'windCurtailedMwh' | 'renewableCurtailedMwh' | 'starts'
->;
+  | 'totalCost'
+  | 'productionCost'
+  | 'startCost'
+  | 'shedCost'
+  | 'penaltyCost'
+  | 'tradeCost'
+  | 'demandResponseCost'
+  | 'shedMwh'
+  | 'overGenerationMwh'
+  | 'windCurtailedMwh'
+  | 'renewableCurtailedMwh'
+  | 'starts'
+> & {
+  /** By kind of supplier, and by supplier. */
+  readonly costs: Readonly<Record<'units' | 'wind' | 'renewables' | 'hydro' | 'storage' | 'trades', readonly number[]>>;
+  /** By fuel. */
+  readonly burnMmbtu: readonly number[];
+};
 
 /** What a dispatch that lasts `hours` costs on the true cost curves. `prior` is the state before it. */
 export function costOperation(
-  { system, market, state: prior }: Situation,
+  { system: base, market, state: prior }: Situation,
   conditions: Conditions,
   cleared: ClearedHour,
   hours: number,
-): Costs & Quantities & { unitCosts: number[] } {
+): Operation {
+  const system = systemAt(base, conditions);
+  const burnMmbtu = system.fuels.map(() => 0);
   let [productionCost, startCost, starts] = [0, 0, 0];
-  const unitCosts = system.units.map((unit, index) => {
-    if (!cleared.online[index]) return 0;
-    const running = hours * costPerHourAt(unit.costCurve, cleared.unitMw[index]);
+  const units = system.units.map((unit, index) => {
     const state = prior[index];
+    if (!cleared.online[index]) {
+      const isStop = state?.online && (conditions.unitAvailable[index] || unit.fixedOnline === 0);
+      const stopping = isStop ? (unit.stopCost ?? 0) : 0;
+      startCost += stopping;
+      return stopping;
+    }
+    const running = hours * costPerHourAt(unit.costCurve, cleared.unitMw[index]);
     const starting = state?.online === false ? startCostAfter(unit, state.hours) : 0;
     productionCost += running;
     startCost += starting;
     if (state?.online === false) starts += 1;
+    const { heat } = unit;
+    if (heat)
+      burnMmbtu[heat.fuel] +=
+        hours * costPerHourAt(heat.curve, cleared.unitMw[index]) + (state?.online === false ? heat.startMmbtu : 0);
     return running + starting;
   });
+  const costs = {
+    units,
+    wind: system.wind.map(({ marginalCost }, farm) => hours * marginalCost * cleared.windMw[farm]),
+    renewables: system.renewables.map(({ marginalCost }, plant) => hours * marginalCost * cleared.renewableMw[plant]),
+    hydro: system.hydro.map(() => 0),
+    storage: system.storage.map(
+      ({ dischargeCost }, store) => hours * dischargeCost * Math.max(0, cleared.storageMw[store]),
+    ),
+    trades: system.trades.map(({ price }, trade) => hours * price * cleared.tradeMw[trade]),
+  };
+  const tradeCost = total(costs.trades);
+  const demandResponseCost =
+    hours * sumOf(system.loads, ({ bidPrice = 0 }, load) => bidPrice * cleared.forgoneMw[load]);
+  const hurdleCost = hours * sumOf(system.links, (link, index) => link.hurdleCost * Math.abs(cleared.linkMw[index]));
+  productionCost +=
+    total(costs.wind) + total(costs.renewables) + total(costs.storage) + tradeCost + demandResponseCost + hurdleCost;
+  const violationCost =
+    sumOf(
+      system.lines,
+      ({ violationCost = 0 }, line) => violationCost * (cleared.overloadMw[line] + cleared.emergencyOverloadMw[line]),
+    ) + sumOf(system.interfaces, ({ violationCost = 0 }, index) => violationCost * cleared.violationMw[index]);
   const shedMwh = hours * total(cleared.shedMw);
   const overGenerationMwh = hours * total(cleared.overGenerationMw);
   const windCurtailedMwh = hours * (total(conditions.windMw) - total(cleared.windMw));
   const renewableCurtailedMwh = hours * (total(conditions.renewableMw) - total(cleared.renewableMw));
   const shedCost = shedMwh * market.valueOfLostLoad;
   const penaltyCost =
-    overGenerationMwh * market.overGenerationCost + (windCurtailedMwh + renewableCurtailedMwh) * market.curtailmentCost;
+    overGenerationMwh * market.overGenerationCost +
+    (windCurtailedMwh + renewableCurtailedMwh) * market.curtailmentCost +
+    hours * violationCost;
   const totalCost = productionCost + startCost + shedCost + penaltyCost;
   return {
     totalCost,
@@ -49,7 +99,10 @@ export function costOperation(
     windCurtailedMwh,
     renewableCurtailedMwh,
     starts,
-    unitCosts,
+    tradeCost,
+    demandResponseCost,
+    costs,
+    burnMmbtu,
   };
 }
 

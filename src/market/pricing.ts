@@ -1,19 +1,21 @@
 import type { Reservoirs } from '../formulation/reservoirs.js';
 import type { ScheduleSpec } from '../formulation/schedule-model.js';
 import type { Situation } from '../formulation/situation.js';
-import type { Problem } from '../solver/problem.js';
+import { ZERO, type Problem } from '../solver/problem.js';
 import { Sum } from '../solver/sum.js';
 import type { ClearedHour, Prices } from './cleared-hour.js';
 import type { Cleared, Clearing } from './clearing.js';
 import type { Market } from './rules.js';
+import type { ReservoirMw } from './follow-reservoirs.js';
 
 /** Enough to take a pinned plant off the margin, and too little to move another past a corner of its curve. */
 const LEEWAY_MW = 1e-3;
+const LEEWAY_MMBTU = 0.1;
 const NOISE_MWH = 1e-6;
 
 /**
  * The hours of a solution of `spec`, at the market's prices. Those are its own, unless they are to be those of
- * `relaxedSpec` with its commitments relaxed, or unless a penalty that only steers storage and hydro was paid. Then these
+ * `relaxedSpec` with its commitments relaxed, or unless a penalty that only steers storage, hydro or fuel was paid. Then these
  * are held where they are, and the prices are those of the plant that has real costs.
  */
 export function priced(
@@ -45,10 +47,20 @@ export function priced(
   });
 }
 
-function pinned(problem: Problem, { reservoirMw }: Cleared): Reservoirs {
-  const pin = (kind: 'storageMw' | 'hydroMw'): Sum[][] =>
-    reservoirMw[0][kind].map((_, plant) =>
-      reservoirMw.map((period) => new Sum(period[kind][plant]).add(problem.addColumn(-LEEWAY_MW, LEEWAY_MW))),
-    );
-  return { storageMw: pin('storageMw'), hydroMw: pin('hydroMw'), steeredMwh: new Sum() };
+function pinned(problem: Problem, { reservoirMw, fuelBudgets }: Cleared): Reservoirs {
+  const table = (kind: Exclude<keyof ReservoirMw, 'fuelMmbtu'>, sumOf: (value: number) => Sum): Sum[][] =>
+    reservoirMw[0][kind].map((_, plant) => reservoirMw.map((period) => sumOf(period[kind][plant])));
+  const pin = (mw: number): Sum => new Sum(mw).add(problem.addColumn(-LEEWAY_MW, LEEWAY_MW));
+  return {
+    storageMw: table('storageMw', pin),
+    hydroMw: table('hydroMw', pin),
+    spareMwh: table('spareMwh', (mwh) => new Sum(Math.max(0, mwh))),
+    roomMwh: table('roomMwh', (mwh) => new Sum(Math.max(0, mwh))),
+    fuelBudgets: fuelBudgets.map((budget) => ({
+      ...budget,
+      overdraft: ZERO,
+      mmbtu: new Sum(budget.mmbtu + LEEWAY_MMBTU),
+    })),
+    steeredMwh: new Sum(),
+  };
 }

@@ -14,11 +14,15 @@ import { periodsBetween } from './look-ahead.js';
 import { priced } from './pricing.js';
 import { stepHoursOf, type Market } from './rules.js';
 import { shortageCostOf } from './shortage.js';
+import { hasFuelLimits } from '../formulation/fuel.js';
+import { systemAt } from '../grid/hourly.js';
+import { withFuelBudgets } from './follow-fuel.js';
 
 /** The system between two intervals. */
 export interface Present extends Situation {
   readonly market: Market;
   readonly hydroUsedMwh: readonly number[];
+  readonly fuelUsedMmbtu: readonly number[];
 }
 
 /** What real time has to go on in one interval. */
@@ -144,7 +148,25 @@ function specOf(
       schedule,
       periods.startHours.map((start) => Math.floor(atHours + start + 1e-9)),
     ),
-    addReservoirs: (problem) => followReservoirs(problem, now, now.hydroUsedMwh, schedule.reservoirs, atHours, periods),
+    addReservoirs: (problem) => {
+      const { system, market, state, storedMwh, hydroUsedMwh } = now;
+      const systems = outlook.map((conditions) => systemAt(system, conditions));
+      const following = {
+        system,
+        market,
+        state,
+        storedMwh,
+        hydroUsedMwh,
+        plan: schedule.reservoirs,
+        atHours,
+        periods,
+        systems,
+      };
+      const reservoirs = followReservoirs(problem, following);
+      return hasFuelLimits(system)
+        ? withFuelBudgets(problem, reservoirs, following, now.fuelUsedMmbtu, schedule.units)
+        : reservoirs;
+    },
   };
 }
 

@@ -1,7 +1,7 @@
 import type { Situation } from '../formulation/situation.js';
-import { sumOf, total } from '../grid/arrays.js';
+import { clamp, sumOf, total } from '../grid/arrays.js';
 import type { Conditions } from '../grid/conditions.js';
-import type { Link, System } from '../grid/system.js';
+import type { Branch, System } from '../grid/system.js';
 import { hoursLocked } from '../grid/unit-state.js';
 import { sumAccounts, type Accounts } from './accounts.js';
 import type { ClearedHour } from './cleared-hour.js';
@@ -39,7 +39,13 @@ const OUTPUT_KEYS = {
   renewables: 'renewableMw',
   hydro: 'hydroMw',
   storage: 'storageMw',
+  trades: 'tradeMw',
 } as const;
+const HELD_KEYS: Partial<Record<SupplierKind, 'heldMw' | 'storeHeldMw' | 'hydroHeldMw'>> = {
+  units: 'heldMw',
+  storage: 'storeHeldMw',
+  hydro: 'hydroHeldMw',
+};
 type SupplierKind = keyof typeof OUTPUT_KEYS;
 
 /** Less than this is the solver's rounding, and no loss of load. */
@@ -66,9 +72,13 @@ export function suppliersOf(system: System): readonly Supplier[] {
 
 /** Costs are those of real time. `before` holds the state of the interval before, and by unit whether it has tripped today. */
 export function settleInterval(
-  before: Situation & { readonly market: Market; readonly hasTripped: readonly boolean[] },
+  before: Situation & {
+    readonly market: Market;
+    readonly hasTripped: readonly boolean[];
+    readonly fuelUsedMmbtu: readonly number[];
+  },
   { actual, dayAhead, realTime }: MarketHour,
-): Settlement {
+): Settlement & { readonly burnMmbtu: readonly number[] } {
   const { system, market } = before;
   const hours = stepHoursOf(market);
   const operation = costOperation(before, actual, realTime, hours);
@@ -78,33 +88,43 @@ export function settleInterval(
     hours * (aheadMw * aheadPrice + (mw - aheadMw) * price);
   const payment = (bus: number, aheadMw: number, mw: number): number =>
     twoSettlements(aheadMw, dayAhead.price[bus], mw, realTime.price[bus]);
-  const rent = (branches: readonly Link[], aheadMw: readonly number[], mw: readonly number[]): number =>
-    sumOf(
-      branches,
-      ({ from, to }, index) => payment(to, aheadMw[index], mw[index]) - payment(from, aheadMw[index], mw[index]),
-    );
+  const rent = (
+    branches: readonly (Branch & { lossFraction?: number })[],
+    aheadMw: readonly number[],
+    mw: readonly number[],
+  ): number =>
+    sumOf(branches, ({ from, to, lossFraction = 0 }, index) => {
+      const arrivingMw = (sentMw: number): number => sentMw - lossFraction * Math.max(0, sentMw);
+      return (
+        payment(to, arrivingMw(aheadMw[index]), arrivingMw(mw[index])) +
+        payment(from, arrivingMw(-aheadMw[index]), arrivingMw(-mw[index]))
+      );
+    });
 
   const statements = suppliersOf(system).map(({ kind, index, bus }): Statement => {
     const key = OUTPUT_KEYS[kind];
     const energyMwh = hours * realTime[key][index];
     const energyRevenue = payment(bus, dayAhead[key][index], realTime[key][index]);
-    if (kind !== 'units')
-      return { energyMwh, energyRevenue, reserveRevenue: 0, cost: 0, tripLoss: 0, uplift: 0, co2Tonnes: 0 };
+    const [held, cost] = [HELD_KEYS[kind], operation.costs[kind][index]];
     const reserveRevenue = sumOf(realTime.productPrice, (price, product) =>
-      twoSettlements(
-        dayAhead.heldMw[product][index],
-        dayAhead.productPrice[product],
-        realTime.heldMw[product][index],
-        price,
-      ),
+      held
+        ? twoSettlements(
+            dayAhead[held][product][index],
+            dayAhead.productPrice[product],
+            realTime[held][product][index],
+            price,
+          )
+        : 0,
     );
+    if (kind !== 'units')
+      return { energyMwh, energyRevenue, reserveRevenue, cost, tripLoss: 0, uplift: 0, co2Tonnes: 0 };
     const tripLoss = before.hasTripped[index] ? hours * buyBackLoss(dayAhead, realTime, index, bus) : 0;
     const co2Tonnes = energyMwh * (system.units[index].co2TonnesPerMwh ?? 0);
     return {
       energyMwh,
       energyRevenue,
       reserveRevenue,
-      cost: operation.unitCosts[index],
+      cost,
       tripLoss,
       uplift: 0,
       co2Tonnes,
@@ -127,16 +147,18 @@ export function settleInterval(
     importExcessMwh: hours * dayAhead.importExcessMw,
     productShortfallMwh: hours * total(realTime.productShortfallMw),
     storageShortfallMwh: 0,
-    lineOverloadMwh: hours * (total(realTime.overloadMw) + total(realTime.emergencyOverloadMw)),
+    lineOverloadMwh:
+      hours * (total(realTime.overloadMw) + total(realTime.emergencyOverloadMw) + total(realTime.violationMw)),
     lossOfLoadHours: total(realTime.shedMw) > LEAST_SHED_MW ? hours : 0,
     starts: operation.starts,
     committedCapacityMwh: hours * sumOf(system.units, ({ maxMw }, unit) => (dayAhead.online[unit] ? maxMw : 0)),
     plannedCost: 0,
     co2Tonnes,
     carbonCost: market.carbonPrice * co2Tonnes,
-    loadPayment: sumOf(realTime.loadMw, (mw, bus) =>
-      payment(bus, dayAhead.loadMw[bus] - dayAhead.shedMw[bus], mw - realTime.shedMw[bus]),
-    ),
+    loadPayment:
+      sumOf(realTime.loadMw, (mw, bus) =>
+        payment(bus, dayAhead.loadMw[bus] - dayAhead.shedMw[bus], mw - realTime.shedMw[bus]),
+      ) - sumOf(system.loads, ({ bus }, load) => payment(bus, dayAhead.forgoneMw[load], realTime.forgoneMw[load])),
     supplierPayment:
       sumOf(statements, ({ energyRevenue }) => energyRevenue) -
       sumOf(realTime.overGenerationMw, (mw, bus) => payment(bus, dayAhead.overGenerationMw[bus], mw)),
@@ -153,8 +175,16 @@ export function settleInterval(
     shedBesideIdleMwh:
       operation.shedMwh > 0 ? Math.min(operation.shedMwh, hours * idleMw(before, actual, realTime)) : 0,
     repairedUnitHours: 0,
+    tradeCost: operation.tradeCost,
+    importMwh: hours * sumOf(realTime.tradeMw, (mw) => Math.max(0, mw)),
+    exportMwh: hours * sumOf(realTime.tradeMw, (mw) => Math.max(0, -mw)),
+    demandResponseCost: operation.demandResponseCost,
+    demandResponseMwh: hours * total(realTime.forgoneMw),
+    fuelExcessMmbtu: sumOf(system.fuels, ({ dailyLimitMmbtu = Infinity }, fuel) =>
+      clamp(before.fuelUsedMmbtu[fuel] + operation.burnMmbtu[fuel] - dailyLimitMmbtu, 0, operation.burnMmbtu[fuel]),
+    ),
   };
-  return { accounts, statements };
+  return { accounts, statements, burnMmbtu: operation.burnMmbtu };
 }
 
 /** Per hour: what a unit pays for the energy and reserve that it did not deliver, beyond what it was paid for them. */

@@ -80,6 +80,10 @@ export interface IntervalCleared extends Timed, MarketHour {
   readonly windRatios: readonly number[];
   /** At the interval's end. */
   readonly storedMwh: readonly number[];
+  /** By store: the inflow that did not fit. */
+  readonly spilledMw: readonly number[];
+  /** By fuel. */
+  readonly burnMmbtu: readonly number[];
   readonly accounts: Accounts;
 }
 

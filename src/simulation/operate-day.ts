@@ -3,7 +3,6 @@ import { HOURS_PER_DAY } from '../grid/calendar.js';
 import { nextUnitState } from '../grid/unit-state.js';
 import type { ClearedHour } from '../market/cleared-hour.js';
 import { deficitsMw, scheduleOf, type DaySchedule } from '../market/day-schedule.js';
-import { storedAfter } from '../market/follow-reservoirs.js';
 import { projectMidnight } from '../market/gate.js';
 import { RealTimeMarket, type Moment, type Present } from '../market/real-time.js';
 import { stepHoursOf } from '../market/rules.js';
@@ -25,6 +24,9 @@ import type {
 import type { DayPlan } from './plan-day.js';
 import { causeOfReplan, replan } from './replan.js';
 import { Stopwatch } from './stopwatch.js';
+import { systemAt } from '../grid/hourly.js';
+import { filledMwh, storedAfter } from '../grid/storage.js';
+import type { Storage } from '../grid/system.js';
 
 /** Takes a plan through one outcome of its day. Returns the next midnight's state. */
 export async function* operateDay(
@@ -71,7 +73,14 @@ class OperatingDay {
     this.realTime = new RealTimeMarket(context.clearing);
     this.hasTripped = system.units.map(() => false);
     this.realTimeProofs = [dayAhead.proof];
-    this.now = { system, market, state: units, storedMwh, hydroUsedMwh: system.hydro.map(() => 0) };
+    this.now = {
+      system,
+      market,
+      state: units,
+      storedMwh,
+      hydroUsedMwh: system.hydro.map(() => 0),
+      fuelUsedMmbtu: system.fuels.map(() => 0),
+    };
     this.schedule = scheduleOf({
       hourOfDay: 0,
       storedMwh,
@@ -111,11 +120,22 @@ class OperatingDay {
 
   dispatch(minuteOfDay: number): IntervalCleared {
     const { horizon, schedule, hasTripped } = this;
-    const { system, market, state, storedMwh, hydroUsedMwh } = this.now;
+    const { system, market, state, storedMwh, hydroUsedMwh, fuelUsedMmbtu } = this.now;
     const [hour, dayAheadHours] = [Math.floor(minuteOfDay / 60), this.plan.dayAhead.hours];
     const outlook: Moment['outlook'] = (periods) =>
       realTimeOutlook(horizon, this.context.policy.foresight, minuteOfDay, periods);
-    const moment = { system, market, state, storedMwh, hydroUsedMwh, minuteOfDay, schedule, outlook, hasTripped };
+    const moment = {
+      system,
+      market,
+      state,
+      storedMwh,
+      hydroUsedMwh,
+      fuelUsedMmbtu,
+      minuteOfDay,
+      schedule,
+      outlook,
+      hasTripped,
+    };
     if (minuteOfDay === 60 * (HOURS_PER_DAY - market.gateClosureHours))
       this.atGate = expectAtGate(moment, horizon, dayAheadHours);
 
@@ -123,7 +143,9 @@ class OperatingDay {
     const settlement = settleInterval(moment, { actual, dayAhead: dayAheadHours[hour], realTime: cleared });
     this.settlements.push(settlement);
     this.realTimeProofs.push(proof);
-    this.now = afterInterval(this.now, cleared);
+    const { storage } = systemAt(system, actual);
+    const step = stepHoursOf(market);
+    this.now = afterInterval(this.now, storage, cleared, settlement.burnMmbtu);
     return {
       type: 'interval-cleared',
       clockHour: this.midnight + minuteOfDay / 60,
@@ -133,6 +155,11 @@ class OperatingDay {
       forecast: horizon.forecast.hours[hour],
       windRatios: system.wind.map((_, farm) => schedule.windRatios?.[farm][hour] ?? 1),
       storedMwh: this.now.storedMwh,
+      spilledMw: storage.map(
+        (store, index) =>
+          Math.max(0, filledMwh(store, storedMwh[index], cleared.storageMw[index], step) - store.energyMwh) / step,
+      ),
+      burnMmbtu: settlement.burnMmbtu,
       accounts: settlement.accounts,
     };
   }
@@ -177,15 +204,19 @@ function expectAtGate(
   return { projected, outagesAtGate: known.filter((outage) => !outage.planned && isUnderWay(outage, clockHour)) };
 }
 
-function afterInterval(before: Present, { online, unitMw, storageMw, hydroMw }: ClearedHour): Present {
+function afterInterval(
+  before: Present,
+  storage: readonly Storage[],
+  { online, unitMw, storageMw, hydroMw }: ClearedHour,
+  burnMmbtu: readonly number[],
+): Present {
   const hours = stepHoursOf(before.market);
   return {
     system: before.system,
     market: before.market,
     state: before.state.map((past, unit) => nextUnitState(past, online[unit], unitMw[unit], hours)),
-    storedMwh: before.system.storage.map((store, index) =>
-      storedAfter(store, before.storedMwh[index], storageMw[index], hours),
-    ),
+    storedMwh: storage.map((store, index) => storedAfter(store, before.storedMwh[index], storageMw[index], hours)),
     hydroUsedMwh: before.hydroUsedMwh.map((mwh, plant) => mwh + hours * hydroMw[plant]),
+    fuelUsedMmbtu: before.fuelUsedMmbtu.map((mmbtu, fuel) => mmbtu + burnMmbtu[fuel]),
   };
 }

@@ -4,6 +4,7 @@ import type { System } from '../grid/system.js';
 import type { ClearedHour } from '../market/cleared-hour.js';
 import { eventsOf, type IntervalCleared, type SimulationEvent } from '../simulation/events.js';
 import { totalWindBands } from '../uncertainty/forecast/bands.js';
+import { systemAt } from '../grid/hourly.js';
 
 /** A unit's hour: off, online as scheduled, started in real time, added by a re-plan, stopped in real time, or out of service. */
 export type UnitHour = '.' | '#' | '+' | '*' | '-' | 'x';
@@ -60,10 +61,13 @@ export function toDayProfile(system: System, events: readonly SimulationEvent[])
     meanBusPrices: system.buses.map((_, bus) => rounded(mean(intervals.map(({ realTime }) => realTime.price[bus])))),
     fullLines: system.lines
       .map(
-        ({ limitMw }, line) =>
+        (_, line) =>
           [
             line,
-            intervals.filter(({ realTime }) => Math.abs(realTime.lineMw[line]) > limitMw - 1e-3).length / perHour,
+            intervals.filter(
+              ({ actual, realTime }) =>
+                Math.abs(realTime.lineMw[line]) > systemAt(system, actual).lines[line].limitMw - 1e-3,
+            ).length / perHour,
           ] as const,
       )
       .filter(([, count]) => count > 0),
@@ -86,6 +90,8 @@ export function toOperationProfile(system: System, events: readonly SimulationEv
     ['other renewables', ({ renewableMw }) => total(renewableMw)],
     ['wind', ({ windMw }) => total(windMw)],
     ['storage', ({ storageMw }) => total(storageMw)],
+    ['trade', ({ tradeMw }) => total(tradeMw)],
+    ['forgone', ({ forgoneMw }) => total(forgoneMw)],
   ];
   const unitHour = (parts: readonly IntervalCleared[], unit: number): UnitHour => {
     const [isOnline, isScheduled] = [

@@ -1,14 +1,13 @@
 import { stringify } from 'csv-stringify/sync';
-import { sumOf } from '../grid/arrays.js';
-import { formatDate, formatTime } from '../grid/calendar.js';
+import { formatDate } from '../grid/calendar.js';
 import type { System } from '../grid/system.js';
 import { ACCOUNT_NAMES, LATER_ACCOUNT_NAMES } from '../market/accounts.js';
 import { suppliersOf } from '../market/settlement.js';
-import type { DaySettled, IntervalCleared } from '../simulation/events.js';
+import type { DaySettled } from '../simulation/events.js';
 import type { DayRecord } from './day-record.js';
 import { trialTotalsOf } from './statistics/expected.js';
 
-type Cell = string | number | boolean | null | undefined;
+export type Cell = string | number | boolean | null | undefined;
 
 /** One day's part of a CSV file. */
 export interface TableChunk {
@@ -22,88 +21,6 @@ const DAILY_COLUMNS = new Set([
   ...(['windCurtailedMwh', 'commitSeconds', ...ACCOUNT_NAMES.slice(0, -LATER_ACCOUNT_NAMES.length)] as const),
   ...(['gap', 'realTimeGap', 'missedGaps', 'timeLimitsHit', 'dispatchSeconds'] as const),
 ]);
-
-interface DetailTable {
-  readonly columns: readonly string[];
-  rows(system: System, interval: IntervalCleared): Cell[][];
-}
-
-const DETAIL_TABLES: Readonly<Record<string, DetailTable>> = {
-  'units.csv': {
-    columns: ['unit', 'available', 'online', 'mw', 'dayAheadOnline', 'dayAheadMw', 'reserveUpMw', 'reserveDownMw'],
-    rows: ({ units, reserves }, { actual, realTime, dayAhead }) =>
-      units.map(({ id }, unit) => [
-        ...[id, actual.unitAvailable[unit], realTime.online[unit], realTime.unitMw[unit]],
-        ...[dayAhead.online[unit], dayAhead.unitMw[unit]],
-        ...['up', 'down'].map((way) =>
-          sumOf(reserves, ({ direction }, i) => (direction === way ? realTime.heldMw[i][unit] : 0)),
-        ),
-      ]),
-  },
-  'renewables.csv': {
-    columns: ['id', 'forecastMw', 'availableMw', 'mw', 'commitmentRatio'],
-    rows: ({ wind, renewables, hydro }, { forecast, actual, dayAhead, realTime, windRatios }) => [
-      ...wind.map(({ id }, i) => [id, forecast.windMw[i], actual.windMw[i], realTime.windMw[i], windRatios[i]]),
-      ...renewables.map(({ id }, i) => [
-        id,
-        forecast.renewableMw[i],
-        actual.renewableMw[i],
-        realTime.renewableMw[i],
-        1,
-      ]),
-      ...hydro.map(({ id, maxMw }, i) => [id, dayAhead.hydroMw[i], maxMw, realTime.hydroMw[i], 1]),
-    ],
-  },
-  'storage.csv': {
-    columns: ['id', 'chargeMw', 'dischargeMw', 'energyMwh', 'dayAheadMw'],
-    rows: ({ storage }, { realTime: { storageMw }, dayAhead, storedMwh }) =>
-      storage.map(({ id }, i) => [
-        id,
-        Math.max(0, -storageMw[i]),
-        Math.max(0, storageMw[i]),
-        storedMwh[i],
-        dayAhead.storageMw[i],
-      ]),
-  },
-  'reserves.csv': {
-    columns: ['product', 'requiredMw', 'shortfallMw', 'price', 'dayAheadShortfallMw', 'dayAheadPrice'],
-    rows: ({ reserves }, { actual, realTime, dayAhead }) =>
-      reserves.map(({ id }, i) => [
-        id,
-        actual.productMw[i],
-        ...[realTime, dayAhead].flatMap((of) => [of.productShortfallMw[i], of.productPrice[i]]),
-      ]),
-  },
-  'buses.csv': {
-    columns: [
-      'bus',
-      'loadMw',
-      'shedMw',
-      'overGenerationMw',
-      'price',
-      'dayAheadPrice',
-      'energyPrice',
-      'congestionPrice',
-      'dayAheadEnergyPrice',
-      'dayAheadCongestionPrice',
-      'dayAheadLoadMw',
-    ],
-    rows: ({ buses }, { realTime, dayAhead }) =>
-      buses.map(({ id }, bus) => [
-        ...[id, realTime.loadMw[bus], realTime.shedMw[bus], realTime.overGenerationMw[bus]],
-        ...[realTime.price[bus], dayAhead.price[bus]],
-        ...[realTime, dayAhead].flatMap(({ price, energyPrice }) => [energyPrice[bus], price[bus] - energyPrice[bus]]),
-        dayAhead.loadMw[bus],
-      ]),
-  },
-  'lines.csv': {
-    columns: ['line', 'inService', 'mw'],
-    rows: ({ lines, links }, { actual, realTime }) => [
-      ...lines.map(({ id }, line) => [id, actual.lineInService[line], realTime.lineMw[line]]),
-      ...links.map(({ id }, link) => [id, actual.linkInService[link], realTime.linkMw[link]]),
-    ],
-  },
-};
 
 export const DAILY_FILE = 'daily.csv';
 
@@ -127,16 +44,6 @@ export function dailyChunk(record: DayRecord, columns?: readonly string[]): Tabl
   if (added !== undefined)
     throw new Error(`the policy's column "${added}" is new, and ${DAILY_FILE} has begun without it`);
   return { file: DAILY_FILE, header: toCsv([header]), rows: toCsv([header.map((name) => row[name])]) };
-}
-
-export function detailChunks(system: System, intervals: readonly IntervalCleared[]): TableChunk[] {
-  return Object.entries(DETAIL_TABLES).map(([file, table]) => {
-    const rows = intervals.flatMap((interval) => {
-      const time = formatTime(interval.clockHour);
-      return table.rows(system, interval).map((row) => [time, ...row]);
-    });
-    return { file, header: toCsv([['time', ...table.columns]]), rows: toCsv(rows) };
-  });
 }
 
 export function settlementChunk(system: System, { clockHour, statements }: DaySettled): TableChunk {

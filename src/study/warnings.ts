@@ -49,7 +49,7 @@ export function studyWarnings(manifest: Manifest, runs: readonly Run[], precisio
     ),
     ...ofTotal(
       'storageShortfallMwh',
-      (mwh) => `Day-ahead plans could not refill storage to its initial energy, by ${mwh} MWh in all`,
+      (mwh) => `Day-ahead plans could not fill storage to its least or its final energy, by ${mwh} MWh in all`,
     ),
     ...ofTotal(
       'uncoveredMwh',
@@ -60,7 +60,14 @@ export function studyWarnings(manifest: Manifest, runs: readonly Run[], precisio
       'unprovenSchedules',
       (count) => `On ${count} days a schedule came from no solved model, so its gap says nothing`,
     ),
-    ...ofTotal('lineOverloadMwh', (mwh) => `Phase shifters forced lines over their limits by ${mwh} MWh in all`),
+    ...ofTotal(
+      'lineOverloadMwh',
+      (mwh) => `Flows passed soft limits, or were forced over hard ones, by ${mwh} MWh in all`,
+    ),
+    ...ofTotal(
+      'fuelExcessMmbtu',
+      (mmbtu) => `Units that could not turn down burnt ${mmbtu} MMBtu beyond their fuel's daily limit`,
+    ),
     ...when(
       wanted !== undefined && !(precision !== null && precision <= wanted),
       `The precision of ${percent(wanted ?? 0)} is not reached: after ${replications} replications ${precision === null ? 'there is no interval' : `it is ${percent(precision)}`}.`,

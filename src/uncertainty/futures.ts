@@ -12,6 +12,7 @@ import { randomStream, type Chance } from './random.js';
 import type { Uncertainty } from './source.js';
 import { SCORES, valueAtScore } from './wind/curve.js';
 import type { FarmOutlook } from './wind/model.js';
+import { systemAt } from '../grid/hourly.js';
 
 /** What is known when a forecast is issued. No later actual value is among it, so none can reach a policy. */
 export interface Knowledge {
@@ -74,6 +75,9 @@ function drawFutures(known: Knowledge, wanted: number): Futures {
   const { system, uncertainty, ensemble, chance, firstHour, hours, seen } = known;
   const count = ensemble?.length ?? wanted;
   const windMw = ensemble ? ensembleWind(known, ensemble) : drawWind(known, count);
+  hours.forEach((central, hour) =>
+    systemAt(system, central).wind.forEach(({ inService }, farm) => inService === 0 && windMw[farm][hour].fill(0)),
+  );
   const { sites, siteOf } = loadSites(system, uncertainty.loadModel);
   // One draw of load for each of a few members would be noise, and no distribution.
   const loadScores =

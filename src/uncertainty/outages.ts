@@ -3,8 +3,9 @@ import { dayNumber, HOURS_PER_DAY, HOURS_PER_YEAR } from '../grid/calendar.js';
 import type { Line, System, Unit } from '../grid/system.js';
 import { randomStream, type Chance, type RandomStream } from './random.js';
 
-export type Equipment = 'units' | 'lines' | 'links';
-export const EQUIPMENT: readonly Equipment[] = ['units', 'lines', 'links'];
+export const PLANT = ['wind', 'renewables', 'hydro', 'storage'] as const;
+export const EQUIPMENT = ['units', 'lines', 'links', ...PLANT] as const;
+export type Equipment = (typeof EQUIPMENT)[number];
 
 /** Out of service from `firstHour` up to, but not including, `endHour`. */
 export interface Outage {

@@ -1,12 +1,14 @@
 import { clamp, mean } from '../grid/arrays.js';
 import type { Conditions } from '../grid/conditions.js';
-import type { System } from '../grid/system.js';
+import { canRun, systemAt } from '../grid/hourly.js';
 import type { Forecast } from './forecast/forecast.js';
 import { freshWeather } from './fresh.js';
 import { certainForecast, issueForecast } from './futures.js';
 import type { Horizon } from './horizon.js';
-import { inService, type Outage } from './outages.js';
+import { hourlyValuesAt } from './hourly-values.js';
+import { inService, isUnderWay, type Outage } from './outages.js';
 import type { Weather } from './weather.js';
+import type { HourlyField } from '../grid/system.js';
 
 /** Finite, so that it survives JSON. */
 const NEVER_HOUR = 1e9;
@@ -29,7 +31,7 @@ export function dayAheadForecast(
   const begunBy = firstHour - (gate?.hours ?? 0) - 1;
   const known = [...knownOutages(horizon, foresight, begunBy, firstHour), ...(gate?.outages ?? [])];
   const hours = (foresight ? actual : forecast.hours).map((weather, hour) =>
-    withOutages(system, weather, known, firstHour + hour),
+    conditionsOf(source, weather, known, firstHour + hour),
   );
   const knowledge = { system, uncertainty, ensemble: series.ensemble, chance, firstHour, hours, farms };
   return foresight ? certainForecast(knowledge) : issueForecast(knowledge);
@@ -42,7 +44,7 @@ export function freshForecast(horizon: Horizon, foresight: boolean, hour: number
   const [firstHour, { farms }] = [forecast.firstHour + hour, forecast];
   const known = knownOutages(horizon, foresight, firstHour, firstHour);
   const withKnown = (path: readonly Weather[]): Conditions[] =>
-    path.map((weather, lead) => withOutages(system, weather, known, firstHour + lead));
+    path.map((weather, lead) => conditionsOf(source, weather, known, firstHour + lead));
   if (foresight) {
     const hours = withKnown(actual.slice(hour));
     return certainForecast({ system, uncertainty, ensemble: undefined, chance, firstHour, hours, farms });
@@ -103,7 +105,12 @@ export function realTimeOutlook(
     const foreseen = (): Weather =>
       meanWeather(intervals.slice(intervalAt(start), intervalAt(start + periods.lengthHours[period])));
     const weather = foresight ? foreseen() : later === hour ? present : expected(later);
-    return withOutages(system, weather, known, firstHour + later);
+    const conditions = conditionsOf(source, weather, known, firstHour + later);
+    if (system.reserves.every(({ realTime }) => realTime)) return conditions;
+    return {
+      ...conditions,
+      productMw: weather.productMw.map((mw, product) => (system.reserves[product].realTime ? mw : 0)),
+    };
   });
 }
 
@@ -113,8 +120,14 @@ function meanWeather(parts: readonly Weather[]): Weather {
   return { ...parts[0], loadMw: meanOf('loadMw'), windMw: meanOf('windMw'), renewableMw: meanOf('renewableMw') };
 }
 
-function withOutages(system: System, weather: Weather, outages: readonly Outage[], clockHour: number): Conditions {
-  return {
+function conditionsOf(
+  source: Horizon['source'],
+  weather: Weather,
+  outages: readonly Outage[],
+  clockHour: number,
+): Conditions {
+  const { system } = source;
+  const conditions = {
     loadMw: weather.loadMw,
     windMw: weather.windMw,
     renewableMw: weather.renewableMw,
@@ -122,5 +135,21 @@ function withOutages(system: System, weather: Weather, outages: readonly Outage[
     unitAvailable: inService(system, outages, 'units', clockHour),
     lineInService: inService(system, outages, 'lines', clockHour),
     linkInService: inService(system, outages, 'links', clockHour),
+  };
+  if (system.hourly.length === 0) return conditions;
+  const isOut = ({ list, index, key }: HourlyField): boolean =>
+    key === 'inService' &&
+    outages.some((own) => own.equipment === list && own.index === index && isUnderWay(own, clockHour));
+  const values = hourlyValuesAt(source, clockHour);
+  const hourly = system.hourly.some(isOut)
+    ? values.map((value, field) => (isOut(system.hourly[field]) ? 0 : value))
+    : values;
+  const now = systemAt(system, { hourly });
+  return {
+    ...conditions,
+    hourly,
+    windMw: weather.windMw.map((mw, farm) => mw * (now.wind[farm].inService ?? 1)),
+    renewableMw: weather.renewableMw.map((mw, plant) => mw * (now.renewables[plant].inService ?? 1)),
+    unitAvailable: conditions.unitAvailable.map((isInService, unit) => isInService && canRun(now.units[unit])),
   };
 }

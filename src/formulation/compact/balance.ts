@@ -4,9 +4,11 @@ import { topologyOf, type Topology } from '../../grid/topology.js';
 import type { CompactProgram, Variable } from '../../solver/compact/program.js';
 import type { Sum } from '../../solver/sum.js';
 import { TIE_BREAK_PER_MWH } from '../schedule-model.js';
-import { flowAfter, limitFactors } from '../network.js';
+import { flowAfter, limitFactors, MOST_VIOLATION_MW } from '../network.js';
 import type { Situation } from '../situation.js';
 import { NONE, type CompactUnit } from './unit.js';
+import { interfaceLimits } from '../corridors.js';
+import type { Exchanges } from '../exchanges.js';
 
 const VIOLATION_MW = 1e-6;
 /** Lines in series overload together, and one limit often mends them all. */
@@ -14,6 +16,7 @@ const LIMITS_A_ROUND = 3;
 
 export interface PeriodFeeds {
   readonly plants: readonly CompactUnit[];
+  readonly exchanges: Exchanges;
   readonly hydroMw: readonly Sum[];
   readonly storageMw: readonly Sum[];
   readonly windRatios: readonly number[] | undefined;
@@ -24,13 +27,15 @@ export class CompactBalance {
   readonly topology: Topology;
   readonly windCurtailed: Variable[];
   readonly renewableCurtailed: Variable[];
-  readonly links: Variable[];
   /** By bus. */
   readonly shed: Variable[];
   readonly spilled: Variable[];
   /** By island. */
   readonly balanceRows: Variable[];
   readonly limits: { readonly factors: Float64Array; readonly row: Variable }[] = [];
+  /** The columns by which soft limits of lines are passed, and by interface those of its limits. */
+  readonly overloads: { readonly line: number; readonly isEmergency: boolean; readonly column: Variable }[] = [];
+  readonly violations: Variable[][];
   /** What is put into the network, but for the units: by bus what is fixed, and then each term. */
   private readonly fixedMw: number[];
   private readonly terms: { readonly bus: number; readonly column: Variable; readonly mw: number }[] = [];
@@ -39,44 +44,54 @@ export class CompactBalance {
 
   constructor(
     private readonly program: CompactProgram,
-    private readonly situation: Situation,
+    /** Its system is that of the hour. */
+    private readonly situation: Pick<Situation, 'system' | 'market'>,
     private readonly period: number,
-    hours: number,
+    private readonly hours: number,
     readonly conditions: Conditions,
-    private readonly feeds: PeriodFeeds,
+    readonly feeds: PeriodFeeds,
   ) {
     const { system, market } = situation;
     this.topology = topologyOf(system, conditions.lineInService);
     const demandMw = system.buses.map(() => 0);
     const supplyMw = (this.fixedSupplyMw = demandMw.slice());
-    system.loads.forEach(({ bus }, load) => {
+    const bidMw = demandMw.slice();
+    system.loads.forEach(({ bus, bidPrice }, load) => {
       const mw = conditions.loadMw[load];
-      if (mw > 0) demandMw[bus] += mw;
+      if (mw > 0) (bidPrice === undefined ? demandMw : bidMw)[bus] += mw;
       else supplyMw[bus] -= mw;
     });
     system.renewables.forEach(({ bus, curtailable }, plant) => {
       if (!curtailable) supplyMw[bus] += conditions.renewableMw[plant];
     });
-    this.fixedMw = supplyMw.map((mw, bus) => mw - demandMw[bus]);
+    this.fixedMw = supplyMw.map((mw, bus) => mw - demandMw[bus] - bidMw[bus]);
 
-    const addCurtailable = (bus: number, mw: number, ratio: number): Variable => {
+    this.windCurtailed = system.wind.map(({ bus, marginalCost }, farm) => {
+      const mw = conditions.windMw[farm];
       this.fixedMw[bus] += mw;
-      return this.addTerm(bus, -1, (1 - ratio) * mw, mw, hours * market.curtailmentCost);
-    };
-    this.windCurtailed = system.wind.map(({ bus }, farm) =>
-      addCurtailable(bus, conditions.windMw[farm], feeds.windRatios?.[farm] ?? 1),
-    );
-    this.renewableCurtailed = system.renewables.map(({ bus, curtailable }, plant) => {
+      program.addFixedCost(hours * marginalCost * mw);
+      return this.addTerm(
+        bus,
+        -1,
+        (1 - (feeds.windRatios?.[farm] ?? 1)) * mw,
+        mw,
+        hours * (market.curtailmentCost - marginalCost),
+      );
+    });
+    this.renewableCurtailed = system.renewables.map(({ bus, curtailable, marginalCost }, plant) => {
+      const mw = conditions.renewableMw[plant];
+      program.addFixedCost(hours * marginalCost * mw);
       if (!curtailable) return NONE;
-      this.fixedMw[bus] += conditions.renewableMw[plant];
-      const cost = hours * market.curtailmentCost + (period === 0 ? TIE_BREAK_PER_MWH : 0);
-      return this.addTerm(bus, -1, 0, conditions.renewableMw[plant], cost);
+      this.fixedMw[bus] += mw;
+      return this.addTerm(
+        bus,
+        -1,
+        0,
+        mw,
+        hours * (market.curtailmentCost - marginalCost) + (period === 0 ? TIE_BREAK_PER_MWH : 0),
+      );
     });
-    this.links = system.links.map(({ from, to, limitMw }, link) => {
-      const column = conditions.linkInService[link] ? this.addTerm(to, 1, -limitMw, limitMw, 0) : NONE;
-      if (column !== NONE) this.terms.push({ bus: from, column, mw: -1 });
-      return column;
-    });
+    for (const term of feeds.exchanges.terms) this.terms.push(term);
     system.hydro.forEach(({ bus }, plant) => this.addSum(bus, feeds.hydroMw[plant]));
     system.storage.forEach(({ bus }, store) => this.addSum(bus, feeds.storageMw[store]));
 
@@ -91,6 +106,16 @@ export class CompactBalance {
       this.writeInjections(inside);
       return program.endRow(0, 0);
     });
+    this.violations = system.interfaces.map((own) =>
+      interfaceLimits(own, this.topology, feeds.exchanges.linkMw, market).map(
+        ({ factors, linksMw, roomMw, mostMw, cost }) => {
+          const column = program.addColumn(0, mostMw, hours * cost);
+          writeSum(program, linksMw);
+          this.addLimit(factors, roomMw, column);
+          return column;
+        },
+      ),
+    );
   }
 
   flowsMw(values: Float64Array): number[] {
@@ -98,6 +123,12 @@ export class CompactBalance {
     for (const { bus, column, mw } of this.terms) injectedMw[bus] += mw * values[column];
     for (const plant of this.feeds.plants) injectedMw[plant.unit.bus] += plant.outputAt(values, this.period);
     return this.topology.flowsMw(injectedMw);
+  }
+
+  overloadMw(values: Float64Array, line: number, isEmergency: boolean): number {
+    for (const own of this.overloads)
+      if (own.line === line && own.isEmergency === isEmergency) return Math.max(0, values[own.column]);
+    return 0;
   }
 
   /** Adds rows that the current values break, and says whether there were any. */
@@ -134,10 +165,10 @@ export class CompactBalance {
     const broken: { line: number; lost: Contingency | undefined; mw: number; limitMw: number }[] = [];
     for (let line = 0; line < flowMw.length; line++) {
       const { limitMw, emergencyLimitMw } = system.lines[line];
-      if (Math.abs(flowMw[line]) > limitMw + VIOLATION_MW)
+      if (Math.abs(flowMw[line]) > limitMw + VIOLATION_MW + this.overloadMw(program.value, line, false))
         broken.push({ line, lost: undefined, mw: flowMw[line], limitMw });
       let worst: Contingency | undefined;
-      let worstMw = emergencyLimitMw + VIOLATION_MW;
+      let worstMw = emergencyLimitMw + VIOLATION_MW + this.overloadMw(program.value, line, true);
       for (const lost of contingencies) {
         const mw = Math.abs(flowAfter(flowMw, line, lost));
         if (mw > worstMw) [worst, worstMw] = [lost, mw];
@@ -147,11 +178,24 @@ export class CompactBalance {
     broken.sort((left, right) => Math.abs(right.mw) / right.limitMw - Math.abs(left.mw) / left.limitMw);
     for (const { line, lost, mw, limitMw } of broken.slice(0, LIMITS_A_ROUND)) {
       const sign = Math.sign(mw);
-      const factors = limitFactors(topology, line, sign, lost);
-      this.writeInjections(factors);
       const roomMw = limitMw - sign * flowAfter(topology.shifterFlowMw, line, lost);
-      this.limits.push({ factors, row: program.endRow(-Infinity, roomMw) });
+      this.addLimit(limitFactors(topology, line, sign, lost), roomMw, this.overloadOf(line, lost !== undefined));
     }
+  }
+
+  private addLimit(factors: Float64Array, roomMw: number, overload: Variable): void {
+    this.writeInjections(factors);
+    if (overload !== NONE) this.program.term(overload, -1);
+    this.limits.push({ factors, row: this.program.endRow(-Infinity, roomMw) });
+  }
+
+  private overloadOf(line: number, isEmergency: boolean): Variable {
+    const { violationCost } = this.situation.system.lines[line];
+    if (violationCost === undefined) return NONE;
+    const known = this.overloads.find((own) => own.line === line && own.isEmergency === isEmergency);
+    const column = known?.column ?? this.program.addColumn(0, MOST_VIOLATION_MW, this.hours * violationCost);
+    if (!known) this.overloads.push({ line, isEmergency, column });
+    return column;
   }
 
   private writeInjections(factors: ArrayLike<number>): void {

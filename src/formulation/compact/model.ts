@@ -6,18 +6,23 @@ import { Problem } from '../../solver/problem.js';
 import { countsOf, type Count } from '../chains.js';
 import { hourlyPeriods, type Periods } from '../periods.js';
 import { addReservoirs, type Reservoirs } from '../reservoirs.js';
-import { decidedWindows, type ScheduleSpec } from '../schedule-model.js';
+import type { ScheduleSpec } from '../schedule-model.js';
 import type { Situation } from '../situation.js';
 import { CompactBalance, writeSum } from './balance.js';
 import { CompactReserves } from './reserves.js';
 import { addUnitRows, separateRamps } from './unit-rows.js';
 import { CompactUnit, NONE } from './unit.js';
+import { systemAt } from '../../grid/hourly.js';
+import { addExchanges } from '../exchanges.js';
+import { windowsOf } from '../fleet.js';
+import { hasFuelLimits } from '../fuel.js';
+import { addOtherHolders } from '../other-holders.js';
 
 const WHOLE = 1e-7;
 
-/** The compact model lacks import groups, and a column must have finite bounds. */
+/** The compact model lacks import groups and limits on fuel. */
 export function fitsCompactModel({ system }: Situation, { reserve }: ScheduleSpec): boolean {
-  return !reserve?.importGroups.length && system.links.every(({ limitMw }) => limitMw < Infinity);
+  return !reserve?.importGroups.length && !hasFuelLimits(system);
 }
 
 /**
@@ -31,7 +36,7 @@ export class CompactModel implements LazyModel {
   readonly plants: CompactUnit[];
   readonly reserves: CompactReserves[];
   readonly balances: CompactBalance[];
-  /** Storage and hydro are written in the general form, and their columns come first. */
+  /** Storage, hydro and the exchanges are written in the general form, and their columns come first. */
   private readonly general = new Problem();
   /** The units without rows so far, and those with rows that must be wholly on or off. */
   private idle: number[] = [];
@@ -46,34 +51,65 @@ export class CompactModel implements LazyModel {
     const { hours, periods = hourlyPeriods(hours.length), reserve } = spec;
     const { general } = this;
     this.periods = periods;
-    this.reservoirs = spec.addReservoirs?.(general) ?? addReservoirs(general, situation, hours.length);
+    this.reservoirs = spec.addReservoirs?.(general) ?? addReservoirs(general, situation, hours);
+    const systems = hours.map((conditions) => systemAt(situation.system, conditions));
+    const sides = hours.map((conditions, period) => {
+      const exchanges = addExchanges(general, systems[period], conditions);
+      general.addCost(exchanges.cost, periods.lengthHours[period]);
+      const others = addOtherHolders(
+        general,
+        systems[period],
+        this.reservoirs,
+        period,
+        conditions.productMw,
+        periods.lengthHours[period],
+      );
+      return { exchanges, others };
+    });
     general.cost.forEach((cost, column) => program.addColumn(general.lower[column], general.upper[column], cost));
     for (const { lower, sum, upper } of general.rows) {
       writeSum(program, sum);
       program.endRow(lower, upper);
     }
 
-    const plants = (this.plants = decidedWindows(situation, spec, periods).map(
+    const plants = (this.plants = windowsOf(situation, hours, periods, spec.decided).map(
       (window) => new CompactUnit(program, window),
     ));
     this.reserves = hours.map((conditions, period) => {
-      const reserves = new CompactReserves(program, situation, plants, period, periods.lengthHours[period], conditions);
+      const reserves = new CompactReserves(
+        program,
+        situation,
+        plants,
+        period,
+        periods.lengthHours[period],
+        conditions,
+        sides[period].others,
+      );
       if (reserve && reserve.totalMw[period] > 0) reserves.addSpinningColumns();
       return reserves;
     });
+    const hasOffline = situation.system.reserves.some(({ offline }) => offline);
     plants.forEach(({ unit, decided, hasOpenPeriods }, index) => {
       if (decided.includes(true) || (unit.fast && reserve?.fastShare)) this.addRowsOf(index);
-      else if (hasOpenPeriods) this.idle.push(index);
+      else if (hasOpenPeriods || (unit.fast && hasOffline)) this.idle.push(index);
     });
     if (reserve) for (const reserves of this.reserves) reserves.addRule(reserve);
     this.balances = hours.map(
       (conditions, period) =>
-        new CompactBalance(program, situation, period, periods.lengthHours[period], conditions, {
-          plants,
-          hydroMw: this.reservoirs.hydroMw.map((mw) => mw[period]),
-          storageMw: this.reservoirs.storageMw.map((mw) => mw[period]),
-          windRatios: spec.windRatios?.[period],
-        }),
+        new CompactBalance(
+          program,
+          { system: systems[period], market: situation.market },
+          period,
+          periods.lengthHours[period],
+          conditions,
+          {
+            plants,
+            exchanges: sides[period].exchanges,
+            hydroMw: this.reservoirs.hydroMw.map((mw) => mw[period]),
+            storageMw: this.reservoirs.storageMw.map((mw) => mw[period]),
+            windRatios: spec.windRatios?.[period],
+          },
+        ),
     );
   }
 

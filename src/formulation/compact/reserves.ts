@@ -1,11 +1,13 @@
 import type { Conditions } from '../../grid/conditions.js';
 import type { ReserveProduct, Unit } from '../../grid/system.js';
-import { hoursLocked } from '../../grid/unit-state.js';
 import type { CompactProgram, Variable } from '../../solver/compact/program.js';
 import { reachMw } from '../products.js';
-import type { ReserveNeed } from '../reserve.js';
+import type { OtherHolders } from '../other-holders.js';
+import { hoursBetween } from '../periods.js';
+import { offlineReachMw, type ReserveNeed } from '../reserve.js';
 import type { Situation } from '../situation.js';
 import { NONE, type CompactUnit } from './unit.js';
+import { writeSum } from './balance.js';
 
 /** Far too small to show in a cost. Units that may be offline are asked last to hold what is free to hold. */
 const RELUCTANCE_PER_MW = 1e-9;
@@ -14,6 +16,8 @@ const RELUCTANCE_PER_MW = 1e-9;
 export class CompactReserves {
   /** By product, and then by unit. */
   readonly held: Variable[][];
+  /** The same for what is held while offline. A product that cannot be has an empty list. */
+  readonly heldOffline: Variable[][] = [];
   readonly productShortfalls: Variable[] = [];
   readonly productRows: Variable[] = [];
   ruleShortfall = NONE;
@@ -25,8 +29,11 @@ export class CompactReserves {
     private readonly period: number,
     private readonly hours: number,
     { productMw }: Conditions,
+    readonly others: readonly OtherHolders[],
   ) {
-    this.held = situation.system.reserves.map((product, index) => this.addProduct(product, productMw[index]));
+    this.held = situation.system.reserves.map((product, index) =>
+      this.addProduct(product, productMw[index], others[index]),
+    );
   }
 
   /** Offline units that hold some of it must have their rows already. */
@@ -40,7 +47,7 @@ export class CompactReserves {
       plants.forEach((plant, unit) => {
         if (this.spinning[unit] !== undefined) program.term(this.spinning[unit], 1);
         else writeRoom(plant, period);
-        if (withOffline && plant.unit.fast) writeOffline(plant, period);
+        if (withOffline && plant.unit.fast) this.writeOfflineRoom(unit);
       });
       program.endRow((withOffline ? 1 : 1 - fastShare) * requiredMw, Infinity);
     }
@@ -69,6 +76,10 @@ export class CompactReserves {
     const { program, period, held } = this;
     const { reserves } = this.situation.system;
     const plant = this.plants[index];
+    if (this.holdsOffline(index, () => true)) {
+      this.writeOfflineRoom(index);
+      program.endRow(0, Infinity);
+    }
     reserves.forEach((product, own) => {
       if (held[own][index] === NONE) return;
       const alike = (other: number): boolean =>
@@ -95,12 +106,38 @@ export class CompactReserves {
   holdsAny(index: number): boolean {
     const { value } = this.program;
     for (const columns of this.held) if (columns[index] !== NONE && value[columns[index]] > 0) return true;
+    if (this.holdsOffline(index, (column) => value[column] > 0)) return true;
     return this.spinning[index] !== undefined && value[this.spinning[index]] > 0;
   }
 
-  private addProduct(product: ReserveProduct, requiredMw: number): Variable[] {
+  private holdsOffline(index: number, counts: (column: Variable) => boolean): boolean {
+    return this.heldOffline.some((columns) => (columns[index] ?? NONE) !== NONE && counts(columns[index]));
+  }
+
+  /** What a fast unit could give from being offline, less what products have taken of that. */
+  private writeOfflineRoom(index: number): void {
+    const { program, period } = this;
+    const plant = this.plants[index];
+    const mostMw = offlineReachMw(plant.window, period);
+    if (mostMw === 0) return;
+    program.constant(mostMw);
+    plant.writeOnline(period, -mostMw);
+    for (let earlier = 0; earlier < period; earlier++)
+      if (hoursBetween(plant.window.periods, earlier, period) < plant.unit.minDownHours)
+        plant.writeStop(earlier, -mostMw);
+    for (const columns of this.heldOffline) if ((columns[index] ?? NONE) !== NONE) program.term(columns[index], -1);
+  }
+
+  private addProduct(product: ReserveProduct, requiredMw: number, others: OtherHolders): Variable[] {
     const { program, plants, period } = this;
     const held = plants.map(() => NONE);
+    const offline = product.offline ? held.slice() : [];
+    this.heldOffline.push(offline);
+    for (const index of product.offline && requiredMw > 0 ? product.units : []) {
+      const mostMw = plants[index].decided[period] ? 0 : offlineReachMw(plants[index].window, period);
+      if (mostMw > 0) program.term((offline[index] = program.addColumn(0, mostMw, 0)), 1);
+    }
+    writeSum(program, others.totalMw);
     for (const index of requiredMw > 0 ? product.units : []) {
       const plant = plants[index];
       if (plant.decided[period] === false || held[index] !== NONE) continue;
@@ -129,13 +166,4 @@ function writeRoom(plant: CompactUnit, period: number): void {
   plant.writeOnline(period, plant.knownCeilingMw(period));
   plant.writeOutput(period, -1);
   plant.writeHeldUp(period, -1);
-}
-
-function writeOffline(plant: CompactUnit, period: number): void {
-  const { unit, prior, window, program } = plant;
-  if (!window.available[period] || (prior?.online === false && period < hoursLocked(unit, prior))) return;
-  program.constant(unit.startupMw);
-  plant.writeOnline(period, -unit.startupMw);
-  for (let earlier = Math.max(0, period - unit.minDownHours + 1); earlier < period; earlier++)
-    plant.writeStop(earlier, -unit.startupMw);
 }

@@ -1,6 +1,6 @@
 import { withoutDrift } from '../../grid/calendar.js';
 import { hoursBetween } from '../periods.js';
-import type { UnitWindow } from '../unit-window.js';
+import { unitIn, type UnitWindow } from '../unit-window.js';
 
 // A start pays the hottest cost, and each further step of cost unless the unit stopped recently enough.
 
@@ -11,7 +11,7 @@ interface Stoppable {
 
 /** What a start in this period costs, whatever the unit does before. */
 export function certainStartCost(plant: Stoppable, period: number): number {
-  const { startCosts } = plant.window.unit;
+  const { startCosts } = unitIn(plant.window, period);
   let { cost } = startCosts[0];
   for (let step = 1; step < startCosts.length; step++) {
     if (stopsThatSpare(plant, period, step)?.length === 0) cost += startCosts[step].cost - startCosts[step - 1].cost;

@@ -92,7 +92,7 @@ function addCeilings(plant: CompactUnit, period: number): void {
   if (!holds && !plant.hasOpenPeriods) return;
   const [startMw, stopMw] = [plant.startLossMw(period), plant.stopLossMw(period)];
   if (decided[period] === undefined && stopMw > 0 && decided[period + 1] === undefined) {
-    plant.writeWeightsAbove(period, unit.maxMw - stopMw);
+    plant.writeWeightsAbove(period, plant.maxMwIn(period) - stopMw);
     plant.writeStop(period + 1, 1);
     plant.writeOnline(period, -1);
     program.endRow(-Infinity, 0, plant.scale);
@@ -101,7 +101,7 @@ function addCeilings(plant: CompactUnit, period: number): void {
   const add = (startLossMw: number, stopLossMw: number): void => {
     plant.writeOutput(period, 1);
     plant.writeHeldUp(period, 1);
-    plant.writeOnline(period, -unit.maxMw);
+    plant.writeOnline(period, -plant.maxMwIn(period));
     plant.writeStart(period, startLossMw);
     plant.writeStop(period + 1, stopLossMw);
     program.endRow(-Infinity, 0);

@@ -5,7 +5,7 @@ import type { CompactProgram, Variable } from '../../solver/compact/program.js';
 import { byUnit } from '../ceilings.js';
 import { decidedHours, withoutNoise } from '../commitment.js';
 import { limitsIn } from '../periods.js';
-import type { UnitWindow } from '../unit-window.js';
+import { stopCostIn, unitIn, type UnitWindow } from '../unit-window.js';
 import { certainStartCost } from './start-steps.js';
 
 export const NONE: Variable = -1;
@@ -65,6 +65,7 @@ export class CompactUnit {
       const decided = this.decided[period];
       const hours = window.periods.lengthHours[period];
       this.firsts.push(program.count);
+      if (unit.stopCost && this.before(period) === true) program.addFixedCost(this.stopCost(period));
       if (decided !== false) {
         const ceilingMw = Math.min(this.knownCeilingMw(period), window.ceilingMw?.[period] ?? Infinity);
         leastMw = Math.max(unit.minMw, leastMw - hours * unit.rampDownMwPerHour);
@@ -84,6 +85,10 @@ export class CompactUnit {
     return period > 0 ? this.decided[period - 1] : this.prior ? this.prior.online : this.decided[0];
   }
 
+  maxMwIn(period: number): number {
+    return unitIn(this.window, period).maxMw;
+  }
+
   canStart(period: number): boolean {
     if (this.window.isMemoryless) return false;
     if (this.decided[period] === undefined && this.window.mayStart?.[period] === false) return false;
@@ -98,19 +103,19 @@ export class CompactUnit {
   /** How far a start in this period would lower its most output. */
   startLossMw(period: number): number {
     if (!this.canStart(period)) return 0;
-    return Math.max(0, this.unit.maxMw - limitsIn(this.unit, this.window.periods, period).startupMw);
+    return Math.max(0, this.maxMwIn(period) - limitsIn(this.unit, this.window.periods, period).startupMw);
   }
 
   /** The same for a stop after it. A trip is no stop. */
   stopLossMw(period: number): number {
     if (!this.canStop(period + 1) || !this.window.available[period + 1]) return 0;
-    return Math.max(0, this.unit.maxMw - limitsIn(this.unit, this.window.periods, period).shutdownMw);
+    return Math.max(0, this.maxMwIn(period) - limitsIn(this.unit, this.window.periods, period).shutdownMw);
   }
 
   /** The most output, by the starts and stops that are certain if it is online. */
   knownCeilingMw(period: number): number {
     const startMw = this.before(period) === false ? this.startLossMw(period) : 0;
-    return this.unit.maxMw - Math.max(startMw, this.decided[period + 1] === false ? this.stopLossMw(period) : 0);
+    return this.maxMwIn(period) - Math.max(startMw, this.decided[period + 1] === false ? this.stopLossMw(period) : 0);
   }
 
   writeOnline(period: number, factor: number): void {
@@ -185,9 +190,17 @@ export class CompactUnit {
     return mw;
   }
 
+  private hullIn(period: number): ReturnType<typeof hullOf> {
+    return this.window.hourly ? hullOf(this.window.hourly[period]) : this.hull;
+  }
+
+  private stopCost(period: number): number {
+    return this.unit.stopCost && this.canStop(period) ? stopCostIn(this.window, period) : 0;
+  }
+
   private addSegments(period: number, leastMw: number, mostMw: number): void {
     const { program } = this;
-    const { cornerMw, cornerCost, slopes } = this.hull;
+    const { cornerMw, cornerCost, slopes } = this.hullIn(period);
     const hours = this.window.periods.lengthHours[period];
     // A contradiction fails the search, and the general one then reports it.
     if (leastMw > mostMw + SAME_MW) program.addFixedCost(NaN);
@@ -202,24 +215,25 @@ export class CompactUnit {
   private addWeights(period: number, leastMw: number, mostMw: number): void {
     const { unit, program } = this;
     if (this.window.isMemoryless) {
-      const startCost = unit.startCosts[0].cost / Math.max(unit.minUpHours, USUAL_RUN_HOURS);
-      return this.addCorners(period, unit.minMw, unit.maxMw, startCost);
+      const startCost = unitIn(this.window, period).startCosts[0].cost / Math.max(unit.minUpHours, USUAL_RUN_HOURS);
+      return this.addCorners(period, unit.minMw, this.maxMwIn(period), startCost);
     }
     // Being online here spares the start that the next period would otherwise need.
-    const sparedCost = this.decided[period + 1] ? certainStartCost(this, period + 1) : 0;
+    // If it is offline next, it pays for a stop, which running on in that period gives back.
+    const sparedCost = this.decided[period + 1] ? certainStartCost(this, period + 1) : -this.stopCost(period + 1);
     if (this.canStart(period)) {
-      const firstMw = Math.min(mostMw, unit.maxMw - this.startLossMw(period));
+      const firstMw = Math.min(mostMw, this.maxMwIn(period) - this.startLossMw(period));
       this.addCorners(period, unit.minMw, firstMw, certainStartCost(this, period) - sparedCost);
     }
     this.firstsRunning[period] = program.count;
-    if (this.before(period) !== false) this.addCorners(period, leastMw, mostMw, -sparedCost);
+    if (this.before(period) !== false) this.addCorners(period, leastMw, mostMw, -sparedCost - this.stopCost(period));
   }
 
   /** Those of the curve between two outputs, and one at the most from which the unit can stop. */
   private addCorners(period: number, leastMw: number, mostMw: number, moreCost: number): void {
-    const { cornerMw, cornerCost, slopes } = this.hull;
+    const { cornerMw, cornerCost, slopes } = this.hullIn(period);
     const hours = this.window.periods.lengthHours[period];
-    const stopMw = this.unit.maxMw - this.stopLossMw(period);
+    const stopMw = this.maxMwIn(period) - this.stopLossMw(period);
     for (let mw = leastMw, corner = 0; mw <= mostMw + SAME_MW;) {
       while (corner + 1 < cornerMw.length && cornerMw[corner + 1] <= mw + SAME_MW) corner += 1;
       const costPerHour = cornerCost[corner] + slopes[corner] * (mw - cornerMw[corner]);

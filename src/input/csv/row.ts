@@ -1,4 +1,4 @@
-import { InputError } from '../faults/input-error.js';
+import { formatPath, InputError, type Faults, type Locate } from '../faults/input-error.js';
 import { guessedEncodingNote } from '../files/text.js';
 import { describeValue } from '../faults/validate.js';
 import { parseSpelledNumber } from './numbers.js';
@@ -14,36 +14,54 @@ export class TableRow {
     readonly table: CsvTable,
     private readonly record: CsvRecord,
     private readonly numberColumns: () => readonly number[],
+    private readonly faults?: Faults,
   ) {
-    table.checkWidth(record);
     this.place = `${table.file}:${record.line}`;
+    table.checkWidth(record);
   }
 
   text(column: string): string {
-    return this.record.cells[this.table.require(column)];
+    return this.guarded(() => this.record.cells[this.table.require(column)]) ?? '';
+  }
+
+  /** Undefined for an empty cell or a column that the table lacks. */
+  optionalText(column: string): string | undefined {
+    return this.table.find(column) < 0 ? undefined : this.text(column) || undefined;
   }
 
   /** NaN if the cell holds none. */
   anyNumber(column: string): number {
-    return parseSpelledNumber(
-      this.text(column),
-      this.table.decimalSignOf(this.table.require(column), this.numberColumns),
-    );
+    const position = this.table.require(column);
+    return parseSpelledNumber(this.record.cells[position], this.table.decimalSignOf(position, this.numberColumns));
   }
 
   number(column: string): number {
-    const value = this.anyNumber(column);
-    if (!Number.isNaN(value)) return value;
-    throw this.fault(column, `must be a number, not ${describeValue(this.text(column) || null)}`);
+    const read = (): number => {
+      const value = this.anyNumber(column);
+      if (!Number.isNaN(value)) return value;
+      throw this.fault(column, `must be a number, not ${describeValue(this.text(column) || null)}`);
+    };
+    return this.guarded(read) ?? NaN;
   }
 
   /** Undefined for `NA`, an empty cell or a column that the table lacks. */
   optionalNumber(column: string): number | undefined {
-    return this.table.find(column) < 0 || ['', 'NA'].includes(this.text(column)) ? undefined : this.number(column);
+    return (this.optionalText(column) ?? 'NA') === 'NA' ? undefined : this.number(column);
   }
 
   fault(column: string, cause: string): InputError {
     return new InputError(`${this.place}: column "${column}": ${cause}`);
+  }
+
+  /** A fault after which reading can go on. */
+  refuse(column: string, cause: string): void {
+    this.guarded(() => {
+      throw this.fault(column, cause);
+    });
+  }
+
+  private guarded<Value>(read: () => Value): Value | undefined {
+    return this.faults ? this.faults.attempt(read) : read();
   }
 }
 
@@ -51,16 +69,30 @@ export interface RowOptions extends TableSettings {
   readonly setting?: TableKind['setting'];
   /** Whether a column holds text, whose points and commas say nothing about numbers. */
   readonly isText?: (name: string) => boolean;
+  /** Where faults go, if they are not to be thrown. A faulty cell then reads as empty or NaN, and a faulty row is left out. */
+  readonly faults?: Faults;
 }
 
-/** The rows below the first one that has the `keyColumn`. */
-export function readRows(reading: Reading, file: string, keyColumn: string, options: RowOptions = {}): TableRow[] {
+/** The rows below the first one that has the `keyColumn`, or else below the very first. */
+export function readRows(reading: Reading, file: string, keyColumn: string | undefined, options: RowOptions = {}): TableRow[] {
   const { setting = () => 'save the file as UTF-8, with commas and decimal points', isText = () => false } = options;
-  const isKey = (cell: string): boolean => cell.trim().toLowerCase() === keyColumn.toLowerCase();
+  const isKey = (cell: string): boolean => keyColumn === undefined || cell.trim().toLowerCase() === keyColumn.toLowerCase();
   const findHeader: TableKind['findHeader'] = (rows) => rows.findIndex((cells) => cells.some(isKey));
   const table = new CsvTable(reading, file, { findHeader, headerNeeds: `a column "${keyColumn}"`, setting }, options);
   if (table.guessedAtLine)
     reading.note(guessedEncodingNote(file, table.guessedAtLine, setting('encoding', 'its code page')));
   const numberColumns = (): number[] => [...table.names.keys()].filter((column) => !isText(table.names[column]));
-  return table.rows.map((record) => new TableRow(table, record, numberColumns));
+  const { faults } = options;
+  return table.rows.flatMap((record) => {
+    const read = (): TableRow => new TableRow(table, record, numberColumns, faults);
+    return faults ? (faults.attempt(read) ?? []) : read();
+  });
+}
+
+/** For a system made from tables: `rows` has, under each list's name, the rows that its entries came from. */
+export function locateRows(folder: string, rows: Readonly<Record<string, readonly { place: string }[] | undefined>>): Locate {
+  return ([list, index, ...rest]) => {
+    const row = rows[list]?.[Number(index)];
+    return row ? [row.place, formatPath(rest)].filter(Boolean).join(': ') : `${folder}: ${list}`;
+  };
 }

@@ -64,6 +64,11 @@ export class CsvTable {
     return found[0] ?? -1;
   }
 
+  /** Whether a column has exactly this name. */
+  has(name: string): boolean {
+    return this.exact.has(name);
+  }
+
   require(name: string): number {
     const position = this.find(name);
     if (position >= 0) return position;

@@ -1,9 +1,11 @@
 import type { CostPoint } from '../../grid/system.js';
-import { parseNumber } from '../csv/numbers.js';
 import { Faults, InputError } from '../faults/input-error.js';
 import { about } from '../faults/about.js';
-import { describeValue } from '../faults/validate.js';
-import { parseCase, type CaseField, type CaseRow } from './parse.js';
+import { COLUMNS, Row } from './row.js';
+import { readBranch, type BranchFigures } from './branch.js';
+import { sumOf } from '../../grid/arrays.js';
+import { LEAST_REACTANCE_PU } from '../system/fields.js';
+import { parseCase, type CaseField } from './parse.js';
 import type { Reading } from '../files/reading.js';
 
 interface Placed {
@@ -21,21 +23,24 @@ export interface CaseGenerator extends Placed {
   readonly maxMw: number;
   readonly setMw: number;
   readonly fuel: string | undefined;
+  readonly isUnlimited: boolean;
+  /** Undefined if the case gives none. */
   readonly rampMwPerHour: number | undefined;
+  /** The column that it came from, if another one contradicts that. */
+  readonly doubtedRamp?: 'ramp_agc' | 'ramp_30';
   readonly cost: CaseCost | undefined;
   readonly startCost: number;
   readonly stopCost: number;
 }
 
-export interface CaseLine extends Placed {
-  readonly from: string;
-  readonly to: string;
-  readonly reactancePu: number;
-  readonly limitMw: number | undefined;
-  readonly emergencyLimitMw: number | undefined;
-  readonly tapRatio: number;
-  readonly shiftDegrees: number;
-}
+export type CaseLine = Placed & Record<'from' | 'to', string> & BranchFigures;
+
+/** What arrives is what is sent, less `lossFraction` of it and `fixedLossMw`. */
+export type CaseLink = Placed &
+  Record<'from' | 'to', string> &
+  Record<'minMw' | 'maxMw' | 'lossFraction' | 'fixedLossMw', number>;
+
+type Range = Pick<CaseGenerator, 'minMw' | 'maxMw' | 'isUnlimited'>;
 
 /** What is in service of a MATPOWER case, as far as a DC model needs it. */
 export interface MatpowerCase {
@@ -43,70 +48,16 @@ export interface MatpowerCase {
   readonly buses: readonly (Placed & { readonly area: string; readonly loadMw: number })[];
   readonly generators: readonly CaseGenerator[];
   readonly lines: readonly CaseLine[];
-  readonly links: readonly (Placed & Record<'from' | 'to', string> & Record<'minMw' | 'maxMw', number>)[];
+  readonly links: readonly CaseLink[];
 }
 
-/** The columns that are read, counted from 1 as in the format's manual. */
-const COLUMNS = {
-  baseMVA: 1,
-  bus_i: 1,
-  type: 2,
-  Pd: 3,
-  Gs: 5,
-  area: 7,
-  bus: 1,
-  Pg: 2,
-  genStatus: 8,
-  Pmax: 9,
-  Pmin: 10,
-  ramp_30: 19,
-  fbus: 1,
-  tbus: 2,
-  x: 4,
-  rateA: 6,
-  rateB: 7,
-  rateC: 8,
-  ratio: 9,
-  angle: 10,
-  branchStatus: 11,
-  model: 1,
-  startup: 2,
-  shutdown: 3,
-  n: 4,
-  dcStatus: 3,
-  dcPmin: 10,
-  dcPmax: 11,
-};
 const ISOLATED = 4;
 const [PIECEWISE, POLYNOMIAL] = [1, 2];
-/** A reactance this small joins its buses, and still leaves the network's equations well conditioned. */
-const LEAST_REACTANCE_PU = 1e-6;
+/** What stands for a limit of `Inf` on a generator or a DC line, as a multiple of the case's load. */
+const UNLIMITED_LOADS = 10;
 
 export function isMatpowerFile(path: string): boolean {
   return /\.m$/i.test(path);
-}
-
-class Row {
-  constructor(
-    readonly place: string,
-    readonly given: CaseRow,
-  ) {}
-
-  at(column: number, name: string): number {
-    const cell = this.given.cells.at(column - 1);
-    if (cell === undefined) throw this.fault(`the row ends before ${name}, which is column ${column}`);
-    const value = /^(rate|ramp)/.test(name) && /^\+?inf$/i.test(cell) ? 0 : parseNumber(cell.replace(/d/i, 'e'));
-    if (Math.abs(value) <= 1e10) return value;
-    throw this.fault(`${name} (column ${column}) must be a number of ordinary size, not ${describeValue(cell)}`);
-  }
-
-  get(name: keyof typeof COLUMNS): number {
-    return this.at(COLUMNS[name], name);
-  }
-
-  fault(cause: string): InputError {
-    return new InputError(`${this.place}: ${cause}`);
-  }
 }
 
 export function readCase(reading: Reading, file: string): MatpowerCase {
@@ -133,7 +84,18 @@ export function readCase(reading: Reading, file: string): MatpowerCase {
     inService.set(id, true).set(id, row.get('type') !== ISOLATED);
     return { id, place: row.place, area: String(row.get('area')), loadMw: row.get('Pd') + row.get('Gs') };
   });
+  const [baseMva] = readEach('baseMVA', (row) => row.get('baseMVA'));
   faults.throwIfAny();
+  const unlimitedMw = Math.ceil(UNLIMITED_LOADS * Math.max(1, sumOf(allBuses, ({ loadMw }) => Math.abs(loadMw))));
+  const unlimited: Placed[] = [];
+  const rangeOf = (row: Row, id: string, least: 'Pmin' | 'dcPmin', most: 'Pmax' | 'dcPmax'): Range => {
+    const given = [row.get(least), row.get(most)];
+    if (given[0] > given[1]) throw row.fault(`Pmin ${given[0]} is above Pmax ${given[1]}`);
+    const [minMw, maxMw] = given.map((mw) => (Number.isFinite(mw) ? mw : Math.sign(mw) * unlimitedMw));
+    const isUnlimited = !given.every(Number.isFinite);
+    if (isUnlimited) unlimited.push({ id, place: row.place });
+    return { minMw, maxMw, isUnlimited };
+  };
   const busOf = (row: Row, column: 'bus' | 'fbus' | 'tbus'): string | undefined => {
     const id = String(row.get(column));
     if (!inService.has(id)) throw row.fault(`there is no bus ${id}`);
@@ -159,20 +121,21 @@ export function readCase(reading: Reading, file: string): MatpowerCase {
     const [id, bus] = [`gen${index + 1}`, busOf(row, 'bus')];
     if (row.get('genStatus') <= 0 || !bus) return void switchedOff.push({ id });
     const fuel = fuels.at(index)?.replace(/^['"]|['"]$/g, '') ?? row.given.comment;
-    return { id, place: row.place, bus, fuel, ...readRange(row), ...readCosts(costs.at(index)) };
+    const range = rangeOf(row, id, 'Pmin', 'Pmax');
+    const figures = { ...range, ...readRamp(row, range.maxMw), ...readCosts(costs.at(index)) };
+    return { id, place: row.place, bus, fuel, setMw: row.get('Pg'), ...figures };
   });
   const shorted: { id: string }[] = [];
   const lines = readEach('branch', (row) => {
     const ends = endsOf(row, 'L', row.get('branchStatus') !== 0);
     if (ends && Math.abs(row.get('x')) < LEAST_REACTANCE_PU) shorted.push(ends);
-    return ends && { ...ends, ...readBranch(row) };
+    return ends && { ...ends, ...readBranch(row, baseMva) };
   });
   const links = readEach('dcline', (row) => {
     const ends = endsOf(row, 'DC', row.get('dcStatus') !== 0);
-    if (ends && row.get('dcPmin') > row.get('dcPmax')) throw row.fault('Pmin is above Pmax');
-    return ends && { ...ends, minMw: row.get('dcPmin'), maxMw: row.get('dcPmax') };
+    const [fixedLossMw, lossFraction] = [row.orZero('loss0'), row.orZero('loss1')];
+    return ends && { ...ends, ...rangeOf(row, ends.id, 'dcPmin', 'dcPmax'), fixedLossMw, lossFraction };
   });
-  const [baseMva] = readEach('baseMVA', (row) => row.get('baseMVA'));
   faults.throwIfAny();
 
   const isolated = allBuses.filter(({ id }) => !inService.get(id));
@@ -180,16 +143,23 @@ export function readCase(reading: Reading, file: string): MatpowerCase {
     ...about(isolated, `${file} marks these buses as isolated, so they and their load are left out`),
     ...about(switchedOff, `These are out of service in ${file}, or join nothing, and are left out`),
     ...about(shorted, `These lines of ${file} have no reactance, and get ${LEAST_REACTANCE_PU} per unit`),
-    ...about(links, `The DC lines of ${file} are taken as lossless and free`),
+    ...about(fields.has('dclinecost') ? links : [], `The dclinecost of ${file} is not read, so these DC lines are free`),
+    ...about(unlimited, `A limit of Inf is taken as ${unlimitedMw} MW, ${UNLIMITED_LOADS} times the load of ${file}`),
+    ...about(
+      lines.filter(({ isAngleLimited }) => isAngleLimited),
+      `The angle limits of these lines of ${file} allow less than their ratings, and become limits on their flow`,
+    ),
   );
   return { baseMva, buses: allBuses.filter(({ id }) => inService.get(id)), generators, lines, links };
 }
 
-function readRange(row: Row): Pick<CaseGenerator, 'minMw' | 'maxMw' | 'setMw' | 'rampMwPerHour'> {
-  const [minMw, maxMw] = [row.get('Pmin'), row.get('Pmax')];
-  if (minMw > maxMw) throw row.fault(`Pmin ${minMw} is above Pmax ${maxMw}`);
-  const rampMw = row.given.cells.length >= COLUMNS.ramp_30 ? 2 * row.get('ramp_30') : 0;
-  return { minMw, maxMw, setMw: row.get('Pg'), rampMwPerHour: rampMw > 0 ? rampMw : undefined };
+/** The columns are MW in a minute, in 10 minutes and in 30. Some cases, such as RTS-GMLC's, have the first in all. */
+function readRamp(row: Row, maxMw: number): Pick<CaseGenerator, 'rampMwPerHour' | 'doubtedRamp'> {
+  const [inOne, inTen, inThirty] = (['ramp_agc', 'ramp_10', 'ramp_30'] as const).map((name) => row.orZero(name));
+  const canBind = inThirty > 0 && inThirty < maxMw;
+  if (canBind && inThirty <= inOne) return { rampMwPerHour: 60 * inOne, doubtedRamp: 'ramp_agc' };
+  const rampMwPerHour = [2 * inThirty, 6 * inTen, 60 * inOne].find((mw) => mw > 0);
+  return { rampMwPerHour, doubtedRamp: canBind && inThirty <= inTen ? 'ramp_30' : undefined };
 }
 
 function readCosts(row: Row | undefined): Pick<CaseGenerator, 'cost' | 'startCost' | 'stopCost'> {
@@ -207,16 +177,4 @@ function readCosts(row: Row | undefined): Pick<CaseGenerator, 'cost' | 'startCos
   if (points.some(({ mw }, index) => index > 0 && mw <= points[index - 1].mw))
     throw row.fault('the outputs of the cost points must rise');
   return { cost: { points }, ...edges };
-}
-
-function readBranch(row: Row): Omit<CaseLine, keyof Placed | 'from' | 'to'> {
-  const [reactancePu, limitMw] = [row.get('x'), row.get('rateA')];
-  const emergencyMw = row.get('rateB') || row.get('rateC');
-  return {
-    reactancePu: Math.abs(reactancePu) < LEAST_REACTANCE_PU ? LEAST_REACTANCE_PU : reactancePu,
-    limitMw: limitMw || undefined,
-    emergencyLimitMw: limitMw > 0 && emergencyMw > limitMw ? emergencyMw : undefined,
-    tapRatio: row.get('ratio') || 1,
-    shiftDegrees: row.get('angle'),
-  };
 }

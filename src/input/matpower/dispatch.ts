@@ -40,7 +40,7 @@ export function readMatpowerDispatch(reading: Reading, file: string): DispatchIn
   return {
     system,
     generators,
-    links: given.links.map(({ from, to, minMw, maxMw }) => ({ from: busOf(from), to: busOf(to), minMw, maxMw })),
+    links: given.links.map((link) => ({ ...link, from: busOf(link.from), to: busOf(link.to) })),
     loadMw: given.buses.map(({ loadMw }) => loadMw),
   };
 }

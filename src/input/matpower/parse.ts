@@ -17,7 +17,7 @@ interface Token {
 }
 
 /** The fields that are read. Version 1 of the format has them as plain variables. */
-const FIELDS = ['baseMVA', 'bus', 'gen', 'branch', 'gencost', 'dcline', 'genfuel'] as const;
+const FIELDS = ['baseMVA', 'bus', 'gen', 'branch', 'gencost', 'dcline', 'dclinecost', 'genfuel'] as const;
 export type CaseField = (typeof FIELDS)[number];
 
 const TOKEN =

@@ -1,5 +1,7 @@
 import { clamp } from '../../grid/arrays.js';
-import { readBundled } from '../files/document.js';
+import { convexSegments } from '../../grid/costs.js';
+import { knownFuelOf, usualFor } from '../system/assumed-units.js';
+import { MOST_MW } from '../system/fields.js';
 import { formatPath, type Locate } from '../faults/input-error.js';
 import { about } from '../faults/about.js';
 import type { InlineSystem, InlineUnit } from '../system/schema.js';
@@ -7,47 +9,38 @@ import { readCase, type CaseGenerator, type MatpowerCase } from './case.js';
 import { curveOf, isCurved } from './costs.js';
 import type { Reading } from '../files/reading.js';
 
-type UnitClass = Required<
-  Pick<InlineUnit, 'minUpHours' | 'minDownHours' | 'fast' | 'forcedOutageRate' | 'repairHours'>
-> &
-  Record<'minShare' | 'rampShare' | 'startCost', number> & { upToMw?: number };
+type PlacedLoad = Record<'id' | 'place' | 'bus', string> & { forecastMw: number; bidPrice?: number };
 
-/** The names of MATPOWER's `genfuel`, and the codes in PGLib's comments. */
-const FUELS = {
-  coal: /^(coal|lignite|wastecoal|cow|ant|bit|lig|sub|wc)$/i,
-  gas: /^(ng|gas|lng|og|biogas|lfg)$/i,
-  oil: /^(oil|dfo|rfo|pel|jetfuel|kerosene)$/i,
-  nuclear: /^(nuclear|nuc)$/i,
-  hydro: /^(hydro|hydrops|wat|hyc)$/i,
-  wind: /^(wind|wnd)$/i,
-  solar: /^(solar|sun)$/i,
-};
 const SEGMENTS = 4;
 
 /** A case in the inline form, with the commitment data that it lacks filled in. */
 export function readMatpowerSystem(reading: Reading, file: string): { value: InlineSystem; locate: Locate } {
   const given = readCase(reading, file);
-  const classes = readBundled('config/unit-defaults.yaml') as Record<string, UnitClass[]>;
   const producing = given.generators.filter(({ maxMw }) => maxMw > 0);
   const consuming = given.generators.filter(({ minMw, maxMw }) => minMw < 0 && maxMw <= 0);
   const ofFuel = (fuel: string): CaseGenerator[] => producing.filter((generator) => fuelOf(generator) === fuel);
   const units = producing.filter((generator) => !['wind', 'solar'].includes(fuelOf(generator) ?? ''));
-  const loaded = given.buses.filter(({ loadMw }) => loadMw !== 0);
+  const loads: PlacedLoad[] = [
+    ...given.buses.map(({ id, place, loadMw }) => ({ id: `load-${id}`, place, bus: id, forecastMw: loadMw })),
+    ...consuming.flatMap(toLoads),
+    ...given.links.map(({ id, place, to, fixedLossMw }) => ({ id: `loss-${id}`, place, bus: to, forecastMw: fixedLossMw })),
+  ].filter(({ forecastMw }) => forecastMw !== 0);
 
   const value: InlineSystem = {
     ...networkOf(given),
-    links: given.links.map(({ id, from, to, minMw, maxMw }) => ({ id, from, to, limitMw: Math.max(-minMw, maxMw) })),
-    units: units.map((generator) => toUnit(generator, classes[fuelOf(generator) ?? 'unknown'])),
+    links: given.links.map(({ id, from, to, minMw, maxMw, lossFraction }) => ({
+      id,
+      ...(maxMw > 0 ? { from, to, minMw, limitMw: maxMw } : { from: to, to: from, minMw: 0 - maxMw, limitMw: 0 - minMw }),
+      lossFraction: lossFraction || undefined,
+    })),
+    units: units.map(toUnit),
     wind: ofFuel('wind').map(({ id, bus, maxMw }) => ({ id, bus, capacityMw: maxMw })),
     renewables: ofFuel('solar').map(({ id, bus, maxMw }) => ({
       id,
       bus,
       forecastMw: { profile: 'solar', peakMw: maxMw },
     })),
-    loads: [
-      ...loaded.map(({ id, loadMw }) => ({ id: `load-${id}`, bus: id, forecastMw: loadMw })),
-      ...consuming.map(({ id, bus, minMw, maxMw, setMw }) => ({ id, bus, forecastMw: -clamp(setMw, minMw, maxMw) })),
-    ],
+    loads: loads.map(({ id, bus, forecastMw, bidPrice }) => ({ id, bus, forecastMw, bidPrice })),
   };
   reading.note(
     `${file} has no commitment data. Unless an overlay gives them, minimum times, fast starts and outage rates are ` +
@@ -66,10 +59,14 @@ export function readMatpowerSystem(reading: Reading, file: string): { value: Inl
       'A negative Pmin is taken as 0, so these units never consume',
     ),
     ...about(
-      units.filter(({ stopCost }) => stopCost !== 0),
-      'Shutdown costs are left out',
+      units.filter(({ doubtedRamp }) => doubtedRamp === 'ramp_agc'),
+      'The ramp columns contradict one another, as ramp_30 is no more than ramp_agc. That is taken, in MW a minute',
     ),
-    ...about(consuming, 'These generators can only consume, and become fixed loads at their Pg'),
+    ...about(
+      units.filter(({ doubtedRamp }) => doubtedRamp === 'ramp_30'),
+      'The ramp columns contradict one another, as ramp_10 is no less than ramp_30. That is taken, in MW in 30 minutes',
+    ),
+    ...about(consuming, 'These generators can only consume, and become loads that bid the slopes of their costs'),
     ...about(
       given.generators.filter(({ minMw, maxMw }) => minMw === 0 && maxMw === 0),
       'These generators have no capacity, and are left out',
@@ -79,22 +76,19 @@ export function readMatpowerSystem(reading: Reading, file: string): { value: Inl
       [...ofFuel('wind'), ...ofFuel('solar')],
       'These wind and solar plants cost nothing, and have assumed weather',
     ),
-    ...about(
-      given.links.filter(({ minMw, maxMw }) => minMw !== -maxMw),
-      'These DC lines get their larger limit both ways',
-    ),
   );
   const origins = {
     ...given,
+    interfaces: given.lines.filter(({ oneWay }) => oneWay),
     units,
     wind: ofFuel('wind'),
     renewables: ofFuel('solar'),
-    loads: [...loaded, ...consuming],
+    loads,
   };
   return { value, locate: locateIn(file, origins) };
 }
 
-export function networkOf({ baseMva, buses, lines }: MatpowerCase): Pick<InlineSystem, 'baseMva' | 'buses' | 'lines'> {
+export function networkOf({ baseMva, buses, lines }: MatpowerCase): Pick<InlineSystem, 'baseMva' | 'buses' | 'lines' | 'interfaces'> {
   return {
     baseMva,
     buses: buses.map(({ id, area }) => ({ id, area })),
@@ -108,6 +102,7 @@ export function networkOf({ baseMva, buses, lines }: MatpowerCase): Pick<InlineS
       tapRatio,
       shiftDegrees,
     })),
+    interfaces: lines.flatMap(({ id, oneWay }) => (oneWay ? [{ id: `angle-${id}`, lines: { [id]: 1 }, ...oneWay }] : [])),
   };
 }
 
@@ -119,15 +114,26 @@ export function locateIn(file: string, origins: object): Locate {
   };
 }
 
-function fuelOf({ fuel = '' }: CaseGenerator): string | undefined {
-  return Object.entries(FUELS).find(([, names]) => names.test(fuel))?.[0];
+function fuelOf({ fuel }: CaseGenerator): string | undefined {
+  return knownFuelOf(fuel);
 }
 
-function toUnit(generator: CaseGenerator, classes: readonly UnitClass[]): InlineUnit {
-  const { id, bus, maxMw, cost } = generator;
-  const usual = classes.find(({ upToMw = Infinity }) => maxMw <= upToMw) ?? classes[0];
+/** A dispatchable load is one load for each segment of its cost, and a firm one for what it must take. */
+function toLoads({ id, place, bus, minMw, maxMw, setMw, cost }: CaseGenerator): PlacedLoad[] {
+  if (!cost) return [{ id, place, bus, forecastMw: -clamp(setMw, minMw, maxMw) }];
+  const bids = convexSegments(curveOf(cost, minMw, maxMw, SEGMENTS)).reverse();
+  return [
+    ...(maxMw < 0 ? [{ forecastMw: -maxMw }] : []),
+    ...bids.map(({ widthMw, costPerMwh }) => ({ forecastMw: widthMw, bidPrice: costPerMwh })),
+  ].map((load, step) => ({ ...load, id: step > 0 ? `${id}-${step + 1}` : id, place, bus }));
+}
+
+function toUnit(generator: CaseGenerator): InlineUnit {
+  const { id, bus, maxMw, cost, isUnlimited } = generator;
+  const usual = usualFor(generator.fuel, maxMw);
   const { minUpHours, minDownHours, fast, forcedOutageRate, repairHours } = usual;
-  const ofCapacity = (share: number): number => Number((share * maxMw).toPrecision(12));
+  const ofCapacity = (share: number): number => (isUnlimited ? 0 : Number((share * maxMw).toPrecision(12)));
+  const rampMwPerHour = generator.rampMwPerHour ?? (ofCapacity(usual.rampShare) || Infinity);
   const isStraight = cost && 'coefficients' in cost && !isCurved(cost);
   // The curve begins at the case's own minimum, so that an overlay can lower an assumed one.
   const curve = cost && curveOf(cost, Math.max(0, generator.minMw), maxMw, SEGMENTS);
@@ -141,7 +147,8 @@ function toUnit(generator: CaseGenerator, classes: readonly UnitClass[]): Inline
       ? { marginalCost: cost.coefficients[1] ?? 0, noLoadCost: cost.coefficients[0] || undefined }
       : { costCurve: curve?.map(({ mw, costPerHour }) => [mw, costPerHour]) }),
     startCost: generator.startCost || ofCapacity(usual.startCost),
-    rampMwPerHour: generator.rampMwPerHour ?? ofCapacity(usual.rampShare),
+    stopCost: generator.stopCost || undefined,
+    rampMwPerHour: rampMwPerHour <= MOST_MW ? rampMwPerHour : undefined,
     minUpHours,
     minDownHours,
     fast,

@@ -7,7 +7,7 @@ import { readDocument } from '../files/document.js';
 import { dollars, hours, mw, signedDollars, signedMw } from '../system/fields.js';
 import { Faults, type KeyPath } from '../faults/input-error.js';
 import { beyondLimit, LIMITS } from '../files/limits.js';
-import { readUnit } from '../system/units.js';
+import { readUnit, type UnitFault } from '../system/units.js';
 import { strictMap, validate } from '../faults/validate.js';
 import type { Reading } from '../files/reading.js';
 
@@ -96,7 +96,7 @@ export function readPglibUc(reading: Reading, file: string): CopperPlateInstance
 function readGenerator(
   id: string,
   given: z.output<typeof generatorSchema>,
-  fault: Parameters<typeof readUnit>[2],
+  fault: UnitFault,
 ): Unit {
   const minMw = given.power_output_minimum;
   const online = given.unit_on_t0 === 1;
@@ -118,6 +118,7 @@ function readGenerator(
       initial: { online, hours: online ? given.time_up_t0 : given.time_down_t0, mw: given.power_output_t0 },
     },
     0,
+    [],
     fault,
   );
   const largestCost = Math.max(1, ...unit.costCurve.map(({ costPerHour }) => Math.abs(costPerHour)));

@@ -84,7 +84,7 @@ function readImportGroup(
   const all = (['lines', 'links'] as const).flatMap((equipment) =>
     system[equipment].map((branch, index) => ({ ...branch, equipment, index })),
   );
-  const named = (key: 'lines' | 'reversed', sign: number): ImportGroup['branches'] =>
+  const named = (key: 'lines' | 'reversed', factor: number): ImportGroup['branches'] =>
     group[key].flatMap((id, position) => {
       const found = all.find((branch) => branch.id === id);
       if (!found)
@@ -95,12 +95,12 @@ function readImportGroup(
             all.map((branch) => branch.id),
           )}`,
         );
-      return found ? [{ equipment: found.equipment, index: found.index, sign }] : [];
+      return found ? [{ equipment: found.equipment, index: found.index, factor }] : [];
     });
   const isInside = (bus: number): number => Number(group.area !== undefined && system.buses[bus].area === group.area);
   const ties = all
-    .map(({ equipment, index, from, to }) => ({ equipment, index, sign: isInside(to) - isInside(from) }))
-    .filter(({ sign }) => sign !== 0);
+    .map(({ equipment, index, from, to }) => ({ equipment, index, factor: isInside(to) - isInside(from) }))
+    .filter(({ factor }) => factor !== 0);
   const listed = group.lines.length + group.reversed.length;
   if (group.area !== undefined && ties.length === 0)
     fault(['area'], `no line or link leads into an area "${group.area}"`);

@@ -1,17 +1,14 @@
-import { join } from 'node:path';
-import type { InlineSystem } from '../system/schema.js';
+import type { InlineEntry } from '../system/schema.js';
 import type { Pointers } from './pointers.js';
-import { readRows, type TableRow } from '../csv/row.js';
+import type { TableRow } from '../csv/row.js';
 
 const MWH_PER_GWH = 1000;
 
-type Listed<Key extends 'storage' | 'reserves'> = NonNullable<InlineSystem[Key]>[number];
-
 /** A row of gen.csv and its head reservoir in storage.csv. The round trip's loss is split evenly between its halves. */
-export function readStore(folder: string, row: TableRow): Listed<'storage'> {
+export function readStore(row: TableRow, reservoirs: readonly TableRow[]): InlineEntry<'storage'> {
   const id = row.text('GEN UID');
-  const head = readRows(row.table.reading, join(folder, 'storage.csv'), 'GEN UID').find(
-    (other) => other.text('GEN UID') === id && other.text('position') === 'head',
+  const head = reservoirs.find(
+    (other) => other.text('GEN UID') === id && (other.optionalText('position') ?? 'head') === 'head',
   );
   if (!head) throw row.fault('GEN UID', `storage.csv has no head reservoir for "${id}"`);
   const efficiency = Math.sqrt(row.number('Storage Roundtrip Efficiency') / 100);
@@ -26,22 +23,44 @@ export function readStore(folder: string, row: TableRow): Listed<'storage'> {
   };
 }
 
-/** A row of reserves.csv. `units` are the rows of gen.csv that burn fuel. */
-export function readProduct(row: TableRow, units: readonly TableRow[], pointers: Pointers): Listed<'reserves'> {
+/** Prescient's folders say all in a product's name, such as `Spin_Up_R1`: its kind, its direction and its area. */
+const PRODUCT_NAME = /^((Spin|Reg|Flex)_(Up|Down))(?:_R(.+))?$/;
+const RESPONSE_MINUTES: Readonly<Record<string, number>> = { Reg: 5, Spin: 10, Flex: 20 };
+
+/** A row of reserves.csv. `units` are the rows of gen.csv that burn fuel, and `held` the kinds that real time holds. */
+export function readProduct(
+  row: TableRow,
+  units: readonly TableRow[],
+  pointers: Pointers,
+  held: readonly string[] | undefined,
+): InlineEntry<'reserves'> {
   const id = row.text('Reserve Product');
-  const listIn = (column: string): string[] =>
-    row
-      .text(column)
-      .replace(/[()]/g, '')
-      .split(',')
-      .map((item) => item.trim());
-  const categories = listIn('Eligible Device SubCategories');
+  const [, kind = id, service, direction, area] = PRODUCT_NAME.exec(id) ?? [];
+  const isNameEnough = (column: string): boolean => service !== undefined && !row.optionalText(column);
+  const categories = listIn(row, 'Eligible Device SubCategories');
   return {
     id,
-    direction: row.text('Direction').toLowerCase() as 'up' | 'down',
-    responseMinutes: row.number('Timeframe (sec)') / 60,
+    direction: (isNameEnough('Direction') ? direction : row.text('Direction')).toLowerCase() as 'up' | 'down',
+    responseMinutes: isNameEnough('Timeframe (sec)') ? RESPONSE_MINUTES[service] : row.number('Timeframe (sec)') / 60,
     requirementMw: pointers.dayAhead(id, 'Requirement') ?? row.number('Requirement (MW)'),
-    areas: listIn('Eligible Regions'),
-    units: units.filter((unit) => categories.includes(unit.text('Category'))).map((unit) => unit.text('GEN UID')),
+    areas: listIn(row, 'Eligible Regions') ?? (area ? [area] : undefined),
+    units:
+      categories &&
+      units.filter((unit) => categories.includes(unit.text('Category'))).map((unit) => unit.text('GEN UID')),
+    realTime: held && !held.includes(kind) && !held.includes(id) ? false : undefined,
   };
+}
+
+/** From the rows of simulation_objects.csv. Undefined if they do not say. */
+export function productsHeldInRealTime(rows: readonly TableRow[]): string[] | undefined {
+  const row = rows.find((each) => each.text('Simulation_Parameters') === 'Reserve_Products');
+  return row && (listIn(row, 'REAL_TIME') ?? []);
+}
+
+function listIn(row: TableRow, column: string): string[] | undefined {
+  return row
+    .optionalText(column)
+    ?.replace(/[()]/g, '')
+    .split(',')
+    .map((item) => item.trim());
 }

@@ -43,6 +43,7 @@ export function findLikelyMistakes({
   const plant = [
     ...[...system.units, ...system.hydro].map(({ id, bus, maxMw }) => ({ id, bus, mw: maxMw })),
     ...system.storage.map(({ id, bus, powerMw }) => ({ id, bus, mw: powerMw })),
+    ...system.trades.map(({ id, bus, importMw }) => ({ id, bus, mw: importMw })),
   ];
   const farms = system.wind.map(({ id, bus, capacityMw }) => ({ id, bus, mw: capacityMw }));
   const firmMw = sumOf(plant, ({ mw }) => mw);

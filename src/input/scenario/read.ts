@@ -4,7 +4,7 @@ import type { System } from '../../grid/system.js';
 import type { PolicySpec } from '../../policies/catalogue.js';
 import type { Scenario } from '../../simulation/scenario.js';
 import { forecastEnergy } from '../../simulation/wind-share.js';
-import { EQUIPMENT, type Outage } from '../../uncertainty/outages.js';
+import { EQUIPMENT, PLANT, type Outage } from '../../uncertainty/outages.js';
 import { documentOf, readDocument, type SourceDocument } from '../files/document.js';
 import { MOST_MW } from '../system/fields.js';
 import { Reading } from '../files/reading.js';
@@ -27,12 +27,14 @@ import { readWindSettings } from '../uncertainty/schema.js';
 import { prepareWindFits } from '../uncertainty/wind-fits.js';
 import { salvage } from '../faults/validate.js';
 import { findWarnings } from './warnings.js';
+import { checkHours, withHourlyFields } from '../system/hourly.js';
+import { stepHoursOf } from '../../market/rules.js';
 
 /** For required keys that are faulty. With these the later checks can run, and no scenario is ever made of them. */
 const STAND_INS = new Map<string, unknown>([
   ...Object.entries({ start: '2020-01-01', days: 1, policies: { none: { kind: 'deterministic' } } }),
   ...['maxMw', 'capacityMw', 'powerMw', 'energyMwh', 'dailyEnergyMwh', 'limitMw'].map((key) => [key, MOST_MW] as const),
-  ...Object.entries({ id: '?', from: '?', to: '?', reactancePu: 1, forecastMw: 0, requirementMw: 0 }),
+  ...Object.entries({ id: '?', from: '?', to: '?', reactancePu: 1, forecastMw: 0, requirementMw: 0, price: 0 }),
 ]);
 
 export interface Changes {
@@ -66,11 +68,11 @@ export function readScenario(
     zone: spec.timeZone === undefined ? undefined : new Zone(spec.timeZone, spec.start),
   };
 
-  const system = readInlineSystem(systemSpec, spec.market, systemFaults);
+  const plain = readInlineSystem(systemSpec, spec.market, systemFaults);
   const wind = spec.uncertainty.wind ?? (systemSpec.wind.every(hasActuals) ? 'replay' : 'sampled');
   const own = readSystemSeries(systemSpec, context, { ...spec.uncertainty, wind }, systemFaults);
   const reader = new SeriesReader(file, context, faults);
-  const series = { ...own.series, ensemble: readEnsemble(spec.uncertainty.ensemble, system, reader) };
+  const ensemble = readEnsemble(spec.uncertainty.ensemble, plain, reader);
   const { load, outages, repairs, loadModel } = spec.uncertainty;
   const uncertainty = {
     wind,
@@ -80,10 +82,13 @@ export function readScenario(
     windModel: readWindSettings(spec.uncertainty, faults),
     loadModel,
   };
-  const events = [...readOutages(spec, 'events', system, faults), ...readOutages(spec, 'maintenance', system, faults)];
-  const policies = readPolicies(reading, spec, document, system, series.ensemble?.length, faults);
+  const events = [...readOutages(spec, 'events', plain, faults), ...readOutages(spec, 'maintenance', plain, faults)];
+  const policies = readPolicies(reading, spec, document, plain, ensemble?.length, faults);
   faults.throwIfAny();
 
+  const { system, hourly } = withHourlyFields(plain, own.fields, events, spec.start);
+  const series = { ...own.series, hourly, ensemble };
+  checkHours({ system, series }, period, stepHoursOf(spec.market), systemFaults);
   const { fits, notes } = prepareWindFits(reading, { system, series, uncertainty }, spec, file, period, faults);
   const { days, warmupDays, seed, replications, windShare, market, solver } = spec;
   const scenario = {
@@ -124,7 +129,7 @@ function readSystemSpec(
   faults: Faults,
 ): { systemSpec: SystemSpec; systemFaults: Faults } | undefined {
   const source = faults.attempt(() =>
-    findSystem(reading, system, file, (path) => locate(['system', ...path]), market.reserveProducts === true),
+    findSystem(reading, system, file, (path) => locate(['system', ...path]), { products: market.reserveProducts === true, fuels: [] }),
   );
   if (!source) return undefined;
   const systemFaults = faults.within(source.locate);
@@ -155,14 +160,21 @@ function readPolicies(
 function readOutages(spec: ScenarioSpec, list: 'events' | 'maintenance', system: System, faults: Faults): Outage[] {
   const all = EQUIPMENT.flatMap((equipment) => system[equipment].map(({ id }, index) => ({ id, equipment, index })));
   const byId = new Map<string, typeof all>();
-  for (const item of all) byId.set(item.id, [...(byId.get(item.id) ?? []).slice(0, 1), item]);
+  for (const item of all) byId.set(item.id, [...(byId.get(item.id) ?? []).slice(0, EQUIPMENT.length), item]);
   return spec[list].flatMap(({ outage, at, hours }, position) => {
-    const found = byId.get(outage) ?? [];
+    const named = byId.get(outage) ?? [];
+    // A unit or a branch goes before other plant of the same id.
+    const first = named.filter(({ equipment }) => !PLANT.some((kind) => kind === equipment));
+    const found = first.length > 0 ? first : named;
     const path = [list, position, 'outage'];
-    if (found.length > 1) faults.add(path, `"${outage}" names both a unit and a line; rename one`);
+    if (found.length > 1)
+      faults.add(
+        path,
+        `"${outage}" names one of the ${found.map(({ equipment }) => equipment).join(' and one of the ')}; rename one`,
+      );
     if (found.length === 0) {
       const ids = all.map(({ id }) => id);
-      faults.add(path, `there is no unit, line or link "${outage}"${suggestNearest(outage, ids)}`);
+      faults.add(path, `there is no unit, other plant, line or link "${outage}"${suggestNearest(outage, ids)}`);
     }
     return found.map(({ equipment, index }) => ({
       equipment,

@@ -27,6 +27,14 @@ export function findWarnings({
       'A non-convex cost curve is dispatched on its convex hull and charged as written',
     ),
     ...about(
+      system.units.filter(({ fuel, heat }) => !heat && system.fuels.some(({ id }) => id === fuel)),
+      "These units have no heatRate or heatCurve, so their fuel's price and limit do not touch them",
+    ),
+    ...about(
+      system.fuels.filter((_, fuel) => !system.units.some(({ heat }) => heat?.fuel === fuel)),
+      'No unit burns these fuels',
+    ),
+    ...about(
       system.units.filter(
         (unit) => unit.fast && Math.max(unit.minUpHours, unit.minDownHours) > market.lookAheadHours + 1,
       ),

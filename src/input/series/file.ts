@@ -7,10 +7,11 @@ import { about } from '../faults/about.js';
 import { describeValue } from '../faults/validate.js';
 import { readTimeline, type StampedRow } from './clock.js';
 import { findSeriesHeader, layoutOf, UNNAMED_LAYOUT, type Layout } from './layout.js';
-import { setting, type CsvSettings } from './settings.js';
+import { setting, type FileSettings } from './settings.js';
 import { GAP_REMEDY, refuseIfAny, Slots } from './slots.js';
 import type { Zone } from './zone.js';
 import type { Reading } from '../files/reading.js';
+import { parseClockHour } from '../../grid/calendar.js';
 
 const SERIES_TABLE = {
   findHeader: findSeriesHeader,
@@ -33,15 +34,21 @@ export class SeriesFile {
   constructor(
     reading: Reading,
     readonly file: string,
-    readonly settings: CsvSettings,
+    readonly settings: FileSettings,
     zone: Zone | undefined,
   ) {
-    this.table = new CsvTable(reading, file, SERIES_TABLE, settings);
-    this.layout = layoutOf(this.table.names) ?? UNNAMED_LAYOUT;
-    this.rows = this.stampedRows();
+    const { firstTime, stepMinutes = 60 } = settings;
+    const firstHour = firstTime === undefined ? undefined : parseClockHour(firstTime);
+    const isStamped = firstHour === undefined;
+    this.table = new CsvTable(reading, file, isStamped ? SERIES_TABLE : { ...SERIES_TABLE, findHeader: () => 0 }, settings);
+    if (this.table.rows.length === 0) throw new InputError(`${this.table.headerPlace}: there are no rows below the header`);
+    this.layout = isStamped ? (layoutOf(this.table.names) ?? UNNAMED_LAYOUT) : { ...UNNAMED_LAYOUT, timeColumns: [] };
+    this.rows = isStamped ? this.stampedRows() : this.table.rows.map((row) => (this.table.checkWidth(row), { ...row, date: '' }));
     const context = { reading, file, layout: this.layout, settings, zone };
     this.slots = new Slots(
-      readTimeline(this.rows, context),
+      isStamped
+        ? readTimeline(this.rows, context)
+        : { stepMinutes, starts: this.rows.map((_, row) => 60 * firstHour + row * stepMinutes) },
       this.rows.map(({ line }) => line),
       context,
     );

@@ -6,7 +6,7 @@ import { besideFile, statIfAny } from '../files/paths.js';
 import { InputError, type Faults, type KeyPath } from '../faults/input-error.js';
 import { suggestNearest } from '../faults/suggest.js';
 import { SeriesFile } from './file.js';
-import { csvSettingsIn, setting, type CsvSettings } from './settings.js';
+import { settingsIn, setting, type CsvSettings, type FileSettings } from './settings.js';
 import type { Zone } from './zone.js';
 import type { Reading } from '../files/reading.js';
 
@@ -22,7 +22,7 @@ export interface Period {
 export interface Range {
   readonly least: number;
   readonly most: number;
-  readonly unit: 'MW' | 'm/s';
+  readonly unit: string;
 }
 
 export const upToMw = (most: number): Range => ({ least: 0, most, unit: 'MW' });
@@ -81,10 +81,10 @@ export class SeriesReader {
   }
 
   /** Undefined if the file is faulty, which is reported. */
-  open(given: { readonly file: string } & CsvSettings, path: KeyPath): SeriesFile | undefined {
+  open(given: { readonly file: string } & FileSettings, path: KeyPath): SeriesFile | undefined {
     const name = besideFile(this.holder, given.file);
     if (!statIfAny(name)) return void this.faults.add(path, `there is no file ${name}`, name);
-    const settings = csvSettingsIn({ ...this.context.csv, ...given });
+    const settings = settingsIn({ ...this.context.csv, ...given });
     const key = JSON.stringify([name, settings]);
     if (!this.files.has(key))
       this.files.set(

@@ -2,6 +2,7 @@ import { tzOffset } from '@date-fns/tz/tzOffset';
 import { z } from 'zod';
 import { isEncoding } from '../files/text.js';
 import { describeValue } from '../faults/validate.js';
+import { parseClockHour } from '../../grid/calendar.js';
 
 /** What settles a doubt about a CSV file. Each may stand beside `file`, or under `csv` for all files. */
 export const csvSettings = {
@@ -17,8 +18,20 @@ export const csvSettings = {
 
 export type CsvSettings = z.output<z.ZodObject<typeof csvSettings>>;
 
-export function csvSettingsIn(given: CsvSettings): CsvSettings {
-  const keys = Object.keys(csvSettings) as (keyof CsvSettings)[];
+/** What only makes sense for one file. */
+export const fileSettings = {
+  ...csvSettings,
+  firstTime: z
+    .string()
+    .refine((written) => parseClockHour(written) !== undefined, 'must be a full hour such as 2020-01-31T00:00')
+    .optional(),
+  stepMinutes: z.int().min(1).max(60).optional(),
+};
+
+export type FileSettings = z.output<z.ZodObject<typeof fileSettings>>;
+
+export function settingsIn(given: FileSettings): FileSettings {
+  const keys = Object.keys(fileSettings) as (keyof FileSettings)[];
   return Object.fromEntries(keys.flatMap((key) => (given[key] === undefined ? [] : [[key, given[key]]])));
 }
 

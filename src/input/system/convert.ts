@@ -8,7 +8,7 @@ import { LIMITS } from '../files/limits.js';
 import { isMatpowerFile } from '../matpower/case.js';
 import type { Override } from '../scenario/overrides.js';
 import { scenarioSchema } from '../scenario/schema.js';
-import { csvSettingsIn } from '../series/settings.js';
+import { settingsIn } from '../series/settings.js';
 import { isPlainMap, validate } from '../faults/validate.js';
 import { readInlineSystem } from './inline.js';
 import { fieldsOf, LIST_NAMES, systemSchema, type InlineSystem } from './schema.js';
@@ -39,9 +39,9 @@ export function loadInlineSystem(
           spec.system,
           given,
           (path) => document.locate(['system', ...path]),
-          withProducts || spec.market.reserveProducts === true,
+          { products: withProducts || spec.market.reserveProducts === true, fuels: [] },
         )
-      : findSystem(reading, given, '.', () => given, withProducts);
+      : findSystem(reading, given, '.', () => given, { products: withProducts, fuels: [] });
   const faults = new Faults(source.locate);
   readInlineSystem(
     validate(systemSchema, source.value, source.locate),
@@ -50,7 +50,7 @@ export function loadInlineSystem(
   );
   faults.throwIfAny();
   if (spec?.timeZone) reading.note(`A scenario that uses this system needs timeZone: ${spec.timeZone} too.`);
-  return withSeriesFiles(source.value as InlineSystem, (series) => ({ ...csvSettingsIn(spec?.csv ?? {}), ...series }));
+  return withSeriesFiles(source.value as InlineSystem, (series) => ({ ...settingsIn(spec?.csv ?? {}), ...series }));
 }
 
 /** One file, which points at the series where they are. */
@@ -105,7 +105,7 @@ function tableText(entries: readonly Record<string, unknown>[], fields: readonly
       new Map(
         Object.entries(entry)
           .flatMap(([field, value]): [string, unknown][] =>
-            isPlainMap(value)
+            isPlainMap(value) && field !== 'lines'
               ? Object.entries(value).map(([key, inner]) => [`${field}.${key}`, inner])
               : [[field, value]],
           )

@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { parseClockHour } from '../../grid/calendar.js';
-import { csvSettings } from '../series/settings.js';
+import { fileSettings } from '../series/settings.js';
 import { describeValue, strictMap } from '../faults/validate.js';
 
 // Far above any real system, and well below where the solver takes a number for infinite.
 export const MOST_MW = 1e7;
+/** A reactance this small joins its buses, and still leaves the network's equations well conditioned. */
+export const LEAST_REACTANCE_PU = 1e-6;
 const MOST_DOLLARS = 1e10;
 
 export const text = z.string().min(1);
@@ -32,15 +34,23 @@ export function oneOf<const Forms extends readonly z.ZodType[]>(forms: Forms, ex
   });
 }
 
-export const fileColumn = { file: text, column: text, ...csvSettings };
+export const fileColumn = { file: text, column: text, ...fileSettings };
 
-export const series = oneOf(
-  [
-    signedMw,
-    z.array(signedMw).min(1),
-    strictMap({ ...fileColumn, scale: signedMw.default(1), peakMw: signedMw.optional() }),
-    strictMap({ profile: text, peakMw: signedMw }),
-  ],
-  'a number, a list of numbers, {file, column} or {profile, peakMw}',
-);
+/** A series, whose constant form is checked as `constant`. */
+export function seriesOf(constant: z.ZodNumber): typeof series {
+  return oneOf([constant, ...CHANGING], SERIES_FORMS);
+}
+
+const SERIES_FORMS = 'a number, a list of numbers, {file, column} or {profile, peakMw}';
+const CHANGING = [
+  z.array(signedMw).min(1),
+  strictMap({ ...fileColumn, scale: signedMw.default(1), peakMw: signedMw.optional() }),
+  strictMap({ profile: text, peakMw: signedMw }),
+] as const;
+export const series = oneOf([signedMw, ...CHANGING], SERIES_FORMS);
 export type SeriesSpec = z.output<typeof series>;
+
+/** A series that changes is read later, and until then a field holds its stand-in. */
+export function constantOr(given: SeriesSpec, standIn: number): number {
+  return typeof given === 'number' ? given : standIn;
+}

@@ -1,11 +1,11 @@
-import type { Link, System, Unit } from '../../grid/system.js';
+import type { Branch, System, Unit } from '../../grid/system.js';
 import type { InlineUnit } from './schema.js';
 
-/** The system as a user would write it, with defaults spelled out and series left out. */
+/** The system as a user would write it, with defaults spelled out and series left out or at their usual value. */
 export function toInlineForm(system: System): Record<string, unknown> {
   const busId = (bus: number): string => system.buses[bus].id;
-  const atBus = (item: { bus: number }): object => ({ ...item, bus: busId(item.bus) });
-  const branch = (item: Link): object => ({
+  const atBus = (item: { bus: number }): object => ({ ...item, bus: busId(item.bus), inService: undefined });
+  const branch = (item: Branch): object => ({
     ...item,
     from: busId(item.from),
     to: busId(item.to),
@@ -16,31 +16,60 @@ export function toInlineForm(system: System): Record<string, unknown> {
     buses: system.buses,
     lines: system.lines.map((line) => ({ ...branch(line), emergencyLimitMw: unlessInfinite(line.emergencyLimitMw) })),
     links: system.links.map(branch),
-    units: system.units.map((unit) => toInlineUnit(unit, busId(unit.bus))),
+    units: system.units.map((unit) =>
+      toInlineUnit(unit, busId(unit.bus), unit.heat ? system.fuels[unit.heat.fuel].price : 0),
+    ),
     wind: system.wind.map(atBus),
     renewables: system.renewables.map(atBus),
     hydro: system.hydro.map(atBus),
     storage: system.storage.map(atBus),
-    reserves: system.reserves.map((product) => ({
-      ...product,
-      units: product.units.map((unit) => system.units[unit].id),
-    })),
+    reserves: system.reserves.map(({ stores, hydro, shortageSteps, ...product }) => {
+      let edgeMw = 0;
+      return {
+        ...product,
+        units: [
+          ...product.units.map((i) => system.units[i]),
+          ...stores.map((i) => system.storage[i]),
+          ...hydro.map((i) => system.hydro[i]),
+        ].map(({ id }) => id),
+        shortageCosts:
+          shortageSteps.length > 0 ? shortageSteps.map(({ widthMw, cost }) => [(edgeMw += widthMw), cost]) : undefined,
+      };
+    }),
     loads: system.loads.map(atBus),
+    fuels: system.fuels,
+    trades: system.trades.map(atBus),
+    interfaces: system.interfaces.map(({ branches, minMw, maxMw, ...rest }) => ({
+      ...rest,
+      lines: Object.fromEntries(branches.map(({ equipment, index, factor }) => [system[equipment][index].id, factor])),
+      minMw: unlessInfinite(minMw),
+      maxMw: unlessInfinite(maxMw),
+    })),
   };
 }
 
-function toInlineUnit(unit: Unit, bus: string): InlineUnit {
+function toInlineUnit(unit: Unit, bus: string, fuelPrice: number): InlineUnit {
   const { id, fuel, minMw, maxMw, minUpHours, minDownHours, startupMw, shutdownMw, fast, mustRun } = unit;
-  const { noticeHours, forcedOutageRate, repairHours, co2TonnesPerMwh, initial } = unit;
+  const { noticeHours, forcedOutageRate, repairHours, co2TonnesPerMwh, initial, heat, stopCost } = unit;
   return {
     id,
     bus,
     fuel,
     minMw,
     maxMw,
-    costCurve: unit.costCurve.map(({ mw, costPerHour }) => [mw, costPerHour]),
-    startCosts: unit.startCosts.map(({ hoursOff, cost }) => [hoursOff, cost]),
+    costCurve: unit.costCurve.map(({ mw, costPerHour }, point) => [
+      mw,
+      costPerHour - fuelPrice * (heat?.curve[point].costPerHour ?? 0),
+    ]),
+    heatCurve: heat?.curve.map(({ mw, costPerHour }) => [mw, costPerHour]),
+    startFuelMmbtu: heat?.startMmbtu,
+    stopCost,
+    startCosts: unit.startCosts.map(({ hoursOff, cost }) => [
+      hoursOff,
+      Math.max(0, cost - fuelPrice * (heat?.startMmbtu ?? 0)),
+    ]),
     rampMwPerHour: unlessInfinite(unit.rampUpMwPerHour),
+    rampDownMwPerHour: unit.rampDownMwPerHour === unit.rampUpMwPerHour ? undefined : unit.rampDownMwPerHour,
     minUpHours,
     minDownHours,
     startupMw,

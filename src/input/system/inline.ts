@@ -1,5 +1,5 @@
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
-import type { Line, Link, System, Unit } from '../../grid/system.js';
+import type { Branch, Interface, Line, System, Unit } from '../../grid/system.js';
 import { SingularNetworkError, topologyOf } from '../../grid/topology.js';
 import type { Market } from '../../market/rules.js';
 import { outageChain } from '../../uncertainty/outages.js';
@@ -8,6 +8,7 @@ import { readProducts } from './products.js';
 import { suggestNearest } from '../faults/suggest.js';
 import type { SystemSpec } from './schema.js';
 import { readUnit, withCarbonPrice } from './units.js';
+import { constantOr } from './fields.js';
 
 /** Lists that share a result file must not share an id. */
 const ID_GROUPS = [
@@ -18,6 +19,9 @@ const ID_GROUPS = [
   ['storage'],
   ['loads'],
   ['reserves'],
+  ['fuels'],
+  ['trades'],
+  ['interfaces'],
 ] as const;
 
 /** The system that the inline form describes, with what one entry alone cannot show checked. */
@@ -36,15 +40,16 @@ export function readInlineSystem(
     faults.add(path, id === undefined ? 'this key is required in a system with several buses' : unknown(id));
     return -1;
   };
-  const readBranch = ({ id, from, to, limitMw }: SystemSpec['lines' | 'links'][number], path: KeyPath): Link => {
+  const readBranch = ({ id, from, to, limitMw }: SystemSpec['lines' | 'links'][number], path: KeyPath): Branch => {
     if (from === to) faults.add([...path, 'to'], `both ends are at bus "${to}"`);
     return {
       id,
       from: findBus(from, [...path, 'from']),
       to: findBus(to, [...path, 'to']),
-      limitMw: limitMw ?? Infinity,
+      limitMw: constantOr(limitMw ?? Infinity, 0),
     };
   };
+  const fuels = spec.fuels.map((fuel) => ({ ...fuel, price: constantOr(fuel.price, 0) }));
 
   const system: System = {
     baseMva: spec.baseMva,
@@ -52,24 +57,66 @@ export function readInlineSystem(
     lines: spec.lines.map((line, i) => ({
       ...line,
       ...readBranch(line, ['lines', i]),
-      emergencyLimitMw: line.emergencyLimitMw ?? line.limitMw ?? Infinity,
+      emergencyLimitMw: line.emergencyLimitMw ?? constantOr(line.limitMw ?? Infinity, 0),
     })),
-    links: spec.links.map((link, i) => readBranch(link, ['links', i])),
+    links: spec.links.map((link, i) => ({
+      ...link,
+      ...readBranch(link, ['links', i]),
+      minMw: link.minMw ?? 0 - link.limitMw,
+    })),
     units: spec.units
       .map((unit, i) =>
-        readUnit(unit, findBus(unit.bus, ['units', i, 'bus']), (key, cause) => faults.add(['units', i, key], cause)),
+        readUnit(unit, findBus(unit.bus, ['units', i, 'bus']), fuels, (key, cause) =>
+          faults.add(['units', i, key], cause),
+        ),
       )
       .map((unit) => withCarbonPrice(unit, market.carbonPrice)),
-    wind: spec.wind.map(({ id, bus, capacityMw }, i) => ({ id, bus: findBus(bus, ['wind', i, 'bus']), capacityMw })),
-    renewables: spec.renewables.map(({ id, bus, curtailable }, i) => ({
+    wind: spec.wind.map(({ id, bus, capacityMw, marginalCost }, i) => ({
+      id,
+      bus: findBus(bus, ['wind', i, 'bus']),
+      capacityMw,
+      marginalCost,
+    })),
+    renewables: spec.renewables.map(({ id, bus, curtailable, marginalCost }, i) => ({
       id,
       bus: findBus(bus, ['renewables', i, 'bus']),
       curtailable,
+      marginalCost,
     })),
-    hydro: spec.hydro.map((plant, i) => ({ ...plant, bus: findBus(plant.bus, ['hydro', i, 'bus']) })),
-    storage: spec.storage.map((store, i) => ({ ...store, bus: findBus(store.bus, ['storage', i, 'bus']) })),
+    hydro: spec.hydro.map(({ id, bus, minMw, maxMw, dailyEnergyMwh }, i) => ({
+      id,
+      bus: findBus(bus, ['hydro', i, 'bus']),
+      minMw: constantOr(minMw, 0),
+      maxMw: constantOr(maxMw, Infinity),
+      dailyEnergyMwh: constantOr(dailyEnergyMwh, Infinity),
+    })),
+    storage: spec.storage.map((store, i) => {
+      const { powerMw, minMwh, chargeMw = powerMw, initialMwh = minMwh, finalMwh = initialMwh } = store;
+      return {
+        ...store,
+        bus: findBus(store.bus, ['storage', i, 'bus']),
+        chargeMw,
+        initialMwh,
+        finalMwh,
+        inflowMw: constantOr(store.inflowMw, 0),
+      };
+    }),
     reserves: readProducts(spec, market.reserveShortfallCost, faults),
-    loads: spec.loads.map(({ id, bus }, i) => ({ id, bus: findBus(bus, ['loads', i, 'bus']) })),
+    loads: spec.loads.map(({ id, bus, bidPrice }, i) => ({
+      id,
+      bus: findBus(bus, ['loads', i, 'bus']),
+      ...(bidPrice !== undefined && { bidPrice: constantOr(bidPrice, 0) }),
+    })),
+    fuels,
+    trades: spec.trades.map(({ id, bus, price, importMw, exportMw }, i) => ({
+      id,
+      bus: findBus(bus, ['trades', i, 'bus']),
+      price: constantOr(price, 0),
+      importMw: constantOr(importMw, 0),
+      exportMw: constantOr(exportMw, 0),
+    })),
+    interfaces: readInterfaces(spec, faults),
+    hourly: [],
   };
   checkLimits(system, faults);
   system.units.forEach((unit, i) =>
@@ -80,6 +127,29 @@ export function readInlineSystem(
   const isWhole = system.lines.every(({ from, to }) => from >= 0 && to >= 0 && from !== to);
   if (isWhole && system.lines.some(({ reactancePu }) => reactancePu < 0)) checkNetwork(system, faults);
   return system;
+}
+
+function readInterfaces(spec: SystemSpec, faults: Faults): Interface[] {
+  const known = new Map(
+    (['lines', 'links'] as const).flatMap((equipment) =>
+      spec[equipment].map(({ id }, index) => [id, { equipment, index }] as const),
+    ),
+  );
+  return spec.interfaces.map(({ id, lines, minMw = -Infinity, maxMw = Infinity, violationCost }, i) => ({
+    id,
+    branches: Object.entries(lines).flatMap(([name, factor]) => {
+      const branch = known.get(name);
+      if (!branch)
+        faults.add(
+          ['interfaces', i, 'lines', name],
+          `there is no line or link "${name}"${suggestNearest(name, known.keys())}`,
+        );
+      return branch ? [{ ...branch, factor }] : [];
+    }),
+    minMw: constantOr(minMw, -Infinity),
+    maxMw: constantOr(maxMw, Infinity),
+    violationCost,
+  }));
 }
 
 function checkIds(spec: SystemSpec, faults: Faults): void {
@@ -95,7 +165,13 @@ function checkIds(spec: SystemSpec, faults: Faults): void {
   }
 }
 
-function checkLimits({ lines, hydro, storage }: System, faults: Faults): void {
+function checkLimits({ lines, links, interfaces, hydro, storage }: System, faults: Faults): void {
+  links.forEach(({ minMw, limitMw }, i) => {
+    if (minMw > limitMw) faults.add(['links', i, 'minMw'], `${minMw} is above the link's limitMw of ${limitMw}`);
+  });
+  interfaces.forEach(({ minMw, maxMw }, i) => {
+    if (minMw > maxMw) faults.add(['interfaces', i, 'minMw'], `${minMw} is above the interface's maxMw of ${maxMw}`);
+  });
   lines.forEach(({ limitMw, emergencyLimitMw }, i) => {
     if (limitMw < Infinity && emergencyLimitMw < limitMw)
       faults.add(['lines', i, 'emergencyLimitMw'], `${emergencyLimitMw} is below the limitMw of ${limitMw}`);
@@ -105,9 +181,12 @@ function checkLimits({ lines, hydro, storage }: System, faults: Faults): void {
     if (dailyEnergyMwh < HOURS_PER_DAY * minMw)
       faults.add(['hydro', i, 'dailyEnergyMwh'], `${dailyEnergyMwh} is less than a day at minMw takes`);
   });
-  storage.forEach(({ initialMwh, energyMwh }, i) => {
-    if (initialMwh > energyMwh)
-      faults.add(['storage', i, 'initialMwh'], `${initialMwh} is above the store's energyMwh of ${energyMwh}`);
+  storage.forEach((store, i) => {
+    const above = (['minMwh', 'initialMwh', 'finalMwh'] as const).find((key) => store[key] > store.energyMwh);
+    if (above)
+      faults.add(['storage', i, above], `${store[above]} is above the store's energyMwh of ${store.energyMwh}`);
+    if (store.initialMwh < store.minMwh)
+      faults.add(['storage', i, 'initialMwh'], `${store.initialMwh} is below the store's minMwh of ${store.minMwh}`);
   });
 }
 

@@ -15,6 +15,8 @@ interface Entry {
 const REPLACES: Readonly<Record<string, readonly string[]>> = {
   marginalCost: ['costCurve'],
   costCurve: ['marginalCost', 'noLoadCost'],
+  heatRate: ['heatCurve'],
+  heatCurve: ['heatRate'],
   startCost: ['startCosts'],
   startCosts: ['startCost'],
   forecastMw: ['forecastSpeedMs'],

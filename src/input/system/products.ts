@@ -3,13 +3,16 @@ import type { Faults } from '../faults/input-error.js';
 import { suggestNearest } from '../faults/suggest.js';
 import type { SystemSpec } from './schema.js';
 
-/** A unit may hold a product if it is among its `units` and in one of its `areas`, where those are given. */
+/** A unit may hold a product if it is among its `units` and in one of its `areas`, where those are given. Other plant must be named. */
 export function readProducts(
-  { reserves, units, buses = [] }: SystemSpec,
+  { reserves, units, storage, hydro, buses = [] }: SystemSpec,
   usualShortageCost: number,
   faults: Faults,
 ): ReserveProduct[] {
-  const known = { areas: new Set(buses.flatMap(({ area }) => area ?? [])), units: new Set(units.map(({ id }) => id)) };
+  const known = {
+    areas: new Set(buses.flatMap(({ area }) => area ?? [])),
+    units: new Set([...units, ...storage, ...hydro].map(({ id }) => id)),
+  };
   const areaOf = new Map(buses.map(({ id, area }) => [id, area]));
   return reserves.map((product, index) => {
     for (const key of ['areas', 'units'] as const) {
@@ -21,16 +24,47 @@ export function readProducts(
         );
       });
     }
-    const { id, direction, responseMinutes, shortageCost = usualShortageCost } = product;
+    const { id, direction, responseMinutes, offline, realTime } = product;
+    const fault = (key: string, cause: string): void => faults.add(['reserves', index, key], cause);
+    if (offline && direction === 'down') fault('offline', 'a unit that is off cannot turn down');
     const [named, areas] = [product.units, product.areas].map((names) => names && new Set(names));
-    const isEligible = (unit: SystemSpec['units'][number]): boolean =>
-      (named?.has(unit.id) ?? true) && (areas?.has(areaOf.get(unit.bus ?? buses.at(0)?.id ?? '') ?? '') ?? true);
+    const eligible = (plants: readonly { id: string; bus?: string }[], byDefault: boolean): number[] =>
+      [...plants.keys()].filter((position) => {
+        const { id, bus = buses.at(0)?.id ?? '' } = plants[position];
+        return (named?.has(id) ?? byDefault) && (areas?.has(areaOf.get(bus) ?? '') ?? true);
+      });
+    // An id that a unit shares with other plant means the unit.
+    const isOwn = (plants: readonly { id: string }[]) => (position: number) =>
+      !units.some((unit) => unit.id === plants[position].id);
     return {
       id,
       direction,
       responseMinutes,
-      shortageCost,
-      units: [...units.keys()].filter((unit) => isEligible(units[unit])),
+      offline,
+      realTime,
+      ...readShortage(product, usualShortageCost, fault),
+      units: eligible(units, true),
+      stores: eligible(storage, false).filter(isOwn(storage)),
+      hydro: eligible(hydro, false).filter(isOwn(hydro)),
     };
   });
+}
+
+/** A step's MW say where it ends or, in a list that begins at 0, where it begins. The last price holds on, unless `shortageCost` does. */
+function readShortage(
+  { shortageCost, shortageCosts = [] }: SystemSpec['reserves'][number],
+  usualCost: number,
+  fault: (key: string, cause: string) => void,
+): Pick<ReserveProduct, 'shortageCost' | 'shortageSteps'> {
+  const costs = [...shortageCosts.map(([, cost]) => cost), ...(shortageCost === undefined ? [] : [shortageCost])];
+  const edgesMw = shortageCosts.map(([mw]) => mw);
+  if (edgesMw.some((mw, step) => step > 0 && mw <= edgesMw[step - 1]))
+    fault('shortageCosts', 'the MW must rise from step to step');
+  if (costs.some((cost, step) => step > 0 && cost < costs[step - 1]))
+    fault('shortageCosts', 'a larger shortage cannot cost less');
+  if (edgesMw[0] === 0 && shortageCost !== undefined)
+    fault('shortageCost', 'the last of shortageCosts has no end, so leave this out');
+  if (edgesMw[0] !== 0) edgesMw.unshift(0);
+  const shortageSteps = costs.slice(0, -1).map((cost, step) => ({ widthMw: edgesMw[step + 1] - edgesMw[step], cost }));
+  return { shortageCost: costs.at(-1) ?? usualCost, shortageSteps };
 }

@@ -9,6 +9,7 @@ import {
   mw,
   positiveMw,
   series,
+  seriesOf,
   signedDollars,
   signedMw,
   text,
@@ -19,6 +20,9 @@ import { strictMap } from '../faults/validate.js';
 const atBus = { id: text, bus: text.optional() };
 const branch = { id: text, from: text, to: text };
 const repairHours = z.number().positive().max(1e6).optional();
+const violationCost = dollars.positive().optional();
+const price = seriesOf(signedDollars);
+const marginalCost = signedDollars.default(0);
 
 const line = strictMap({
   ...branch,
@@ -27,8 +31,9 @@ const line = strictMap({
     .min(-1e4)
     .max(1e4)
     .refine((value) => Math.abs(value) >= 1e-6, 'must not be zero or nearer to it than 0.000001'),
-  limitMw: positiveMw.optional(),
+  limitMw: seriesOf(positiveMw).optional(),
   emergencyLimitMw: positiveMw.optional(),
+  violationCost,
   tapRatio: z.number().min(0.01).max(100).default(1),
   shiftDegrees: z.number().min(-180).max(180).default(0),
   outagesPerYear: z.number().min(0).default(0),
@@ -40,25 +45,35 @@ const unit = strictMap({
   fuel: text.optional(),
   minMw: mw.default(0),
   maxMw: mw,
-  marginalCost: signedDollars.optional(),
+  availableMw: seriesOf(mw).optional(),
+  marginalCost: price.optional(),
   noLoadCost: signedDollars.optional(),
   costCurve: z
     .array(z.tuple([signedMw, signedDollars]))
     .min(1)
     .optional(),
+  heatRate: mw.optional(),
+  heatCurve: z
+    .array(z.tuple([signedMw, mw]))
+    .min(1)
+    .optional(),
+  startFuelMmbtu: mw.optional(),
   startCost: dollars.optional(),
   startCosts: z
     .array(z.tuple([hours, dollars]))
     .min(1)
     .optional(),
+  stopCost: dollars.optional(),
   minUpHours: hours.default(1),
   minDownHours: hours.default(1),
   rampMwPerHour: positiveMw.optional(),
+  rampDownMwPerHour: positiveMw.optional(),
   startupMw: mw.optional(),
   shutdownMw: mw.optional(),
   fast: z.boolean().default(false),
   noticeHours: hours.optional(),
   mustRun: z.boolean().default(false),
+  fixedOnline: seriesOf(fraction).optional(),
   forcedOutageRate: z.number().min(0).lt(1).default(0),
   repairHours,
   co2TonnesPerMwh: z.number().min(0).optional(),
@@ -68,6 +83,7 @@ const unit = strictMap({
 const farm = strictMap({
   ...atBus,
   capacityMw: mw,
+  marginalCost,
   forecastMw: series.optional(),
   actualMw: series.optional(),
   forecastSpeedMs: series.optional(),
@@ -98,7 +114,14 @@ const store = strictMap({
   energyMwh: mw,
   chargeEfficiency: efficiency,
   dischargeEfficiency: efficiency,
-  initialMwh: mw.default(0),
+  initialMwh: mw.optional(),
+  chargeMw: mw.optional(),
+  minMwh: mw.default(0),
+  finalMwh: mw.optional(),
+  finalValue: dollars.default(0),
+  inflowMw: seriesOf(mw).default(0),
+  lossPerHour: fraction.lt(1).default(0),
+  dischargeCost: dollars.default(0),
 });
 
 const product = strictMap({
@@ -108,13 +131,37 @@ const product = strictMap({
   requirementMw: series,
   areas: z.array(text).min(1).optional(),
   units: z.array(text).optional(),
+  offline: z.boolean().default(false),
+  realTime: z.boolean().default(true),
   shortageCost: dollars.optional(),
+  shortageCosts: z
+    .array(z.tuple([mw, dollars]))
+    .min(1)
+    .optional(),
+});
+
+// What stands under a key `lines` is kept as text, since it is mostly ids.
+const lineFactor = z.union([z.number(), z.string().transform(Number)]).pipe(z.number().min(-1e3).max(1e3));
+const corridor = strictMap({
+  id: text,
+  lines: z
+    .record(text, lineFactor)
+    .refine((lines) => Object.keys(lines).length > 0, 'must name at least one line or link'),
+  minMw: series.optional(),
+  maxMw: series.optional(),
+  violationCost,
 });
 
 const ENTRIES = {
   buses: strictMap({ id: text, area: text.optional() }),
   lines: line,
-  links: strictMap({ ...branch, limitMw: mw }),
+  links: strictMap({
+    ...branch,
+    limitMw: mw,
+    minMw: signedMw.optional(),
+    lossFraction: fraction.lt(1).default(0),
+    hurdleCost: dollars.default(0),
+  }),
   units: unit,
   wind: farm,
   renewables: strictMap({
@@ -122,11 +169,15 @@ const ENTRIES = {
     forecastMw: series,
     actualMw: series.optional(),
     curtailable: z.boolean().default(true),
+    marginalCost,
   }),
-  hydro: strictMap({ ...atBus, minMw: mw.default(0), maxMw: mw, dailyEnergyMwh: mw }),
+  hydro: strictMap({ ...atBus, minMw: seriesOf(mw).default(0), maxMw: seriesOf(mw), dailyEnergyMwh: seriesOf(mw) }),
   storage: store,
-  loads: strictMap({ ...atBus, forecastMw: series, actualMw: series.optional() }),
+  loads: strictMap({ ...atBus, forecastMw: series, actualMw: series.optional(), bidPrice: price.optional() }),
   reserves: product,
+  fuels: strictMap({ id: text, price, dailyLimitMmbtu: z.number().min(0).max(1e10).optional() }),
+  trades: strictMap({ ...atBus, price, importMw: seriesOf(mw).default(0), exportMw: seriesOf(mw).default(0) }),
+  interfaces: corridor,
 };
 
 export type ListName = keyof typeof ENTRIES;
@@ -153,6 +204,9 @@ export const systemSchema = strictMap(
     storage: listOf(ENTRIES.storage).default([]),
     loads: listOf(ENTRIES.loads).min(1),
     reserves: listOf(ENTRIES.reserves, LIMITS.products).default([]),
+    fuels: listOf(ENTRIES.fuels).default([]),
+    trades: listOf(ENTRIES.trades).default([]),
+    interfaces: listOf(ENTRIES.interfaces).default([]),
     profiles: profilesSchema.default({}),
   },
   ['from', 'loadProfile', 'loadScale', 'lineLimitScale'],
@@ -176,10 +230,18 @@ export type FarmSpec = z.output<typeof farm>;
 export type ProfileSpec = z.output<typeof profile>;
 /** The form that users write. */
 export type InlineSystem = z.input<typeof systemSchema>;
+export type InlineEntry<List extends ListName> = z.input<(typeof ENTRIES)[List]>;
 export type InlineUnit = z.input<typeof unit>;
 
 /** A system in the inline form, not yet checked, from wherever the scenario says it is. */
 export interface SystemSource {
   readonly value: unknown;
   readonly locate: Locate;
+}
+
+/** What a reader of another tool's format is to bring that it otherwise leaves out, or folds into the units' costs. */
+export interface Wanted {
+  readonly products: boolean;
+  /** The fuels that some overlay names. */
+  readonly fuels: readonly unknown[];
 }

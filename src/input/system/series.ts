@@ -6,6 +6,7 @@ import type { Faults, KeyPath } from '../faults/input-error.js';
 import { bundledProfiles, readProfile } from './profile.js';
 import { SeriesReader, upToMw, type SeriesContext, type Range } from '../series/reader.js';
 import type { FarmSpec, SystemSpec } from './schema.js';
+import { readHourlyFields, type ReadField } from './hourly.js';
 
 const SPEEDS: Range = { least: 0, most: 100, unit: 'm/s' };
 
@@ -15,7 +16,7 @@ export function readSystemSeries(
   context: SeriesContext,
   modes: Pick<Uncertainty, 'wind' | 'load'>,
   faults: Faults,
-): { series: SystemSeries; dataEndHour: number } {
+): { series: Omit<SystemSeries, 'hourly'>; fields: ReadField[]; dataEndHour: number } {
   const profiles = new Map(
     Object.entries({ ...bundledProfiles(), ...spec.profiles }).map(([name, profile]) => [
       name,
@@ -45,7 +46,8 @@ export function readSystemSeries(
     ),
     wind: spec.wind.map((farm, i) => readFarm(reader, farm, ['wind', i], modes.wind)),
   };
-  return { series, dataEndHour: reader.dataEndHour };
+  const fields = readHourlyFields(spec, reader);
+  return { series, fields, dataEndHour: reader.dataEndHour };
 }
 
 export function hasActuals({ actualMw, actualSpeedMs }: FarmSpec): boolean {

@@ -8,10 +8,11 @@ import { readMatpowerSystem } from '../matpower/system.js';
 import { findRtsGmlcTables, readRtsGmlc } from '../rts-gmlc/folder.js';
 import { isPlainMap } from '../faults/validate.js';
 import { applyOverlay } from './overlay.js';
-import type { SystemSource } from './schema.js';
+import type { SystemSource, Wanted } from './schema.js';
 import { withSeriesFiles } from './series-files.js';
 import { hasTables, readTables } from './tables.js';
 import type { Reading } from '../files/reading.js';
+import { isPypsaFolder, readPypsa } from '../pypsa/folder.js';
 
 /** `given` stands in the file `holder`, at `locate([])`. The paths in the result are relative to the working folder. */
 export function findSystem(
@@ -19,7 +20,7 @@ export function findSystem(
   given: unknown,
   holder: string,
   locate: Locate,
-  withProducts: boolean,
+  wanted: Wanted,
   visited: readonly string[] = [],
 ): SystemSource {
   const fault = (cause: string): InputError => new InputError(`${locate([])}: ${cause}`);
@@ -37,8 +38,10 @@ export function findSystem(
     const locateBase: Locate = (path) => locate(['from', ...path]);
     if (given.from !== undefined && typeof given.from !== 'string')
       throw new InputError(`${locateBase([])}: must be a bundled name or a path`);
+    const named = Array.isArray(given.fuels) ? given.fuels.filter(isPlainMap).map(({ id }) => id) : [];
+    const wantedOfBase = { ...wanted, fuels: [...wanted.fuels, ...named] };
     return applyOverlay(
-      given.from === undefined ? undefined : findSystem(reading, given.from, holder, locateBase, withProducts, visited),
+      given.from === undefined ? undefined : findSystem(reading, given.from, holder, locateBase, wantedOfBase, visited),
       own,
     );
   }
@@ -51,7 +54,7 @@ export function findSystem(
   if (visited.includes(resolve(path))) throw fault(`${path} starts from itself`);
   if (visited.length > LIMITS.overlays) throw beyondLimit(locate([]), 'there are more overlays than', LIMITS.overlays);
   const follow = (read: SystemSource & { file: string }): SystemSource =>
-    findSystem(reading, read.value, read.file, read.locate, withProducts, [...visited, resolve(path)]);
+    findSystem(reading, read.value, read.file, read.locate, wanted, [...visited, resolve(path)]);
   if (!stats.isDirectory()) {
     if (isMatpowerFile(path)) return readMatpowerSystem(reading, path);
     if (/\.(csv|mat)$/i.test(path))
@@ -61,7 +64,8 @@ export function findSystem(
     return follow(document);
   }
   const rtsGmlc = findRtsGmlcTables(path);
-  if (rtsGmlc) return follow(readRtsGmlc(reading, rtsGmlc, withProducts));
+  if (rtsGmlc) return follow(readRtsGmlc(reading, rtsGmlc, wanted));
+  if (isPypsaFolder(path)) return follow(readPypsa(reading, path));
   if (hasTables(path)) return follow(readTables(reading, path));
-  throw fault(`${path} has neither tables such as units.csv, nor the gen.csv of RTS-GMLC`);
+  throw fault(`${path} has neither tables such as units.csv, nor the gen.csv of RTS-GMLC or Prescient, nor PyPSA's network.csv`);
 }

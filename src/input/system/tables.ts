@@ -8,7 +8,7 @@ import { describeFileError } from '../files/paths.js';
 import { Faults, formatPath, InputError, type Locate } from '../faults/input-error.js';
 import { about } from '../faults/about.js';
 import { TEXT_KEYS, TEXT_LISTS } from '../files/plain-value.js';
-import { csvSettings } from '../series/settings.js';
+import { csvSettings, fileSettings } from '../series/settings.js';
 import { suggestNearest } from '../faults/suggest.js';
 import { isPlainMap, strictMap, validate } from '../faults/validate.js';
 import { fieldsOf, LIST_NAMES, type ListName } from './schema.js';
@@ -18,7 +18,7 @@ import type { Reading } from '../files/reading.js';
 /** For all that is no list, such as `baseMva`, `profiles` and `from`. */
 export const REST_FILE = 'system.yaml';
 
-const FLAG_KEYS = new Set(['fast', 'mustRun', 'curtailable', 'online', 'remove']);
+const FLAG_KEYS = new Set(['fast', 'mustRun', 'curtailable', 'offline', 'realTime', 'online', 'remove']);
 const INNER_KEYS = [
   'online',
   'hours',
@@ -28,7 +28,7 @@ const INNER_KEYS = [
   'scale',
   'profile',
   'peakMw',
-  ...Object.keys(csvSettings),
+  ...Object.keys(fileSettings),
 ];
 const REMARKS = /^(notes?|remarks?|comments?|description)$/i;
 const tableSettings = strictMap({ encoding: csvSettings.encoding, decimal: csvSettings.decimal }).optional();

@@ -1,7 +1,9 @@
-import { costPerHourAt } from '../../grid/costs.js';
-import type { CostPoint, StartCost, Unit, UnitState } from '../../grid/system.js';
+import { costPerHourAt, nonConvexityPerHour } from '../../grid/costs.js';
+import type { CostPoint, Fuel, StartCost, Unit, UnitState } from '../../grid/system.js';
 import { LONG_AGO_HOURS } from '../../grid/unit-state.js';
 import type { UnitSpec } from './schema.js';
+import { constantOr } from './fields.js';
+import { suggestNearest } from '../faults/suggest.js';
 
 /** Reports a fault in one of the unit's keys. */
 export type UnitFault = (key: string, cause: string) => void;
@@ -9,17 +11,20 @@ export type UnitFault = (key: string, cause: string) => void;
 const ROUNDING_MW = 1e-6;
 
 /** A unit from its inline form, with the defaults filled in. */
-export function readUnit(spec: UnitSpec, bus: number, fault: UnitFault): Unit {
-  const { minMw, maxMw, rampMwPerHour = Infinity } = spec;
+export function readUnit(spec: UnitSpec, bus: number, fuels: readonly Fuel[], fault: UnitFault): Unit {
+  const { minMw, maxMw, rampMwPerHour = Infinity, rampDownMwPerHour = rampMwPerHour } = spec;
+  // A fixed schedule is a unit that must run, with hours in which it may not. It overrides the minimum times.
+  const isFixed = spec.fixedOnline !== undefined;
+  if (isFixed && spec.mustRun) fault('fixedOnline', 'give fixedOnline or mustRun, not both');
   if (minMw > maxMw) fault('minMw', `${minMw} is above the unit's maxMw of ${maxMw}`);
   if (spec.fast && spec.noticeHours)
     fault('noticeHours', 'real time starts a fast unit at once, so leave this out, or fast');
   const edgeLimitMw = (key: 'startupMw' | 'shutdownMw'): number => {
-    const limitMw = spec[key] ?? Math.max(minMw, rampMwPerHour);
+    const limitMw = spec[key] ?? Math.max(minMw, key === 'startupMw' ? rampMwPerHour : rampDownMwPerHour);
     if (limitMw < minMw) fault(key, `${limitMw} is below the unit's minMw of ${minMw}, so it could never be kept`);
     return Math.min(limitMw, maxMw);
   };
-  return {
+  const unit = {
     id: spec.id,
     bus,
     fuel: spec.fuel,
@@ -27,20 +32,22 @@ export function readUnit(spec: UnitSpec, bus: number, fault: UnitFault): Unit {
     maxMw,
     costCurve: readCostCurve(spec, fault),
     startCosts: readStartCosts(spec, fault),
-    minUpHours: Math.max(1, Math.ceil(spec.minUpHours)),
-    minDownHours: Math.max(1, Math.ceil(spec.minDownHours)),
+    minUpHours: isFixed ? 1 : Math.max(1, Math.ceil(spec.minUpHours)),
+    minDownHours: isFixed ? 1 : Math.max(1, Math.ceil(spec.minDownHours)),
     rampUpMwPerHour: rampMwPerHour,
-    rampDownMwPerHour: rampMwPerHour,
+    rampDownMwPerHour,
     startupMw: edgeLimitMw('startupMw'),
     shutdownMw: edgeLimitMw('shutdownMw'),
     fast: spec.fast,
     noticeHours: spec.noticeHours,
-    mustRun: spec.mustRun,
+    mustRun: spec.mustRun || isFixed,
     forcedOutageRate: spec.forcedOutageRate,
     repairHours: spec.repairHours,
     co2TonnesPerMwh: spec.co2TonnesPerMwh,
     initial: readInitial(spec, fault),
+    ...(spec.stopCost && { stopCost: spec.stopCost }),
   };
+  return withHeat(unit, spec, fuels, fault);
 }
 
 export function withCarbonPrice(unit: Unit, pricePerTonne: number): Unit {
@@ -51,24 +58,67 @@ export function withCarbonPrice(unit: Unit, pricePerTonne: number): Unit {
   };
 }
 
-function readCostCurve({ minMw, maxMw, marginalCost, noLoadCost, costCurve }: UnitSpec, fault: UnitFault): CostPoint[] {
+function readCostCurve(spec: UnitSpec, fault: UnitFault): CostPoint[] {
+  const { minMw, maxMw, marginalCost, noLoadCost, costCurve, heatRate, heatCurve } = spec;
   const ends = minMw < maxMw ? [minMw, maxMw] : [minMw];
   if (!costCurve) {
-    if (marginalCost === undefined) fault('marginalCost', 'a unit needs marginalCost or costCurve');
-    return ends.map((mw) => ({ mw, costPerHour: (noLoadCost ?? 0) + (marginalCost ?? 0) * mw }));
+    if ((marginalCost ?? heatRate ?? heatCurve) === undefined)
+      fault('marginalCost', 'a unit needs marginalCost or costCurve');
+    return ends.map((mw) => ({ mw, costPerHour: (noLoadCost ?? 0) + constantOr(marginalCost ?? 0, 0) * mw }));
   }
   if (marginalCost !== undefined || noLoadCost !== undefined) {
     fault('costCurve', 'a curve gives the whole cost, so leave out marginalCost and noLoadCost');
   }
-  const points = costCurve.map(([mw, costPerHour]) => ({ mw, costPerHour }));
+  return readCurve(costCurve, spec, (cause) => fault('costCurve', cause));
+}
+
+/** Adds the cost of its fuel, on a curve that has the corners of both. */
+function withHeat(unit: Unit, spec: UnitSpec, fuels: readonly Fuel[], fault: UnitFault): Unit {
+  const { heatRate, heatCurve, startFuelMmbtu: startMmbtu = 0 } = spec;
+  const key = (['heatRate', 'heatCurve', 'startFuelMmbtu'] as const).find((name) => spec[name] !== undefined);
+  if (!key) return unit;
+  if (heatRate !== undefined && heatCurve) fault('heatCurve', 'give heatRate or heatCurve, not both');
+  const ids = fuels.map(({ id }) => id);
+  const fuel = ids.indexOf(spec.fuel ?? '');
+  if (spec.fuel === undefined) fault(key, 'this needs a fuel too, from the list of fuels');
+  else if (fuel < 0)
+    fault(
+      'fuel',
+      `${key} needs a price, and there is no "${spec.fuel}" among the fuels${suggestNearest(spec.fuel, ids)}`,
+    );
+  if (fuel < 0) return unit;
+  const { price, dailyLimitMmbtu } = fuels[fuel];
+  const own = heatCurve
+    ? readCurve(heatCurve, spec, (cause) => fault('heatCurve', cause))
+    : unit.costCurve.map(({ mw }) => ({ mw, costPerHour: (heatRate ?? 0) * mw }));
+  if (dailyLimitMmbtu !== undefined && nonConvexityPerHour(own) > 1e-6)
+    fault('heatCurve', 'a fuel with a daily limit needs a convex curve, whose slope never falls');
+  const corners = [...new Set([...unit.costCurve, ...own].map(({ mw }) => mw))].sort((left, right) => left - right);
+  const curve = corners.map((mw) => ({ mw, costPerHour: costPerHourAt(own, mw) }));
+  return {
+    ...unit,
+    heat: { fuel, curve, startMmbtu },
+    costCurve: curve.map(({ mw, costPerHour }) => ({
+      mw,
+      costPerHour: costPerHourAt(unit.costCurve, mw) + price * costPerHour,
+    })),
+    startCosts: unit.startCosts.map(({ hoursOff, cost }) => ({ hoursOff, cost: cost + price * startMmbtu })),
+  };
+}
+
+/** The part of a curve from the unit's least output to its most. */
+function readCurve(
+  given: readonly (readonly [number, number])[],
+  { minMw, maxMw }: UnitSpec,
+  fault: (cause: string) => void,
+): CostPoint[] {
+  const ends = minMw < maxMw ? [minMw, maxMw] : [minMw];
+  const points = given.map(([mw, costPerHour]) => ({ mw, costPerHour }));
   const [firstMw, lastMw] = [points[0].mw, points[points.length - 1].mw];
   if (points.some(({ mw }, index) => index > 0 && mw <= points[index - 1].mw)) {
-    fault('costCurve', 'the outputs of the points must rise');
+    fault('the outputs of the points must rise');
   } else if (firstMw > minMw + ROUNDING_MW || lastMw < maxMw - ROUNDING_MW) {
-    fault(
-      'costCurve',
-      `the curve runs from ${firstMw} to ${lastMw} MW, but must cover minMw ${minMw} to maxMw ${maxMw}`,
-    );
+    fault(`the curve runs from ${firstMw} to ${lastMw} MW, but must cover minMw ${minMw} to maxMw ${maxMw}`);
   }
   const inner = points.filter(({ mw }) => mw > minMw + ROUNDING_MW && mw < maxMw - ROUNDING_MW);
   const [first, ...last] = ends.map((mw) => ({ mw, costPerHour: costPerHourAt(points, mw) }));

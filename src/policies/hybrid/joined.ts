@@ -12,6 +12,7 @@ import { sumOf } from '../../grid/arrays.js';
 import { Problem, ZERO } from '../../solver/problem.js';
 import type { WeightedPath } from '../../uncertainty/forecast/forecast.js';
 import type { Commitment, PolicyInput } from '../policy.js';
+import { addFuelLimits } from '../../formulation/fuel.js';
 
 /** Dvorkin, eq. 1 to 28, for a switch inside the horizon. Storage and hydro keep one schedule across it. */
 export function commitJoined(
@@ -26,7 +27,9 @@ export function commitJoined(
   const isEarly = central.map((_, hour) => hour < switchHour);
   const problem = new Problem();
   const first = addFirstStage(problem, windowsOf(input, central));
-  const reservoirs = addReservoirs(problem, input, central.length);
+  // The day's fuel is for both parts together.
+  const { fuelBudgets, ...shared } = addReservoirs(problem, input, central);
+  const reservoirs = { ...shared, fuelBudgets: [] };
   const sharedOnline = first.windows.map(({ unit, available }) =>
     isEarly.map((early, hour) =>
       early || !unit.fast ? undefined : problem.addColumn(0, Number(available[hour]), 0, true),
@@ -67,6 +70,7 @@ export function commitJoined(
     addPathCovers(problem, input, { ...path, hours: path.hours.slice(1) });
     // Eq. 27 and 28, with the limits of a start and a stop.
     for (const stage of stages) {
+      addFuelLimits(problem, fuelBudgets, [...stage.path.outputs, ...path.outputs]);
       path.outputs.forEach((output, index) => {
         const { unit } = output.commitment;
         const early = stage.path.outputs[index];

@@ -57,6 +57,8 @@ export function withReserve(reserve: ReserveNeed, extraMw: unknown): ReserveNeed
 export function checkedHours(given: unknown, forecast: readonly Conditions[]): Conditions[] {
   return checkedList(given, forecast.length, 'hours', 'hour of the horizon').map((conditions, hour) => {
     const entries = Object.entries(forecast[hour]).map(([key, usual]: [string, readonly unknown[]]) => {
+      // Limits and prices are no policy's to choose.
+      if (key === 'hourly') return [key, usual];
       const what = `hours[${hour}].${key}`;
       const values = checkedList(
         (conditions as Record<string, unknown> | undefined)?.[key],

@@ -5,10 +5,11 @@ import { DEFAULT_DRAWS, withFutureOutages, type WeightedPath } from '../../uncer
 import type { PolicyInput } from '../policy.js';
 import { selectScenarios } from '../stochastic/selection.js';
 import { boundingPaths } from '../wind-bounds.js';
-import { checkedChoice, checkedCount, checkedNumber } from './arguments.js';
+import { at, checkedChoice, checkedCount, checkedNumber } from './arguments.js';
 import { CommitmentModel, type Solved } from './model.js';
 import { nearestFeasible } from './schedule.js';
 import type { Day, Future } from './types.js';
+import { systemAt } from '../../grid/hourly.js';
 
 const MOST_DRAWS = 5000;
 
@@ -16,12 +17,14 @@ const MOST_DRAWS = 5000;
 export function dayOf<Options>(input: PolicyInput, rule: ReserveNeed, options: Options, solved: Solved): Day<Options> {
   const { system, state, storedMwh, replan, forecast } = input;
   const hydroUsedMwh = replan?.hydroUsedMwh ?? system.hydro.map(() => 0);
+  const fuelUsedMmbtu = replan?.fuelUsedMmbtu ?? system.fuels.map(() => 0);
   const mayStart = replan?.mayStart ?? system.units.map(() => forecast.hours.map(() => true));
   return {
     date: formatDate(forecast.firstHour),
     hour: replan?.hourOfDay ?? 0,
-    ...structuredClone({ system, state, storedMwh, hydroUsedMwh, mayStart, options }),
+    ...structuredClone({ system, state, storedMwh, hydroUsedMwh, fuelUsedMmbtu, mayStart, options }),
     forecast: copyHours(forecast.hours),
+    systemAt: (hour) => structuredClone(systemAt(system, at(forecast.hours, hour, 'hour'))),
     futures: (count, { outages = false } = {}) => {
       const futures = forecast.futures(checkedCount(count, MOST_DRAWS));
       return Array.from(futures.probabilities, (probability, future) =>

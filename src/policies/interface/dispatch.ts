@@ -59,7 +59,7 @@ export function buildDispatch(parts: ModelParts, options: DispatchOptions, share
   } else {
     const availableOf = (unit: number): boolean[] => hours.map(({ unitAvailable }) => unitAvailable[unit]);
     const commitments = fleet.commitments.map((commitment, unit) => withOutages(commitment, availableOf(unit)));
-    const [reservoirs, refillCost] = problem.costing(() => shared ?? addReservoirs(problem, input, hours.length));
+    const [reservoirs, refillCost] = problem.costing(() => shared ?? addReservoirs(problem, input, hours));
     const bounds = { scarce: band ? checked(band.scarce) : hours, plentiful: band ? checked(band.plentiful) : hours };
     built = addIntervalPaths(problem, input, { ...spec, commitments, reservoirs, sharesReservoirs: !!shared }, bounds);
     for (const cost of [built.cost, built.penaltyCost]) cost.addSum(refillCost);

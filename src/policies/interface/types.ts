@@ -120,12 +120,16 @@ export interface Day<Options = Readonly<Record<string, unknown>>> {
   readonly storedMwh: readonly number[];
   /** What each hydro plant has used of today's budget. */
   readonly hydroUsedMwh: readonly number[];
+  /** What has been burnt today of each fuel. */
+  readonly fuelUsedMmbtu: readonly number[];
   /** By unit and hour of the horizon: whether its notice allows a start then. */
   readonly mayStart: readonly (readonly boolean[])[];
   /** The central forecast, by hour of the horizon, with the outages that are known. */
   readonly forecast: readonly Conditions[];
   /** The policy's `options` in the scenario. */
   readonly options: Options;
+  /** The system with the limits, prices and costs of that hour of the horizon. */
+  systemAt(hour: number): System;
   /** That many draws of the weather, or the scenario's ensemble whole. With `outages`, equipment fails in them too. */
   futures(count: number, options?: { readonly outages?: boolean }): Future[];
   /** A few futures, with outages, that stand for many. By default, 10 of 1,000 by forward selection. */

@@ -1,4 +1,4 @@
-import { addBalance, imbalanceMw } from '../../formulation/balance.js';
+import { addBalance, type Balance } from '../../formulation/balance.js';
 import { addCovers } from '../../formulation/covers.js';
 import type { Swing } from '../../formulation/network.js';
 import { reservoirFeeds } from '../../formulation/path.js';
@@ -15,7 +15,7 @@ const LEAST_SLACK_WEIGHT = 0.05;
 
 /**
  * One hour's system constraints (Yan and others, eq. 5 to 23): balance in the two extreme states, and flows that hold
- * whatever state each site is in. Returns the MW that the extremes shed or spill.
+ * whatever state each site is in. Returns the balances, by extreme.
  */
 export function addExtremes(
   problem: Problem,
@@ -25,12 +25,12 @@ export function addExtremes(
   reservoirs: Reservoirs,
   weights: Weights,
   hour: number,
-): Sum {
+): Balance[] {
   const { system, market, forecast } = input;
   const parts = sites.map((site) =>
     addSiteHour(problem, input, site, outputs, hour, (weights.low + weights.high) * market.curtailmentCost),
   );
-  const imbalances = EXTREMES.map((extreme) => {
+  return EXTREMES.map((extreme) => {
     const atExtreme = outputs.map((unit) => unit[extreme][stateAt(extreme, unit.states[hour])]);
     const windMw = system.wind.map(() => new Sum());
     sites.forEach(({ farms, states }, site) => (windMw[farms[0]] = parts[site].windMw[stateAt(extreme, states[hour])]));
@@ -45,9 +45,8 @@ export function addExtremes(
     problem.addCost(penaltyCost, Math.max(LEAST_SLACK_WEIGHT, weights[extreme]));
     if (extreme === 'low')
       addCovers(problem, atExtreme, hour, { ...balance.network, reserveMw: 0, shortfallMw: new Sum() });
-    return imbalanceMw(balance);
+    return balance;
   });
-  return Sum.total(imbalances);
 }
 
 function addSiteHour(

@@ -16,6 +16,8 @@ import type { Commitment, PolicyInput } from '../policy.js';
 import { addExtremes } from './extremes.js';
 import { addStateOutputs, EXTREMES, type StateOutputs } from './outputs.js';
 import { paperWeights, sitesOf, type Pairs, type Weights } from './sites.js';
+import { imbalanceMw } from '../../formulation/balance.js';
+import { stopCostIn, unitIn } from '../../formulation/unit-window.js';
 
 export interface MarkovOptions {
   readonly states: number;
@@ -69,13 +71,14 @@ function buildMarkovModel(input: PolicyInput, reserve: ReserveNeed, options: Mar
   const weights = options.weights ?? paperWeights(sites, forecast.hours.length);
   const problem = new Problem();
   const commitments = commitFleet(problem, windowsOf(input, forecast.hours));
-  const reservoirs = addReservoirs(problem, input, forecast.hours.length);
+  const reservoirs = addReservoirs(problem, input, forecast.hours);
   const bindingCost = new Sum();
+  const chargeHour = (cost: Sum, weight: number, hour: number): void => {
+    problem.addCost(cost, weight);
+    if (hour < HOURS_PER_DAY) bindingCost.addSum(cost, weight);
+  };
   const charge = (output: UnitOutput, weightAt: (hour: number) => number): void =>
-    addProductionCost(problem, output).forEach((cost, hour) => {
-      problem.addCost(cost, weightAt(hour));
-      if (hour < HOURS_PER_DAY) bindingCost.addSum(cost, weightAt(hour));
-    });
+    addProductionCost(problem, output).forEach((cost, hour) => chargeHour(cost, weightAt(hour), hour));
 
   const { windMw, probabilities } = forecast.futures();
   const hours = forecast.hours.map((conditions, hour) => ({
@@ -88,6 +91,7 @@ function buildMarkovModel(input: PolicyInput, reserve: ReserveNeed, options: Mar
   problem.addCost(penaltyCost, weights.expected);
   addPathCovers(problem, input, expected);
   for (const output of expected.outputs) charge(output, () => weights.expected);
+  for (const { hour, balance } of expected.hours) chargeHour(balance.productionCost, weights.expected, hour);
 
   const outputs = commitments.map((commitment, unit) =>
     addStateOutputs(problem, commitment, sites.find(({ units }) => units.includes(unit))?.states),
@@ -99,19 +103,24 @@ function buildMarkovModel(input: PolicyInput, reserve: ReserveNeed, options: Mar
       );
     }
   }
-  const uncoveredMwh = Sum.total(
-    hours.map((_, hour) => addExtremes(problem, input, sites, outputs, reservoirs, weights, hour)),
-  );
+  const uncoveredMwh = new Sum();
+  for (const hour of hours.keys()) {
+    addExtremes(problem, input, sites, outputs, reservoirs, weights, hour).forEach((balance, extreme) => {
+      uncoveredMwh.addSum(imbalanceMw(balance));
+      chargeHour(balance.productionCost, weights[EXTREMES[extreme]], hour);
+    });
+  }
   return { problem, weights, outputs, uncoveredMwh, bindingCost };
 }
 
-function bindingStartCost({ system, state }: PolicyInput, online: Commitment['online']): number {
-  return sumOf(system.units, (unit, index) => {
-    let past = state[index];
-    return sumOf(online[index].slice(0, HOURS_PER_DAY), (isOnline) => {
-      const cost = isOnline && past?.online === false ? startCostAfter(unit, past.hours) : 0;
+function bindingStartCost(input: PolicyInput, online: Commitment['online']): number {
+  return sumOf(windowsOf(input, input.forecast.hours), (window, index) => {
+    let past = window.prior;
+    return sumOf(online[index].slice(0, HOURS_PER_DAY), (isOnline, hour) => {
+      const startCost = isOnline && past?.online === false ? startCostAfter(unitIn(window, hour), past.hours) : 0;
+      const stopCost = !isOnline && past?.online ? stopCostIn(window, hour) : 0;
       past = nextUnitState(past, isOnline, 0);
-      return cost;
+      return startCost + stopCost;
     });
   });
 }

@@ -1,6 +1,6 @@
 import { imbalanceMw } from '../../formulation/balance.js';
-import { commitFleet, productionCostOf, readOnline, windowsOf } from '../../formulation/fleet.js';
-import { addPath, addPathCovers } from '../../formulation/path.js';
+import { commitFleet, readOnline, windowsOf } from '../../formulation/fleet.js';
+import { addPath, productionCostOf, addPathCovers } from '../../formulation/path.js';
 import type { ReserveNeed } from '../../formulation/reserve.js';
 import { addReservoirs, type Reservoirs } from '../../formulation/reservoirs.js';
 import type { Conditions } from '../../grid/conditions.js';
@@ -13,6 +13,7 @@ import { boundingPaths, type BandOptions } from '../wind-bounds.js';
 import { addEnvelope, type Envelope } from './envelope.js';
 import { addLineConditions, type BusRanges } from './line-conditions.js';
 import { windSets, type WindSet } from './wind-set.js';
+import { systemAt } from '../../grid/hourly.js';
 
 export interface CorrelatedOptions extends BandOptions {
   readonly components: boolean;
@@ -28,10 +29,9 @@ export function commitCorrelated(input: PolicyInput, reserve: ReserveNeed, optio
   const sets = windSets(input, options);
   const problem = new Problem();
   const commitments = commitFleet(problem, windowsOf(input, forecast.hours));
-  const reservoirs = addReservoirs(problem, input, forecast.hours.length);
+  const reservoirs = addReservoirs(problem, input, forecast.hours);
 
-  const lines = system.lines.map((line) => ({ ...line, limitMw: Infinity, emergencyLimitMw: Infinity }));
-  const unlimited = { ...input, system: { ...system, lines }, market: { ...market, lineSecurity: 'none' as const } };
+  const unlimited = { ...input, isCopperPlate: true, market: { ...market, lineSecurity: 'none' as const } };
   const hours = boundingPaths(input, options).scarce.map((conditions, hour) => ({
     ...conditions,
     windMw: leastWindMw(system, conditions, sets[hour]),
@@ -42,12 +42,12 @@ export function commitCorrelated(input: PolicyInput, reserve: ReserveNeed, optio
     reservoirs,
     reserve: { ...reserve, importGroups: [] },
   });
-  problem.addCost(productionCostOf(problem, worst.outputs));
+  problem.addCost(productionCostOf(problem, worst));
 
   // The conditions on single lines are only necessary, so the forecast itself must also pass the whole network.
   const hasLimits =
     system.lines.some((line) => Math.min(line.limitMw, line.emergencyLimitMw) < Infinity) ||
-    reserve.importGroups.length > 0;
+    system.interfaces.length + reserve.importGroups.length > 0;
   const imports = reserve.importGroups.length > 0 ? { ...reserve, totalMw: hours.map(() => 0) } : undefined;
   const costless = { ...input, market: { ...market, curtailmentCost: 0 } };
   const central = { commitments, hours: forecast.hours, reservoirs, sharesReservoirs: true, reserve: imports };
@@ -67,7 +67,7 @@ export function commitCorrelated(input: PolicyInput, reserve: ReserveNeed, optio
         problem,
         input,
         conditions,
-        rangesAt(system, conditions, envelopes, reservoirs, hour),
+        rangesAt(systemAt(system, conditions), conditions, envelopes, reservoirs, hour),
         sets[hour],
         options.curtailment === 'allowed',
       ),
@@ -101,7 +101,12 @@ function rangesAt(
     system.units.forEach(({ bus }, unit) => mw[bus].addSum(envelopes[unit][end][hour]));
     system.storage.forEach(({ bus }, store) => mw[bus].addSum(reservoirs.storageMw[store][hour]));
     system.hydro.forEach(({ bus }, plant) => mw[bus].addSum(reservoirs.hydroMw[plant][hour]));
-    system.loads.forEach(({ bus }, load) => (mw[bus].constant -= conditions.loadMw[load]));
+    system.loads.forEach(({ bus, bidPrice }, load) => {
+      const mayForgo = bidPrice !== undefined && end === 'highMw';
+      mw[bus].constant -= mayForgo ? Math.min(0, conditions.loadMw[load]) : conditions.loadMw[load];
+    });
+    for (const { bus, importMw, exportMw } of system.trades)
+      mw[bus].constant += end === 'highMw' ? importMw : -exportMw;
     system.renewables.forEach(
       ({ bus, curtailable }, plant) =>
         (mw[bus].constant += curtailable && end === 'lowMw' ? 0 : conditions.renewableMw[plant]),

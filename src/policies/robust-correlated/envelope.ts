@@ -16,7 +16,7 @@ export function addEnvelope(problem: Problem, within: readonly UnitOutput[]): En
   const { unit, online } = commitment;
   const minimumMw = online.map((column) => Sum.of(column, unit.minMw));
   const ceilings = capacityCeilings(unit).output;
-  if (!isRampLimited(unit) && ceilings.length === 1) {
+  if (!isRampLimited(unit) && ceilings.length === 1 && !commitment.hourly) {
     return {
       lowMw: minimumMw,
       highMw: minimumMw.map((mw, hour) => ceilingAt(commitment, ceilings[0], hour).addSum(mw)),

@@ -1,4 +1,5 @@
 import type { WindSet } from './wind-set.js';
+import type { Link } from '../../grid/system.js';
 
 /** One hour, as a line's condition sees it. Lists are by bus, but for the farms'. */
 export interface Supply {
@@ -8,7 +9,7 @@ export interface Supply {
   readonly farmBuses: readonly number[];
   readonly wind: WindSet;
   readonly mayCurtail: boolean;
-  readonly links: readonly { readonly from: number; readonly to: number; readonly limitMw: number }[];
+  readonly links: readonly Link[];
 }
 
 /** The part of a bound that the units have no say in: the worst wind, and the most helpful use of the links. */
@@ -19,7 +20,13 @@ export function givenShareMw(
 ): number {
   const weights = farmBuses.map((bus) => (mayCurtail ? Math.min(0, weightAt(bus)) : weightAt(bus)));
   let mw = isRough ? wind.mostInBox(weights) : wind.most(weights);
-  for (const { from, to, limitMw } of links) mw -= limitMw * Math.abs(weightAt(to) - weightAt(from));
+  for (const { from, to, minMw, limitMw, lossFraction } of links) {
+    const [there, back] = [
+      (1 - lossFraction) * weightAt(to) - weightAt(from),
+      weightAt(to) - (1 - lossFraction) * weightAt(from),
+    ];
+    mw += Math.min(limitMw * there, Math.max(0, minMw) * there, minMw < 0 ? minMw * back : Infinity);
+  }
   return mw;
 }
 

@@ -1,11 +1,13 @@
 import type { Situation } from '../../formulation/situation.js';
 import type { Conditions } from '../../grid/conditions.js';
-import type { System } from '../../grid/system.js';
+import type { Corridor, System } from '../../grid/system.js';
 import { topologyOf, type Topology } from '../../grid/topology.js';
 import type { Problem } from '../../solver/problem.js';
 import { Sum } from '../../solver/sum.js';
 import { givenShareMw, worstFlow, type Supply } from './flow-bounds.js';
 import type { WindSet } from './wind-set.js';
+import { systemAt } from '../../grid/hourly.js';
+import { corridorLimit } from '../../formulation/corridors.js';
 
 /** By bus: the range of net injection in one hour, wind and links aside. */
 export interface BusRanges {
@@ -14,10 +16,12 @@ export interface BusRanges {
 }
 
 interface Direction {
-  readonly line: number;
+  /** A position among the lines, and then the interfaces. */
+  readonly limit: number;
   readonly factors: Float64Array;
   readonly buses: readonly number[];
-  readonly roomMw: number;
+  readonly sign: number;
+  readonly shifterMw: number;
 }
 
 const TOLERANCE_MW = 1e-5;
@@ -29,12 +33,13 @@ const known = new WeakMap<Topology, Direction[]>();
  */
 export function addLineConditions(
   problem: Problem,
-  { system, market }: Situation,
+  { system: base, market }: Situation,
   conditions: Conditions,
   ranges: BusRanges,
   wind: WindSet,
   mayCurtail: boolean,
 ): Sum {
+  const system = systemAt(base, conditions);
   const topology = topologyOf(system, conditions.lineInService);
   const given = {
     wind,
@@ -57,22 +62,27 @@ export function addLineConditions(
     return column;
   });
 
-  const excessMw = system.lines.map(({ limitMw }) =>
-    problem.addColumn(0, limitMw < Infinity ? Infinity : 0, market.valueOfLostLoad),
+  const limits = [
+    ...system.lines.map((line) => ({ ...line, minMw: -line.limitMw, maxMw: line.limitMw })),
+    ...system.interfaces,
+  ];
+  const excessMw = limits.map(({ minMw, maxMw, violationCost = market.valueOfLostLoad }) =>
+    problem.addColumn(0, Math.min(-minMw, maxMw) < Infinity ? Infinity : 0, violationCost),
   );
   const written = new Set<string>();
   const knownSharesMw = directionsOf(system, topology).map((): number[] => []);
   problem.addSeparator((values) => {
     const valuesOf = (sums: readonly Sum[]): number[] => sums.map((sum) => sum.valueAt(values));
     const supply: Supply = { ...given, lowMw: valuesOf(ranges.lowMw), highMw: valuesOf(ranges.highMw) };
-    directionsOf(system, topology).forEach(({ line, factors, buses, roomMw }, direction) => {
-      const thresholdMw = roomMw + values[excessMw[line]] + TOLERANCE_MW;
+    directionsOf(system, topology).forEach(({ limit, factors, buses, sign, shifterMw }, direction) => {
+      const roomMw = (sign > 0 ? limits[limit].maxMw : -limits[limit].minMw) - shifterMw;
+      const thresholdMw = roomMw + values[excessMw[limit]] + TOLERANCE_MW;
       const worst = worstFlow(supply, factors, buses, thresholdMw, knownSharesMw[direction]);
       if (!worst || written.has(`${direction} ${worst.pivot}`)) return;
       written.add(`${direction} ${worst.pivot}`);
       problem.addRow(
         -Infinity,
-        boundMw(buses, (bus) => factors[bus] - worst.pivot).add(excessMw[line], -1),
+        boundMw(buses, (bus) => factors[bus] - worst.pivot).add(excessMw[limit], -1),
         roomMw,
         'found',
       );
@@ -81,17 +91,29 @@ export function addLineConditions(
   return Sum.ofAll([...surplusMw, ...excessMw]);
 }
 
+/** An interface counts if it is made of the lines of one island. */
 function directionsOf(system: System, topology: Topology): Direction[] {
+  const ofLines = system.lines.map(({ limitMw }, index): Corridor =>
+    limitMw < Infinity ? [{ equipment: 'lines', index, factor: 1 }] : [],
+  );
   const directions =
     known.get(topology) ??
-    system.lines.flatMap(({ from, limitMw }, line) =>
-      (limitMw < Infinity ? [1, -1] : []).map((sign) => {
-        const factors = topology.shiftFactors[line].map((factor) => sign * factor);
-        const island = topology.islands.find((buses) => buses.includes(from)) ?? [];
-        const buses = island.toSorted((left, right) => factors[left] - factors[right]);
-        return { line, factors, buses, roomMw: limitMw - sign * topology.shifterFlowMw[line] };
-      }),
-    );
+    [...ofLines, ...system.interfaces.map(({ branches }) => branches)].flatMap((branches, limit) => {
+      const isIn = (buses: readonly number[]): boolean =>
+        branches.every(({ equipment, index }) => equipment === 'lines' && buses.includes(system.lines[index].from));
+      const island = branches.length > 0 ? topology.islands.find(isIn) : undefined;
+      if (!island) return [];
+      return [1, -1].map((sign) => {
+        const { factors, roomMw } = corridorLimit(topology, [], branches, sign, 0);
+        return {
+          limit,
+          factors,
+          sign,
+          shifterMw: -roomMw,
+          buses: island.toSorted((left, right) => factors[left] - factors[right]),
+        };
+      });
+    });
   known.set(topology, directions);
   return directions;
 }

@@ -1,7 +1,7 @@
 import { imbalanceMw } from '../../formulation/balance.js';
 import type { UnitCommitment } from '../../formulation/commitment.js';
-import { commitFleet, productionCostOf, readOnline, windowsOf } from '../../formulation/fleet.js';
-import { addPath, addPathCovers } from '../../formulation/path.js';
+import { commitFleet, readOnline, windowsOf } from '../../formulation/fleet.js';
+import { addPath, productionCostOf, addPathCovers } from '../../formulation/path.js';
 import type { ReserveNeed } from '../../formulation/reserve.js';
 import { addReservoirs } from '../../formulation/reservoirs.js';
 import { clamp, sumOf } from '../../grid/arrays.js';
@@ -62,13 +62,13 @@ export function solveMaster(
   } = input;
   const problem = new Problem();
   const commitments = commitFleet(problem, windowsOf(input, hours));
-  const reservoirs = addReservoirs(problem, input, hours.length);
+  const reservoirs = addReservoirs(problem, input, hours);
   const ratios = set.bands.map((bands) =>
     bands.map(({ highMw }) => (strategic && highMw > 0 ? problem.addColumn(0, 1) : ONE)),
   );
 
   const central = addPath(problem, input, { commitments, hours, reservoirs, reserve });
-  problem.addCost(productionCostOf(problem, central.outputs));
+  problem.addCost(productionCostOf(problem, central));
   addPathCovers(problem, input, central);
   const spilledMwh = new Sum();
   for (const { hour, balance } of central.hours) {

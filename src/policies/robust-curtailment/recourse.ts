@@ -33,7 +33,8 @@ export function addRecourse(
       {
         commitments,
         hours,
-        reservoirs,
+        // A limit on fuel would tie the hours together, so it holds at the forecast alone.
+        reservoirs: { ...reservoirs, fuelBudgets: [] },
         sharesReservoirs: true,
         activeHours: hours.map((_, hour) => onlyHour === undefined || hour === onlyHour),
         feedsAt: (hour) => ({

@@ -13,6 +13,7 @@ import { worstGroup } from './hourly.js';
 import type { MasterSolution } from './master.js';
 import { addRecourse } from './recourse.js';
 import { NOISE_MWH, type Subproblem, type WorstCase } from './subproblem.js';
+import { couldBurn } from '../../formulation/exchanges.js';
 
 /** Up to this many patterns of one hour are all tried. */
 const MOST_PATTERNS = 300;
@@ -26,7 +27,13 @@ export type SearchMaker = (changes: Partial<SearchSettings>) => Promise<Search>;
  * Wang and others, eq. 3c to 3e: the vertex under which the plan sheds and spills most. Cheap searches go first. Hour by
  * hour the patterns are few, and unless a ramp can bind, the worst of them make up the worst vertex exactly.
  */
-export async function findWorstCase(
+export async function findWorstCase(...given: Parameters<typeof searchVertices>): Promise<WorstCase> {
+  const found = await searchVertices(...given);
+  // The dispatches are linear, so they could burn a surplus in such a link, which real time cannot.
+  return given[0].system.links.some(couldBurn) ? { ...found, isExact: false } : found;
+}
+
+async function searchVertices(
   input: PolicyInput,
   set: BudgetSet,
   plan: MasterSolution,
@@ -77,7 +84,14 @@ async function withSubproblem<Result>(
     ),
   );
   const asSums = (table: MasterSolution['hydroMw']): Sum[][] => table.map((values) => values.map((mw) => new Sum(mw)));
-  const reservoirs = { storageMw: asSums(plan.storageMw), hydroMw: asSums(plan.hydroMw), steeredMwh: new Sum() };
+  const reservoirs = {
+    storageMw: asSums(plan.storageMw),
+    hydroMw: asSums(plan.hydroMw),
+    spareMwh: [],
+    roomMwh: [],
+    fuelBudgets: [],
+    steeredMwh: new Sum(),
+  };
   const windMw: Column[][] = set.bands.map((bands) => bands.map(() => problem.addColumn(-Infinity, Infinity)));
   const parts = (extent === 'hourly' ? [...hours.keys()] : [undefined]).map((onlyHour) =>
     addRecourse(problem, { situation: input, hours, commitments, reservoirs }, onlyHour, (farm, hour) =>

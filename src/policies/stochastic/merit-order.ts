@@ -31,7 +31,7 @@ export function meritOrderCosts(
   forecast.hours.forEach(({ renewableMw, unitAvailable }, hour) => {
     const windMw = totalWindMw(futures, hour);
     const canRun = system.units.map(({ fast }, unit) => (fast ? unitAvailable[unit] : online[unit][hour]));
-    const otherMw = hydroMw + total(renewableMw);
+    const otherMw = hydroMw + total(renewableMw) + sumOf(system.trades, ({ importMw }) => importMw);
     futures.outages().forEach((outages, future) => {
       const runs = [...canRun];
       for (const { equipment, index, firstHour, endHour } of outages)

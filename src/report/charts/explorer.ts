@@ -6,7 +6,15 @@ import { rowsOf } from './policies.js';
 
 const SHED = '#d1263b';
 const KNOWN_COLOURS = new Map(
-  Object.entries({ wind: '#6cc3a0', hydro: '#5b8fd1', 'other renewables': '#e8d56a', storage: '#b48ad1', shed: SHED }),
+  Object.entries({
+    wind: '#6cc3a0',
+    hydro: '#5b8fd1',
+    'other renewables': '#e8d56a',
+    storage: '#b48ad1',
+    trade: '#4fb3bf',
+    forgone: '#e9a6c4',
+    shed: SHED,
+  }),
 );
 const FUEL_COLOURS = ['#7a6a5a', '#b9a58f', '#8793a1', '#c9855b', '#56606b', '#d3b8c4'];
 const STATES = new Map([

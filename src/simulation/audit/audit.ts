@@ -4,13 +4,14 @@ import type { Market } from '../../market/rules.js';
 import type { AuditMemory, IntervalCleared, SimulationEvent } from '../events.js';
 import { Checker, type Violation } from './checker.js';
 import { recount, type Recount } from './costs.js';
-import { checkBuses, checkLines } from './network.js';
+import { checkBuses, checkInterfaces, checkLines } from './network.js';
 import { checkMoney } from './money.js';
 import { checkProducts } from './products.js';
-import { checkHydro, checkStorage } from './reservoirs.js';
+import { checkFuels, checkHydro, checkStorage } from './reservoirs.js';
 import { checkReplan } from './schedule.js';
 import { checkSecurity } from './security.js';
 import { checkUnit } from './units.js';
+import { asOf } from './as-of.js';
 
 /** A unit with no past counts as having been as it is found for this long. */
 const FOR_EVER_HOURS = 1e9;
@@ -22,6 +23,7 @@ export class Audit {
   /** The latest plan: by unit, and by hour from when it was made. */
   private schedule: { readonly clockHour: number; readonly online: readonly (readonly boolean[])[] } | undefined;
   private hydroTodayMwh: number[] = [];
+  private fuelTodayMmbtu: number[] = [];
   private countedToday: Recount[] = [];
 
   constructor(
@@ -48,9 +50,10 @@ export class Audit {
       this.schedule = event;
     } else if (event.type === 'day-settled') {
       compareAccounts(check, "the day's", event.accounts, this.countedToday);
-      checkMoney(check, event, this.outToday);
+      checkMoney(check, this.system, event, this.outToday);
       this.schedule = undefined;
       this.hydroTodayMwh = [];
+      this.fuelTodayMmbtu = [];
       this.outToday = new Set();
       this.countedToday = [];
     }
@@ -59,16 +62,19 @@ export class Audit {
   }
 
   private checkInterval(check: Checker, event: IntervalCleared): void {
-    const { system, market, memory, schedule } = this;
+    const { market, memory, schedule } = this;
+    const system = asOf(this.system, event.actual);
     const hours = market.realTimeMinutes / 60;
     const { actual, dayAhead, realTime } = event;
     checkBuses(check, system, event);
     checkLines(check, system, event);
+    checkInterfaces(check, system, event);
     if (market.lineSecurity === 'n-1') checkSecurity(check, system, event);
-    checkProducts(check, system, event);
+    checkProducts(check, system, memory.units, event);
     checkStorage(check, system, memory.storedMwh, event, hours);
     this.hydroTodayMwh = checkHydro(check, system, this.hydroTodayMwh, event, hours);
-    const counted = recount(system, market, memory.units, event);
+    const { accounts: counted, burnMmbtu } = recount(this.system, system, market, memory.units, event);
+    this.fuelTodayMmbtu = checkFuels(check, system, this.fuelTodayMmbtu, burnMmbtu, event);
     compareAccounts(check, "the interval's", event.accounts, [counted]);
     this.countedToday.push(counted);
 

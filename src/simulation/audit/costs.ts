@@ -5,32 +5,66 @@ import type { IntervalCleared } from '../events.js';
 
 export type Recount = Partial<Accounts>;
 
-/** The interval's accounts, from its quantities alone. */
+/** The interval's accounts, from its quantities alone. The units' curves are at the prices of `usual`. */
 export function recount(
+  usual: System,
   system: System,
   prices: Market,
   before: readonly (UnitState | undefined)[],
   { actual, realTime }: IntervalCleared,
-): Recount {
+): { accounts: Recount; burnMmbtu: number[] } {
   const hours = prices.realTimeMinutes / 60;
   const add = (mws: readonly number[]): number => mws.reduce((mwh, mw) => mwh + hours * mw, 0);
+  const burnMmbtu = system.fuels.map(() => 0);
   let [productionCost, startCost, starts] = [0, 0, 0];
   system.units.forEach((unit, index) => {
-    if (!realTime.online[index]) return;
-    productionCost += hours * hourlyCost(unit, realTime.unitMw[index]);
-    const past = before[index];
+    const [past, mw, { heat }] = [before[index], realTime.unitMw[index], unit];
+    if (!realTime.online[index]) {
+      if (past?.online && (actual.unitAvailable[index] || unit.fixedOnline === 0)) startCost += unit.stopCost ?? 0;
+      return;
+    }
+    const burn = (mmbtu: number): number => {
+      if (!heat) return 0;
+      burnMmbtu[heat.fuel] += mmbtu;
+      return mmbtu * (system.fuels[heat.fuel].price - usual.fuels[heat.fuel].price);
+    };
+    productionCost +=
+      hours * (alongCurve(unit.costCurve, mw) + mw * ((unit.bidPerMwh ?? 0) - (usual.units[index].bidPerMwh ?? 0)));
+    if (heat) productionCost += burn(hours * alongCurve(heat.curve, mw));
     if (!past || past.online) return;
     starts += 1;
-    startCost += Math.max(
-      ...unit.startCosts.map(({ hoursOff, cost }, i) => (i === 0 || past.hours >= hoursOff - 1e-6 ? cost : 0)),
-    );
+    startCost +=
+      burn(heat?.startMmbtu ?? 0) +
+      Math.max(
+        ...unit.startCosts.map(({ hoursOff, cost }, i) =>
+          i === 0 || past.hours >= hoursOff - 1e-6 ? cost : -Infinity,
+        ),
+      );
   });
+  const tradeCost = add(system.trades.map(({ price }, i) => price * realTime.tradeMw[i]));
+  const demandResponseCost = add(system.loads.map(({ bidPrice = 0 }, i) => bidPrice * realTime.forgoneMw[i]));
+  productionCost +=
+    tradeCost +
+    demandResponseCost +
+    add(system.wind.map(({ marginalCost }, i) => marginalCost * realTime.windMw[i])) +
+    add(system.renewables.map(({ marginalCost }, i) => marginalCost * realTime.renewableMw[i])) +
+    add(system.storage.map(({ dischargeCost }, i) => dischargeCost * Math.max(0, realTime.storageMw[i]))) +
+    add(system.links.map(({ hurdleCost }, i) => hurdleCost * Math.abs(realTime.linkMw[i])));
+  const violationCost =
+    add(
+      system.lines.map(
+        ({ violationCost = 0 }, i) => violationCost * (realTime.overloadMw[i] + realTime.emergencyOverloadMw[i]),
+      ),
+    ) + add(system.interfaces.map(({ violationCost = 0 }, i) => violationCost * realTime.violationMw[i]));
   const [shedMwh, overGenerationMwh] = [add(realTime.shedMw), add(realTime.overGenerationMw)];
   const windCurtailedMwh = add(actual.windMw) - add(realTime.windMw);
   const curtailedMwh = windCurtailedMwh + add(actual.renewableMw) - add(realTime.renewableMw);
   const shedCost = prices.valueOfLostLoad * shedMwh;
-  const penaltyCost = prices.overGenerationCost * overGenerationMwh + prices.curtailmentCost * curtailedMwh;
-  return {
+  const penaltyCost =
+    prices.overGenerationCost * overGenerationMwh + prices.curtailmentCost * curtailedMwh + violationCost;
+  const accounts = {
+    tradeCost,
+    demandResponseCost,
     totalCost: productionCost + startCost + shedCost + penaltyCost,
     productionCost,
     startCost,
@@ -42,13 +76,14 @@ export function recount(
     windCurtailedMwh,
     loadMwh: add(actual.loadMw),
     windAvailableMwh: add(actual.windMw),
-    lineOverloadMwh: add([...realTime.overloadMw, ...realTime.emergencyOverloadMw]),
+    lineOverloadMwh: add([...realTime.overloadMw, ...realTime.emergencyOverloadMw, ...realTime.violationMw]),
     productShortfallMwh: add(realTime.productShortfallMw),
     co2Tonnes: add(system.units.map((unit, index) => (unit.co2TonnesPerMwh ?? 0) * realTime.unitMw[index])),
   };
+  return { accounts, burnMmbtu };
 }
 
-function hourlyCost({ costCurve }: Unit, mw: number): number {
+function alongCurve(costCurve: Unit['costCurve'], mw: number): number {
   let cost = costCurve[0].costPerHour;
   for (let point = 1; point < costCurve.length; point++) {
     const [low, high] = [costCurve[point - 1], costCurve[point]];

@@ -8,15 +8,30 @@ export function checkBuses(check: Checker, system: System, { actual, realTime, w
   system.hydro.forEach(({ bus }, plant) => (buses[bus].madeMw += realTime.hydroMw[plant]));
   system.storage.forEach(({ bus }, store) => (buses[bus].importedMw += realTime.storageMw[store]));
   system.units.forEach(({ bus }, unit) => (buses[bus].madeMw += realTime.unitMw[unit]));
-  system.loads.forEach(({ bus }, load) => {
-    buses[bus][actual.loadMw[load] < 0 ? 'madeMw' : 'wantedMw'] += Math.abs(actual.loadMw[load]);
+  system.loads.forEach(({ id, bus, bidPrice }, load) => {
+    const [mw, forgoneMw] = [actual.loadMw[load], realTime.forgoneMw[load]];
+    if (forgoneMw !== 0)
+      check.within('limit', `what load ${id} forgoes`, forgoneMw, 0, bidPrice === undefined ? 0 : Math.max(0, mw));
+    if (mw < 0) buses[bus].madeMw -= mw;
+    else if (bidPrice === undefined) buses[bus].wantedMw += mw;
+    else buses[bus].importedMw -= mw - forgoneMw;
   });
-  system.wind.forEach(({ id, bus }, farm) => {
-    check.within('limit', `output of farm ${id}`, realTime.windMw[farm], 0, windRatios[farm] * actual.windMw[farm]);
+  system.trades.forEach(({ id, bus, importMw, exportMw }, trade) => {
+    check.within('limit', `trade ${id}`, realTime.tradeMw[trade], -exportMw, importMw);
+    buses[bus].importedMw += realTime.tradeMw[trade];
+  });
+  system.wind.forEach(({ id, bus, inService = 1 }, farm) => {
+    check.within(
+      'limit',
+      `output of farm ${id}`,
+      realTime.windMw[farm],
+      0,
+      inService * windRatios[farm] * actual.windMw[farm],
+    );
     buses[bus].madeMw += realTime.windMw[farm];
   });
-  system.renewables.forEach(({ id, bus, curtailable }, plant) => {
-    const availableMw = actual.renewableMw[plant];
+  system.renewables.forEach(({ id, bus, curtailable, inService = 1 }, plant) => {
+    const availableMw = inService * actual.renewableMw[plant];
     check.within(
       'limit',
       `output of plant ${id}`,
@@ -26,14 +41,15 @@ export function checkBuses(check: Checker, system: System, { actual, realTime, w
     );
     buses[bus].madeMw += realTime.renewableMw[plant];
   });
-  system.links.forEach(({ id, limitMw }, link) => {
-    const mostMw = actual.linkInService[link] ? limitMw : 0;
-    check.within('limit', `flow on link ${id}`, realTime.linkMw[link], -mostMw, mostMw);
+  system.links.forEach(({ id, from, to, minMw, limitMw, lossFraction }, link) => {
+    const [mw, isOn] = [realTime.linkMw[link], actual.linkInService[link]];
+    check.within('limit', `flow on link ${id}`, mw, isOn ? minMw : 0, isOn ? limitMw : 0);
+    buses[mw > 0 ? from : to].importedMw -= Math.abs(mw);
+    buses[mw > 0 ? to : from].importedMw += Math.abs(mw) * (1 - lossFraction);
   });
-  const flowsMw = [...realTime.lineMw, ...realTime.linkMw];
-  [...system.lines, ...system.links].forEach(({ from, to }, branch) => {
-    buses[from].importedMw -= flowsMw[branch];
-    buses[to].importedMw += flowsMw[branch];
+  system.lines.forEach(({ from, to }, line) => {
+    buses[from].importedMw -= realTime.lineMw[line];
+    buses[to].importedMw += realTime.lineMw[line];
   });
 
   buses.forEach(({ madeMw, wantedMw, importedMw }, bus) => {
@@ -84,5 +100,18 @@ export function checkLines(check: Checker, system: System, { actual, realTime }:
       actual.lineInService[index] ? byAnglesMw : 0,
     );
     check.within('limit', `flow on line ${line.id}`, realTime.lineMw[index], -mostMw, mostMw);
+  });
+}
+
+export function checkInterfaces(check: Checker, { interfaces, lines }: System, { realTime }: IntervalCleared): void {
+  interfaces.forEach(({ id, branches, minMw, maxMw, violationCost }, index) => {
+    const flowMw = branches.reduce(
+      (mw, own) => mw + own.factor * realTime[own.equipment === 'lines' ? 'lineMw' : 'linkMw'][own.index],
+      0,
+    );
+    const mayGiveWay =
+      violationCost !== undefined || minMw > 0 || maxMw < 0 || lines.some(({ shiftDegrees }) => shiftDegrees);
+    const beyondMw = mayGiveWay ? realTime.violationMw[index] : 0;
+    check.within('limit', `flow on interface ${id}`, flowMw, minMw - beyondMw, maxMw + beyondMw);
   });
 }

@@ -9,22 +9,28 @@ interface Diversion {
   readonly shares: readonly number[];
 }
 
-const latestOf = new WeakMap<System['lines'], { network: string; diversions: Diversion[] }>();
+const latestOf = new WeakMap<System['buses'], { network: string; diversions: Diversion[] }>();
 
 /** Flows after each line outage, from bus angles. The angles of the latest network are kept. */
 export function checkSecurity(check: Checker, system: System, { actual, realTime }: IntervalCleared): void {
   const network = actual.lineInService.join();
-  const known = latestOf.get(system.lines);
+  const known = latestOf.get(system.buses);
   const diversions = known?.network === network ? known.diversions : findDiversions(system, actual.lineInService);
-  latestOf.set(system.lines, { network, diversions });
-  system.lines.forEach(({ id, emergencyLimitMw }, line) => {
+  latestOf.set(system.buses, { network, diversions });
+  system.lines.forEach(({ id, limitMw, emergencyLimitMw }, line) => {
     let worst = { mw: 0, lost: line };
     for (const { lost, shares } of diversions) {
       const mw = lost === line ? 0 : Math.abs(realTime.lineMw[line] + shares[line] * realTime.lineMw[lost]);
       if (!(mw <= worst.mw)) worst = { mw, lost };
     }
     const what = `flow on line ${id} without line ${system.lines[worst.lost].id}`;
-    check.within('security', what, worst.mw, 0, emergencyLimitMw + realTime.emergencyOverloadMw[line]);
+    check.within(
+      'security',
+      what,
+      worst.mw,
+      0,
+      Math.max(limitMw < Infinity ? limitMw : 0, emergencyLimitMw) + realTime.emergencyOverloadMw[line],
+    );
   });
 }
 

@@ -9,7 +9,7 @@ export interface RoughHour {
   readonly productionCost: number;
   /** That of the dearest unit used. */
   readonly pricePerMwh: number;
-  /** What the units, the stores and all water could give beyond net load. Below zero, no operator can avoid shedding. */
+  /** What the units, the stores, all water, imports and loads with a bid could give beyond net load. Below zero, no operator can avoid shedding. */
   readonly spareMw: number;
 }
 
@@ -17,11 +17,17 @@ export interface RoughHour {
 export function meritOrder(system: System): (conditions: Conditions) => RoughHour {
   const { units, hydro, storage } = system;
   const [order, hydroMw] = [meritList(system), steadyHydroMw(system)];
-  const reservoirMw = sumOf(hydro, ({ maxMw }) => maxMw) + sumOf(storage, ({ powerMw }) => powerMw);
+  const reservoirMw =
+    sumOf(hydro, ({ maxMw }) => maxMw) +
+    sumOf(storage, ({ powerMw }) => powerMw) +
+    sumOf(system.trades, ({ importMw }) => importMw);
   return (conditions) => {
     const unitMw = units.map(() => 0);
     const netMw = netLoadMw(conditions);
     let [neededMw, spareMw, productionCost, pricePerMwh] = [netMw - hydroMw, reservoirMw - netMw, 0, 0];
+    spareMw += sumOf(system.loads, ({ bidPrice }, load) =>
+      bidPrice === undefined ? 0 : Math.max(0, conditions.loadMw[load]),
+    );
     for (const { unit, maxMw, perMwh } of order) {
       if (!conditions.unitAvailable[unit]) continue;
       spareMw += maxMw;

@@ -9,7 +9,8 @@ import { scaledFor } from '../../simulation/wind-share.js';
 import { drawHorizon } from '../../uncertainty/horizon.js';
 import { toDayProfile, type DayProfile } from '../day-profile.js';
 import { toDayRecord, type DayRecord } from '../day-record.js';
-import { detailChunks, settlementChunk, type TableChunk } from '../tables.js';
+import { detailChunks } from '../detail-tables.js';
+import { settlementChunk, type TableChunk } from '../tables.js';
 
 /** Planning one day of one run, and operating the day that happens. */
 export interface DayTask extends Run {
