@@ -1,4 +1,4 @@
-import { planDeterministic } from './deterministic.js';
+import { planDeterministic, type DeterministicOptions } from './deterministic.js';
 import { commitHybrid, type HybridOptions } from './hybrid/hybrid.js';
 import { commitBuiltIn } from './interface/commit.js';
 import { planInterval } from './interval.js';
@@ -14,7 +14,7 @@ import type { BandOptions } from './wind-bounds.js';
 
 /** A policy as a scenario describes it. */
 export type PolicySpec = { readonly reserve: ReserveRule } & (
-  | { readonly kind: 'deterministic' | 'perfect-foresight' }
+  | ({ readonly kind: 'deterministic' | 'perfect-foresight' } & DeterministicOptions)
   | ({ readonly kind: 'stochastic' } & StochasticOptions)
   | ({ readonly kind: 'interval' } & BandOptions)
   | ({ readonly kind: 'hybrid' } & HybridOptions)

@@ -1,8 +1,19 @@
+import { HOURS_PER_DAY } from '../grid/calendar.js';
 import type { Day, Plan } from './interface/types.js';
 
+export interface DeterministicOptions {
+  /** As in Prescient: the hours after the first 24 are planned with the weather of those, and not their own. */
+  readonly repeatFirstDay?: boolean;
+}
+
 /** The cheapest commitment for the central forecast that holds the rule's reserve (Papavasiliou and Oren, DUC). */
-export function planDeterministic(day: Day<unknown>): Plan {
+export function planDeterministic(day: Day<DeterministicOptions>): Plan {
+  const hours = day.forecast.map((own, hour) => {
+    if (!day.options.repeatFirstDay) return own;
+    const { loadMw, windMw, renewableMw, productMw } = day.forecast[hour % HOURS_PER_DAY];
+    return { ...own, loadMw, windMw, renewableMw, productMw };
+  });
   const model = day.newModel();
-  model.addDispatch();
+  model.addDispatch(day.options.repeatFirstDay ? { hours } : {});
   return model.solve();
 }

@@ -72,7 +72,7 @@ test('genfuel names the fuels, and wind becomes a farm', () => {
   const { system } = load({ system: 'c.m' }, { 'c.m': `${CASE}s.genfuel = {\n'nuclear';\n'wind';\n'ng';'ng';'ng'};` });
   expect([system.units.map(({ fuel }) => fuel), system.wind]).toEqual([
     ['nuclear'],
-    [{ id: 'gen2', bus: 1, capacityMw: 100 }],
+    [{ id: 'gen2', bus: 1, capacityMw: 100, marginalCost: 0 }],
   ]);
 });
 
@@ -126,4 +126,47 @@ describe.skipIf(!hasData)('PGLib-OPF', () => {
     const { system } = loadFile(`scenarios/${name}.yaml`, [{ key: 'system.from', text: fileOf(given), source: '' }]);
     expect([system.buses.length, system.wind.length]).toEqual([buses, farms]);
   });
+});
+
+const twoBuses = ({ gen = '', cost = '', ramps = '0 0 0', branch = '0 0 0 0 0 1 -360 360', dcline = '' }) => `
+mpc.baseMVA = 100;
+mpc.bus = [1 3 0 0 0 0 1; 2 1 100 0 0 0 1];
+mpc.gen = [1 0 0 0 0 1 100 1 Inf 0 0 0 0 0 0 0 0 0 0; 2 0 0 0 0 1 100 1 200 1 0 0 0 0 0 0 ${ramps}; ${gen}];
+mpc.branch = [1 2 0 0.2 0 ${branch}];
+mpc.gencost = [2 0 0 2 10 0 0 0 0 0; 2 0 70 2 50 0 0 0 0 0; ${cost}];
+${dcline && `mpc.dcline = [${dcline}];`}`;
+
+// A degree across the line carries 100 x (pi / 180) / 0.2 = 8.72665 MW. Bus 1 makes at $10, and bus 2 at $50.
+test.each([
+  ['a limit of 5 degrees', { branch: '0 0 0 0 0 1 -5 5' }, 5000 - 40 * 43.6332],
+  ['a limit in one direction', { branch: 'Inf 0 0 0 0 1 -Inf 2' }, 5000 - 40 * 17.4533],
+  ['a limit beside a shift', { branch: '0 0 0 0 1 1 -5 5' }, 5000 - 40 * 34.9066],
+  ['limits of 0, which are none', { branch: '0 0 0 0 0 1 0 0' }, 99 * 10 + 50],
+  // Of 50 MW sent, 44 arrive.
+  ['a lossy DC line', { branch: '20 0 0 0 0 1 0 0', dcline: '1 2 1 0 0 0 0 1 1 0 50 0 0 0 0 1 0.1' }, 700 + 36 * 50],
+])('%s gives the same cost in solve and in a study', async (_, parts, cost) => {
+  const file = writeScenario({}, { 'c.m': twoBuses(parts) }).replace('case.yaml', 'c.m');
+  expectNear(JSON.parse((await windlass('solve', file, '--json')).stdout).objective, cost);
+  const system = { from: file, units: [{ id: '*', mustRun: true }] };
+  expectNear((await run({ system, uncertainty: { outages: 'none' } })).intervals[5].accounts.totalCost, cost);
+});
+
+test('a dispatchable load bids the slopes of its cost', async () => {
+  const gen = '2 0 0 0 0 1 100 1 0 -30 0 0 0 0 0 0 0 0 0';
+  const files = { 'c.m': twoBuses({ gen, cost: '1 0 0 3 -30 -1000 -10 -900 0 0' }) };
+  const { scenario, intervals } = await run({ system: 'c.m', uncertainty: { outages: 'none' } }, files);
+  expect(scenario.system.loads.map(({ bidPrice }) => bidPrice)).toEqual([undefined, 90, 5]);
+  expect(scenario.system.units[1].stopCost).toBe(70);
+  expect(intervals[0].realTime.forgoneMw).toEqual([0, 0, 20]);
+});
+
+test.each([
+  ['3 3 3', 180, /ramp_30 is no more than ramp_agc.*gen2/],
+  ['0 40 30', 60, /ramp_10 is no less than ramp_30.*gen2/],
+  ['1 10 30', 60, undefined],
+  ['0 10 0', 60, undefined],
+])('the ramp columns %s are %i MW an hour', (ramps, mwPerHour, warning) => {
+  const { system, warnings } = load({ system: 'c.m' }, { 'c.m': twoBuses({ ramps }) });
+  expect(system.units[1].rampUpMwPerHour).toBe(mwPerHour);
+  expect(warnings.filter((each) => /contradict/.test(each))).toEqual(warning ? [expect.stringMatching(warning)] : []);
 });

@@ -42,7 +42,11 @@ test.each([
   ['deterministic', 'markov-interval, pairs: { farm: 7 }', /there is no unit "7"; did you mean "007"/],
   ['deterministic', 'stochastic, method: lagrangian, risk: { weight: 1 }', /needs the method extensive/],
   ['days: 1', 'days: 1\nuncertainty: { ensemble: [{ probability: 0.5, wind: { farm: 1 } }] }', /add up to 0.5/],
-  ['days: 1', 'days: 1\nevents: [{ outage: coal, at: 2020-01-01T03:00, hours: 1 }]', /no unit, other plant, line or link "coal"/],
+  [
+    'days: 1',
+    'days: 1\nevents: [{ outage: coal, at: 2020-01-01T03:00, hours: 1 }]',
+    /no unit, other plant, line or link "coal"/,
+  ],
   ['  loads:', '  hydro: [{ id: dam, minMw: 5, maxMw: 9, dailyEnergyMwh: 100 }]\n  loads:', /less than a day at minMw/],
   ['  loads:', '  reserves: [{ id: spin, requirementMw: 1, areas: [west] }]\n  loads:', /there is no area "west"/],
 ])('%j written as %j is refused with its place and cause', (good, bad, message) => {

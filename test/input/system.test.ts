@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { DATA, hasData, hourlyCsv, newFolder, windlass, writeScenario } from '../support/files.js';
 import { CASE } from '../support/matpower.js';
 import { loadFile, expectNear, horizonOf, load, range, sum } from '../support/simulation.js';
+import { randomPlant } from '../support/random-system.js';
 
 const BASE = `buses: [{ id: a }, { id: b }]
 lines: [{ id: tie, from: a, to: b, reactancePu: 0.1, limitMw: 50, emergencyLimitMw: 60 }]
@@ -195,4 +196,11 @@ test('--set reaches the entries of a named system, by id and by pattern', () => 
     [9, 70],
   ]);
   expect(() => read(['cole.minMw', '5'])).toThrow(/"cole" is not in the base/);
+});
+
+test.each(['tables', 'one.yaml'])('convert keeps fuels, trades and all their series in %s', async (name) => {
+  const [system, copy] = [randomPlant(3), join(newFolder(), name)];
+  expect((await windlass('convert', writeScenario({ system }), copy)).status).toBe(0);
+  const [given, copied] = [system, copy].map((each) => load({ system: each }));
+  expect([copied.system, copied.series]).toEqual([given.system, given.series]);
 });

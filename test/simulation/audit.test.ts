@@ -1,4 +1,4 @@
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { dice, randomSystem } from '../support/random-system.js';
 import { auditOf, expectAtMost, range, run, sum } from '../support/simulation.js';
 
@@ -85,4 +85,71 @@ test.each([
   expect(auditOf(clean.scenario, events)).toContainEqual(
     expect.objectContaining({ kind, message: expect.stringMatching(message) }),
   );
+});
+
+describe('with fuels, trades and the rest', () => {
+  let plant;
+  beforeAll(async () => {
+    const system = {
+      buses: [{ id: 'a' }, { id: 'b' }],
+      lines: [{ id: 'tie', from: 'a', to: 'b', reactancePu: 0.1, limitMw: range(24).map((hour) => 200 - hour) }],
+      links: [{ id: 'dc', from: 'a', to: 'b', minMw: 0, limitMw: 10, lossFraction: 0.1 }],
+      interfaces: [{ id: 'cut', lines: { tie: 1, dc: 1 }, maxMw: 150 }],
+      fuels: [{ id: 'gas', price: range(24).map((hour) => 2 + hour), dailyLimitMmbtu: 3000 }],
+      units: [
+        { id: 'gas', bus: 'a', maxMw: 100, fuel: 'gas', heatRate: 1, availableMw: 90, rampDownMwPerHour: 10 },
+        {
+          id: 'fixed',
+          bus: 'a',
+          minMw: 5,
+          maxMw: 5,
+          marginalCost: 1,
+          fixedOnline: range(24).map((hour) => Number(hour < 9)),
+          stopCost: 7,
+        },
+        { id: 'quick', bus: 'a', minMw: 5, maxMw: 20, marginalCost: 900, fast: true, startupMw: 8 },
+      ],
+      wind: [{ id: 'farm', bus: 'a', capacityMw: 20, forecastMw: 5, actualMw: 5, marginalCost: -20 }],
+      hydro: [{ id: 'dam', bus: 'a', maxMw: range(24).map((hour) => 1 + hour), dailyEnergyMwh: 50 }],
+      storage: [{ id: 'cell', bus: 'b', powerMw: 5, chargeMw: 2, energyMwh: 9, minMwh: 2, inflowMw: 0.1 }],
+      trades: [{ id: 'abroad', bus: 'b', price: 500, importMw: 10 }],
+      reserves: [{ id: 'spin', requirementMw: 4, offline: true, units: ['quick', 'cell', 'dam'] }],
+      loads: [
+        { id: 'town', bus: 'b', forecastMw: 70 },
+        { id: 'mill', bus: 'b', forecastMw: 10, bidPrice: 300 },
+      ],
+    };
+    plant = await run({ market: { horizonHours: 24 }, system });
+  });
+
+  test('it catches a burn beyond the limit', () => {
+    const system = { ...plant.scenario.system, fuels: [{ ...plant.scenario.system.fuels[0], dailyLimitMmbtu: 500 }] };
+    expect(auditOf({ ...plant.scenario, system }, plant.intervals)[0].message).toMatch(/today's burn of fuel gas/);
+  });
+
+  test.each([
+    [/unit gas/, ({ realTime }) => (realTime.unitMw[0] = 91)],
+    [/ramp of unit gas/, ({ realTime }) => (realTime.unitMw[0] -= 25)],
+    [/unit fixed/, ({ realTime }) => (realTime.online[1] = false)],
+    [/startCost/, ({ accounts }) => (accounts.startCost += 7)],
+    [/productionCost/, ({ accounts }) => (accounts.productionCost += 100)],
+    [/burn of fuel gas/, ({ burnMmbtu }) => (burnMmbtu[0] += 1)],
+    [/line tie/, ({ realTime }) => (realTime.lineMw[0] = 199)],
+    [/link dc/, ({ realTime }) => (realTime.linkMw[0] = -1)],
+    [/interface cut/, ({ realTime }) => (realTime.lineMw[0] = 151)],
+    [/trade abroad/, ({ realTime }) => (realTime.tradeMw[0] = -1)],
+    [/load town forgoes/, ({ realTime }) => (realTime.forgoneMw[0] = 1)],
+    [/output of store cell/, ({ realTime }) => (realTime.storageMw[0] = -3)],
+    [/energy in store cell/, ({ storedMwh }) => (storedMwh[0] = 1)],
+    [/output of hydro plant dam/, ({ realTime }) => (realTime.hydroMw[0] = 4)],
+    [/reserve of store cell/, ({ realTime }) => (realTime.storeHeldMw[0][0] = 8)],
+    [/reserve of hydro plant dam/, ({ realTime }) => (realTime.hydroHeldMw[0][0] = 4)],
+    [/reserve of unit quick/, ({ realTime }) => (realTime.heldMw[0][2] = 9)],
+  ])('it catches %s', (message, spoil) => {
+    const events = structuredClone([...plant.intervals, ...plant.days]);
+    spoil(events[2]);
+    expect(auditOf(plant.scenario, events).map((violation) => violation.message)).toContainEqual(
+      expect.stringMatching(message),
+    );
+  });
 });

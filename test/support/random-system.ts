@@ -97,3 +97,74 @@ export function ensembleOf(system, members) {
     ),
   }));
 }
+
+/** The same, with fuels, derates, trades, interfaces and the rest. `reserves` adds products that every plant may hold. */
+export function randomPlant(seed, { hours = 24, outages = false, reserves = true } = {}) {
+  const system = randomSystem(seed, { units: 4, hours, outages });
+  const { between, pick } = dice(`plant ${seed}`);
+  const blocks = (draw) => range(hours / 6).flatMap(() => Array(6).fill(draw()));
+  const series = (low, high) => blocks(() => between(low, high));
+  const [quick, gas, derated, fixed] = system.units;
+  Object.assign(quick, { minMw: 10, stopCost: between(0, 90), initial: undefined, startupMw: 20, shutdownMw: 20 });
+  Object.assign(quick, { costCurve: undefined, marginalCost: series(20, 90), rampDownMwPerHour: pick([12, 40]) });
+  Object.assign(gas, { fuel: 'gas', heatRate: 7, startFuelMmbtu: 20, stopCost: between(0, 300), initial: undefined });
+  const ceilingsMw = [derated.maxMw, (derated.minMw + derated.maxMw) / 2, derated.minMw + 2];
+  Object.assign(derated, { availableMw: blocks(() => pick(ceilingsMw)), initial: undefined });
+  Object.assign(fixed, { fixedOnline: blocks(() => pick([0, 1, 1])), initial: undefined });
+  Object.assign(system.lines[0], { limitMw: series(15, 60), violationCost: pick([undefined, 40]) });
+  system.wind[0].marginalCost = pick([-15, 8]);
+  system.loads.push({ id: 'mill', bus: 'a', forecastMw: series(5, 20), bidPrice: series(20, 80) });
+  const units = [...system.units.map(({ id }) => id), 'dam', 'cell'];
+  const product = {
+    responseMinutes: 30,
+    units,
+    shortageCosts: [
+      [3, 4],
+      [6, 25],
+      [99, 300],
+    ],
+  };
+  return {
+    ...system,
+    fuels: [{ id: 'gas', price: series(0.5, 4), dailyLimitMmbtu: pick([undefined, 2500]) }],
+    trades: [{ id: 'abroad', bus: 'b', price: series(-5, 70), importMw: series(0, 20), exportMw: 12 }],
+    links: [
+      { id: 'dc', from: 'a', to: 'c', limitMw: 15, minMw: pick([0, -8]), lossFraction: pick([0, 0.1]), hurdleCost: 2 },
+    ],
+    interfaces: [
+      {
+        id: 'cut',
+        lines: { l1: 1, l2: -0.5, dc: 1 },
+        minMw: -25,
+        maxMw: series(15, 50),
+        violationCost: pick([undefined, 60]),
+      },
+    ],
+    renewables: [{ id: 'sun', bus: 'c', forecastMw: series(0, 15), marginalCost: between(-5, 40) }],
+    hydro: [{ id: 'dam', bus: 'a', minMw: series(0, 2), maxMw: series(5, 15), dailyEnergyMwh: series(60, 140) }],
+    storage: [
+      {
+        id: 'cell',
+        bus: pick(['a', 'b', 'c']),
+        powerMw: 10,
+        chargeMw: 6,
+        energyMwh: 30,
+        minMwh: 3,
+        initialMwh: 12,
+        finalMwh: 8,
+        finalValue: pick([0, 35]),
+        chargeEfficiency: 0.9,
+        dischargeEfficiency: 0.95,
+        inflowMw: series(0.5, 3),
+        lossPerHour: 0.01,
+        dischargeCost: 3,
+      },
+    ],
+    reserves: reserves
+      ? [
+          { ...product, id: 'up', requirementMw: between(15, 45), offline: pick([true, false]) },
+          { ...product, id: 'down', requirementMw: between(5, 25), direction: 'down' },
+        ]
+      : [],
+  };
+}

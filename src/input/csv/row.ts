@@ -74,9 +74,15 @@ export interface RowOptions extends TableSettings {
 }
 
 /** The rows below the first one that has the `keyColumn`, or else below the very first. */
-export function readRows(reading: Reading, file: string, keyColumn: string | undefined, options: RowOptions = {}): TableRow[] {
+export function readRows(
+  reading: Reading,
+  file: string,
+  keyColumn: string | undefined,
+  options: RowOptions = {},
+): TableRow[] {
   const { setting = () => 'save the file as UTF-8, with commas and decimal points', isText = () => false } = options;
-  const isKey = (cell: string): boolean => keyColumn === undefined || cell.trim().toLowerCase() === keyColumn.toLowerCase();
+  const isKey = (cell: string): boolean =>
+    keyColumn === undefined || cell.trim().toLowerCase() === keyColumn.toLowerCase();
   const findHeader: TableKind['findHeader'] = (rows) => rows.findIndex((cells) => cells.some(isKey));
   const table = new CsvTable(reading, file, { findHeader, headerNeeds: `a column "${keyColumn}"`, setting }, options);
   if (table.guessedAtLine)
@@ -90,7 +96,10 @@ export function readRows(reading: Reading, file: string, keyColumn: string | und
 }
 
 /** For a system made from tables: `rows` has, under each list's name, the rows that its entries came from. */
-export function locateRows(folder: string, rows: Readonly<Record<string, readonly { place: string }[] | undefined>>): Locate {
+export function locateRows(
+  folder: string,
+  rows: Readonly<Record<string, readonly { place: string }[] | undefined>>,
+): Locate {
   return ([list, index, ...rest]) => {
     const row = rows[list]?.[Number(index)];
     return row ? [row.place, formatPath(rest)].filter(Boolean).join(': ') : `${folder}: ${list}`;

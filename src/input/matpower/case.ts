@@ -86,7 +86,13 @@ export function readCase(reading: Reading, file: string): MatpowerCase {
   });
   const [baseMva] = readEach('baseMVA', (row) => row.get('baseMVA'));
   faults.throwIfAny();
-  const unlimitedMw = Math.ceil(UNLIMITED_LOADS * Math.max(1, sumOf(allBuses, ({ loadMw }) => Math.abs(loadMw))));
+  const unlimitedMw = Math.ceil(
+    UNLIMITED_LOADS *
+      Math.max(
+        1,
+        sumOf(allBuses, ({ loadMw }) => Math.abs(loadMw)),
+      ),
+  );
   const unlimited: Placed[] = [];
   const rangeOf = (row: Row, id: string, least: 'Pmin' | 'dcPmin', most: 'Pmax' | 'dcPmax'): Range => {
     const given = [row.get(least), row.get(most)];
@@ -143,7 +149,10 @@ export function readCase(reading: Reading, file: string): MatpowerCase {
     ...about(isolated, `${file} marks these buses as isolated, so they and their load are left out`),
     ...about(switchedOff, `These are out of service in ${file}, or join nothing, and are left out`),
     ...about(shorted, `These lines of ${file} have no reactance, and get ${LEAST_REACTANCE_PU} per unit`),
-    ...about(fields.has('dclinecost') ? links : [], `The dclinecost of ${file} is not read, so these DC lines are free`),
+    ...about(
+      fields.has('dclinecost') ? links : [],
+      `The dclinecost of ${file} is not read, so these DC lines are free`,
+    ),
     ...about(unlimited, `A limit of Inf is taken as ${unlimitedMw} MW, ${UNLIMITED_LOADS} times the load of ${file}`),
     ...about(
       lines.filter(({ isAngleLimited }) => isAngleLimited),

@@ -23,14 +23,21 @@ export function readMatpowerSystem(reading: Reading, file: string): { value: Inl
   const loads: PlacedLoad[] = [
     ...given.buses.map(({ id, place, loadMw }) => ({ id: `load-${id}`, place, bus: id, forecastMw: loadMw })),
     ...consuming.flatMap(toLoads),
-    ...given.links.map(({ id, place, to, fixedLossMw }) => ({ id: `loss-${id}`, place, bus: to, forecastMw: fixedLossMw })),
+    ...given.links.map(({ id, place, to, fixedLossMw }) => ({
+      id: `loss-${id}`,
+      place,
+      bus: to,
+      forecastMw: fixedLossMw,
+    })),
   ].filter(({ forecastMw }) => forecastMw !== 0);
 
   const value: InlineSystem = {
     ...networkOf(given),
     links: given.links.map(({ id, from, to, minMw, maxMw, lossFraction }) => ({
       id,
-      ...(maxMw > 0 ? { from, to, minMw, limitMw: maxMw } : { from: to, to: from, minMw: 0 - maxMw, limitMw: 0 - minMw }),
+      ...(maxMw > 0
+        ? { from, to, minMw, limitMw: maxMw }
+        : { from: to, to: from, minMw: 0 - maxMw, limitMw: 0 - minMw }),
       lossFraction: lossFraction || undefined,
     })),
     units: units.map(toUnit),
@@ -88,7 +95,11 @@ export function readMatpowerSystem(reading: Reading, file: string): { value: Inl
   return { value, locate: locateIn(file, origins) };
 }
 
-export function networkOf({ baseMva, buses, lines }: MatpowerCase): Pick<InlineSystem, 'baseMva' | 'buses' | 'lines' | 'interfaces'> {
+export function networkOf({
+  baseMva,
+  buses,
+  lines,
+}: MatpowerCase): Pick<InlineSystem, 'baseMva' | 'buses' | 'lines' | 'interfaces'> {
   return {
     baseMva,
     buses: buses.map(({ id, area }) => ({ id, area })),
@@ -102,7 +113,9 @@ export function networkOf({ baseMva, buses, lines }: MatpowerCase): Pick<InlineS
       tapRatio,
       shiftDegrees,
     })),
-    interfaces: lines.flatMap(({ id, oneWay }) => (oneWay ? [{ id: `angle-${id}`, lines: { [id]: 1 }, ...oneWay }] : [])),
+    interfaces: lines.flatMap(({ id, oneWay }) =>
+      oneWay ? [{ id: `angle-${id}`, lines: { [id]: 1 }, ...oneWay }] : [],
+    ),
   };
 }
 

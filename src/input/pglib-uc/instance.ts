@@ -93,11 +93,7 @@ export function readPglibUc(reading: Reading, file: string): CopperPlateInstance
   };
 }
 
-function readGenerator(
-  id: string,
-  given: z.output<typeof generatorSchema>,
-  fault: UnitFault,
-): Unit {
+function readGenerator(id: string, given: z.output<typeof generatorSchema>, fault: UnitFault): Unit {
   const minMw = given.power_output_minimum;
   const online = given.unit_on_t0 === 1;
   const unit = readUnit(

@@ -38,7 +38,7 @@ function kind<const Kind extends string, Shape extends z.ZodRawShape>(
 }
 
 const KINDS = [
-  kind('deterministic', {}),
+  kind('deterministic', { repeatFirstDay: z.boolean().optional() }),
   kind('perfect-foresight', {}),
   kind('stochastic', {
     ...scenarios,

@@ -39,7 +39,10 @@ export function addBranches(network: Network, buses: readonly Component[]): void
   for (const line of lines) {
     const [bus, type] = [busOf.get(line.row.text('bus0')), line.row.optionalText('type')];
     if (type && !ohmsPerKm.has(type))
-      line.row.refuse('type', `"${type}" is no standard type, and not in line_types.csv${suggestNearest(type, ohmsPerKm.keys())}`);
+      line.row.refuse(
+        'type',
+        `"${type}" is no standard type, and not in line_types.csv${suggestNearest(type, ohmsPerKm.keys())}`,
+      );
     // In a DC grid, flows divide by resistance.
     const ohms = type
       ? ((ohmsPerKm.get(type) ?? 1) * line.number('length', 0)) / line.number('num_parallel', 1)
@@ -50,7 +53,10 @@ export function addBranches(network: Network, buses: readonly Component[]): void
   for (const transformer of transformers) {
     const reactancePu = transformer.number('x', 0);
     if (transformer.row.optionalText('type') && reactancePu === 0)
-      transformer.row.refuse('type', 'transformer types are not read; call calculate_dependent_values() before the export');
+      transformer.row.refuse(
+        'type',
+        'transformer types are not read; call calculate_dependent_values() before the export',
+      );
     addLine(transformer, (ratedMw) => (reactancePu * transformer.number('tap_ratio', 1)) / ratedMw);
   }
   for (const link of links) addLink(link, endsOf(link));
@@ -60,7 +66,8 @@ function addLink(link: Component, ends: Record<'id' | 'from' | 'to', string>): v
   const third = link.row.table.names.find((name) => /^bus([2-9]|\d\d)$/.test(name) && link.row.text(name));
   if (third) link.row.refuse(third, `link "${link.id}" has more than two ends, which is not modelled`);
   const [efficiency, cost] = [link.steady('efficiency', 1), link.steady('marginal_cost', 0)];
-  if (efficiency > 1 || efficiency <= 0) link.row.refuse('efficiency', `must be above 0 and at most 1, not ${efficiency}`);
+  if (efficiency > 1 || efficiency <= 0)
+    link.row.refuse('efficiency', `must be above 0 and at most 1, not ${efficiency}`);
   const ratedMw = Math.min(MOST_MW, link.size('p_nom'));
   const [[lowest], [, highest]] = [link.span('p_min_pu', 0), link.span('p_max_pu', 1)];
   if (lowest < 0 && (efficiency < 1 || cost !== 0))

@@ -22,7 +22,10 @@ export function readPypsa(reading: Reading, folder: string): { file: string; val
   for (const bus of buses) {
     const carrier = bus.row.optionalText('carrier') ?? 'AC';
     if (!ELECTRIC.test(carrier))
-      bus.row.refuse('carrier', `bus "${bus.id}" carries ${carrier}, and other carriers than electricity are not modelled`);
+      bus.row.refuse(
+        'carrier',
+        `bus "${bus.id}" carries ${carrier}, and other carriers than electricity are not modelled`,
+      );
     bus.add('buses', { id: bus.id, area: bus.row.optionalText('country') });
   }
   for (const [name, cause] of [
@@ -36,7 +39,11 @@ export function readPypsa(reading: Reading, folder: string): { file: string; val
   network.components('generators').forEach(addGenerator);
   const storageUnits = network.components('storage_units');
   storageUnits.forEach(addStorageUnit);
-  for (const store of network.components('stores')) addStore(store, storageUnits.map(({ id }) => id));
+  for (const store of network.components('stores'))
+    addStore(
+      store,
+      storageUnits.map(({ id }) => id),
+    );
   for (const load of network.components('loads')) {
     const forecastMw = load.series('p_set', 0, -load.number('sign', -1));
     load.add('loads', { id: load.id, bus: load.row.text('bus'), forecastMw });

@@ -19,7 +19,12 @@ export function addGenerator(generator: Component): void {
     const [inward, outward] = [generator.series('p_max_pu', 1, ratedMw), generator.series('p_min_pu', 0, -ratedMw)];
     generator.warn('can consume, and become trades, which have no commitment or ramps');
     const [importMw, exportMw] = sign > 0 ? [inward, outward] : [outward, inward];
-    return generator.add('trades', { ...place, price: generator.series('marginal_cost', 0, 1 / sign), importMw, exportMw });
+    return generator.add('trades', {
+      ...place,
+      price: generator.series('marginal_cost', 0, 1 / sign),
+      importMw,
+      exportMw,
+    });
   }
 
   const [floors, ceilings] = [generator.values('p_min_pu'), generator.values('p_max_pu')];
@@ -31,7 +36,8 @@ export function addGenerator(generator: Component): void {
   if (!isFixed && (!followsWeather || generator.number('committable', 0)))
     return generator.add('units', { ...place, ...readUnit(generator, ratedMw, lowest, highest, sign) });
 
-  if (highestFloor > 0 && !isFixed) generator.warn('follow the weather and can be curtailed to 0, whatever their p_min_pu');
+  if (highestFloor > 0 && !isFixed)
+    generator.warn('follow the weather and can be curtailed to 0, whatever their p_min_pu');
   for (const attribute of ['ramp_limit_up', 'ramp_limit_down', 'marginal_cost_quadratic'])
     if (generator.number(attribute, 0)) generator.warn(`follow the weather, so their ${attribute} is not modelled`);
   const plant = {
@@ -43,21 +49,33 @@ export function addGenerator(generator: Component): void {
   else generator.add('renewables', { ...plant, curtailable: !isFixed });
 }
 
-function readUnit(generator: Component, ratedMw: number, lowest: number, highest: number, sign: number): Omit<InlineUnit, 'id'> {
+function readUnit(
+  generator: Component,
+  ratedMw: number,
+  lowest: number,
+  highest: number,
+  sign: number,
+): Omit<InlineUnit, 'id'> {
   const [minMw, maxMw] = [ratedMw * lowest, ratedMw * highest];
   const stepHours = generator.network.snapshots.stepMinutes / 60;
   const fuel = generator.row.optionalText('carrier');
   const { forcedOutageRate, repairHours, fast } = usualFor(fuel, maxMw);
-  if (generator.span('p_min_pu', 0)[1] > lowest) generator.warn('have a series of p_min_pu, of which only the lowest is taken');
-  const [upMw, downMw] = ['up', 'down'].map((way) => (ratedMw * generator.steady(`ramp_limit_${way}`, Infinity)) / stepHours);
+  if (generator.span('p_min_pu', 0)[1] > lowest)
+    generator.warn('have a series of p_min_pu, of which only the lowest is taken');
+  const [upMw, downMw] = ['up', 'down'].map(
+    (way) => (ratedMw * generator.steady(`ramp_limit_${way}`, Infinity)) / stepHours,
+  );
   const isCommittable = generator.number('committable', 0) !== 0;
   const noLoadCost = isCommittable ? generator.steady('stand_by_cost', 0) : 0;
   const quadratic = generator.steady('marginal_cost_quadratic', 0) / sign ** 2;
   if (quadratic) generator.warn(`have a quadratic cost, which is cut into ${QUADRATIC_SEGMENTS} segments`);
   const curve = (): [number, number][] =>
-    curveOf({ coefficients: [noLoadCost, generator.steady('marginal_cost', 0) / sign, quadratic] }, minMw, maxMw, QUADRATIC_SEGMENTS).map(
-      ({ mw, costPerHour }) => [mw, costPerHour],
-    );
+    curveOf(
+      { coefficients: [noLoadCost, generator.steady('marginal_cost', 0) / sign, quadratic] },
+      minMw,
+      maxMw,
+      QUADRATIC_SEGMENTS,
+    ).map(({ mw, costPerHour }) => [mw, costPerHour]);
   const edgeMw = (attribute: string): number => Math.max(minMw, ratedMw * generator.number(attribute, highest));
   const unit = {
     fuel,
@@ -83,7 +101,9 @@ function readUnit(generator: Component, ratedMw: number, lowest: number, highest
   ].map((snapshots) => snapshots * stepHours);
   const [startupMw, shutdownMw] = [edgeMw('ramp_limit_start_up'), edgeMw('ramp_limit_shut_down')];
   if (upHours > 0 && Math.min(upMw, downMw) < maxMw - minMw)
-    generator.warn('begin online at their minimum, from which they must ramp, unless an overlay gives their initial.mw');
+    generator.warn(
+      'begin online at their minimum, from which they must ramp, unless an overlay gives their initial.mw',
+    );
   return {
     ...unit,
     startCost: generator.number('start_up_cost', 0),

@@ -13,7 +13,14 @@ type InlineSeries = InlineEntry<'loads'>['forecastMw'];
 const UNMODELLED: Readonly<Record<string, Readonly<Record<string, number>> | undefined>> = {
   generators: { e_sum_min: -Infinity, e_sum_max: Infinity, p_set: 0, p_init: NaN },
   links: { committable: 0, ramp_limit_up: NaN, ramp_limit_down: NaN, marginal_cost_quadratic: 0, p_set: 0, delay: 0 },
-  storage_units: { spill_cost: 0, marginal_cost_storage: 0, marginal_cost_quadratic: 0, state_of_charge_set: NaN, p_set: 0, sign: 1 },
+  storage_units: {
+    spill_cost: 0,
+    marginal_cost_storage: 0,
+    marginal_cost_quadratic: 0,
+    state_of_charge_set: NaN,
+    p_set: 0,
+    sign: 1,
+  },
   stores: { marginal_cost: 0, marginal_cost_storage: 0, marginal_cost_quadratic: 0, e_set: NaN, p_set: 0, sign: 1 },
 };
 /** Files that hold a solved network's results, or nothing that a dispatch depends on. */
@@ -54,7 +61,8 @@ export class Network {
       const component = new Component(this, kind, row);
       if (component.number('active', 1) === 0) return (component.warn('are not active, and are left out'), []);
       for (const [attribute, usual] of Object.entries(UNMODELLED[kind] ?? {}))
-        if (!Object.is(component.number(attribute, usual), usual)) component.warn(`have ${attribute}, which is not modelled`);
+        if (!Object.is(component.number(attribute, usual), usual))
+          component.warn(`have ${attribute}, which is not modelled`);
       return [component];
     });
   }
@@ -68,7 +76,10 @@ export class Network {
   /** Once all is read. */
   notes(): string[] {
     const unread = [...this.files].filter(
-      (file) => file.endsWith('.csv') && !this.tables.has(file.slice(0, -4)) && (!HARMLESS.test(file) || file.startsWith('links-eff')),
+      (file) =>
+        file.endsWith('.csv') &&
+        !this.tables.has(file.slice(0, -4)) &&
+        (!HARMLESS.test(file) || file.startsWith('links-eff')),
     );
     return [
       ...[...this.warnings].flatMap(([cause, named]) => about(named, cause)),
@@ -102,7 +113,9 @@ export class Component {
     if (rows.length === 0 || !rows[0].table.has(this.id)) return undefined;
     const { count } = this.network.snapshots;
     if (rows.length !== count)
-      this.network.faults.within(() => rows[0].table.file).add([], `${rows.length} rows, but there are ${count} snapshots`);
+      this.network.faults
+        .within(() => rows[0].table.file)
+        .add([], `${rows.length} rows, but there are ${count} snapshots`);
     return rows.map((row) => row.number(this.id));
   }
 

@@ -22,8 +22,13 @@ export function readSnapshots(rows: readonly TableRow[]): Snapshots {
   const isDated = rows.length > 0 && !Number.isNaN(minutes[0]);
   const stepMinutes = isDated && rows.length > 1 ? minutes[1] - minutes[0] : 60;
   const uneven = minutes.findIndex((minute, row) => isDated && minute !== minutes[0] + row * stepMinutes);
-  if (stepMinutes > 60) rows[1].refuse(column, `snapshots longer than an hour are not modelled, and these are ${stepMinutes / 60} hours apart`);
-  else if (uneven >= 0 || stepMinutes <= 0) rows[Math.max(1, uneven)].refuse(column, 'the snapshots must be evenly spaced times');
+  if (stepMinutes > 60)
+    rows[1].refuse(
+      column,
+      `snapshots longer than an hour are not modelled, and these are ${stepMinutes / 60} hours apart`,
+    );
+  else if (uneven >= 0 || stepMinutes <= 0)
+    rows[Math.max(1, uneven)].refuse(column, 'the snapshots must be evenly spaced times');
   else if (isDated && minutes[0] % 60 !== 0) rows[0].refuse(column, 'the first snapshot must be on a full hour');
 
   const weighted = rows
@@ -33,7 +38,13 @@ export function readSnapshots(rows: readonly TableRow[]): Snapshots {
     const { row, name, hours } = weighted;
     if (hours > 1 && (!isDated || name === 'stores'))
       row.refuse(name, `snapshots longer than an hour are not modelled, and this one weighs ${hours}`);
-    row.table.reading.note(`${row.place}: snapshot weightings are not read. Each snapshot counts for its ${stepMinutes} minutes.`);
+    row.table.reading.note(
+      `${row.place}: snapshot weightings are not read. Each snapshot counts for its ${stepMinutes} minutes.`,
+    );
   }
-  return { count: rows.length, stepMinutes, firstTime: isDated ? formatTime(minutes[0] / 60).replace(' ', 'T') : undefined };
+  return {
+    count: rows.length,
+    stepMinutes,
+    firstTime: isDated ? formatTime(minutes[0] / 60).replace(' ', 'T') : undefined,
+  };
 }

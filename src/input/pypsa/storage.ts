@@ -33,7 +33,8 @@ function common(
   cyclic: string,
 ): Omit<InlineEntry<'storage'>, 'powerMw'> {
   const isCyclic = store.number(cyclic, 0) !== 0;
-  if (isCyclic) store.warn('are cyclic, so they begin half full and end each plan no lower. PyPSA would choose that level');
+  if (isCyclic)
+    store.warn('are cyclic, so they begin half full and end each plan no lower. PyPSA would choose that level');
   const initialMwh = isCyclic ? (minMwh + energyMwh) / 2 : Math.max(minMwh, store.number(initial, 0));
   return {
     id: store.id,

@@ -93,7 +93,13 @@ export function readRtsGmlc(
     ...describeOmissions(folder, rows, products, pointers),
     ...about(unread, `These series of ${pointers.file} are not read`),
     ...about(
-      rows.units.filter((row) => isListed(row) && row.number('Fuel Price $/MMBTU') !== value.fuels?.find(({ id }) => id === row.text('Fuel'))?.price).map((row) => ({ id: idOf(row) })),
+      rows.units
+        .filter(
+          (row) =>
+            isListed(row) &&
+            row.number('Fuel Price $/MMBTU') !== value.fuels?.find(({ id }) => id === row.text('Fuel'))?.price,
+        )
+        .map((row) => ({ id: idOf(row) })),
       "These units have a price of their own in gen.csv, and now pay their fuel's",
     ),
   );

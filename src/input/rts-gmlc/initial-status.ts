@@ -13,6 +13,8 @@ export function readInitialStatus(
   return (id) => {
     const hours = status?.optionalNumber(id);
     if (hours === 0) status?.refuse(id, 'must be the hours online, or minus the hours offline, and so not 0');
-    return hours === undefined ? undefined : { online: hours > 0, hours: Math.abs(hours), mw: output?.optionalNumber(id) };
+    return hours === undefined
+      ? undefined
+      : { online: hours > 0, hours: Math.abs(hours), mw: output?.optionalNumber(id) };
   };
 }

@@ -61,7 +61,10 @@ export class Pointers {
     if (!series?.file) return new Float64Array();
     const name = besideFile(this.file, series.file);
     if (!this.files.has(name))
-      this.files.set(name, this.faults.attempt(() => new SeriesFile(this.reading, name, {}, undefined)));
+      this.files.set(
+        name,
+        this.faults.attempt(() => new SeriesFile(this.reading, name, {}, undefined)),
+      );
     const shape = this.faults.attempt(() => this.files.get(name)?.shape(series.column));
     return shape?.fine ?? shape?.values ?? new Float64Array();
   }

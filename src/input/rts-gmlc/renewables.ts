@@ -6,7 +6,9 @@ import type { Pointers } from './pointers.js';
 export function readFarm(row: TableRow, pointers: Pointers): InlineEntry<'wind'> {
   const plant = readPlant(row, pointers);
   if (floorOf(row, pointers) === 'all')
-    row.table.reading.note(`${row.place}: wind can always be curtailed, so the PMin series of ${plant.id} is not kept.`);
+    row.table.reading.note(
+      `${row.place}: wind can always be curtailed, so the PMin series of ${plant.id} is not kept.`,
+    );
   const mostOf = (series: typeof plant.actualMw): number =>
     pointers.valuesOf(series).reduce((most, mw) => Math.max(most, mw), 0);
   return {

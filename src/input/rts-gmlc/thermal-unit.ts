@@ -86,7 +86,9 @@ function readStarts(row: TableRow): [number, number][] {
   const minDownHours = Math.max(1, Math.ceil(row.number('Min Down Time Hr')));
   const states = ['Hot', 'Warm', 'Cold']
     .flatMap((state): [number, number][] => {
-      const [hoursOff, mmbtu] = [`Start Time ${state} Hr`, `Start Heat ${state} MBTU`].map((name) => row.optionalNumber(name));
+      const [hoursOff, mmbtu] = [`Start Time ${state} Hr`, `Start Heat ${state} MBTU`].map((name) =>
+        row.optionalNumber(name),
+      );
       const applies = hoursOff !== undefined && mmbtu !== undefined && (state === 'Cold' || hoursOff !== PLACEHOLDER);
       return applies ? [[hoursOff, mmbtu]] : [];
     })

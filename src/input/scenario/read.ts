@@ -129,7 +129,10 @@ function readSystemSpec(
   faults: Faults,
 ): { systemSpec: SystemSpec; systemFaults: Faults } | undefined {
   const source = faults.attempt(() =>
-    findSystem(reading, system, file, (path) => locate(['system', ...path]), { products: market.reserveProducts === true, fuels: [] }),
+    findSystem(reading, system, file, (path) => locate(['system', ...path]), {
+      products: market.reserveProducts === true,
+      fuels: [],
+    }),
   );
   if (!source) return undefined;
   const systemFaults = faults.within(source.locate);

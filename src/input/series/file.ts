@@ -40,10 +40,18 @@ export class SeriesFile {
     const { firstTime, stepMinutes = 60 } = settings;
     const firstHour = firstTime === undefined ? undefined : parseClockHour(firstTime);
     const isStamped = firstHour === undefined;
-    this.table = new CsvTable(reading, file, isStamped ? SERIES_TABLE : { ...SERIES_TABLE, findHeader: () => 0 }, settings);
-    if (this.table.rows.length === 0) throw new InputError(`${this.table.headerPlace}: there are no rows below the header`);
+    this.table = new CsvTable(
+      reading,
+      file,
+      isStamped ? SERIES_TABLE : { ...SERIES_TABLE, findHeader: () => 0 },
+      settings,
+    );
+    if (this.table.rows.length === 0)
+      throw new InputError(`${this.table.headerPlace}: there are no rows below the header`);
     this.layout = isStamped ? (layoutOf(this.table.names) ?? UNNAMED_LAYOUT) : { ...UNNAMED_LAYOUT, timeColumns: [] };
-    this.rows = isStamped ? this.stampedRows() : this.table.rows.map((row) => (this.table.checkWidth(row), { ...row, date: '' }));
+    this.rows = isStamped
+      ? this.stampedRows()
+      : this.table.rows.map((row) => (this.table.checkWidth(row), { ...row, date: '' }));
     const context = { reading, file, layout: this.layout, settings, zone };
     this.slots = new Slots(
       isStamped

@@ -34,13 +34,10 @@ export function loadInlineSystem(
   const spec = document && validate(scenarioSchema, document.value, document.locate);
   const source =
     document && spec
-      ? findSystem(
-          reading,
-          spec.system,
-          given,
-          (path) => document.locate(['system', ...path]),
-          { products: withProducts || spec.market.reserveProducts === true, fuels: [] },
-        )
+      ? findSystem(reading, spec.system, given, (path) => document.locate(['system', ...path]), {
+          products: withProducts || spec.market.reserveProducts === true,
+          fuels: [],
+        })
       : findSystem(reading, given, '.', () => given, { products: withProducts, fuels: [] });
   const faults = new Faults(source.locate);
   readInlineSystem(

@@ -67,5 +67,7 @@ export function findSystem(
   if (rtsGmlc) return follow(readRtsGmlc(reading, rtsGmlc, wanted));
   if (isPypsaFolder(path)) return follow(readPypsa(reading, path));
   if (hasTables(path)) return follow(readTables(reading, path));
-  throw fault(`${path} has neither tables such as units.csv, nor the gen.csv of RTS-GMLC or Prescient, nor PyPSA's network.csv`);
+  throw fault(
+    `${path} has neither tables such as units.csv, nor the gen.csv of RTS-GMLC or Prescient, nor PyPSA's network.csv`,
+  );
 }
