@@ -66,9 +66,10 @@ export function releaseCommand() {
   const folder = join(scratch, 'release');
   if (!existsSync(folder)) {
     mkdirSync(folder);
-    execFileSync('tar', ['-x', '-C', folder], { input: execFileSync('git', ['archive', RELEASE], { maxBuffer: 1e9 }) });
-    symlinkSync(resolve('node_modules'), join(folder, 'node_modules'));
-    execFileSync('npx', ['tsc', '--noCheck'], { cwd: folder });
+    const env = { ...process.env, GIT_INDEX_FILE: join(scratch, 'index') };
+    execFileSync('git', ['--work-tree', folder, 'checkout', RELEASE, '--', '.'], { env });
+    symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
+    execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], { cwd: folder });
     execFileSync(process.execPath, ['scripts/bundle-browser.js'], { cwd: folder });
   }
   return join(folder, THIS_COMMAND);

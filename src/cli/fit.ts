@@ -6,7 +6,7 @@ import { windModelText } from '../input/uncertainty/model-file.js';
 import { calibrationPage, calibrationText } from '../report/calibration.js';
 import { warningsText } from '../report/terminal.js';
 import { calibrate } from '../calibration/calibrate.js';
-import { storing } from '../study/storage/json-file.js';
+import { storing } from '../study/storage/disk.js';
 import { makeEmptyFolder, newReportFolder } from '../study/storage/folder.js';
 import { EXIT, print, printJson, tell } from './output.js';
 import { overridesOf, type StudyFlags } from './flags.js';

@@ -1,6 +1,7 @@
 import { SingleBar } from 'cli-progress';
 import type { StudyEvent } from '../library/life-cycle.js';
 import { tell } from './output.js';
+import { counted } from '../report/format.js';
 
 const LOG_EVERY_MS = 15_000;
 
@@ -18,15 +19,24 @@ export class ProgressBar {
     // Otherwise a killed process would leave the terminal without line wrapping.
     linewrap: true,
   });
-  private readonly startedMs = performance.now();
+  private startedMs = performance.now();
   private daysSimulated = 0;
   private daysInAll = 0;
 
   show(event: StudyEvent): void {
     if (event.type === 'progress') this.advance(event.daysDone, event.daysInAll);
-    if (event.type === 'notice') tell(event.message);
-    if (event.type === 'run-restarted')
-      tell(`Run ${event.run.dir} starts again, because part of its ${event.damagedFile} is missing.`);
+    if (event.type === 'notice') {
+      tell(event.message);
+      // Nothing is known of the pace while Redis is away, and the wait is no part of it afterwards.
+      if (this.bar.isActive) this.bar.update({ left: '' });
+      [this.startedMs, this.daysSimulated] = [performance.now(), 0];
+    }
+    if (event.type === 'file-repaired') {
+      const kept = event.keptAs ? `had changed, and is kept as ${event.keptAs}` : 'was missing or empty';
+      const again = event.daysLost > 0 ? `${counted(event.daysLost, 'day')} will be simulated again` : 'It is restored';
+      tell(`${event.run.dir}/${event.file} ${kept}. ${again}.`);
+    }
+    if (event.type === 'run-restarted') tell(`Run ${event.run.dir} starts again.`);
     if (event.type === 'run-failed')
       tell(`${process.stderr.isTTY ? '\n' : ''}Run ${event.run.dir} failed: ${event.message}`);
   }

@@ -13,6 +13,7 @@ import type { Summary } from '../study/summary.js';
 import { overridesOf, type ResumeFlags, type RunnerFlags, type StudyFlags } from './flags.js';
 import { EXIT, interruptions, print, printJson, tell } from './output.js';
 import { ProgressBar } from './progress-bar.js';
+import { windShareWarnings } from '../study/warnings.js';
 
 export function startStudy(command: StudyRequest['command'], scenario: string, flags: StudyFlags): Promise<number> {
   if (command === 'sweep' && !flags.wind && !flags.vary) throw new InputError('sweep needs --wind or --vary');
@@ -31,6 +32,7 @@ export function startStudy(command: StudyRequest['command'], scenario: string, f
       curtailmentShare: flags.curtailmentLimit ?? USUAL_LIMITS.curtailmentShare,
     },
   };
+  tell(warningsText(windShareWarnings(flags.wind)));
   return follow(flags, (options) => lifeOf(() => createStudy(request, flags.out), options));
 }
 

@@ -1,10 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { firstValueFrom } from 'rxjs';
 import { counted } from '../report/format.js';
-import { VERSION } from '../study/version.js';
+import { buildId } from '../study/version.js';
 import { serveQueue } from '../study/workers/queue-worker.js';
 import { connectRedis } from '../study/workers/redis.js';
 import { EXIT, interruptions, tell } from './output.js';
+import { InputError } from '../input/faults/input-error.js';
 
 export async function work({
   redis: url,
@@ -14,9 +15,10 @@ export async function work({
   workers?: number;
 }): Promise<number> {
   const redis = await connectRedis(url, tell);
-  const stop = serveQueue(redis, workers, tell);
-  tell(`Waiting for work from Windlass ${VERSION}, with ${counted(workers, 'thread')}.`);
-  await firstValueFrom(interruptions);
-  await stop();
+  const service = serveQueue(redis, workers, tell);
+  tell(`Waiting for work from Windlass ${buildId()}, with ${counted(workers, 'thread')}.`);
+  const denial = await Promise.race([service.denied, firstValueFrom(interruptions).then(() => undefined)]);
+  await service.stop();
+  if (denial) throw new InputError(`--redis: Redis denies what the queue needs: ${denial}`);
   return EXIT.interrupted;
 }

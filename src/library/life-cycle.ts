@@ -19,10 +19,10 @@ import type { Observable } from 'rxjs';
 import { REPORT_FILE, writeReports } from '../report/write.js';
 import { conduct } from '../study/conduct.js';
 import type { ConductEvent } from '../study/events.js';
-import { StorageError } from '../study/storage/json-file.js';
+import { StorageError } from '../study/storage/disk.js';
 import type { Study } from '../study/study.js';
 import type { Summary } from '../study/summary.js';
-import { VERSION } from '../study/version.js';
+import { buildId } from '../study/version.js';
 import { runLocally } from '../study/workers/local-runner.js';
 import type { Runner } from '../study/workers/task.js';
 
@@ -110,7 +110,7 @@ async function findWorkforce(
   const redis = await connectRedis(url, notify);
   return {
     runnerFor: ({ scenarios }) => {
-      notify(`The work is queued for "windlass worker", version ${VERSION}.`);
+      notify(`The work is queued for "windlass worker", build ${buildId()}.`);
       return new QueueRunner(redis, scenarios);
     },
     // Unlike a disconnection, this lets the commands that tidy the queue leave first.

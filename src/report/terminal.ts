@@ -1,7 +1,7 @@
 import { largest, sumOf } from '../grid/arrays.js';
 import { formatDate } from '../grid/calendar.js';
 import type { Scenario } from '../simulation/scenario.js';
-import { forecastEnergy } from '../simulation/wind-share.js';
+import { forecastEnergy, opening } from '../simulation/wind-share.js';
 import type { Manifest } from '../study/storage/manifest.js';
 import type { Summary } from '../study/summary.js';
 import { findingsByVariant, sweepFindings } from './findings.js';
@@ -39,7 +39,8 @@ export function summaryText(manifest: Manifest, summary: Summary): string {
 
 export function scenarioText(scenario: Scenario): string {
   const { system, uncertainty } = scenario;
-  const { windMwh, loadMwh } = forecastEnergy(scenario, 1);
+  const { days } = opening(scenario);
+  const { windMwh, loadMwh } = forecastEnergy(opening(scenario), 1);
   const capacityMw = (fast: boolean): string =>
     number(sumOf(system.units, (unit) => (unit.fast === fast ? unit.maxMw : 0)));
   const windMw = number(sumOf(system.wind, (farm) => farm.capacityMw));
@@ -58,7 +59,10 @@ export function scenarioText(scenario: Scenario): string {
       ].join(', '),
     ],
     ['Units', `${system.units.length}, with ${capacityMw(false)} MW slow and ${capacityMw(true)} MW fast`],
-    ['Load', `${number(loadMwh / scenario.days)} MWh a day`],
+    [
+      'Load',
+      `${number(loadMwh / days)} MWh a day${days < scenario.days ? `, over the first ${counted(days, 'day')}` : ''}`,
+    ],
     [
       'Wind',
       `${counted(system.wind.length, 'farm')} of ${windMw} MW, ${percent(loadMwh > 0 ? windMwh / loadMwh : 0)} of load${scaling}`,

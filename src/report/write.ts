@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { replaceFile, writeVersioned } from '../study/storage/json-file.js';
+import { replaceFile } from '../study/storage/disk.js';
+import { writeVersioned } from '../study/storage/json-file.js';
 import type { Manifest } from '../study/storage/manifest.js';
 import { readRuns, summarise, type Summary } from '../study/summary.js';
 

@@ -8,6 +8,11 @@ export type HighsOptions = Readonly<Record<string, OptionValue>>;
 /** The solver gave no usable answer. */
 export class SolverError extends Error {}
 export class InfeasibleError extends SolverError {}
+export class UnboundedError extends SolverError {
+  constructor() {
+    super('the model is unbounded: some variable lowers its cost without end, and needs a limit');
+  }
+}
 
 let loaded: Promise<Highs> | undefined;
 

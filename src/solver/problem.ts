@@ -1,4 +1,5 @@
 import { Sum, type Column } from './sum.js';
+import { MEMORY_LIMITS, tooLarge } from './memory.js';
 
 /** Every problem has these two fixed columns, so that what is already decided needs no special case and no row. */
 export const ZERO: Column = 0;
@@ -42,6 +43,8 @@ export interface Knapsack {
 export type Separator = (values: Float64Array) => void;
 
 const TOLERANCE = 1e-9;
+/** An empty row takes the memory of so many terms. */
+const TERMS_A_ROW = 10;
 
 /** A sparse minimisation under construction. Rows that fixed columns make trivial never reach the solver. */
 export class Problem {
@@ -56,6 +59,7 @@ export class Problem {
   readonly knapsackSources: ((values: Float64Array) => readonly Knapsack[])[] = [];
   /** Each makes whole those integer columns whose fraction means nothing, in a way that costs and violates nothing. */
   readonly roundings: ((values: Float64Array) => void)[] = [];
+  private terms = 0;
   private ledger: Sum | undefined;
   private readonly separators: Separator[] = [];
   /** Scratch space: the terms of the row being normalised, and where each column stands among them, or -1. */
@@ -65,6 +69,7 @@ export class Problem {
 
   addColumn(lower: number, upper: number, cost = 0, integer = false): Column {
     if (lower === 0 && upper === 0) return ZERO;
+    if (this.cost.length >= MEMORY_LIMITS.columns) throw tooLarge('variables', MEMORY_LIMITS.columns);
     this.lower.push(lower);
     this.upper.push(upper);
     this.integer.push(integer);
@@ -142,6 +147,8 @@ export class Problem {
       }
     }
     for (let term = 0; term < count; term++) slot[columns[term]] = -1;
+    if ((this.terms += count + TERMS_A_ROW) > MEMORY_LIMITS.terms)
+      throw tooLarge('terms in its constraints', MEMORY_LIMITS.terms);
     // Arrays that grew by pushes have room to spare, which the garbage collector would copy with every row.
     const free = new Sum(0, columns.slice(0, count), coefficients.slice(0, count));
     return { kind, lower: lower - constant, upper: upper - constant, sum: free, shared };

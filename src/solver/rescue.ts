@@ -1,4 +1,4 @@
-import { isInfeasible, SolverError, statusOf, withModel, type Highs } from './highs.js';
+import { isInfeasible, SolverError, statusOf, UnboundedError, withModel, type Highs } from './highs.js';
 import type { Problem, Row } from './problem.js';
 import type { Simplex } from './simplex/simplex.js';
 import { DOWN, UP } from './simplex/tableau.js';
@@ -31,7 +31,13 @@ export function rescue(highs: Highs, problem: Problem, rows: readonly Row[], sim
 
   return withModel(highs, problem, { rows, integer: false, bounds }, (model) => {
     model.run();
+    if (statusOf(highs, model) === 'unboundedOrInfeasible') {
+      // Only the presolve cannot tell the two apart.
+      model.options.set({ presolve: 'off' });
+      model.run();
+    }
     const status = statusOf(highs, model);
+    if (status === 'unbounded') throw new UnboundedError();
     if (isInfeasible(status)) {
       startFrom(problem.cost.map(() => atUpper));
       return undefined;

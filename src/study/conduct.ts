@@ -11,6 +11,7 @@ import { withReplications, type Study } from './study.js';
 import { summarise } from './summary.js';
 import { dailyRow } from './tables.js';
 import type { Runner } from './workers/task.js';
+import { repair } from './storage/repair.js';
 
 /** Each of this many runs has its next day waiting for a worker, so they advance side by side. */
 const RUNS_AT_ONCE = 512;
@@ -38,12 +39,11 @@ function conductRound(study: Study, runner: Runner): Observable<ConductEvent> {
   let daysDone = 0;
   const unfinished = manifest.runs.filter((run) => {
     const store = new RunStore(join(dir, run.dir));
-    // A finished run may have had its CSV files tidied away, which harms nothing.
-    const needsFiles = store.checkpoint.daysDone < daysOf(run) || !store.hasAllRecords();
-    const damagedFile = needsFiles ? store.shortenedFile() : undefined;
-    if (damagedFile) {
-      store.startOver();
-      events.push({ type: 'run-restarted', run: labelOf(manifest, run), damagedFile });
+    for (const { file, keptAs, daysLost } of repair(store)) {
+      const label = labelOf(manifest, run);
+      events.push({ type: 'file-repaired', run: label, file, keptAs, daysLost });
+      if (daysLost > 0 && store.checkpoint.daysDone === 0)
+        events.push({ type: 'run-restarted', run: label, damagedFile: file });
     }
     daysDone += store.checkpoint.daysDone;
     return store.checkpoint.daysDone < daysOf(run);

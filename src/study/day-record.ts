@@ -22,6 +22,8 @@ export interface DayRecord extends Accounts {
   /** What only this policy reports, such as the hybrid's switching hour. */
   readonly notes: Readonly<Record<string, number>>;
   readonly trials?: Tally;
+  /** Of the Windlass that simulated it. The days of format 1 lack it. */
+  readonly build?: string;
 }
 
 export function toDayRecord(day: DaySettled): DayRecord {

@@ -20,6 +20,14 @@ export type ConductEvent =
       readonly run: RunLabel;
       readonly day: Readonly<Record<string, string | number | null>>;
     }
+  /** A file was missing or changed. What was there is kept as `keptAs`, and the last `daysLost` days are simulated again. */
+  | {
+      readonly type: 'file-repaired';
+      readonly run: RunLabel;
+      readonly file: string;
+      readonly keptAs: string | undefined;
+      readonly daysLost: number;
+    }
   | { readonly type: 'run-restarted'; readonly run: RunLabel; readonly damagedFile: string }
   | { readonly type: 'run-failed'; readonly run: RunLabel; readonly message: string };
 

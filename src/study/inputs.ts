@@ -1,18 +1,19 @@
 import { formatDate, formatTime } from '../grid/calendar.js';
 import { Reading, type InputFile } from '../input/files/reading.js';
 import { toInlineForm } from '../input/system/inline-form.js';
-import { InputError } from '../input/faults/input-error.js';
 import type { Override } from '../input/scenario/overrides.js';
 import { readScenario } from '../input/scenario/read.js';
 import { isRandom, samplesOutcomes, sharesWeather, type Scenario } from '../simulation/scenario.js';
 import { settingsOf, type StudyRequest } from './plan.js';
-import type { ResolvedScenario } from './storage/manifest.js';
+import type { Manifest, ResolvedScenario } from './storage/manifest.js';
 
 /** One scenario for each setting, and the files that they were read from. */
 export function readScenarios(
   request: StudyRequest,
   more: readonly Override[] = [],
-): { scenarios: Scenario[]; inputs: InputFile[] } {
+  kept: Manifest['bundled'] = {},
+): { scenarios: Scenario[]; inputs: InputFile[]; bundled: Record<string, string> } {
+  const bundled = { ...kept };
   // Loading with the largest share checks that there is any wind to scale.
   const windShare = request.windShares && Math.max(...request.windShares);
   const wind = windShare === undefined ? [] : [{ key: 'windShare', value: windShare, source: '--wind' }];
@@ -25,7 +26,7 @@ export function readScenarios(
         ? { key, value: given[values.indexOf(text)], source: `vary ${key}=${text}` }
         : { key, text, source: `--vary ${key}=${text}` };
     });
-    const reading = new Reading();
+    const reading = new Reading(bundled);
     const scenario = readScenario(
       request,
       { overrides: [...request.overrides, ...varied, ...wind, ...more], policies },
@@ -36,17 +37,7 @@ export function readScenarios(
   });
   const isWorthTrying = (scenario: Scenario): boolean => request.command !== 'run' && samplesOutcomes(scenario);
   const scenarios = result.map((own) => (own.trials === 'auto' && !isWorthTrying(own) ? { ...own, trials: 0 } : own));
-  return { scenarios, inputs: [...inputs.values()] };
-}
-
-/** Files are matched in the order of reading, so that they may have moved. */
-export function requireSameInputs(before: readonly InputFile[], now: readonly InputFile[]): void {
-  const changed = now.find(({ sha256 }, index) => sha256 !== before[index]?.sha256) ?? before[now.length];
-  if (!changed) return;
-  throw new InputError(
-    `${changed.file}: this input has changed since the study began; restore it, or start a new study. ` +
-      'To extend a study, leave its files as they were and use --days or --replications',
-  );
+  return { scenarios, inputs: [...inputs.values()], bundled };
 }
 
 export function describeScenario(scenario: Scenario): ResolvedScenario {

@@ -1,16 +1,18 @@
 import { dirname, join, relative, resolve } from 'node:path';
 import { times } from '../grid/arrays.js';
-import { statIfAny } from '../input/files/paths.js';
+import { bundledPath, statIfAny } from '../input/files/paths.js';
 import { InputError } from '../input/faults/input-error.js';
 import { presets } from '../input/policies/presets.js';
 import { suggestNearest } from '../input/faults/suggest.js';
 import type { Scenario } from '../simulation/scenario.js';
-import { describeScenario, readScenarios, requireSameInputs } from './inputs.js';
+import { describeScenario, readScenarios } from './inputs.js';
 import { runsOf, settingsOf, type Precision, type StudyRequest } from './plan.js';
 import { makeEmptyFolder, newReportFolder } from './storage/folder.js';
 import { lockFolder } from './storage/lock.js';
 import { readManifest, writeManifest, type Manifest } from './storage/manifest.js';
-import { VERSION } from './version.js';
+import { buildId } from './version.js';
+import { acceptChanges } from './changes.js';
+import { beyondLimit, LIMITS } from '../input/files/limits.js';
 
 /** A study whose folder this process holds, until `release`. */
 export interface Study {
@@ -27,17 +29,19 @@ export interface Extension {
   readonly precision?: Precision;
 }
 
-const MOST_RUNS = 100_000;
-
 /** Nothing is written until all input has been checked. */
 export function createStudy(request: StudyRequest, out: string | undefined): Study {
   const fixed = request.vary.find(({ key }) => ['days', 'replications'].includes(key));
   if (fixed) throw new InputError(`--vary ${fixed.key}: all settings must have the same ${fixed.key}`);
   if (request.windShares && request.vary.some(({ key }) => key === 'windShare'))
     throw new InputError('--wind and --vary windShare do the same; give one');
-  const { scenarios, inputs } = readScenarios(request);
+  const settingCount = request.vary.reduce((count, { values }) => count * values.length, 1);
+  if (settingCount > LIMITS.settings)
+    throw beyondLimit('--vary', `the ${settingCount.toLocaleString('en')} combinations are above`, LIMITS.settings);
+  const { scenarios, inputs, bundled } = readScenarios(request);
   const [{ name, days, replications }] = scenarios;
   const { policies, baseline } = choosePolicies(request, scenarios);
+  requireFewRuns(replications * settingCount * (request.windShares?.length ?? 1) * policies.length);
   const variants = settingsOf(request).flatMap((setting, scenario) =>
     (request.windShares ?? [scenarios[scenario].windShare ?? null]).map((windShare) => ({
       scenario,
@@ -47,9 +51,10 @@ export function createStudy(request: StudyRequest, out: string | undefined): Stu
   );
   const scenarioFile = resolve(request.scenarioFile);
   const outline = {
-    versions: [VERSION],
+    versions: [buildId()],
     request: { ...request, scenarioFile },
     inputs,
+    bundled,
     scenarios: scenarios.map(describeScenario),
     variants,
     policies,
@@ -82,23 +87,33 @@ export function reopenStudy(dir: string, extension: Extension): Study {
       scenarioFile: resolve(extension.scenarioFile ?? locateScenario(dir, stored)),
       precision,
     };
-    const { scenarios, inputs } = readScenarios(request, [{ key: 'days', value: days, source: `--days ${days}` }]);
-    requireSameInputs(stored.inputs, inputs);
-    const versions = [...new Set([...stored.versions, VERSION])];
-    const moved = { inputs, relativeScenarioFile: relative(dir, request.scenarioFile) };
-    const manifest = { ...stored, ...moved, versions, request, days, scenarios: scenarios.map(describeScenario) };
-    return { scenarios, manifest: withReplications(manifest, replications) };
+    const longer = [{ key: 'days', value: days, source: `--days ${days}` }];
+    const { scenarios, inputs, bundled } = readScenarios(request, longer, stored.bundled);
+    const versions = [...stored.versions.filter((other) => other !== buildId()), buildId()];
+    const moved = { inputs, bundled, relativeScenarioFile: relative(dir, request.scenarioFile) };
+    const manifest = withReplications(
+      { ...stored, ...moved, versions, request, days, scenarios: scenarios.map(describeScenario) },
+      replications,
+    );
+    return {
+      scenarios,
+      manifest: { ...manifest, warnings: [...(stored.warnings ?? []), ...acceptChanges(dir, stored, manifest)] },
+    };
   });
 }
 
 export function withReplications(manifest: Manifest, replications: number): Manifest {
   const { variants, policies } = manifest;
   const count = replications * variants.length * policies.length;
-  if (count > MOST_RUNS) throw new InputError(`the study would have ${count} runs, and the limit is ${MOST_RUNS}`);
+  requireFewRuns(count);
   const added = times(replications - manifest.replications, (more) =>
     runsOf(variants, policies, manifest.replications + more + 1),
   );
   return { ...manifest, replications, runs: [...manifest.runs, ...added.flat()] };
+}
+
+function requireFewRuns(count: number): void {
+  if (count > LIMITS.runs) throw new InputError(`the study would have ${count} runs, and the limit is ${LIMITS.runs}`);
 }
 
 function holding(dir: string, prepare: () => Pick<Study, 'scenarios' | 'manifest'>): Study {
@@ -131,7 +146,13 @@ function choosePolicies(
 function locateScenario(dir: string, { request, relativeScenarioFile }: Manifest): string {
   // A scenario that the study holds itself needs only the folder from which its paths are seen.
   const isThere = (file: string): unknown => statIfAny(request.scenarioValue === undefined ? file : dirname(file));
-  const found = [request.scenarioFile, join(dir, relativeScenarioFile)].find(isThere);
+  // A bundled one moves with the package.
+  const [inPackage] = /scenarios[\\/](systems[\\/])?[\w-]+\.yaml$/.exec(request.scenarioFile) ?? [];
+  const found = [
+    request.scenarioFile,
+    join(dir, relativeScenarioFile),
+    ...(inPackage ? [bundledPath(inPackage)] : []),
+  ].find(isThere);
   if (found) return found;
   throw new InputError(
     `${request.scenarioFile}: the study's scenario is no longer here; say where it is with --scenario`,

@@ -23,6 +23,8 @@ export interface Summary {
   readonly formatVersion: number;
   readonly name: string;
   readonly complete: boolean;
+  /** Those of Windlass that simulated its days. */
+  readonly builds: readonly string[];
   readonly runs: readonly RunSummary[];
   readonly comparisons: readonly Comparison[];
   readonly standings: readonly Standing[];
@@ -79,10 +81,12 @@ export function summarise(dir: string, manifest: Manifest, stored = readRuns(dir
   const standings = rankings.flatMap((ranking) => ranking.standings);
   const runs = stored.map(({ summary }) => summary);
   const precision = precisionReached(baseline, rankings);
+  const builds = [...new Set(stored.flatMap(({ days }) => days.map(({ build }) => build ?? manifest.versions[0])))];
   return {
     formatVersion: FORMAT_VERSION,
     name: scenarios[0].name,
     complete: runs.every(({ status }) => status === 'complete'),
+    builds,
     runs,
     comparisons: rankings.flatMap(({ comparisons }) => comparisons),
     standings,
@@ -92,6 +96,6 @@ export function summarise(dir: string, manifest: Manifest, stored = readRuns(dir
     breakpoints: request.windShares ? findBreakpoints(standings, request.limits) : [],
     bestSettings: findBestSettings(manifest, samples),
     precision,
-    warnings: studyWarnings(manifest, runs, precision),
+    warnings: studyWarnings(manifest, runs, precision, builds),
   };
 }

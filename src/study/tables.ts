@@ -30,8 +30,10 @@ export function dailyRow(record: DayRecord): Record<string, string | number | nu
     ...Object.entries(record.notes),
     ...Object.entries(trialTotalsOf([record])),
     ...LATER_ACCOUNT_NAMES.map((column) => [column, record[column]] as const),
+    ['build', record.build ?? null] as const,
   ];
-  const taken = cells.find(([name], index) => cells.findIndex(([other]) => other === name) < index);
+  const seen = new Set<string>();
+  const taken = cells.find(([name]) => seen.has(name) || !seen.add(name));
   if (taken) throw new Error(`the policy's column "${taken[0]}" has the name of one of ${DAILY_FILE}'s own`);
   return Object.fromEntries(cells);
 }

@@ -11,8 +11,13 @@ type Counted = Exclude<keyof Totals, keyof TrialTotals>;
 const MOST_FAILURES_SHOWN = 10;
 
 /** All that a reader must know before quoting the study's figures. */
-export function studyWarnings(manifest: Manifest, runs: readonly Run[], precision: number | null): string[] {
-  const { request, scenarios, versions, replications, days, firstDays, variants } = manifest;
+export function studyWarnings(
+  manifest: Manifest,
+  runs: readonly Run[],
+  precision: number | null,
+  builds: readonly string[],
+): string[] {
+  const { request, scenarios, replications, days, firstDays, variants } = manifest;
   const percent = (share: number): string => `${Number((100 * share).toPrecision(3))}%`;
   const when = (condition: boolean, message: string): string[] => (condition ? [message] : []);
   const ofTotal = (name: Counted, describe: (amount: number) => string): string[] => {
@@ -84,8 +89,25 @@ export function studyWarnings(manifest: Manifest, runs: readonly Run[], precisio
       days > firstDays && variants.some(({ windShare }) => windShare),
       `Wind shares refer to the first ${firstDays} days, with which the study began.`,
     ),
-    ...when(versions.length > 1, `The study was simulated by several versions of Windlass: ${versions.join(', ')}.`),
+    ...when(
+      builds.length > 1,
+      `Builds were mixed: the days were simulated by Windlass ${builds.join(' and ')}, whose results may differ.`,
+    ),
+    ...(manifest.warnings ?? []),
+    ...windShareWarnings(request.windShares),
     ...new Set(scenarios.flatMap(({ warnings }) => warnings)),
+  ];
+}
+
+/** `--wind` takes percentages, where `windShare` is a fraction. */
+export function windShareWarnings(shares: readonly number[] = []): string[] {
+  const most = largest(shares, 0);
+  if (most === 0 || most > 0.01) return [];
+  const [typed, meant] = [100, 10_000].map((factor) =>
+    shares.map((share) => Number((factor * share).toPrecision(10))).join(),
+  );
+  return [
+    `--wind takes percentages, so ${typed} is at most 1% wind. If those were meant as fractions, write ${meant}.`,
   ];
 }
 

@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Redis } from 'ioredis';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { launch, newFolder, until, windlass } from '../support/files.js';
 import { daysStored, resultsIn, writeStudy } from '../support/studies.js';
@@ -66,6 +68,36 @@ describe.skipIf(spawnSync('redis-server', ['--version']).status !== 0)('through 
     expect(
       JSON.stringify([coordinator.output, second.output, resumed, readFileSync(join(out, 'study.json'), 'utf8')]),
     ).not.toContain(PASSWORD);
+  });
+
+  test('an address in capitals, a database that is not there and a user without rights are refused', async () => {
+    const redis = new Redis(url);
+    await redis.acl('SETUSER', 'meek', 'on', '>pw', '~*', '+@all', '-bzpopmin');
+    const refusal = async (address) => (await windlass('worker', '--redis', address)).stderr;
+    expect(await refusal(`${url}/99`)).toMatch(/DB index is out of range/);
+    expect(await refusal(url.replace(`:${PASSWORD}`, 'meek:pw'))).toMatch(/denies what the queue needs.*bzpopmin/);
+    redis.disconnect();
+
+    const heard = [];
+    const listener = createServer((socket) => socket.once('data', (bytes) => (heard.push(bytes[0]), socket.destroy())));
+    await new Promise((done) => listener.listen(0, '127.0.0.1', done));
+    await refusal(`REDISS://:${PASSWORD}@127.0.0.1:${listener.address().port}`);
+    listener.close();
+    // A TLS handshake begins with this byte.
+    expect(heard).toEqual([22]);
+  });
+
+  test('all that a killed study leaves in Redis expires', async () => {
+    const redis = new Redis(`${url}/3`);
+    const { child, ended } = start('compare', writeStudy(), '--out', newFolder(), '--redis', `${url}/3`);
+    while ((await redis.keys('bull:*-1')).length === 0) await sleep(20);
+    await sleep(300);
+    child.kill('SIGKILL');
+    await ended;
+    const keys = await redis.keys('*');
+    const lives = await Promise.all(keys.map((key) => redis.ttl(key)));
+    redis.disconnect();
+    expect(keys.filter((_, key) => lives[key] === -1)).toEqual([]);
   });
 
   test('a wrong password or option is refused without being repeated', async () => {

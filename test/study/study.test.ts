@@ -7,9 +7,8 @@ import { conduct } from '../../src/study/conduct.js';
 import { createStudy } from '../../src/study/study.js';
 import { summarise } from '../../src/study/summary.js';
 import { runTask } from '../../src/study/workers/task.js';
-import { launch, newFolder, readJson, readTable, until, windlass, writeScenario } from '../support/files.js';
+import { hasBash, launch, newFolder, readJson, readTable, until, windlass, writeScenario } from '../support/files.js';
 import { dice } from '../support/random-system.js';
-import { expectNear } from '../support/simulation.js';
 import { daysStored, resultsIn, writeStudy } from '../support/studies.js';
 
 const file = writeStudy();
@@ -21,22 +20,25 @@ beforeAll(async () => {
   reference = resultsIn(out);
 });
 
-test('two workers, kills at random moments and Ctrl-C change nothing', async () => {
-  const [out, { between }] = [newFolder(), dice('kills')];
-  let args = compare(out, '--workers', '2');
-  for (const signal of ['SIGKILL', 'SIGINT', 'SIGKILL']) {
-    const [{ child, ended }, before] = [launch(args), daysStored(out)];
-    await until(() => daysStored(out) > before + 1);
-    setTimeout(() => child.kill(signal), between(0, 60));
-    expect((await ended).status).toBe(signal === 'SIGINT' ? 130 : null);
-    args = ['resume', out];
-  }
-  appendFileSync(join(out, 'plain-r1', 'daily.csv'), '2020-01-0');
-  expect((await windlass(...args)).status).toBe(0);
-  expect(resultsIn(out)).toEqual(reference);
-});
+test.skipIf(process.platform === 'win32')(
+  'two workers, kills at random moments and Ctrl-C change nothing',
+  async () => {
+    const [out, { between }] = [newFolder(), dice('kills')];
+    let args = compare(out, '--workers', '2');
+    for (const signal of ['SIGKILL', 'SIGINT', 'SIGKILL']) {
+      const [{ child, ended }, before] = [launch(args), daysStored(out)];
+      await until(() => daysStored(out) > before + 1);
+      setTimeout(() => child.kill(signal), between(0, 60));
+      expect((await ended).status).toBe(signal === 'SIGINT' ? 130 : null);
+      args = ['resume', out];
+    }
+    appendFileSync(join(out, 'plain-r1', 'daily.csv'), '2020-01-0');
+    expect((await windlass(...args)).status).toBe(0);
+    expect(resultsIn(out)).toEqual(reference);
+  },
+);
 
-test('a disk that fills up loses nothing', async () => {
+test.skipIf(!hasBash)('a disk that fills up loses nothing', async () => {
   const out = newFolder();
   expect(await launch(compare(out), "trap '' XFSZ; ulimit -f 12;").ended).toMatchObject({
     status: 1,

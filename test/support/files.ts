@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -25,15 +25,14 @@ export function writeScenario(scenario, files = {}) {
   return join(folder, 'case.yaml');
 }
 
-export function launch(args, shellPrefix = '') {
-  const child = spawn('bash', [
-    '-c',
-    `${shellPrefix} exec "$@"`,
-    '-',
-    process.execPath,
-    resolve('dist/cli/main.js'),
-    ...args,
-  ]);
+export const hasBash = spawnSync('bash', ['--version']).status === 0 && process.platform !== 'win32';
+
+/** A `shellPrefix` needs bash. */
+export function launch(args, shellPrefix) {
+  const command = [process.execPath, resolve('dist/cli/main.js'), ...args];
+  const child = shellPrefix
+    ? spawn('bash', ['-c', `${shellPrefix} exec "$@"`, '-', ...command])
+    : spawn(command[0], command.slice(1));
   const output = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr']) child[stream].on('data', (chunk) => (output[stream] += chunk));
   const ended = new Promise((done) => child.on('close', (status) => done({ status, ...output })));

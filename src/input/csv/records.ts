@@ -7,6 +7,14 @@ export interface CsvRecord {
   readonly line: number;
 }
 
+export interface Records {
+  /** The lines above the header. */
+  readonly title: readonly string[];
+  /** The header, and the rows below it. */
+  readonly records: readonly CsvRecord[];
+  readonly delimiter: string;
+}
+
 /** Given a file's first rows that are not empty, the position of its header, or -1. */
 export type FindHeader = (rows: readonly (readonly string[])[]) => number;
 
@@ -15,12 +23,14 @@ const DELIMITERS = [',', ';', '\t', '|'];
 const OPENING_LINES = 100;
 const MOST_LINE_CHARACTERS = 1_000_000;
 
-/** The header and the rows below it, under the first delimiter that gives a header. Undefined if none does. */
-export function readRecords(
-  file: string,
-  text: string,
-  findHeader: FindHeader,
-): { records: CsvRecord[]; delimiter: string } | undefined {
+export function sheetRecords(rows: readonly CsvRecord[], findHeader: FindHeader): Records | undefined {
+  const header = findHeader(rows.slice(0, OPENING_LINES).map(({ cells }) => cells));
+  const title = rows.slice(0, header).map(({ cells }) => cells.join(' '));
+  return header < 0 ? undefined : { title, records: rows.slice(header), delimiter: ',' };
+}
+
+/** Under the first delimiter that gives a header. Undefined if none does. */
+export function readRecords(file: string, text: string, findHeader: FindHeader): Records | undefined {
   const lines = text.split('\n', OPENING_LINES);
   const long = lines.findIndex(({ length }) => length > MOST_LINE_CHARACTERS);
   if (long >= 0) throw beyondLimit(`${file}:${long + 1}`, 'the line has more characters than', MOST_LINE_CHARACTERS);
@@ -32,7 +42,11 @@ export function readRecords(
     const header = opening.at(orEnd(findHeader(opening.map(({ cells }) => cells)), opening.length));
     if (!header) continue;
     const offset = lines.slice(0, header.index).reduce((sum, line) => sum + line.length + 1, 0);
-    return { delimiter, records: parseAll(file, text.slice(offset), delimiter, header.index) };
+    return {
+      delimiter,
+      title: lines.slice(0, header.index),
+      records: parseAll(file, text.slice(offset), delimiter, header.index),
+    };
   }
   return undefined;
 }

@@ -30,9 +30,9 @@ export class TableRow {
   }
 
   /** NaN if the cell holds none. */
-  anyNumber(column: string): number {
+  anyNumber(column: string, text = this.record.cells[this.table.require(column)]): number {
     const position = this.table.require(column);
-    return parseSpelledNumber(this.record.cells[position], this.table.decimalSignOf(position, this.numberColumns));
+    return parseSpelledNumber(text, this.table.decimalSignOf(position, this.numberColumns));
   }
 
   number(column: string): number {

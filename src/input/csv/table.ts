@@ -3,12 +3,14 @@ import { LIMITS } from '../files/limits.js';
 import { suggestNearest } from '../faults/suggest.js';
 import { garbledForms, readText } from '../files/text.js';
 import { decimalSignIn, type DecimalSign } from './numbers.js';
-import { readRecords, type CsvRecord, type FindHeader } from './records.js';
+import { readRecords, sheetRecords, type CsvRecord, type FindHeader, type Records } from './records.js';
 import type { Reading } from '../files/reading.js';
+import { isWorkbook, Workbook } from './workbook.js';
 
 export interface TableSettings {
   readonly encoding?: string;
   readonly decimal?: DecimalSign;
+  readonly sheet?: string;
 }
 
 export interface TableKind {
@@ -19,8 +21,12 @@ export interface TableKind {
   readonly setting: (key: string, value: string) => string;
 }
 
-/** A CSV file, whatever its encoding and delimiter, from its header on. */
+/** A CSV file, whatever its encoding and delimiter, or a sheet of a workbook. */
 export class CsvTable {
+  /** As messages name it. */
+  readonly file: string;
+  /** The lines above the header. */
+  readonly title: readonly string[];
   readonly names: readonly string[];
   readonly headerPlace: string;
   readonly rows: readonly CsvRecord[];
@@ -33,16 +39,26 @@ export class CsvTable {
 
   constructor(
     readonly reading: Reading,
-    readonly file: string,
+    path: string,
     private readonly kind: TableKind,
     private readonly settings: TableSettings = {},
   ) {
-    const { text, guessedAtLine } = readText(reading, file, LIMITS.tableBytes, settings.encoding);
-    if (!/\S/.test(text)) throw new InputError(`${file}: the file is empty`);
-    const found = readRecords(file, text, kind.findHeader);
+    let [file, found, guessedAtLine] = [path, undefined as Records | undefined, undefined as number | undefined];
+    if (isWorkbook(path)) {
+      const workbook = new Workbook(reading, path);
+      const sheet = workbook.sheetNamed(settings.sheet);
+      [file, found] = [`${path}[${sheet.name}]`, sheetRecords(workbook.recordsOf(sheet), kind.findHeader)];
+      this.settings = { decimal: 'point' };
+    } else {
+      if (settings.sheet) throw new InputError(`${file}: only an .xlsx workbook has sheets`);
+      const read = readText(reading, file, LIMITS.tableBytes, settings.encoding);
+      if (!/\S/.test(read.text)) throw new InputError(`${file}: the file is empty`);
+      [found, guessedAtLine] = [readRecords(file, read.text, kind.findHeader), read.guessedAtLine];
+    }
     if (!found?.records.length) throw new InputError(`${file}:1: there is no header with ${kind.headerNeeds}`);
     const [{ cells, line }] = found.records;
     this.names = cells.slice(0, cells.findLastIndex(Boolean) + 1).map((name) => name.trim());
+    [this.file, this.title] = [file, found.title];
     this.headerPlace = `${file}:${line}`;
     this.rows = found.records.slice(1);
     this.delimiter = found.delimiter;

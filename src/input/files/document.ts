@@ -19,6 +19,7 @@ export interface SourceDocument {
 export function readDocument(reading: Reading, file: string): SourceDocument {
   const { text, guessedAtLine } = readText(reading, file, LIMITS.documentBytes);
   if (guessedAtLine) reading.note(guessedEncodingNote(file, guessedAtLine, 'save it as UTF-8'));
+  if (leastValuesIn(text) > LIMITS.documentValues) throw tooManyValues(file);
   const lines = new LineCounter();
   const position = (offset: number): string => `${file}:${lines.linePos(offset).line}:${lines.linePos(offset).col}`;
   const document = parse(text, position, { lines, isJson: /\.json$/i.test(file) });
@@ -32,6 +33,15 @@ export function readDocument(reading: Reading, file: string): SourceDocument {
       return isMap(node) ? node.items.map(({ key }) => String(key)) : [];
     },
   };
+}
+
+/** Counted from the punctuation, which is a hundred times as quick as parsing. */
+function leastValuesIn(text: string): number {
+  if (text.length < 2 * LIMITS.documentValues) return 0;
+  const marks = /"[^"\n]*"|#.*|([[{](?!\s*[\]}])|,(?!\s*[\]}])|^ *- )/gm;
+  let count = 0;
+  for (let mark = marks.exec(text); mark; mark = marks.exec(text)) if (mark[1]) count += 1;
+  return count + 1;
 }
 
 /** A document that a program gave as values. `file` names it in messages, and paths are seen from its folder. */

@@ -4,6 +4,7 @@ import { InputError } from '../faults/input-error.js';
 export const LIMITS = {
   documentBytes: 16e6,
   tableBytes: 128e6,
+  workbookBytes: 256e6,
   caseBytes: 32e6,
   documentValues: 1_000_000,
   nesting: 40,
@@ -16,6 +17,8 @@ export const LIMITS = {
   products: 100,
   listEntries: 20_000,
   modelSize: 400_000,
+  settings: 2000,
+  runs: 100_000,
 };
 
 export function beyondLimit(place: string, what: string, limit: number, advice = ''): InputError {

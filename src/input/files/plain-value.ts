@@ -8,12 +8,12 @@ export type Position = (offset: number) => string;
 
 /** Values under these keys are kept as typed, for YAML would read `007` as 7 and `1.10` as 1.1. */
 export const TEXT_KEYS = new Set(
-  'id bus from to area fuel outage name column file profile loadProfile system start at path encoding firstTime'.split(
+  'id bus from to area fuel outage name column file profile loadProfile system start at path encoding firstTime sheet'.split(
     ' ',
   ),
 );
 /** So are the plain entries of the lists and maps under these. */
-export const TEXT_LISTS = new Set('areas units lines reversed pairs'.split(' '));
+export const TEXT_LISTS = new Set('areas units lines reversed pairs where'.split(' '));
 /** What is under this key belongs to a user's own policy, and is plain YAML. */
 const FOREIGN_KEY = 'options';
 
@@ -27,7 +27,9 @@ export function toPlainValue(root: unknown, rootKey: string, position: Position)
   let [values, aliases] = [0, 0];
   const placeOf = (node: unknown): string => position(isNode(node) ? (node.range?.[0] ?? 0) : 0);
   const scalarValue = ({ value, source }: Scalar, isText: boolean): unknown =>
-    value !== null && (isText || typeof value === 'object') ? (source ?? String(value)) : value;
+    value !== null && (isText || typeof value === 'object')
+      ? (source ?? (typeof value === 'string' ? value : JSON.stringify(value)))
+      : value;
 
   /** `path` holds the keys above, with an empty one for a place in a list. */
   const convert = (node: unknown, path: readonly string[], isText: boolean): unknown => {

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../faults/input-error.js';
 import { beyondLimit } from './limits.js';
-import { describeFileError, statIfAny } from './paths.js';
+import { bundledPath, describeFileError, pathFrom, statIfAny } from './paths.js';
 
 export interface InputFile {
   readonly file: string;
@@ -14,6 +14,9 @@ export interface InputFile {
 export class Reading {
   private readonly sentences = new Set<string>();
   private readonly hashes = new Map<string, string>();
+
+  /** `bundled` has the text of the package's files that were read, by their path in it. Those that it has already stand in. */
+  constructor(readonly bundled: Record<string, string> = {}) {}
 
   get notes(): string[] {
     return [...this.sentences];
@@ -29,17 +32,29 @@ export class Reading {
   }
 
   bytesOf(file: string, mostBytes: number): Buffer {
-    const stats = statIfAny(file);
-    if (stats && stats.size > mostBytes) throw beyondLimit(file, `its ${stats.size} bytes are above`, mostBytes);
-    if (stats?.isCharacterDevice()) throw new InputError(`${file}: this is a device, not a file`);
-    let bytes: Buffer;
-    try {
-      bytes = readFileSync(file);
-    } catch (error) {
-      throw new InputError(`${file}: ${describeFileError(error)}`);
-    }
+    const inPackage = bundledName(file);
+    const isKept = inPackage !== undefined && Object.hasOwn(this.bundled, inPackage);
+    const bytes = isKept ? Buffer.from(this.bundled[inPackage]) : readBytes(file, mostBytes);
+    if (inPackage) this.bundled[inPackage] = bytes.toString();
     this.hashes.set(resolve(file), sha256Of(bytes));
     return bytes;
+  }
+}
+
+/** The path within the package of a scenario or system that comes with it. */
+export function bundledName(file: string): string | undefined {
+  const path = pathFrom(bundledPath('.'), file);
+  return /^scenarios\/.*\.yaml$/.test(path) ? path : undefined;
+}
+
+function readBytes(file: string, mostBytes: number): Buffer {
+  const stats = statIfAny(file);
+  if (stats && stats.size > mostBytes) throw beyondLimit(file, `its ${stats.size} bytes are above`, mostBytes);
+  if (stats?.isCharacterDevice()) throw new InputError(`${file}: this is a device, not a file`);
+  try {
+    return readFileSync(file);
+  } catch (error) {
+    throw new InputError(`${file}: ${describeFileError(error)}`);
   }
 }
 

@@ -21,7 +21,9 @@ export function isEncoding(name: string): boolean {
 export function readText(reading: Reading, file: string, mostBytes: number, encoding?: string): Text {
   const bytes = reading.bytesOf(file, mostBytes);
   if (WORKBOOK_MARKS.includes(bytes.toString('hex', 0, 4))) {
-    throw new InputError(`${file}: this is a workbook or an archive, not text; save the sheet as CSV`);
+    throw new InputError(
+      `${file}: this is a workbook or an archive, not text; name it .xlsx if it is one, or save the sheet as CSV`,
+    );
   }
   const known = markedEncoding(bytes) ?? encoding ?? unmarkedUtf16(bytes);
   let text = iconv.decode(bytes, known ?? 'utf-8');

@@ -17,7 +17,7 @@ export function readSnapshots(rows: readonly TableRow[]): Snapshots {
   const minutes = rows.map((row) => {
     const text = row.optionalText(column) ?? '';
     const stamp = /^\d+$/.test(text) ? undefined : splitStamp(text);
-    return stamp ? parseDate(stamp.date, 'year-first') + stamp.minute : NaN;
+    return stamp ? parseDate(stamp.date, 'year-first') + (stamp.minute ?? 0) : NaN;
   });
   const isDated = rows.length > 0 && !Number.isNaN(minutes[0]);
   const stepMinutes = isDated && rows.length > 1 ? minutes[1] - minutes[0] : 60;

@@ -87,7 +87,7 @@ export function readRtsGmlc(
     loads: readLoads(rows.loads, pointers),
   };
   const leftOut = new Set([...rows.leftOut.map(idOf), ...products.map((row) => row.text('Reserve Product'))]);
-  const unread = pointers.unread((row) => leftOut.has(row.text('Object')));
+  const unread = pointers.unread((row) => leftOut.has(row.text('Object')) || row.text('Object').includes('_CSP_'));
   faults.throwIfAny();
   reading.note(
     ...describeOmissions(folder, rows, products, pointers),

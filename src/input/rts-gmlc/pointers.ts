@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, isAbsolute, join, relative } from 'node:path';
 import { besideFile, statIfAny } from '../files/paths.js';
-import { SeriesFile } from '../series/file.js';
+import { openSeriesTable, SeriesFile } from '../series/file.js';
 import type { Faults } from '../faults/input-error.js';
 import { readRows, type TableRow } from '../csv/row.js';
 import type { Reading } from '../files/reading.js';
@@ -63,7 +63,7 @@ export class Pointers {
     if (!this.files.has(name))
       this.files.set(
         name,
-        this.faults.attempt(() => new SeriesFile(this.reading, name, {}, undefined)),
+        this.faults.attempt(() => new SeriesFile(openSeriesTable(this.reading, name, {}), {}, undefined)),
       );
     const shape = this.faults.attempt(() => this.files.get(name)?.shape(series.column));
     return shape?.fine ?? shape?.values ?? new Float64Array();

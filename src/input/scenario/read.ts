@@ -3,7 +3,7 @@ import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import type { System } from '../../grid/system.js';
 import type { PolicySpec } from '../../policies/catalogue.js';
 import type { Scenario } from '../../simulation/scenario.js';
-import { forecastEnergy } from '../../simulation/wind-share.js';
+import { forecastEnergy, opening } from '../../simulation/wind-share.js';
 import { EQUIPMENT, PLANT, type Outage } from '../../uncertainty/outages.js';
 import { documentOf, readDocument, type SourceDocument } from '../files/document.js';
 import { MOST_MW } from '../system/fields.js';
@@ -115,8 +115,9 @@ export function readScenario(
     warnings: [...reading.notes, ...findLikelyMistakes(scenario), ...findWarnings(scenario), ...notes],
   };
   if (windShare) {
-    const { windMwh, loadMwh } = forecastEnergy(complete, 1);
-    if (windMwh <= 0 || loadMwh <= 0) faults.add(['windShare'], 'a share needs both forecast wind and forecast load');
+    const lacksEither = (part: Scenario): boolean => Object.values(forecastEnergy(part, 1)).some((mwh) => mwh <= 0);
+    if (lacksEither(opening(complete)) && lacksEither(complete))
+      faults.add(['windShare'], 'a share needs both forecast wind and forecast load');
   }
   faults.throwIfAny();
   return complete;

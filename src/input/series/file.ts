@@ -1,64 +1,61 @@
+import { parseClockHour } from '../../grid/calendar.js';
 import type { HourlyShape } from '../../grid/series.js';
-import { isMissing, parseSpelledNumber } from '../csv/numbers.js';
+import { isMissing, parseNumber, parseSpelledNumber } from '../csv/numbers.js';
 import type { CsvRecord } from '../csv/records.js';
 import { CsvTable } from '../csv/table.js';
 import { InputError } from '../faults/input-error.js';
-import { about } from '../faults/about.js';
 import { describeValue } from '../faults/validate.js';
-import { readTimeline, type StampedRow } from './clock.js';
-import { findSeriesHeader, layoutOf, UNNAMED_LAYOUT, type Layout } from './layout.js';
+import type { Reading } from '../files/reading.js';
+import { findSeriesHeader } from './layout.js';
 import { setting, type FileSettings } from './settings.js';
 import { GAP_REMEDY, refuseIfAny, Slots } from './slots.js';
+import { readTimes, TIME_NEEDS, type SeriesRow, type Times } from './times.js';
+import { unitNamedFor } from './unit.js';
 import type { Zone } from './zone.js';
-import type { Reading } from '../files/reading.js';
-import { parseClockHour } from '../../grid/calendar.js';
 
-const SERIES_TABLE = {
-  findHeader: findSeriesHeader,
-  headerNeeds: 'a column "time", or "date" and "hour", or Year, Month, Day and Period',
-  setting,
-};
-
-interface SeriesRow extends StampedRow {
-  readonly cells: readonly string[];
+export function openSeriesTable(reading: Reading, file: string, settings: FileSettings): CsvTable {
+  const [named] = [settings.time ?? []].flat().map((name) => name.toLowerCase());
+  const findHeader = (rows: readonly (readonly string[])[]): number => {
+    if (settings.firstTime) return 0;
+    if (named === undefined) return findSeriesHeader(rows);
+    const found = rows.findIndex((cells) => cells.length > 1 && cells.some((cell) => cell.toLowerCase() === named));
+    return found >= 0 ? found : findSeriesHeader(rows);
+  };
+  return new CsvTable(reading, file, { findHeader, headerNeeds: TIME_NEEDS, setting }, settings);
 }
 
-/** A CSV file of series, as hourly means in standard time. */
+/** A table of series, as hourly means in standard time. */
 export class SeriesFile {
-  private readonly table: CsvTable;
-  private readonly layout: Layout;
-  private readonly rows: readonly SeriesRow[];
+  readonly file: string;
+  private readonly times: Times;
   private readonly slots: Slots;
   private readonly shapes = new Map<number, HourlyShape>();
 
   constructor(
-    reading: Reading,
-    readonly file: string,
+    private readonly table: CsvTable,
     readonly settings: FileSettings,
     zone: Zone | undefined,
   ) {
+    const { file, reading } = table;
+    this.file = file;
+    const records = chosenRecords(table, settings.where);
     const { firstTime, stepMinutes = 60 } = settings;
-    const firstHour = firstTime === undefined ? undefined : parseClockHour(firstTime);
-    const isStamped = firstHour === undefined;
-    this.table = new CsvTable(
-      reading,
-      file,
-      isStamped ? SERIES_TABLE : { ...SERIES_TABLE, findHeader: () => 0 },
-      settings,
-    );
-    if (this.table.rows.length === 0)
-      throw new InputError(`${this.table.headerPlace}: there are no rows below the header`);
-    this.layout = isStamped ? (layoutOf(this.table.names) ?? UNNAMED_LAYOUT) : { ...UNNAMED_LAYOUT, timeColumns: [] };
-    this.rows = isStamped
-      ? this.stampedRows()
-      : this.table.rows.map((row) => (this.table.checkWidth(row), { ...row, date: '' }));
-    const context = { reading, file, layout: this.layout, settings, zone };
+    const firstMinute = 60 * (parseClockHour(firstTime ?? '') ?? NaN);
+    if (firstTime) records.forEach((record) => table.checkWidth(record));
+    this.times = firstTime
+      ? {
+          rows: records,
+          stepMinutes,
+          starts: records.map((_, row) => firstMinute + row * stepMinutes),
+          timeColumns: [],
+          opening: [],
+        }
+      : readTimes(table, records, settings, zone);
+    if ((settings.repeats ?? 'refuse') === 'refuse') this.refuseLongForm();
     this.slots = new Slots(
-      isStamped
-        ? readTimeline(this.rows, context)
-        : { stepMinutes, starts: this.rows.map((_, row) => 60 * firstHour + row * stepMinutes) },
-      this.rows.map(({ line }) => line),
-      context,
+      this.times,
+      this.times.rows.map(({ line }) => line),
+      { reading, file, settings, zone },
     );
   }
 
@@ -66,75 +63,81 @@ export class SeriesFile {
     return this.valueColumns().map((column) => this.table.names[column]);
   }
 
+  get stepMinutes(): number {
+    return this.times.stepMinutes;
+  }
+
   shape(name: string): HourlyShape {
-    const column = this.layout.firstPeriodColumn ?? this.table.require(name);
+    const column = this.columnOf(name);
     const shape = this.shapes.get(column) ?? this.slots.shapeOf(this.valuesIn(column, name), name);
     this.shapes.set(column, shape);
     return shape;
+  }
+
+  unitOf(name: string): string | undefined {
+    const { table, times } = this;
+    const column = this.columnOf(name);
+    // Long form may have a column of units.
+    const units = table.names.findIndex((own) => /^units?$/i.test(own));
+    const below = [...times.opening.map(({ cells }) => cells[column] ?? ''), times.rows[0].cells[units] ?? ''];
+    return unitNamedFor(table.names[column], below, table.title);
   }
 
   lineOf(clockHour: number): number {
     return this.slots.lineOf(clockHour);
   }
 
-  private valueColumns(): number[] {
-    return [...this.table.names.keys()].filter((column) => !this.layout.timeColumns.includes(column));
+  private columnOf(name: string): number {
+    return this.times.rows[0].column ?? this.table.require(name);
   }
 
-  private stampedRows(): SeriesRow[] {
-    const { file, table, layout } = this;
-    const records = table.rows.filter(({ cells }) => !cells[0].startsWith('#'));
-    if (records.length === 0) throw new InputError(`${table.headerPlace}: there are no rows below the header`);
-    const stamps = records.map(({ cells }) => layout.stampOf(cells));
-    const timeOf = ({ cells }: CsvRecord): string =>
-      layout.timeColumns
-        .map((column) => cells[column] ?? '')
-        .join(' ')
-        .trim();
+  private valueColumns(): number[] {
+    const chosenBy = Object.keys(this.settings.where ?? {}).map((name) => this.table.find(name));
+    return [...this.table.names.keys()].filter((column) => ![...this.times.timeColumns, ...chosenBy].includes(column));
+  }
 
-    // A row of units comes before the data, and totals and sources after it. A mistyped time begins with a digit.
-    const [first, last] = [stamps.findIndex(Boolean), stamps.findLastIndex(Boolean)];
-    const isRemark = (row: number): boolean =>
-      first >= 0 && (row < first || row > last) && !/^\d/.test(timeOf(records[row]));
-    const unread = [...records.keys()].filter((row) => !stamps[row]);
-    refuseIfAny(
-      file,
-      unread.filter((row) => !isRemark(row)),
-      (row) =>
-        `${file}:${records[row].line}: ${describeValue(timeOf(records[row]) || null)} is not a time such as 2020-01-31 10:00`,
+  /** Times that repeat because a column tells several series apart. */
+  private refuseLongForm(): void {
+    const { rows, starts } = this.times;
+    const firstRows = new Map<number, number>();
+    const repeats = [...rows.keys()].filter((row) => firstRows.has(starts[row]) || !firstRows.set(starts[row], row));
+    if (repeats.length < rows.length / 4) return;
+    const telling = this.table.names
+      .map((name, column) => ({ name, column, values: [...new Set(rows.map(({ cells }) => cells[column]))] }))
+      .filter(
+        ({ column, values }) =>
+          values.length <= firstRows.size &&
+          repeats.every((row) => rows[row].cells[column] !== rows[firstRows.get(starts[row]) ?? 0].cells[column]),
+      )
+      .sort(
+        (left, right) =>
+          Number(isNumbers(left.values)) - Number(isNumbers(right.values)) || left.values.length - right.values.length,
+      )
+      .at(0);
+    if (!telling) return;
+    const { name, column, values } = telling;
+    const remedy = this.times.timeColumns.includes(column)
+      ? `to take the first or the last forecast in the file for each time, ${setting('repeats', 'first or last')}`
+      : `choose one, as with where: { ${JSON.stringify(name)}: ${JSON.stringify(values[0])} }`;
+    throw new InputError(
+      `${this.file}:${rows[repeats[0]].line}: the times repeat, because column "${name}" tells several series apart (${listed(values)}); ${remedy}`,
     );
-    table.reading.note(
-      ...about(
-        unread.map((row) => ({ id: String(records[row].line) })),
-        `These lines of ${file} have no time, and are left out`,
-      ),
-    );
-
-    const rows: SeriesRow[] = [];
-    records.forEach((record, index) => {
-      const stamp = stamps[index];
-      if (!stamp) return;
-      table.checkWidth(record);
-      const { date, minute, offset, count } = stamp;
-      const { cells, line } = record;
-      if (layout.firstPeriodColumn === undefined) rows.push({ date, minute, offset, count, line, cells });
-      else
-        for (let period = 1; period <= table.names.length - layout.firstPeriodColumn; period++)
-          rows.push({ date, count: period, line, cells });
-    });
-    return rows;
   }
 
   /** By row, and NaN for a gap. */
   private valuesIn(firstColumn: number, name: string): number[] {
-    const { file, table, layout, settings } = this;
-    const columnOf = ({ count = 1 }: SeriesRow): number =>
-      layout.firstPeriodColumn === undefined ? firstColumn : firstColumn + count - 1;
+    const {
+      file,
+      table,
+      settings,
+      times: { rows },
+    } = this;
+    const columnOf = ({ column = firstColumn }: SeriesRow): number => column;
     const others = (): number[] => this.valueColumns();
     const cellOf = (row: SeriesRow): string => row.cells[columnOf(row)].trim();
-    const values = this.rows.map((row) => parseSpelledNumber(cellOf(row), table.decimalSignOf(columnOf(row), others)));
+    const values = rows.map((row) => parseSpelledNumber(cellOf(row), table.decimalSignOf(columnOf(row), others)));
     const fillsGaps = (settings.gaps ?? 'refuse') !== 'refuse';
-    const bad = this.rows.filter((row, index) => Number.isNaN(values[index]) && !(fillsGaps && isMissing(cellOf(row))));
+    const bad = rows.filter((row, index) => Number.isNaN(values[index]) && !(fillsGaps && isMissing(cellOf(row))));
     refuseIfAny(`${file}: column "${name}"`, bad, (row) => {
       const sign = table.decimalSignOf(columnOf(row), others);
       const advice = isMissing(cellOf(row))
@@ -146,4 +149,28 @@ export class SeriesFile {
     });
     return values;
   }
+}
+
+function chosenRecords(table: CsvTable, where: FileSettings['where'] = {}): readonly CsvRecord[] {
+  let records = table.rows.filter(({ cells }) => !cells[0].startsWith('#'));
+  if (records.length === 0) throw new InputError(`${table.headerPlace}: there are no rows below the header`);
+  for (const [name, wanted] of Object.entries(where)) {
+    const column = table.require(name);
+    const kept = records.filter(({ cells }) => cells[column] === wanted);
+    const values = (): string => listed([...new Set(records.map(({ cells }) => cells[column] ?? ''))]);
+    if (kept.length === 0)
+      throw new InputError(
+        `${table.headerPlace}: no row has ${describeValue(wanted)} in column "${name}", which holds ${values()}`,
+      );
+    records = kept;
+  }
+  return records;
+}
+
+function isNumbers(values: readonly string[]): boolean {
+  return values.every((value) => !Number.isNaN(parseNumber(value)));
+}
+
+function listed(values: readonly string[]): string {
+  return values.slice(0, 5).map(describeValue).join(', ') + (values.length > 5 ? ' and more' : '');
 }

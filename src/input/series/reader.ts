@@ -5,10 +5,12 @@ import { MOST_MW, type SeriesSpec } from '../system/fields.js';
 import { besideFile, statIfAny } from '../files/paths.js';
 import { InputError, type Faults, type KeyPath } from '../faults/input-error.js';
 import { suggestNearest } from '../faults/suggest.js';
-import { SeriesFile } from './file.js';
+import { openSeriesTable, SeriesFile } from './file.js';
 import { settingsIn, setting, type CsvSettings, type FileSettings } from './settings.js';
 import type { Zone } from './zone.js';
 import type { Reading } from '../files/reading.js';
+import type { CsvTable } from '../csv/table.js';
+import { factorOf } from './unit.js';
 
 /** The hours that will be simulated. */
 export interface Period {
@@ -43,6 +45,7 @@ const LIKELY_KILOWATTS = 50;
 export class SeriesReader {
   /** The first hour that some series of the simulation lacks. */
   dataEndHour = Infinity;
+  private readonly tables = new Map<string, CsvTable>();
   private readonly files = new Map<string, SeriesFile | undefined>();
   private readonly extremes = new WeakMap<HourlyShape, { least: number; most: number }>();
 
@@ -56,7 +59,7 @@ export class SeriesReader {
   /** History is only learnt from, and need not cover the period. */
   read(given: SeriesSpec, path: KeyPath, range: Range, use: 'simulated' | 'history' = 'simulated'): Series {
     const file = typeof given === 'object' && 'file' in given ? this.open(given, path) : undefined;
-    const series = this.faults.attempt(() => this.resolve(given, file, path));
+    const series = this.faults.attempt(() => this.resolve(given, file, path, range));
     if (!series) return { scale: 0, shape: { kind: 'constant' } };
     if (use === 'simulated') this.checkSpan(series, path, file?.file);
     const { scale, shape } = series;
@@ -74,7 +77,7 @@ export class SeriesReader {
     const limit = value < range.least ? `below ${range.least}` : `above the ${bound} of ${range.most}`;
     const isKilowatts = range.unit === 'MW' && ends.some((end) => scale * end > LIKELY_KILOWATTS * range.most);
     const remedy = isKilowatts
-      ? '; if the file is in kW, give the series scale: 0.001'
+      ? '; if the file is in kW, give the series unit: kW'
       : `; mend it, or ${setting('outOfRange', 'clip')}`;
     this.faults.add(path, `${value} ${range.unit}${when}${where} is ${limit} ${range.unit}${file ? remedy : ''}`);
     return series;
@@ -85,33 +88,56 @@ export class SeriesReader {
     const name = besideFile(this.holder, given.file);
     if (!statIfAny(name)) return void this.faults.add(path, `there is no file ${name}`, name);
     const settings = settingsIn({ ...this.context.csv, ...given });
-    const key = JSON.stringify([name, settings]);
-    if (!this.files.has(key))
-      this.files.set(
-        key,
-        this.faults.attempt(() => new SeriesFile(this.context.reading, name, settings, this.context.zone)),
-      );
+    const key = JSON.stringify([name, { ...settings, unit: undefined }]);
+    const read = (): SeriesFile => {
+      // Long form is one table for many series.
+      const tableKey = JSON.stringify([name, { ...settings, unit: undefined, where: undefined }]);
+      const table = this.tables.get(tableKey) ?? openSeriesTable(this.context.reading, name, settings);
+      if (settings.where) this.tables.set(tableKey, table);
+      return new SeriesFile(table, settings, this.context.zone);
+    };
+    if (!this.files.has(key)) this.files.set(key, this.faults.attempt(read));
     return this.files.get(key);
   }
 
-  private resolve(given: SeriesSpec, file: SeriesFile | undefined, path: KeyPath): Series | undefined {
+  private resolve(given: SeriesSpec, file: SeriesFile | undefined, path: KeyPath, range: Range): Series | undefined {
     if (typeof given === 'number') return { scale: given, shape: { kind: 'constant' } };
     if (Array.isArray(given)) {
       const firstHour = this.context.period?.startHour ?? 0;
       return { scale: 1, shape: { kind: 'hourly', firstHour, values: Float64Array.from(given) } };
     }
     if ('file' in given) {
-      const shape = file?.shape(given.column);
-      if (!shape || given.peakMw === undefined) return shape && { scale: given.scale, shape };
+      if (!file) return undefined;
+      const [shape, { scale = 1 }] = [file.shape(given.column), given];
+      if (given.peakMw === undefined) return { scale: scale * this.conversion(given, file, range), shape };
       const { most } = this.extremesOf(shape);
-      if (most <= 0) throw new InputError(`${file?.file}: column "${given.column}" has no peak above zero to scale`);
-      return { scale: (given.scale * given.peakMw) / most, shape };
+      if (most <= 0) throw new InputError(`${file.file}: column "${given.column}" has no peak above zero to scale`);
+      return { scale: (scale * given.peakMw) / most, shape };
     }
     const shape = this.profiles.get(given.profile);
     if (shape) return { scale: given.peakMw, shape };
     const cause = `there is no profile "${given.profile}"${suggestNearest(given.profile, this.profiles.keys())}`;
     this.faults.add(path, cause, cause);
     return undefined;
+  }
+
+  /** A scale says that the user has seen to the unit. */
+  private conversion(
+    { column, scale, unit }: Extract<SeriesSpec, { file: string }>,
+    file: SeriesFile,
+    range: Range,
+  ): number {
+    if (unit && unit !== 'auto' && !range.unit.startsWith('MW'))
+      throw new InputError(`${file.file}: column "${column}" is read as no power or energy, so leave out its unit`);
+    if (!range.unit.startsWith('MW') || (!unit && scale !== undefined)) return 1;
+    if (unit && unit !== 'auto') return factorOf(unit, range.unit, file.stepMinutes);
+    const named = file.unitOf(column);
+    const factor = named ? factorOf(named, range.unit, file.stepMinutes) : 1;
+    if (factor !== 1)
+      this.context.reading.note(
+        `${file.file}: column "${column}" is in ${named}, and is multiplied by ${factor} to give ${range.unit}. If that is wrong, give the series a unit.`,
+      );
+    return factor;
   }
 
   /** Kept, since thousands of loads may share a shape. */

@@ -9,7 +9,7 @@ export const csvSettings = {
   encoding: z.string().refine(isEncoding, 'must be an encoding such as utf-8, windows-1250 or cp932').optional(),
   decimal: z.enum(['point', 'comma']).optional(),
   dateOrder: z.enum(['day-first', 'month-first', 'year-first']).optional(),
-  stamps: z.enum(['start', 'end']).optional(),
+  stamps: z.enum(['start', 'middle', 'end']).optional(),
   clock: z.enum(['local', 'standard', 'utc']).optional(),
   gaps: z.enum(['refuse', 'interpolate', 'previous-day', 'zero']).optional(),
   repeats: z.enum(['refuse', 'first', 'last', 'mean']).optional(),
@@ -21,6 +21,10 @@ export type CsvSettings = z.output<z.ZodObject<typeof csvSettings>>;
 /** What only makes sense for one file. */
 export const fileSettings = {
   ...csvSettings,
+  sheet: z.string().min(1).optional(),
+  time: z.union([z.string(), z.array(z.string()).min(1)]).optional(),
+  where: z.record(z.string(), z.string()).optional(),
+  unit: z.enum(['MW', 'kW', 'GW', 'MWh', 'kWh', 'GWh', 'auto']).optional(),
   firstTime: z
     .string()
     .refine((written) => parseClockHour(written) !== undefined, 'must be a full hour such as 2020-01-31T00:00')
@@ -43,7 +47,7 @@ export const timeZone = z.string().refine(isTimeZone, {
   error: ({ input }) => `must be a zone such as America/Denver, UTC or +01:00, not ${describeValue(input)}`,
 });
 
-function isTimeZone(name: string): boolean {
+export function isTimeZone(name: string): boolean {
   if (/^[+-](0\d|1[0-4]):[0-5]\d$/.test(name)) return true;
   try {
     // The library alone would read any name that ends in digits as an offset.

@@ -2,9 +2,10 @@ import { formatTime } from '../../grid/calendar.js';
 import type { HourlyShape } from '../../grid/series.js';
 import { InputError } from '../faults/input-error.js';
 import { beyondLimit, LIMITS } from '../files/limits.js';
-import type { ClockContext, Timeline } from './clock.js';
+import type { Reading } from '../files/reading.js';
+import type { Timeline } from './clock.js';
 import { setting, type CsvSettings } from './settings.js';
-import { MINUTES_PER_DAY } from './zone.js';
+import { MINUTES_PER_DAY, type Zone } from './zone.js';
 
 export const GAP_REMEDY = `fill the gap, or ${setting('gaps', 'interpolate, previous-day or zero')}`;
 const SHOWN_PER_FILE = 5;
@@ -28,7 +29,7 @@ export class Slots {
   constructor(
     { starts, stepMinutes }: Timeline,
     private readonly lines: readonly number[],
-    private readonly context: ClockContext,
+    private readonly context: { reading: Reading; file: string; settings: CsvSettings; zone: Zone | undefined },
   ) {
     const { file } = context;
     const order = [...starts.keys()].sort((left, right) => starts[left] - starts[right]);

@@ -69,5 +69,7 @@ function scaled(series: unknown, factor: number): unknown {
     return series.map((value: unknown) => (typeof value === 'number' ? factor * value : value));
   if (!isPlainMap(series)) return series;
   const key = 'peakMw' in series ? 'peakMw' : 'scale';
-  return { ...series, [key]: scaled(series[key] ?? 1, factor) };
+  // A scale of the user's own would stop the header's unit from being read.
+  const unit = key in series || 'unit' in series ? {} : { unit: 'auto' };
+  return { ...series, ...unit, [key]: scaled(series[key] ?? 1, factor) };
 }

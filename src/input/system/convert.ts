@@ -17,6 +17,7 @@ import { findSystem } from './source.js';
 import { REST_FILE } from './tables.js';
 import type { Reading } from '../files/reading.js';
 import { withChanges } from '../scenario/source.js';
+import { isWorkbook } from '../csv/workbook.js';
 
 /** A system, or the one of a scenario, with its overlays applied and all but its series checked. */
 export function loadInlineSystem(
@@ -26,7 +27,10 @@ export function loadInlineSystem(
   withProducts: boolean,
 ): InlineSystem {
   const isDocument =
-    statIfAny(given)?.isFile() && !isMatpowerFile(given) && !bundledFiles('scenarios/systems').has(given);
+    statIfAny(given)?.isFile() &&
+    !isMatpowerFile(given) &&
+    !isWorkbook(given) &&
+    !bundledFiles('scenarios/systems').has(given);
   const read = isDocument ? readDocument(reading, given) : undefined;
   const isScenario = read && isPlainMap(read.value) && 'system' in read.value;
   if (!isScenario && overrides.length > 0) throw new InputError(`${overrides[0].source}: ${given} is no scenario`);

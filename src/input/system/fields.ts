@@ -44,7 +44,7 @@ export function seriesOf(constant: z.ZodNumber): typeof series {
 const SERIES_FORMS = 'a number, a list of numbers, {file, column} or {profile, peakMw}';
 const CHANGING = [
   z.array(signedMw).min(1),
-  strictMap({ ...fileColumn, scale: signedMw.default(1), peakMw: signedMw.optional() }),
+  strictMap({ ...fileColumn, scale: signedMw.optional(), peakMw: signedMw.optional() }),
   strictMap({ profile: text, peakMw: signedMw }),
 ] as const;
 export const series = oneOf([signedMw, ...CHANGING], SERIES_FORMS);

@@ -13,6 +13,7 @@ import { withSeriesFiles } from './series-files.js';
 import { hasTables, readTables } from './tables.js';
 import type { Reading } from '../files/reading.js';
 import { isPypsaFolder, readPypsa } from '../pypsa/folder.js';
+import { isWorkbook } from '../csv/workbook.js';
 
 /** `given` stands in the file `holder`, at `locate([])`. The paths in the result are relative to the working folder. */
 export function findSystem(
@@ -57,8 +58,9 @@ export function findSystem(
     findSystem(reading, read.value, read.file, read.locate, wanted, [...visited, resolve(path)]);
   if (!stats.isDirectory()) {
     if (isMatpowerFile(path)) return readMatpowerSystem(reading, path);
+    if (isWorkbook(path)) return follow(readTables(reading, path));
     if (/\.(csv|mat)$/i.test(path))
-      throw fault(`${path} is no system: name a folder of tables, a .m case or a YAML file`);
+      throw fault(`${path} is no system: name a folder of tables, a workbook, a .m case or a YAML file`);
     const document = readDocument(reading, path);
     if (!isPlainMap(document.value)) throw new InputError(`${document.locate([])}: a system must be a map of lists`);
     return follow(document);

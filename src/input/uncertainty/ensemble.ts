@@ -49,7 +49,7 @@ function membersInFile(
   const members = new Map<string, Members[number]['wind']>();
   for (const column of columns) {
     const [, farm, member] = /^(.+)\/([^/]+)$/.exec(column) ?? [];
-    if (member) members.set(member, { ...members.get(member), [farm]: { ...given, column, scale: 1 } });
+    if (member) members.set(member, { ...members.get(member), [farm]: { ...given, column } });
     else reader.faults.add([...PATH, 'file'], `column "${column}" of ${file} must be named FARM/MEMBER`);
   }
   return [...members.values()].map((wind) => ({ probability: 1 / members.size, wind }));

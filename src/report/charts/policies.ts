@@ -2,6 +2,9 @@ import * as Plot from '@observablehq/plot';
 import type { PolicyData, ReportData } from '../data/types.js';
 import { COLOURS, type Chart } from './chart.js';
 
+// Plot's own short form gives NaN on an axis whose values are all the same.
+const COMPACT = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 5 });
+
 const LABEL_LETTERS = 18;
 
 export function colourOf({ policies }: ReportData, name: string): string {
@@ -27,7 +30,7 @@ export function rowsOf(names: readonly string[], rowHeight = 26): Plot.PlotOptio
 
 /** An axis of dollars. */
 export function money(label: string): Plot.ScaleOptions {
-  return { label, tickFormat: '~s', grid: true, ticks: 5 };
+  return { label, tickFormat: (value: number) => COMPACT.format(value), grid: true, ticks: 5 };
 }
 
 export function barChart(

@@ -1,8 +1,11 @@
+import { requireRoomFor } from '../memory.js';
+
 export type Numbers = Int8Array | Uint8Array | Int32Array | Float64Array;
 
 /** The array itself if it is long enough, and otherwise a longer copy. */
 export function grown<Array extends Numbers>(array: Array, length: number): Array {
   if (array.length >= length) return array;
+  requireRoomFor(length * array.BYTES_PER_ELEMENT);
   const longer = new (array.constructor as new (length: number) => Array)(length + (length >> 2));
   longer.set(array);
   return longer;

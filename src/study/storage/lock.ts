@@ -1,16 +1,18 @@
 import { readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { statIfAny } from '../../input/files/paths.js';
 import { InputError } from '../../input/faults/input-error.js';
-import { storing } from './json-file.js';
+import { storing } from './disk.js';
 
 export const LOCK_FILE = 'study.lock';
 const HEARTBEAT_MS = 10_000;
-/** A process on another machine cannot be asked whether it lives, so it counts as dead after this much silence. */
+/** A process that cannot be asked who it is, as on another machine, counts as dead after this much silence. */
 const SILENCE_MS = 60_000;
 /** The time between making the file and writing to it. */
 const UNWRITTEN_MS = 1000;
+
+const heldHere = new Set<string>();
 
 /** Claims a study's folder, and returns the function that frees it. A dead process's claim is taken over. */
 export function lockFolder(dir: string): () => void {
@@ -28,12 +30,14 @@ export function lockFolder(dir: string): () => void {
       throw new InputError(`${dir}: the study is in use by process ${pid} on ${host}; if it is not, delete ${file}`);
     }
   }
+  heldHere.add(resolve(file));
   const heartbeat = setInterval(
     () => statIfAny(file) && utimesSync(file, new Date(), new Date()),
     HEARTBEAT_MS,
   ).unref();
   return () => {
     clearInterval(heartbeat);
+    heldHere.delete(resolve(file));
     rmSync(file, { force: true });
   };
 }
@@ -41,7 +45,7 @@ export function lockFolder(dir: string): () => void {
 function claim(file: string): boolean {
   return storing(file, () => {
     try {
-      writeFileSync(file, `${process.pid} ${hostname()}`, { flag: 'wx' });
+      writeFileSync(file, `${process.pid} ${hostname()}\n${birthOf(process.pid)}`, { flag: 'wx' });
       return true;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
@@ -51,16 +55,27 @@ function claim(file: string): boolean {
   });
 }
 
-function holderOf(file: string): { pid: number; host: string } {
-  const [pid, ...host] = readIfAny(file).split(' ');
-  return { pid: Number(pid), host: host.join(' ') };
+function holderOf(file: string): { pid: number; host: string; birth: string | undefined } {
+  const [who, birth] = readIfAny(file).split('\n');
+  const [pid, ...host] = who.split(' ');
+  return { pid: Number(pid), host: host.join(' '), birth };
 }
 
 function isHeld(file: string): boolean {
   const silentMs = Date.now() - (statIfAny(file)?.mtimeMs ?? 0);
-  const { pid, host } = holderOf(file);
+  const { pid, host, birth } = holderOf(file);
   if (!(pid > 0)) return silentMs < UNWRITTEN_MS;
-  return host === hostname() ? pid !== process.pid && isAlive(pid) : silentMs < SILENCE_MS;
+  if (host !== hostname()) return silentMs < SILENCE_MS;
+  if (pid === process.pid ? !heldHere.has(resolve(file)) : !isAlive(pid)) return false;
+  // A living process may only have inherited the id.
+  if (birth && birthOf(pid)) return birth === birthOf(pid);
+  return silentMs < SILENCE_MS && /^$|node|windlass|MainThread/.test(readIfAny(`/proc/${pid}/comm`));
+}
+
+/** Which boot, and when in it. Empty where the system does not tell. */
+function birthOf(pid: number): string {
+  const ticks = readIfAny(`/proc/${pid}/stat`).split(') ').at(-1)?.split(' ').at(19);
+  return ticks ? `${readIfAny('/proc/sys/kernel/random/boot_id').trim()} ${ticks}` : '';
 }
 
 function isAlive(pid: number): boolean {

@@ -4,16 +4,20 @@ import type { InputFile } from '../../input/files/reading.js';
 import { formatPath, InputError } from '../../input/faults/input-error.js';
 import { validate } from '../../input/faults/validate.js';
 import type { RunKey, StudyRequest, Variant } from '../plan.js';
-import { readVersioned, writeVersioned } from './json-file.js';
+import { readIfWhole, readVersioned, writeVersioned } from './json-file.js';
 
 /** What a study is. With the runs' stored days it is enough for every report, without the input files. */
 export interface Manifest {
-  /** Each version of Windlass that simulated some of it. */
+  /** Each build of Windlass that has opened it to write. */
   readonly versions: readonly string[];
   readonly request: StudyRequest;
   /** The scenario file as seen from the study's folder, for when both have moved. */
   readonly relativeScenarioFile: string;
   readonly inputs: readonly InputFile[];
+  /** The text of the bundled files among those, by their path in the package, which a later build may have changed. */
+  readonly bundled?: Readonly<Record<string, string>>;
+  /** What was found on resuming. */
+  readonly warnings?: readonly string[];
   readonly scenarios: readonly ResolvedScenario[];
   readonly variants: readonly Variant[];
   readonly policies: readonly string[];
@@ -36,7 +40,7 @@ export interface ResolvedScenario {
   };
   readonly market: { readonly intraday?: object };
   readonly solver: { readonly gap: number };
-  readonly policies: Readonly<Record<string, { readonly kind: string }>>;
+  readonly policies: Readonly<Record<string, { readonly kind: string; readonly sha256?: string }>>;
   /** Whether all replications meet the same forecast errors. */
   readonly sharedWeather: boolean;
   /** Whether replications differ at all. */
@@ -45,6 +49,8 @@ export interface ResolvedScenario {
 }
 
 export const MANIFEST_FILE = 'study.json';
+/** Nothing else could tell what the study is. */
+export const SPARE_FILE = 'study.json.spare';
 
 const count = z.int().min(0);
 const texts = z.array(z.string());
@@ -58,6 +64,8 @@ const outline = z.object({
   }),
   relativeScenarioFile: z.string(),
   inputs: z.array(z.object({ file: z.string(), sha256: z.string() })),
+  bundled: z.record(z.string(), z.string()).optional(),
+  warnings: texts.optional(),
   scenarios: z
     .array(
       z.object({
@@ -84,7 +92,7 @@ const outline = z.object({
 
 export function readManifest(dir: string): Manifest {
   const file = join(dir, MANIFEST_FILE);
-  const content = readVersioned(file);
+  const content = readIfWhole(file) ?? readIfWhole(join(dir, SPARE_FILE)) ?? readVersioned(file);
   if (!content) throw new InputError(`${dir}: this is no study's folder: there is no ${MANIFEST_FILE} in it`);
   validate(outline, content, (path) => `${file}: the file is damaged: ${formatPath(path)}`);
   const { formatVersion, ...manifest } = content as Manifest & { formatVersion: number };
@@ -98,5 +106,5 @@ function withoutTrials(manifest: Manifest): Manifest {
 }
 
 export function writeManifest(dir: string, manifest: Manifest): void {
-  writeVersioned(join(dir, MANIFEST_FILE), manifest);
+  for (const name of [MANIFEST_FILE, SPARE_FILE]) writeVersioned(join(dir, name), manifest);
 }

@@ -1,81 +1,56 @@
-import { appendFileSync, mkdirSync, readFileSync, truncateSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { parse } from 'csv-parse/sync';
 import { describeFileError, statIfAny } from '../../input/files/paths.js';
-import { InputError } from '../../input/faults/input-error.js';
 import { LATER_ACCOUNT_NAMES } from '../../market/accounts.js';
-import type { Carried } from '../../simulation/events.js';
-import type { Tally } from '../../simulation/trials/tally.js';
-import type { DayProfile, TrialProfile } from '../day-profile.js';
+import type { DayProfile } from '../day-profile.js';
 import type { DayRecord } from '../day-record.js';
-import { DAILY_FILE, dailyChunk, type TableChunk } from '../tables.js';
+import { DAILY_FILE, dailyChunk, dailyRow, type TableChunk } from '../tables.js';
+import { buildId } from '../version.js';
 import type { DayResult } from '../workers/day-task.js';
-import { readVersioned, storing, writeVersioned } from './json-file.js';
+import {
+  BEGINNING,
+  journalLine,
+  readJournal,
+  sumAfter,
+  type Checkpoint,
+  type Failure,
+  type TrialsSoFar,
+} from './checkpoint.js';
+import { StorageError, storing, writeFrom } from './disk.js';
+import { DamagedFileError, readIfWhole, writeVersioned } from './json-file.js';
 
-export interface Failure {
-  readonly message: string;
-  readonly auditViolations: number;
-}
-
-/** The first batches of a day's trials. */
-export interface TrialsSoFar {
-  /** A hash of the commitment that they tried. */
-  readonly plan: string;
-  readonly batches: number;
-  readonly tally: Tally;
-  readonly worst: TrialProfile;
-}
-
-interface Checkpoint {
-  /** Warm-up days included. */
-  readonly daysDone: number;
-  readonly carried?: Carried;
-  /** The length of each file after the last whole day. What lies beyond was cut short, and is dropped. */
-  readonly bytes: Readonly<Record<string, number>>;
-  readonly warmupMissedGaps: number;
-  /** Of the next day, if it has very many. */
-  readonly trials?: TrialsSoFar;
-  readonly failure?: Failure;
-}
-
-const BEGINNING: Checkpoint = { daysDone: 0, bytes: {}, warmupMissedGaps: 0 };
-const RECORDS_FILE = 'days.jsonl';
-const PROFILES_FILE = 'profiles.jsonl';
+export const RECORDS_FILE = 'days.jsonl';
+export const PROFILES_FILE = 'profiles.jsonl';
+const CHECKPOINT_FILE = 'checkpoint.json';
+const JOURNAL_FILE = 'midnights.jsonl';
 
 /** A run's folder. A day appends to the files and then replaces the checkpoint, so its cost never grows. */
 export class RunStore {
   checkpoint: Checkpoint;
-  private readonly checkpointFile: string;
-  private columns: string[] | undefined;
 
   constructor(private readonly dir: string) {
-    this.checkpointFile = join(dir, 'checkpoint.json');
-    // A power cut can leave the file empty.
-    const isEmpty = statIfAny(this.checkpointFile)?.size === 0;
-    this.checkpoint = isEmpty ? BEGINNING : { ...BEGINNING, ...readVersioned(this.checkpointFile) };
+    const stored = readIfWhole(this.pathOf(CHECKPOINT_FILE));
+    this.checkpoint = stored
+      ? { ...BEGINNING, sums: undefined, ...stored }
+      : (this.earlierCheckpoints().at(0) ?? BEGINNING);
   }
 
-  /** A file that has lost some of what the checkpoint counts, if any has. */
-  shortenedFile(): string | undefined {
-    const { bytes } = this.checkpoint;
-    return Object.keys(bytes).find((name) => !this.isWhole(name));
-  }
-
-  hasAllRecords(): boolean {
-    return [RECORDS_FILE, PROFILES_FILE].every((name) => this.isWhole(name));
-  }
-
-  startOver(): void {
-    this.commit(BEGINNING);
+  /** The latest first. */
+  earlierCheckpoints(): Checkpoint[] {
+    return readJournal(this.pathOf(JOURNAL_FILE));
   }
 
   /** Returns the day's record, if it counts. */
   saveDay(day: DayResult, trials: TrialsSoFar | undefined, isWarmup: boolean): DayRecord | undefined {
-    const { tables, carried } = day;
-    const record: DayRecord = { ...day.record, trials: trials?.tally };
+    const record: DayRecord = { ...day.record, trials: trials?.tally, build: buildId() };
     const profile: DayProfile = { ...day.profile, worstTrial: trials?.worst };
+    const isTouched = (name: string): boolean => this.sizeOf(name) !== (this.checkpoint.bytes[name] ?? 0);
+    if (isTouched(DAILY_FILE)) (this.keepAside(DAILY_FILE), this.rebuildDaily());
+    const touched = Object.keys(this.checkpoint.bytes).find(isTouched);
+    if (touched) throw new StorageError(`${this.pathOf(touched)}: another program has changed this file`);
+
     const before = this.checkpoint;
-    const bytes = { ...before.bytes };
+    const columns = isWarmup ? before.columns : (before.columns ?? Object.keys(dailyRow(record)));
     const lineOf = (file: string, value: object): TableChunk => ({
       file,
       header: '',
@@ -83,24 +58,19 @@ export class RunStore {
     });
     const chunks = isWarmup
       ? []
-      : [
-          lineOf(RECORDS_FILE, record),
-          lineOf(PROFILES_FILE, profile),
-          dailyChunk(record, this.storedColumns()),
-          ...tables,
-        ];
+      : [lineOf(RECORDS_FILE, record), lineOf(PROFILES_FILE, profile), dailyChunk(record, columns), ...day.tables];
+    const [bytes, sums] = [{ ...before.bytes }, { ...before.sums }];
+    storing(this.dir, () => mkdirSync(this.dir, { recursive: true }));
     for (const { file, header, rows } of chunks) {
-      const [path, length] = [this.pathOf(file), bytes[file] ?? 0];
-      const text = length === 0 ? header + rows : rows;
-      storing(path, () => {
-        if (length === 0) mkdirSync(this.dir, { recursive: true });
-        if (statIfAny(path)) truncateSync(path, length);
-        appendFileSync(path, text);
-      });
-      bytes[file] = length + Buffer.byteLength(text);
+      const length = bytes[file] ?? 0;
+      const added = Buffer.from(length === 0 ? header + rows : rows);
+      writeFrom(this.pathOf(file), length, added);
+      [bytes[file], sums[file]] = [length + added.length, sumAfter(sums[file], added)];
     }
     const warmupMissedGaps = before.warmupMissedGaps + (isWarmup ? record.missedGaps : 0);
-    this.commit({ daysDone: before.daysDone + 1, carried, bytes, warmupMissedGaps });
+    const after = { daysDone: before.daysDone + 1, carried: day.carried, bytes, sums, columns, warmupMissedGaps };
+    writeFrom(this.pathOf(JOURNAL_FILE), this.sizeOf(JOURNAL_FILE), Buffer.from(journalLine(after)));
+    this.commit(after);
     return isWarmup ? undefined : record;
   }
 
@@ -110,6 +80,49 @@ export class RunStore {
 
   saveFailure(failure: Failure): void {
     this.commit({ ...this.checkpoint, failure });
+  }
+
+  /** Drops all that came after that midnight. */
+  returnTo(checkpoint: Checkpoint): void {
+    const names = Object.keys({ ...this.checkpoint.bytes, ...checkpoint.bytes, [RECORDS_FILE]: 0 });
+    const earlier = this.earlierCheckpoints().filter(({ daysDone }) => daysDone <= checkpoint.daysDone);
+    this.commit(checkpoint);
+    if (checkpoint.daysDone === 0 || earlier.length > 0)
+      writeFrom(this.pathOf(JOURNAL_FILE), 0, Buffer.from(earlier.reverse().map(journalLine).join('')));
+    for (const name of names) this.cutToLength(name);
+  }
+
+  cutToLength(name: string): void {
+    const length = this.checkpoint.bytes[name] ?? 0;
+    if (this.sizeOf(name) > length) writeFrom(this.pathOf(name), length, new Uint8Array());
+  }
+
+  /** Copies a file to a free name that no search for `*.csv` finds, and returns that. */
+  keepAside(name: string): string | undefined {
+    if (this.sizeOf(name) === 0) return undefined;
+    let copy = 1;
+    while (statIfAny(this.pathOf(`${name}.kept-${copy}`))) copy += 1;
+    storing(this.pathOf(name), () => copyFileSync(this.pathOf(name), this.pathOf(`${name}.kept-${copy}`)));
+    return `${name}.kept-${copy}`;
+  }
+
+  /** daily.csv as the records give it. */
+  dailyBytes(columns = this.checkpoint.columns): Buffer {
+    const chunks = this.readDays().map((record) => dailyChunk(record, columns));
+    return Buffer.from((chunks.at(0)?.header ?? '') + chunks.map(({ rows }) => rows).join(''));
+  }
+
+  rebuildDaily(): void {
+    const [first] = this.readDays();
+    const { bytes, sums, columns = first && Object.keys(dailyRow(first)) } = this.checkpoint;
+    const content = this.dailyBytes(columns);
+    writeFrom(this.pathOf(DAILY_FILE), 0, content);
+    this.commit({
+      ...this.checkpoint,
+      columns,
+      bytes: { ...bytes, [DAILY_FILE]: content.length },
+      sums: { ...sums, [DAILY_FILE]: sumAfter(0, content) },
+    });
   }
 
   readDays(): DayRecord[] {
@@ -122,35 +135,34 @@ export class RunStore {
     return this.readLines(PROFILES_FILE) as DayProfile[];
   }
 
-  private storedColumns(): string[] | undefined {
-    if (!this.checkpoint.bytes[DAILY_FILE]) return undefined;
-    const path = this.pathOf(DAILY_FILE);
-    return (this.columns ??= storing(path, () => parse(readFileSync(path), { to: 1, bom: true })[0]));
-  }
-
-  private isWhole(name: string): boolean {
-    return (statIfAny(this.pathOf(name))?.size ?? 0) >= (this.checkpoint.bytes[name] ?? 0);
-  }
-
-  private readLines(name: string): unknown[] {
-    const [path, length] = [this.pathOf(name), this.checkpoint.bytes[name] ?? 0];
-    if (length === 0) return [];
-    try {
-      if (!this.isWhole(name)) throw new Error('some of its days are missing, and resume will simulate them again');
-      const lines = readFileSync(path).toString('utf8', 0, length).trimEnd().split('\n');
-      return lines.map((line) => JSON.parse(line) as unknown);
-    } catch (error) {
-      throw new InputError(`${path}: the file is damaged: ${describeFileError(error)}`);
-    }
-  }
-
-  private pathOf(name: string): string {
+  pathOf(name: string): string {
     return join(this.dir, basename(name));
   }
 
-  private commit(checkpoint: Checkpoint): void {
+  sizeOf(name: string): number {
+    return statIfAny(this.pathOf(name))?.size ?? 0;
+  }
+
+  commit(checkpoint: Checkpoint): void {
     storing(this.dir, () => mkdirSync(this.dir, { recursive: true }));
-    writeVersioned(this.checkpointFile, checkpoint);
+    writeVersioned(this.pathOf(CHECKPOINT_FILE), checkpoint);
     this.checkpoint = checkpoint;
+  }
+
+  private readLines(name: string): unknown[] {
+    const [path, length, sum] = [this.pathOf(name), this.checkpoint.bytes[name] ?? 0, this.checkpoint.sums?.[name]];
+    if (length === 0) return [];
+    try {
+      const bytes = readFileSync(path).subarray(0, length);
+      if (bytes.length < length || (sum !== undefined && sumAfter(0, bytes) !== sum))
+        throw new Error('it is not as it was written');
+      return bytes
+        .toString()
+        .trimEnd()
+        .split('\n')
+        .map((line) => JSON.parse(line) as unknown);
+    } catch (error) {
+      throw new DamagedFileError(path, `${describeFileError(error)}; resume will simulate its days again`);
+    }
   }
 }

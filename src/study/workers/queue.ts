@@ -5,7 +5,7 @@ import type { Redis } from 'ioredis';
 import { filter, firstValueFrom, race, Subject, takeUntil, timer } from 'rxjs';
 import { z } from 'zod';
 import type { Scenario } from '../../simulation/scenario.js';
-import { KEPT_SECONDS, replyKey, QUEUE_NAME, scenarioKey, type DayJob, type Reply } from './redis.js';
+import { KEPT_SECONDS, renewQueue, replyKey, QUEUE_NAME, scenarioKey, type DayJob, type Reply } from './redis.js';
 import type { ResultOf, Runner, Task } from './task.js';
 
 /** Notices can be lost, and so can jobs if Redis restarts, so each day is also looked after this often. */
@@ -72,19 +72,21 @@ export class QueueRunner implements Runner {
     const tidy = async (): Promise<void> => {
       await this.redis.del(this.packed.map((_, index) => scenarioKey(this.study, index)));
       await Promise.allSettled(abandoned.map((jobId) => this.queue.remove(jobId)));
+      await renewQueue(this.redis);
     };
     // Without Redis there is nothing to tidy, and what is left there expires.
     if (this.redis.status === 'ready') await tidy();
     void Promise.allSettled([this.events.close(), this.queue.close()]);
   }
 
-  /** Adding a job that is there already does nothing, so this can be repeated until there is an reply. */
+  /** Adding a job that is there already does nothing, so this can be repeated until there is a reply. */
   private async attempt(jobId: string, task: Task): Promise<Reply | undefined> {
     const ours = this.endings.pipe(filter((ending) => ending.jobId === jobId));
     const ended = firstValueFrom(race(ours, timer(LOOK_AGAIN_MS)).pipe(takeUntil(this.closing)), {
       defaultValue: 0 as const,
     });
     await this.queue.add('day', { study: this.study, task }, { jobId, removeOnComplete: true, removeOnFail: true });
+    await renewQueue(this.redis, [jobId]);
     const ending = await ended;
     const stored = await this.redis.get(replyKey(jobId));
     if (stored === null) return ending && ending.failedReason ? { error: ending.failedReason } : undefined;
@@ -97,7 +99,7 @@ export class QueueRunner implements Runner {
       const key = scenarioKey(this.study, index);
       if (!(await this.redis.expire(key, KEPT_SECONDS))) await this.redis.set(key, bytes, 'EX', KEPT_SECONDS);
     };
-    const done = Promise.all(this.packed.map(refresh)).then(() => undefined);
+    const done = Promise.all([...this.packed.map(refresh), renewQueue(this.redis)]).then(() => undefined);
     // Whichever day waits for it next reports the failure.
     done.catch(() => undefined);
     return done;

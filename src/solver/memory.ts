@@ -1,0 +1,16 @@
+import { SolverError } from './highs.js';
+
+/** A thread's limit covers only its heap, and one allocation too many there or beside it ends the whole process. */
+export const MEMORY_LIMITS = { columns: 6_000_000, terms: 50_000_000, arrayBytes: 2e9 };
+/** Asking how much is in use takes too long for small arrays. */
+const WORTH_ASKING_BYTES = 4e6;
+
+export function tooLarge(what: string, limit: number): SolverError {
+  return new SolverError(`the model is too large: it has more ${what} than the limit of ${limit.toLocaleString('en')}`);
+}
+
+/** Before typed arrays of that size are made. */
+export function requireRoomFor(bytes: number): void {
+  if (bytes > WORTH_ASKING_BYTES && process.memoryUsage().arrayBuffers + bytes > MEMORY_LIMITS.arrayBytes)
+    throw tooLarge('bytes of arrays', MEMORY_LIMITS.arrayBytes);
+}

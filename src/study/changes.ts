@@ -1,0 +1,53 @@
+import { join } from 'node:path';
+import { InputError } from '../input/faults/input-error.js';
+import { bundledName, type InputFile } from '../input/files/reading.js';
+import { BEGINNING } from './storage/checkpoint.js';
+import type { Manifest } from './storage/manifest.js';
+import { RunStore } from './storage/run-store.js';
+import { buildId } from './version.js';
+
+/**
+ * A study goes on only from the inputs that it began with, but for two: a policy of the user's that failed, whose runs
+ * then start again, and a bundled file of which the study has no copy. Returns the warnings about those.
+ */
+export function acceptChanges(dir: string, before: Manifest, now: Manifest): string[] {
+  const codeOf = ({ scenarios, variants }: Manifest, run: Manifest['runs'][number]): string | undefined =>
+    scenarios[variants[run.variant].scenario].policies[run.policy]?.sha256;
+  const rewritten = before.runs
+    .filter((run) => codeOf(before, run) !== codeOf(now, run))
+    .map((run) => ({ run, store: new RunStore(join(dir, run.dir)) }));
+  const failed = rewritten.filter(({ store }) => store.checkpoint.failure);
+  const corrected = new Set(failed.flatMap(({ run }) => [codeOf(before, run), codeOf(now, run)]));
+
+  // Files may have moved, and the scenario, which is read first, may have another name.
+  const nameOf = ({ file }: InputFile): string => file.split(/[\\/]/).at(-1) ?? '';
+  const lacking = (inputs: readonly InputFile[], among: readonly InputFile[]): InputFile[] =>
+    inputs.filter(
+      (input, index) =>
+        !corrected.has(input.sha256) &&
+        input.sha256 !== among[index]?.sha256 &&
+        !among.some((other) => other.sha256 === input.sha256 && nameOf(other) === nameOf(input)),
+    );
+  const [gone, come] = [lacking(before.inputs, now.inputs), lacking(now.inputs, before.inputs)];
+  const isOtherBuild = before.versions.at(-1) !== buildId();
+  const isBundled = (input: InputFile): boolean =>
+    come.some((other) => nameOf(other) === nameOf(input) && bundledName(other.file));
+  const plantOf = ({ scenarios }: Manifest): string =>
+    JSON.stringify(scenarios.map(({ system }) => [system.units, system.lines].map((list) => list.map(({ id }) => id))));
+  const [lost] = gone.filter((input) => !isBundled(input));
+  // A later build may read files that an earlier one passed over.
+  const changed = lost
+    ? (come.find((input) => nameOf(input) === nameOf(lost)) ?? lost)
+    : come.find((input) => (!isOtherBuild && !isBundled(input)) || plantOf(before) !== plantOf(now));
+  if (changed) {
+    throw new InputError(
+      `${changed.file}: this input has changed since the study began; restore it, or start a new study. ` +
+        'To extend a study, leave its files as they were and use --days or --replications',
+    );
+  }
+  // The failure stays on record until a day has been stored, so that a kill in between strands nothing.
+  for (const { store } of rewritten) store.returnTo({ ...BEGINNING, failure: store.checkpoint.failure });
+  return gone.map(
+    (input) => `The bundled ${nameOf(input)} has changed since the study began, and its later days use the new one.`,
+  );
+}
