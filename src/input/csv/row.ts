@@ -81,9 +81,12 @@ export function readRows(
   options: RowOptions = {},
 ): TableRow[] {
   const { setting = () => 'save the file as UTF-8, with commas and decimal points', isText = () => false } = options;
-  const isKey = (cell: string): boolean =>
-    keyColumn === undefined || cell.trim().toLowerCase() === keyColumn.toLowerCase();
-  const findHeader: TableKind['findHeader'] = (rows) => rows.findIndex((cells) => cells.some(isKey));
+  const isKey = (cell: string): boolean => cell.trim().toLowerCase() === keyColumn?.toLowerCase();
+  const findHeader: TableKind['findHeader'] = (rows) => {
+    if (keyColumn !== undefined) return rows.findIndex((cells) => cells.some(isKey));
+    // A first row in one piece, with a separator in it, has been cut at the wrong one.
+    return rows.at(0)?.length === 1 && /[,;\t]/.test(rows[0][0]) ? -1 : 0;
+  };
   const table = new CsvTable(reading, file, { findHeader, headerNeeds: `a column "${keyColumn}"`, setting }, options);
   if (table.guessedAtLine)
     reading.note(guessedEncodingNote(file, table.guessedAtLine, setting('encoding', 'its code page')));

@@ -97,7 +97,7 @@ export class Component {
     readonly kind: string,
     readonly row: TableRow,
   ) {
-    this.id = row.text(row.table.names[0] || 'name');
+    this.id = row.optionalText('name') ?? row.text(row.table.names[0]);
   }
 
   /** `True` is 1. */
