@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bundledPath, pathFrom, statIfAny } from '../input/files/paths.js';
+import { pathFrom, statIfAny } from '../input/files/paths.js';
 import { InputError } from '../input/faults/input-error.js';
 import { scenarioJsonSchema } from '../input/scenario/json-schema.js';
 import { writeNewFiles } from './new-files.js';
 import { EXIT, print } from './output.js';
 import { Reading } from '../input/files/reading.js';
 import { loadInlineSystem } from '../input/system/convert.js';
+import { bundledPath } from '../grid/package.js';
 
 export function init(dir: string, flags: { case?: string }): number {
   const bundled = (path: string): string => readFileSync(bundledPath(path), 'utf8');

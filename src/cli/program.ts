@@ -1,17 +1,15 @@
 import { Command, Option } from 'commander';
 import { givenPercent } from '../report/format.js';
-import { DEFAULT_SEARCH } from '../solver/search.js';
+import { DEFAULT_SEARCH } from '../solver/settings.js';
 import { USUAL_LIMITS, USUAL_MAX_REPLICATIONS } from '../study/plan.js';
 import { VERSION } from '../study/version.js';
 import { addOverride, addVaried, fraction, list, percentage, percentages, wholeNumber } from './arguments.js';
-import { check } from './check.js';
 import type { ConvertFlags } from './convert.js';
 import { tell } from './output.js';
 import type { ResumeFlags, StudyFlags } from './flags.js';
-import { reportStudy, resumeStudy, startStudy } from './study.js';
-import { solve, type SolveFlags } from './solve.js';
+import type { SolveFlags } from './solve.js';
 
-/** Each action hands its exit status to `finish`. */
+/** Each action loads its own modules, and hands its exit status to `finish`. */
 export function createProgram(finish: (status: number) => void): Command {
   const program = new Command('windlass')
     .description('Simulate an electricity market day by day, and compare unit-commitment policies.')
@@ -26,7 +24,7 @@ export function createProgram(finish: (status: number) => void): Command {
       )
       .option('--out <dir>', 'folder for the results (default: a new one under reports/)')
       .option('--detail', 'write units, buses and lines for every interval, as run always does')
-      .action(async (file: string, flags: StudyFlags) => finish(await startStudy(name, file, flags)));
+      .action(async (file: string, flags: StudyFlags) => finish(await (await import('./study.js')).startStudy(name, file, flags)));
   const comparing = (command: Command): Command =>
     command
       .option(
@@ -56,18 +54,18 @@ export function createProgram(finish: (status: number) => void): Command {
     .option('--days <n>', 'extend the study to this many days', wholeNumber)
     .option('--replications <n>', 'extend the study to this many replications', wholeNumber)
     .option('--scenario <file>', 'where the scenario is now, if it has moved')
-    .action(async (dir: string, flags: ResumeFlags) => finish(await resumeStudy(dir, flags)));
+    .action(async (dir: string, flags: ResumeFlags) => finish(await (await import('./study.js')).resumeStudy(dir, flags)));
 
   program
     .command('report')
     .description('write the reports again from stored results')
     .argument('<dir>')
     .option('--json', 'print summary.json')
-    .action(async (dir: string, flags: { json?: boolean }) => finish(await reportStudy(dir, flags)));
+    .action(async (dir: string, flags: { json?: boolean }) => finish(await (await import('./study.js')).reportStudy(dir, flags)));
 
   withScenarioOptions(program.command('check').description('validate and describe a scenario without solving'))
     .option('--json', 'print the system in the inline form')
-    .action((file: string, flags: StudyFlags) => finish(check(file, flags)));
+    .action(async (file: string, flags: StudyFlags) => finish((await import('./check.js')).check(file, flags)));
 
   withScenarioOptions(program.command('fit').description('fit the wind model to history, and show how well it matches'))
     .option('--out <dir>', 'folder for the model and its charts (default: a new one under reports/)')
@@ -88,7 +86,7 @@ export function createProgram(finish: (status: number) => void): Command {
     )
     .option('--export <model.mps>', 'also write the model, for another solver')
     .option('--json', 'print the schedule')
-    .action(async (file: string, flags: SolveFlags) => finish(await solve(file, flags)));
+    .action(async (file: string, flags: SolveFlags) => finish(await (await import('./solve.js')).solve(file, flags)));
 
   program
     .command('init')

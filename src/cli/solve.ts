@@ -14,7 +14,8 @@ import { InfeasibleError } from '../solver/highs.js';
 import { toMps } from '../solver/mps.js';
 import type { Problem } from '../solver/problem.js';
 import type { LinearSolution } from '../solver/relaxation.js';
-import { createSearch, DEFAULT_SEARCH, type SearchSettings } from '../solver/search.js';
+import { createSearch } from '../solver/search.js';
+import { DEFAULT_SEARCH, type SearchSettings } from '../solver/settings.js';
 import { EXIT, print, printJson, tell } from './output.js';
 
 export interface SolveFlags extends Pick<SearchSettings, 'gap' | 'search'> {

@@ -7,6 +7,7 @@ import type { ReserveNeed } from '../formulation/reserve.js';
 import { commitOwn } from './interface/commit.js';
 import type { PolicyFunction } from './interface/types.js';
 import type { Commitment, PolicyInput } from './policy.js';
+import { bundledPath } from '../grid/package.js';
 
 export interface ModuleOptions {
   readonly path: string;
@@ -38,7 +39,7 @@ async function importPolicy({ path, sha256 }: ModuleOptions): Promise<PolicyFunc
   const { default: policy } = await load('').catch((error: NodeJS.ErrnoException) => {
     if (error?.code !== 'ERR_MODULE_NOT_FOUND' || !error.message.includes("'windlass-sim'")) throw error;
     // A study's folder seldom has the package installed, so the one that is running stands in.
-    if (!isLinked) modules.register('./own-package.js', import.meta.url);
+    if (!isLinked) modules.register(pathToFileURL(bundledPath('dist/policies/own-package.js')));
     isLinked = true;
     return load('linked-');
   });

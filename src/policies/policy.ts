@@ -1,7 +1,8 @@
 import type { ReserveNeed } from '../formulation/reserve.js';
 import type { Situation } from '../formulation/situation.js';
 import type { System } from '../grid/system.js';
-import type { Proof, Search, SearchSettings } from '../solver/search.js';
+import type { Proof, Search } from '../solver/search.js';
+import type { SearchSettings } from '../solver/settings.js';
 import type { Forecast } from '../uncertainty/forecast/forecast.js';
 
 /** Nothing here leads to an actual value. */

@@ -1,6 +1,6 @@
 import type { Market } from '../market/rules.js';
 import { usesFutures, type PolicySpec } from '../policies/catalogue.js';
-import type { SearchSettings } from '../solver/search.js';
+import type { SearchSettings } from '../solver/settings.js';
 import type { Outage } from '../uncertainty/outages.js';
 import type { ChanceSource } from '../uncertainty/source.js';
 

@@ -7,17 +7,7 @@ import { Relaxation, type LinearSolution, type Restriction } from './relaxation.
 import { tightenedRoot } from './root.js';
 import { timed } from './timing.js';
 import { branchAndBound } from './tree.js';
-
-export interface SearchSettings {
-  readonly gap: number;
-  /** `plain` leaves the branching and cutting to HiGHS. */
-  readonly search: 'tuned' | 'plain';
-  readonly maxNodes: number;
-  /** A safety net. A search that ends here does not repeat exactly. */
-  readonly timeLimitSeconds: number;
-}
-
-export const DEFAULT_SEARCH: SearchSettings = { gap: 0.01, search: 'tuned', maxNodes: 20_000, timeLimitSeconds: 900 };
+import type { SearchSettings } from './settings.js';
 
 export interface Proof {
   readonly objective: number;

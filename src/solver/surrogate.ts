@@ -4,7 +4,8 @@ import type { Problem, Row } from './problem.js';
 import { scaleOf } from './search-state.js';
 import { Relaxation } from './relaxation.js';
 import { tightenedRoot } from './root.js';
-import { createSearch, proofOf, restingOn, type Search, type SearchSettings } from './search.js';
+import { createSearch, proofOf, restingOn, type Search } from './search.js';
+import type { SearchSettings } from './settings.js';
 
 const SWEEPS = 6;
 /** Yan and others' M and r (eq. 33). */

@@ -1,6 +1,6 @@
 import { dirname, join, relative, resolve } from 'node:path';
 import { times } from '../grid/arrays.js';
-import { bundledPath, statIfAny } from '../input/files/paths.js';
+import { statIfAny } from '../input/files/paths.js';
 import { InputError } from '../input/faults/input-error.js';
 import { presets } from '../input/policies/presets.js';
 import { suggestNearest } from '../input/faults/suggest.js';
@@ -13,6 +13,7 @@ import { readManifest, writeManifest, type Manifest } from './storage/manifest.j
 import { buildId } from './version.js';
 import { acceptChanges } from './changes.js';
 import { beyondLimit, LIMITS } from '../input/files/limits.js';
+import { bundledPath } from '../grid/package.js';
 
 /** A study whose folder this process holds, until `release`. */
 export interface Study {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bundledPath } from '../input/files/paths.js';
+import { bundledPath } from '../grid/package.js';
 
 export const VERSION = (JSON.parse(readFileSync(bundledPath('package.json'), 'utf8')) as { version: string }).version;
 

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { Composer, CST, isMap, isNode, isPair, isScalar, isSeq, Lexer, LineCounter, Parser, Document } from 'yaml';
-import { bundledPath } from './paths.js';
 import { formatPath, InputError, type KeyPath, type Locate } from '../faults/input-error.js';
 import { beyondLimit, LIMITS } from './limits.js';
 import { tooManyValues, toPlainValue, type Position } from './plain-value.js';
 import { guessedEncodingNote, readText } from './text.js';
 import type { Reading } from './reading.js';
+import { bundledPath } from '../../grid/package.js';
 
 /** A YAML or JSON file as plain values, which can still say where each of them stood. */
 export interface SourceDocument {

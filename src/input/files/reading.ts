@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../faults/input-error.js';
 import { beyondLimit } from './limits.js';
-import { bundledPath, describeFileError, pathFrom, statIfAny } from './paths.js';
+import { describeFileError, pathFrom, statIfAny } from './paths.js';
+import { bundledPath } from '../../grid/package.js';
 
 export interface InputFile {
   readonly file: string;

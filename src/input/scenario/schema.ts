@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DEFAULT_SEARCH } from '../../solver/search.js';
+import { DEFAULT_SEARCH } from '../../solver/settings.js';
 import { clockHour, oneOf, text } from '../system/fields.js';
 import { policySchema } from '../policies/schema.js';
 import { csvSettings, timeZone } from '../series/settings.js';

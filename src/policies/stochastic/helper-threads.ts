@@ -1,5 +1,6 @@
 import type { Piscina } from 'piscina';
 import { solveSubproblem, type Subproblem, type SubproblemAnswer } from './subproblem.js';
+import { bundledPath } from '../../grid/package.js';
 
 let lentThreads = 1;
 let helpers: Piscina<Subproblem, SubproblemAnswer> | undefined;
@@ -19,7 +20,7 @@ export async function solveSubproblems(subproblems: readonly Subproblem[]): Prom
   if (helpers?.maxThreads !== lentThreads) {
     void helpers?.destroy();
     helpers = new (await import('piscina')).Piscina({
-      filename: new URL('./subproblem.js', import.meta.url).href,
+      filename: bundledPath('dist/policies/stochastic/subproblem.js'),
       name: 'solveSubproblem',
       minThreads: 0,
       maxThreads: lentThreads,

@@ -5,7 +5,8 @@ import type { Situation } from '../../formulation/situation.js';
 import { addFirstStage, addSecondStage, readSlow } from '../../formulation/two-stage.js';
 import type { Conditions } from '../../grid/conditions.js';
 import { Problem } from '../../solver/problem.js';
-import { createSearch, type Proof, type SearchSettings } from '../../solver/search.js';
+import { createSearch, type Proof } from '../../solver/search.js';
+import type { SearchSettings } from '../../solver/settings.js';
 import { Sum } from '../../solver/sum.js';
 
 /** By unit and hour, in $: the multipliers of Papavasiliou and Oren's eq. 15 and 16. */

@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import { parseHTML } from 'linkedom';
 import { drawChart, type Chart } from '../charts/chart.js';
 import { Markup, markup } from './markup.js';
+import { bundledPath } from '../../grid/package.js';
 
-const STYLE = new Markup(readFileSync(new URL('../../../config/report.css', import.meta.url), 'utf8'));
+const STYLE = new Markup(readFileSync(bundledPath('config/report.css'), 'utf8'));
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 const CHART_WIDTH = 520;
 

@@ -11,9 +11,10 @@ import { describePeriod, describeTrials } from '../terminal.js';
 import { Markup, markup, table, warningList } from './markup.js';
 import { figure, page } from './page.js';
 import { provenance } from './provenance.js';
+import { bundledPath } from '../../grid/package.js';
 
 /** The build bundles report/browser into this. */
-const SCRIPT = new URL('../../../dist/report/browser.js', import.meta.url);
+const SCRIPT = bundledPath('dist/report/browser.js');
 
 export function reportPage(manifest: Manifest, summary: Summary, data: ReportData): string {
   const heading = markup`<h1>${summary.name}</h1><p class="faint">${describePeriod(manifest)}. ${describeTrials(summary)}</p>`;

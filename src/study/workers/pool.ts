@@ -2,13 +2,14 @@ import { createHash } from 'node:crypto';
 import { Piscina } from 'piscina';
 import type { ResultOf, Task } from './task.js';
 import type { PackedScenario, ThreadTask } from './thread.js';
+import { bundledPath } from '../../grid/package.js';
 
 export type Pool = Piscina<ThreadTask, ResultOf<Task>>;
 
 /** Threads start when there is work for them. */
 export function createPool(threads: number): Pool {
   const pool: Pool = new Piscina({
-    filename: new URL('./thread.js', import.meta.url).href,
+    filename: bundledPath('dist/study/workers/thread.js'),
     minThreads: 0,
     maxThreads: threads,
     idleTimeout: Infinity,
