@@ -10,7 +10,7 @@ import { Reading } from '../input/files/reading.js';
 import { readPglibUc } from '../input/pglib-uc/instance.js';
 import { counted, number, percent, textTable } from '../report/format.js';
 import { warningsText } from '../report/terminal.js';
-import { InfeasibleError } from '../solver/highs.js';
+import { InfeasibleError } from '../solver/errors.js';
 import { toMps } from '../solver/mps.js';
 import type { Problem } from '../solver/problem.js';
 import type { LinearSolution } from '../solver/relaxation.js';

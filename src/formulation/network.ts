@@ -45,6 +45,8 @@ export interface PricedRows extends Pick<Network, 'topology' | 'balanceRows'> {
 const FLOW_TOLERANCE_MW = 1e-6;
 /** When one line is violated, those loaded above this are likely to be next, and each round costs a solve. */
 const NEARLY_FULL = 0.9;
+/** The worst few limits mend most of the others, and each is a dense row. */
+const LIMITS_A_ROUND = 6;
 /** An overload is the last resort, so it is priced far above shedding and spilling. */
 const OVERLOAD_PREMIUM = 100;
 /** A soft limit can be passed by this much, which is more than any system has. */
@@ -149,8 +151,9 @@ export function addNetwork(
     for (const sign of [1, -1]) {
       for (const line of secured) consider(line, sign, system.lines[line].emergencyLimitMw, contingencies);
     }
+    candidates.sort((left, right) => right.loading - left.loading);
     if (candidates.some(({ loading }) => loading > 1))
-      for (const { line, sign, lost } of candidates) addLimit(line, sign, lost);
+      for (const { line, sign, lost } of candidates.slice(0, LIMITS_A_ROUND)) addLimit(line, sign, lost);
   });
   return network;
 }

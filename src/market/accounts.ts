@@ -10,6 +10,7 @@ export const LATER_ACCOUNT_NAMES = [
   'demandResponseCost',
   'demandResponseMwh',
   'fuelExcessMmbtu',
+  'standInSchedules',
 ] as const;
 
 /** What accumulates, hour by hour, into days and runs. Money is in $. */

@@ -11,14 +11,16 @@ import type { Market } from './rules.js';
 
 const NOISE_MW = 1e-6;
 
+export type Dispatched = Cleared & { spec: ScheduleSpec };
+
 /** The first `count` hours of a commitment's dispatch at a forecast, with the policy's reserve. */
 export function dispatchCommitment(
   situation: Situation,
   forecast: readonly Conditions[],
-  commitment: Commitment,
+  commitment: Omit<Commitment, 'proof'>,
   clearing: Clearing,
   count = forecast.length,
-): Cleared & { spec: ScheduleSpec } {
+): Dispatched {
   const spec = {
     hours: forecast,
     reserve: commitment.reserve,
@@ -37,8 +39,8 @@ export function clearDayAhead(
   forecast: readonly Conditions[],
   commitment: Commitment,
   clearing: Clearing,
+  first = dispatchCommitment(situation, forecast, commitment, clearing),
 ): Cleared {
-  const first = dispatchCommitment(situation, forecast, commitment, clearing);
   const reserve = keptPart(commitment.reserve, first.hours);
   const last = reserve ? dispatchCommitment(situation, forecast, { ...commitment, reserve }, clearing) : first;
   const hours = priced(situation, last.spec, last, clearing, { ...last.spec, decided: undefined }).map(

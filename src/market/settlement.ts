@@ -147,6 +147,7 @@ export function settleInterval(
     importExcessMwh: hours * dayAhead.importExcessMw,
     productShortfallMwh: hours * total(realTime.productShortfallMw),
     storageShortfallMwh: 0,
+    standInSchedules: 0,
     lineOverloadMwh:
       hours * (total(realTime.overloadMw) + total(realTime.emergencyOverloadMw) + total(realTime.violationMw)),
     lossOfLoadHours: total(realTime.shedMw) > LEAST_SHED_MW ? hours : 0,
@@ -210,7 +211,7 @@ function idleMw({ system, state }: Situation, actual: Conditions, realTime: Clea
 export function settleDay(
   system: System,
   intervals: readonly Settlement[],
-  plan: Pick<Accounts, 'plannedCost' | 'storageShortfallMwh' | 'replans' | 'repairedUnitHours'>,
+  plan: Pick<Accounts, 'plannedCost' | 'storageShortfallMwh' | 'replans' | 'repairedUnitHours' | 'standInSchedules'>,
 ): Settlement {
   const statements = suppliersOf(system).map(({ kind }, supplier) => {
     const sum = { energyMwh: 0, energyRevenue: 0, reserveRevenue: 0, cost: 0, tripLoss: 0, uplift: 0, co2Tonnes: 0 };

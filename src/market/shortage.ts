@@ -6,7 +6,7 @@ import type { Conditions } from '../grid/conditions.js';
 import type { Commitment } from '../policies/policy.js';
 import type { ClearedHour } from './cleared-hour.js';
 import type { Clearing } from './clearing.js';
-import { dispatchCommitment } from './day-ahead.js';
+import type { Dispatched } from './day-ahead.js';
 
 // A search stops inside its gap, and may leave a fraction of a MW short that a cheaper schedule would cover. That costs
 // little, but its penalty would set the price of every MW.
@@ -30,10 +30,10 @@ export function repairShortages(
   situation: Situation,
   forecast: readonly Conditions[],
   commitment: Commitment,
+  before: Dispatched,
   clearing: Clearing,
   gap: number,
 ): Commitment['online'] {
-  const before = dispatchCommitment(situation, forecast, commitment, clearing);
   const costs = before.hours.map((hour) => shortageCostOf(situation, hour));
   if (total(costs) === 0) return commitment.online;
   const decided = windowsOf(situation, forecast).map((window, unit) => {

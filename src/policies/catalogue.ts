@@ -11,6 +11,7 @@ import { commitCurtailment, type CurtailmentOptions } from './robust-curtailment
 import { commitByDecomposition } from './stochastic/lagrangian.js';
 import { planStochastic, type StochasticOptions } from './stochastic/stochastic.js';
 import type { BandOptions } from './wind-bounds.js';
+import { onlySchedule } from './central-schedule.js';
 
 /** A policy as a scenario describes it. */
 export type PolicySpec = { readonly reserve: ReserveRule } & (
@@ -42,7 +43,7 @@ function commit(spec: PolicySpec, input: PolicyInput): Commitment | Promise<Comm
   switch (spec.kind) {
     case 'deterministic':
     case 'perfect-foresight':
-      return commitBuiltIn(planDeterministic, input, reserve, spec);
+      return (spec.repeatFirstDay ? undefined : onlySchedule(input, reserve)) ?? commitBuiltIn(planDeterministic, input, reserve, spec);
     case 'stochastic':
       return spec.method === 'lagrangian'
         ? commitByDecomposition(input, reserve, spec)

@@ -1,8 +1,9 @@
-import { readOnline } from '../formulation/fleet.js';
+import { readOnline, windowsOf } from '../formulation/fleet.js';
 import { addPathCovers } from '../formulation/path.js';
 import type { ReserveNeed } from '../formulation/reserve.js';
 import { buildScheduleModel, type ScheduleSpec } from '../formulation/schedule-model.js';
 import type { Commitment, PolicyInput } from './policy.js';
+import { decidedHours } from '../formulation/commitment.js';
 
 /** The cheapest commitment for the central forecast that holds the reserve, and keeps what is `decided`. */
 export function cheapestSchedule(
@@ -24,4 +25,11 @@ export function withFastUnits(
 ): Commitment['online'] {
   const decided = input.system.units.map(({ fast }, unit) => (fast ? {} : { fixedOnline: online[unit] }));
   return input.system.units.some(({ fast }) => fast) ? cheapestSchedule(input, reserve, decided).online : online;
+}
+
+/** Where no unit has a choice, the market's own dispatch is the whole of the central problem. */
+export function onlySchedule(input: PolicyInput, reserve: ReserveNeed): Commitment | undefined {
+  const online = windowsOf(input, input.forecast.hours).map((window) => decidedHours(window));
+  if (!input.dispatch || !online.every((hours): hours is boolean[] => !hours.includes(undefined))) return undefined;
+  return { online, reserve, proof: input.dispatch({ online, reserve }) };
 }

@@ -11,6 +11,8 @@ export interface PolicyInput extends Situation {
   readonly search: Search;
   /** Those of `search`. */
   readonly settings: SearchSettings;
+  /** The market's dispatch of a commitment at the forecast, which it would make anyway. */
+  readonly dispatch?: (commitment: Omit<Commitment, 'proof'>) => Proof;
 }
 
 export interface Commitment {
@@ -28,6 +30,8 @@ export interface Commitment {
   readonly penaltyCost?: number;
   /** Whether the policy has reasons that the market knows nothing of, so that no shortage may be repaired. */
   readonly isFinal?: boolean;
+  /** Whether the time ran out, and this is not the policy's own. Its proof then has no objective or bound. */
+  readonly isStandIn?: boolean;
   /** What the policy expects the first 24 hours to cost, if it has a view of its own. */
   readonly plannedCost?: number;
   /** Figures of the policy's own, which become columns of daily.csv. No later day may bring a new name. */

@@ -4,9 +4,12 @@ import type { Policy, PolicyInput } from '../policies/policy.js';
 import { loadHighs } from '../solver/highs.js';
 import { searchWith, type Search } from '../solver/search.js';
 import type { Chance } from '../uncertainty/random.js';
-import type { MidnightState } from './events.js';
+import type { Carried, MidnightState } from './events.js';
 import type { Scenario } from './scenario.js';
 import { scaledFor } from './wind-share.js';
+import { withDayLimit } from '../policies/day-limit.js';
+import { HOURS_PER_DAY } from '../grid/calendar.js';
+import { isUnderWay, sampleOutages, type Outage } from '../uncertainty/outages.js';
 
 /** One policy through one replication of a scenario. */
 export interface Run {
@@ -37,13 +40,14 @@ export async function createContext(given: Scenario, { policy, replication, wind
   const scenario = scaledFor(given, replication, windFactor);
   const { solver, seed } = scenario;
   const highs = await loadHighs();
+  const unlimited = typeof policy === 'string' ? policyNamed(scenario, policy) : policy;
   return {
     scenario,
-    policy: typeof policy === 'string' ? policyNamed(scenario, policy) : policy,
+    policy: solver.dayLimitSeconds ? withDayLimit(unlimited, solver.dayLimitSeconds) : unlimited,
     chance: { seed, replication },
     solvers: { search: searchWith(highs, solver), settings: solver },
-    exactSearch: searchWith(highs, { ...solver, gap: 0 }),
-    clearing: new Clearing(highs, { ...solver, gap: solver.gap * REAL_TIME_GAP_SHARE }),
+    exactSearch: searchWith(highs, { ...solver, gap: 0, absoluteGap: 0 }),
+    clearing: new Clearing(highs, { ...solver, gap: solver.gap * REAL_TIME_GAP_SHARE, absoluteGap: 0 }),
     replanning: new Clearing(highs, solver),
   };
 }
@@ -60,4 +64,20 @@ function policyNamed({ policies }: Scenario, name: string): Policy {
   const spec = policies.get(name);
   if (!spec) throw new Error(`the scenario has no policy "${name}"`);
   return createPolicy(spec);
+}
+
+/** For a stretch that begins within a run: units without a past, and the very outages that the run has under way then. */
+export function coldStart(scenario: Scenario, { replication }: Run, day: number): Carried | undefined {
+  const { system, seed, startHour, warmupDays, uncertainty, market, dataEndHour } = scenario;
+  if (day <= -warmupDays) return undefined;
+  let outages: readonly Outage[] | undefined;
+  for (let earlier = -warmupDays; earlier < day && uncertainty.outages === 'sampled'; earlier++) {
+    const midnight = startHour + earlier * HOURS_PER_DAY;
+    const hours = Math.min(market.horizonHours, dataEndHour - midnight);
+    outages = sampleOutages(system, { seed, replication }, midnight, hours, outages).filter((outage) =>
+      isUnderWay(outage, midnight + HOURS_PER_DAY - 1),
+    );
+  }
+  const start = { units: system.units.map(() => undefined), storedMwh: firstState(scenario).storedMwh };
+  return { state: { ...start, outages }, audit: start };
 }

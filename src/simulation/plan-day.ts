@@ -2,7 +2,7 @@ import type { Situation } from '../formulation/situation.js';
 import { sumOf } from '../grid/arrays.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import type { Cleared } from '../market/clearing.js';
-import { clearDayAhead } from '../market/day-ahead.js';
+import { clearDayAhead, dispatchCommitment, type Dispatched } from '../market/day-ahead.js';
 import { reconcile, withTimeToStop } from '../market/gate.js';
 import { costPlan } from '../market/operating-cost.js';
 import { stepHoursOf, type Market } from '../market/rules.js';
@@ -39,10 +39,16 @@ export async function planDay(
   const situation = planningSituation(context, before);
   const searched: Proof[] = [];
   const solvers = { ...context.solvers, search: recording(context.solvers.search, searched) };
-  const committing = new Stopwatch();
+  const [committing, clearing] = [new Stopwatch(), new Stopwatch()];
+  let last: { online: Commitment['online']; dispatched: Dispatched } | undefined;
+  const dispatched = (own: Omit<Commitment, 'proof'>): Dispatched => {
+    if (last?.online !== own.online)
+      last = { online: own.online, dispatched: dispatchCommitment(situation, forecast.hours, own, context.clearing) };
+    return last.dispatched;
+  };
   const commitment = await committing.timeAsync(async () => {
     const atMidnight = { ...situation, forecast, ...solvers };
-    if (gateClosureHours === 0) return policy.commit(atMidnight);
+    if (gateClosureHours === 0) return policy.commit({ ...atMidnight, dispatch: (own) => dispatched(own).proof });
     // Perfect foresight knows the true state all along.
     const atGate = before.projected &&
       !policy.foresight && {
@@ -52,18 +58,17 @@ export async function planDay(
     const made = await policy.commit({ ...atMidnight, ...atGate });
     return reconcile(situation, forecast.hours, made, recording(context.exactSearch, searched));
   });
-  const proof = restingOn(searched, commitment.proof);
-  const isSearched = !commitment.isFinal && scenario.solver.gap > 0;
+  const first = clearing.time(() => dispatched(commitment));
+  const proof = restingOn(searched, commitment.isStandIn ? { ...commitment.proof, objective: first.proof.objective } : commitment.proof);
+  const isSearched = !commitment.isFinal && scenario.solver.gap > 0 && !proof.hitClock;
   const online = committing.time(() =>
-    isSearched
-      ? repairShortages(situation, forecast.hours, commitment, context.clearing, scenario.solver.gap)
-      : commitment.online,
+    isSearched ? repairShortages(situation, forecast.hours, commitment, first, context.clearing, scenario.solver.gap) : commitment.online,
   );
   const repairedUnitHours = sumOf(online, (hours, unit) =>
     sumOf(hours.slice(0, HOURS_PER_DAY), (isOnline, hour) => Number(isOnline !== commitment.online[unit][hour])),
   );
-  const plan = clearPlan(context, before, forecast, { ...commitment, online, proof });
-  return { ...plan, repairedUnitHours, commitSeconds: committing.seconds };
+  const plan = clearPlan(context, before, forecast, { ...commitment, online, proof }, online === commitment.online ? first : undefined);
+  return { ...plan, repairedUnitHours, commitSeconds: committing.seconds, clearSeconds: plan.clearSeconds + clearing.seconds };
 }
 
 export function clearPlan(
@@ -71,10 +76,11 @@ export function clearPlan(
   before: MidnightState,
   forecast: Forecast,
   commitment: Commitment,
+  dispatched?: Dispatched,
 ): DayPlan {
   const situation = planningSituation(context, before);
   const clearing = new Stopwatch();
-  const dayAhead = clearing.time(() => clearDayAhead(situation, forecast.hours, commitment, context.clearing));
+  const dayAhead = clearing.time(() => clearDayAhead(situation, forecast.hours, commitment, context.clearing, dispatched));
   const plannedCost =
     commitment.plannedCost ??
     costPlan({ ...situation, state: before.units }, forecast.hours, dayAhead.hours.slice(0, HOURS_PER_DAY));

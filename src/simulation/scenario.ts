@@ -15,6 +15,8 @@ export interface Scenario extends ChanceSource {
   readonly dataEndHour: number;
   readonly seed: number;
   readonly replications: number;
+  /** A study cuts each run into this many stretches. */
+  readonly segments: number;
   /** For each day: against how many more outcomes its plan is operated. */
   readonly trials: number | 'auto';
   readonly windShare: number | undefined;

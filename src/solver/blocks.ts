@@ -1,4 +1,5 @@
-import { SolverError, statusOf, withModel, type Highs } from './highs.js';
+import { SolverError } from './errors.js';
+import { statusOf, withModel, type Highs } from './highs.js';
 import { Problem } from './problem.js';
 import { Sum, type Column } from './sum.js';
 

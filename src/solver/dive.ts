@@ -48,6 +48,14 @@ export function dive(state: SearchState, restrictions: readonly Restriction[], s
       position = solveAt(taken, solution);
       continue;
     }
+    if (state.secondsLeft <= 0) {
+      // Any solution will do now, and more online seldom breaks a row.
+      const hurried = solveAt([...taken, ...fractions.filter(({ column }) => problem.integer[column]).map((own) => rounded(own, true))], solution);
+      if (hurried.solution && hurried.restrictions.length > taken.length) {
+        position = hurried;
+        continue;
+      }
+    }
     const dearLoss = DEAR_STEP * Math.max(LEAST_GAP, state.wantedGap) * scaleOf(solution.objective);
     const dear = solution.objective + dearLoss;
     const batch = fractions.slice(0, batchSize);

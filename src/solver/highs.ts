@@ -1,18 +1,11 @@
 import highsModule from 'highs';
 import type { Highs, InitOptions, Model, OptionValue, RowData } from 'highs';
 import type { Problem, Row } from './problem.js';
+import { secondsToStop, stopIfLate } from './deadline.js';
+import { SolverError } from './errors.js';
 
 export type { Highs, Model };
 export type HighsOptions = Readonly<Record<string, OptionValue>>;
-
-/** The solver gave no usable answer. */
-export class SolverError extends Error {}
-export class InfeasibleError extends SolverError {}
-export class UnboundedError extends SolverError {
-  constructor() {
-    super('the model is unbounded: some variable lowers its cost without end, and needs a limit');
-  }
-}
 
 let loaded: Promise<Highs> | undefined;
 
@@ -37,10 +30,12 @@ export function withModel<Result>(
   { rows, integer, bounds = problem, options }: ModelSpec,
   use: (model: Model) => Result,
 ): Result {
+  stopIfLate();
   const { lower, upper, matrix } = packRows(problem, rows);
   const model = highs.createModel();
   try {
-    model.options.set({ output_flag: false, ...options });
+    const seconds = Math.min(Number(options?.time_limit ?? Infinity), Math.max(0.01, secondsToStop()));
+    model.options.set({ output_flag: false, ...options, ...(seconds < Infinity && { time_limit: seconds }) });
     model.passModel({
       numCols: problem.cost.length,
       numRows: rows.length,
@@ -59,6 +54,7 @@ export function withModel<Result>(
       loaded = undefined;
       throw new SolverError('the solver ran out of its 2 GiB of memory', { cause: error });
     }
+    stopIfLate();
     throw error;
   } finally {
     model.dispose();

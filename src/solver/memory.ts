@@ -1,4 +1,4 @@
-import { SolverError } from './highs.js';
+import { SolverError } from './errors.js';
 
 /** A thread's limit covers only its heap, and one allocation too many there or beside it ends the whole process. */
 export const MEMORY_LIMITS = { columns: 6_000_000, terms: 50_000_000, arrayBytes: 2e9 };

@@ -1,4 +1,5 @@
-import { isInfeasible, SolverError, statusOf, withModel, type Highs } from './highs.js';
+import { SolverError } from './errors.js';
+import { isInfeasible, statusOf, withModel, type Highs } from './highs.js';
 import type { SearchState } from './search-state.js';
 
 /** What ended a search before it reached its gap. */
@@ -11,6 +12,7 @@ export function branchAndCut(highs: Highs, state: SearchState, maxNodes: number)
     const rows = [...problem.rows];
     const options = {
       mip_rel_gap: state.wantedGap,
+      ...(state.absoluteGap > 0 && { mip_abs_gap: state.absoluteGap }),
       mip_max_nodes: maxNodes,
       time_limit: Math.max(0.01, state.secondsLeft),
     };

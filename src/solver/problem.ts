@@ -1,5 +1,6 @@
 import { Sum, type Column } from './sum.js';
 import { MEMORY_LIMITS, tooLarge } from './memory.js';
+import { stopIfLate } from './deadline.js';
 
 /** Every problem has these two fixed columns, so that what is already decided needs no special case and no row. */
 export const ZERO: Column = 0;
@@ -45,6 +46,7 @@ export type Separator = (values: Float64Array) => void;
 const TOLERANCE = 1e-9;
 /** An empty row takes the memory of so many terms. */
 const TERMS_A_ROW = 10;
+const ROWS_A_LOOK = 1000;
 
 /** A sparse minimisation under construction. Rows that fixed columns make trivial never reach the solver. */
 export class Problem {
@@ -60,6 +62,7 @@ export class Problem {
   /** Each makes whole those integer columns whose fraction means nothing, in a way that costs and violates nothing. */
   readonly roundings: ((values: Float64Array) => void)[] = [];
   private terms = 0;
+  private rowsSeen = 0;
   private ledger: Sum | undefined;
   private readonly separators: Separator[] = [];
   /** Scratch space: the terms of the row being normalised, and where each column stands among them, or -1. */
@@ -149,6 +152,7 @@ export class Problem {
     for (let term = 0; term < count; term++) slot[columns[term]] = -1;
     if ((this.terms += count + TERMS_A_ROW) > MEMORY_LIMITS.terms)
       throw tooLarge('terms in its constraints', MEMORY_LIMITS.terms);
+    if (++this.rowsSeen % ROWS_A_LOOK === 0) stopIfLate();
     // Arrays that grew by pushes have room to spare, which the garbage collector would copy with every row.
     const free = new Sum(0, columns.slice(0, count), coefficients.slice(0, count));
     return { kind, lower: lower - constant, upper: upper - constant, sum: free, shared };
@@ -179,4 +183,11 @@ export class Problem {
     this.upper[column] = most;
     return true;
   }
+}
+
+const VIOLATION = 1e-6;
+
+export function isViolated({ lower, upper, sum }: Row, values: Float64Array): boolean {
+  const value = sum.valueAt(values);
+  return value < lower - VIOLATION || value > upper + VIOLATION;
 }

@@ -1,9 +1,10 @@
 import { loadHighs, type Highs } from './highs.js';
-import { approachPrices, isWide } from './price-rounds.js';
-import type { Problem, Row } from './problem.js';
+import { approachPrices } from './price-rounds.js';
+import { isViolated, type Problem, type Row } from './problem.js';
 import { rescue, type Optimum } from './rescue.js';
 import { Simplex, type Basis, type Goal } from './simplex/simplex.js';
 import type { Column } from './sum.js';
+import { stopIfLate } from './deadline.js';
 
 export type { Basis, Goal };
 
@@ -29,9 +30,10 @@ export interface Restriction {
 
 const EXACT: Goal = { accuracy: 0, cutoff: Infinity };
 
-const VIOLATION = 1e-6;
 /** Up to this many rows, holding them all costs less than another round of solving. */
 const FEW_ROWS = 2000;
+/** From this many rows on, it pays to solve the parts first. */
+const PARTED_ROWS = 5000;
 /** What factoring, checking and reading a solve cost. */
 const ITERATIONS_A_SOLVE = 30;
 /** Scaled. A row this near its limit is likely to bind again. */
@@ -55,7 +57,7 @@ export class Relaxation {
     private readonly problem: Problem,
   ) {
     this.simplex = new Simplex(problem);
-    this.admit((row) => !isWide(row) && (row.kind !== 'lazy' || problem.rows.length <= FEW_ROWS));
+    this.admit((row) => row.kind !== 'lazy' || problem.rows.length <= FEW_ROWS);
   }
 
   /** In iterations, which unlike time are the same on every machine. */
@@ -75,9 +77,10 @@ export class Relaxation {
   solveOnce(restrictions: readonly Restriction[], goal = EXACT): LinearSolution | undefined {
     const { problem, simplex, positions } = this;
     const known = positions.length;
+    stopIfLate();
     if (!this.restrict(restrictions)) return undefined;
     if (known < problem.rows.length) this.admit((_, index) => index >= known);
-    if (this.solves === 0) this.admitWideRows();
+    if (this.solves === 0 && restrictions.length === 0 && problem.rows.length > PARTED_ROWS) this.startFromParts();
     this.solves += 1;
     const ending = simplex.solve(goal);
     if (ending === 'infeasible' || ending === 'cutoff') return undefined;
@@ -138,19 +141,13 @@ export class Relaxation {
     this.simplex.restore(basis);
   }
 
-  private admitWideRows(): void {
-    const { problem, simplex } = this;
-    const wide = this.waiting.map((row) => problem.rows[row]).filter(isWide);
-    if (wide.length === 0) return;
-    const { columnCount, scale } = simplex.program;
-    const shifts = approachPrices(problem, wide, (trial) => {
-      simplex.settle(trial);
-      const values = simplex.values.slice(0, columnCount).map((value, column) => value * scale[column]);
-      this.admit((row) => !isWide(row) && isViolated(row, values));
-      return values;
-    });
-    this.admit(isWide);
-    simplex.settle(shifts);
+  private startFromParts(): void {
+    const start = approachPrices(this.problem, this.simplex);
+    if (!start) return;
+    const wanted = new Set(start.parts.held);
+    this.admit((_, index) => wanted.has(index));
+    this.simplex.restore(start.parts.basis(this.positions, this.held.length));
+    this.simplex.settle(start.costs);
   }
 
   private read({ accuracy }: Goal): Optimum {
@@ -193,9 +190,4 @@ export class Relaxation {
 
 export async function createRelaxation(problem: Problem): Promise<Relaxation> {
   return new Relaxation(await loadHighs(), problem);
-}
-
-function isViolated({ lower, upper, sum }: Row, values: Float64Array): boolean {
-  const value = sum.valueAt(values);
-  return value < lower - VIOLATION || value > upper + VIOLATION;
 }

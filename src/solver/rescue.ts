@@ -1,4 +1,5 @@
-import { isInfeasible, SolverError, statusOf, UnboundedError, withModel, type Highs } from './highs.js';
+import { SolverError, UnboundedError } from './errors.js';
+import { isInfeasible, statusOf, withModel, type Highs } from './highs.js';
 import type { Problem, Row } from './problem.js';
 import type { Simplex } from './simplex/simplex.js';
 import { DOWN, UP } from './simplex/tableau.js';

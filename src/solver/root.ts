@@ -1,9 +1,9 @@
 import { addGomoryCuts } from './gomory-cuts.js';
 import { addKnapsackCuts } from './knapsack-cuts.js';
-import type { Problem } from './problem.js';
-import { accuracyFor, scaleOf } from './search-state.js';
-import type { LinearSolution, Relaxation } from './relaxation.js';
+import { scaleOf, type SearchState } from './search-state.js';
+import type { LinearSolution } from './relaxation.js';
 import { timed } from './timing.js';
+import { findFractions } from './fractions.js';
 
 const CUT_ROUNDS = 8;
 /** Gomory's cuts are denser than the knapsacks', which get this many rounds to themselves. */
@@ -12,21 +12,17 @@ const KNAPSACK_ROUNDS = 1;
 const STALLED_ROUND = 0.05;
 
 /** The relaxation's optimum after rounds of cuts. Undefined if nothing is feasible. */
-export function tightenedRoot(problem: Problem, relaxation: Relaxation, wantedGap: number): LinearSolution | undefined {
-  const goal = { accuracy: accuracyFor(wantedGap), cutoff: Infinity };
-  const first = timed('first relaxation', () => relaxation.solve([], goal));
-  return first && timed('cuts', () => cut(problem, relaxation, first, wantedGap));
+export function tightenedRoot(state: SearchState): LinearSolution | undefined {
+  const first = timed('first relaxation', () => state.relaxation.solve([], state.goal(Infinity)));
+  return first && timed('cuts', () => cut(state, first));
 }
 
-function cut(
-  problem: Problem,
-  relaxation: Relaxation,
-  first: LinearSolution,
-  wantedGap: number,
-): LinearSolution | undefined {
-  const goal = { accuracy: accuracyFor(wantedGap), cutoff: Infinity };
+function cut(state: SearchState, first: LinearSolution): LinearSolution | undefined {
+  const { problem, relaxation, wantedGap } = state;
+  const goal = state.goal(Infinity);
   let root: LinearSolution | undefined = first;
   for (let round = 0; root && round < CUT_ROUNDS; round++) {
+    if (state.secondsLeft <= 0 || findFractions(problem, root.values).length === 0) break;
     const before: number = root.objective;
     const hasCovers = addKnapsackCuts(problem, root.values);
     const triesAll = !hasCovers || round >= KNAPSACK_ROUNDS;

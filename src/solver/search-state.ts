@@ -1,5 +1,6 @@
 import type { Problem } from './problem.js';
 import type { Goal, LinearSolution, Relaxation, Restriction } from './relaxation.js';
+import { currentDeadline } from './deadline.js';
 
 /** Below this share of the objective, a difference is the solver's rounding. */
 const NOISE = 1e-9;
@@ -15,8 +16,9 @@ export class SearchState {
     readonly relaxation: Relaxation,
     readonly wantedGap: number,
     timeLimitSeconds: number,
+    readonly absoluteGap = 0,
   ) {
-    this.deadlineMs = performance.now() + 1000 * timeLimitSeconds;
+    this.deadlineMs = Math.min(Date.now() + 1000 * timeLimitSeconds, currentDeadline()?.hurryMs ?? Infinity);
   }
 
   get objective(): number {
@@ -26,7 +28,8 @@ export class SearchState {
   /** A bound of this much proves the best solution good enough. */
   get sufficientBound(): number {
     if (!this.best) return Infinity;
-    return this.objective - Math.max(this.wantedGap * (1 - NOISE), NOISE) * scaleOf(this.objective);
+    const scale = scaleOf(this.objective);
+    return this.objective - Math.max(Math.max(this.wantedGap, this.absoluteGap / scale) * (1 - NOISE), NOISE) * scale;
   }
 
   /** For a relaxation that is of no interest from `cutoff` upwards. */
@@ -44,7 +47,7 @@ export class SearchState {
   }
 
   get secondsLeft(): number {
-    return (this.deadlineMs - performance.now()) / 1000;
+    return (this.deadlineMs - Date.now()) / 1000;
   }
 
   raiseBound(bound: number): void {
@@ -63,7 +66,7 @@ export class SearchState {
 }
 
 /** How closely a relaxation is solved in a search for this gap. Its bound holds regardless. */
-export function accuracyFor(wantedGap: number): number {
+function accuracyFor(wantedGap: number): number {
   return wantedGap / 100;
 }
 

@@ -1,5 +1,6 @@
 import { dive } from './dive.js';
-import { InfeasibleError, loadHighs, SolverError, type Highs } from './highs.js';
+import { InfeasibleError, SolverError } from './errors.js';
+import { loadHighs, type Highs } from './highs.js';
 import { branchAndCut, type Limit } from './mip.js';
 import type { Problem } from './problem.js';
 import { SearchState, scaleOf } from './search-state.js';
@@ -8,6 +9,7 @@ import { tightenedRoot } from './root.js';
 import { timed } from './timing.js';
 import { branchAndBound } from './tree.js';
 import type { SearchSettings } from './settings.js';
+import { OutOfTimeError } from './deadline.js';
 
 export interface Proof {
   readonly objective: number;
@@ -88,8 +90,15 @@ export async function createSearch(settings: SearchSettings): Promise<Search> {
 
 export function searchWith(highs: Highs, settings: SearchSettings): Search {
   const search: Search = (problem, headStart) => {
-    const state = new SearchState(problem, new Relaxation(highs, problem), settings.gap, settings.timeLimitSeconds);
-    const limit = headStart && resume(state, headStart) ? undefined : advance(highs, state, settings);
+    const { gap: wanted, timeLimitSeconds, absoluteGap } = settings;
+    const state = new SearchState(problem, new Relaxation(highs, problem), wanted, timeLimitSeconds, absoluteGap);
+    let limit: Limit | undefined;
+    try {
+      limit = headStart && resume(state, headStart) ? undefined : advance(highs, state, settings);
+    } catch (error) {
+      if (!(error instanceof OutOfTimeError && state.best)) throw error;
+      limit = 'time';
+    }
     const { best, objective, bound, gap } = state;
     if (!best && limit) throw new NoSolutionYetError(limit);
     if (!best) throw new InfeasibleError('no schedule meets all the constraints');
@@ -116,8 +125,9 @@ function advance(highs: Highs, state: SearchState, { search, maxNodes }: SearchS
   }
   if (search === 'plain') return branchAndCut(highs, state, maxNodes);
 
-  const root = tightenedRoot(state.problem, state.relaxation, state.wantedGap);
+  const root = tightenedRoot(state);
   if (!root) return undefined;
+  state.raiseBound(root.objective);
   const { cost, rows } = state.problem;
   const treeNodes =
     cost.length < SMALL_PROBLEM.columns

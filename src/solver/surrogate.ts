@@ -1,11 +1,13 @@
 import { findBlocks, solveBlock, type Block } from './blocks.js';
-import { InfeasibleError, loadHighs, type Highs } from './highs.js';
+import { InfeasibleError } from './errors.js';
+import { loadHighs, type Highs } from './highs.js';
 import type { Problem, Row } from './problem.js';
-import { scaleOf } from './search-state.js';
+import { scaleOf, SearchState } from './search-state.js';
 import { Relaxation } from './relaxation.js';
 import { tightenedRoot } from './root.js';
 import { createSearch, proofOf, restingOn, type Search } from './search.js';
-import type { SearchSettings } from './settings.js';
+import { allowedGap, type SearchSettings } from './settings.js';
+import { isHurried } from './deadline.js';
 
 const SWEEPS = 6;
 /** Yan and others' M and r (eq. 33). */
@@ -22,7 +24,7 @@ const FIRST_GAIN = 0.001;
 export async function createSurrogateSearch(settings: SearchSettings): Promise<Search> {
   const [highs, finish] = [await loadHighs(), await createSearch({ ...settings, gap: settings.gap / 2 })];
   return (problem) => {
-    const root = tightenedRoot(problem, new Relaxation(highs, problem), settings.gap);
+    const root = tightenedRoot(new SearchState(problem, new Relaxation(highs, problem), settings.gap, settings.timeLimitSeconds));
     if (!root) throw new InfeasibleError('no schedule meets all the constraints');
     // A row that only counts columns for the search's sake restricts nothing.
     const counts = new Set(
@@ -43,7 +45,7 @@ export async function createSurrogateSearch(settings: SearchSettings): Promise<S
       }
     }
     const { solution, proof } = finish(problem);
-    return { solution, proof: restingOn([proof], proofOf(proof.objective, bound, settings.gap, proof.limit)) };
+    return { solution, proof: restingOn([proof], proofOf(proof.objective, bound, allowedGap(settings, proof.objective), proof.limit)) };
   };
 }
 
@@ -67,7 +69,7 @@ class Lagrangian {
     const first = this.dualValue();
     this.changed.clear();
     let stepLength: number | undefined;
-    for (let turn = 0, step = 1; turn < SWEEPS * this.blocks.length; turn++) {
+    for (let turn = 0, step = 1; turn < SWEEPS * this.blocks.length && !isHurried(); turn++) {
       // Eq. 30: the prices move only if the surrogate value has fallen.
       if (this.solve(this.blocks[turn % this.blocks.length], this.costs()).gain <= 1e-9 && step > 1) continue;
       const slopes = this.priced.map(({ row, price }) => slopeOf(row, price, row.sum.valueAt(this.values)));

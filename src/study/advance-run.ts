@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
-import { join } from 'node:path';
-import { bufferCount, catchError, concatMap, defer, forkJoin, last, map, of, range, repeat, takeWhile } from 'rxjs';
+import { bufferCount, catchError, concat, concatMap, defer, forkJoin, last, map, merge, of, range, repeat, takeWhile, tap } from 'rxjs';
 import type { Observable } from 'rxjs';
 import { formatDate, HOURS_PER_DAY } from '../grid/calendar.js';
 import { AuditError } from '../simulation/audited.js';
@@ -12,39 +11,66 @@ import type { DayRecord } from './day-record.js';
 import type { RunKey } from './plan.js';
 import { StorageError } from './storage/disk.js';
 import type { Failure, TrialsSoFar } from './storage/checkpoint.js';
-import { RunStore } from './storage/run-store.js';
+import type { RunStore } from './storage/run-store.js';
 import type { Study } from './study.js';
 import type { DayResult, DayTask } from './workers/day-task.js';
 import type { FailedAudit, ResultOf, Runner } from './workers/task.js';
 import type { TrialResult } from './workers/trial-task.js';
+import { discard, nextDayOf, type Segment } from './segments.js';
 
-/** A day that has been stored, with no record if it was one of the warm-up, or the end of a run that failed. */
-export type RunStep = { readonly record: DayRecord | undefined } | { readonly failure: Failure };
+/** A day that has been simulated, days that have joined the run's own files, or the end of a segment that failed. */
+export type RunStep = { readonly isSimulated: boolean; readonly records: readonly DayRecord[] } | { readonly failure: Failure };
 
 /** So many batches of a day's trials wait for workers at once, and are stored together if more are to come. */
 const BATCHES_AT_ONCE = 32;
 
-/** Simulates and stores a run's missing days, in order. While one day's trials are operated, the next day is planned. */
-export function advanceRun({ dir, scenarios, manifest }: Study, run: RunKey, runner: Runner): Observable<RunStep> {
+/** Simulates and stores a run's missing days, with its segments side by side. */
+export function advanceRun({ scenarios, manifest }: Study, run: RunKey, segments: readonly Segment[], runner: Runner): Observable<RunStep> {
   const { policy, replication } = run;
   const { scenario: scenarioIndex, windShare } = manifest.variants[run.variant];
-  const { startHour, warmupDays } = scenarios[scenarioIndex];
   const firstPeriod = { ...scenarios[scenarioIndex], days: manifest.firstDays };
   const windFactor = windFactorFor(firstPeriod, replication, windShare ?? undefined);
-  const store = new RunStore(join(dir, run.dir));
-  const nextDay = (): number => store.checkpoint.daysDone - warmupDays;
-  const taskOf = (day: number, carried: Carried | undefined): DayTask => {
-    return { scenarioIndex, policy, replication, windFactor, detail: manifest.request.detail, day, carried };
+  const common = { scenarioIndex, policy, replication, windFactor, detail: manifest.request.detail };
+  const [own, ...later] = segments;
+  const joinFinished = (): DayRecord[] => {
+    const next = later.at(0);
+    if (!next || nextDayOf(own) < next.firstDay || nextDayOf(next) < next.endDay) return [];
+    const records = own.store.absorb(next.store);
+    discard(next.store);
+    later.shift();
+    return [...records, ...joinFinished()];
   };
+  const advance = (segment: Segment): Observable<RunStep> =>
+    advanceSegment(segment, common, firstPeriod.startHour, runner).pipe(
+      map((step) => ('failure' in step ? step : { ...step, records: [...(segment === own ? step.records : []), ...joinFinished()] })),
+    );
+  const failures: Failure[] = [];
+  return concat(
+    defer(() => of({ isSimulated: false, records: joinFinished() })),
+    defer(() => merge(...[own, ...later].filter((segment) => nextDayOf(segment) < segment.endDay).map(advance))).pipe(
+      tap((step) => {
+        if ('failure' in step) failures.push(step.failure);
+        // Any day that is stored clears it.
+        if (failures.length > 0) own.store.saveFailure(failures[0]);
+      }),
+    ),
+  );
+}
+
+/** In order. While one day's trials are operated, the next day is planned. */
+function advanceSegment(segment: Segment, common: Omit<DayTask, 'day' | 'carried'>, startHour: number, runner: Runner): Observable<RunStep> {
+  const { store, firstDay, endDay } = segment;
+  const nextDay = (): number => nextDayOf(segment);
+  const taskOf = (day: number, carried: Carried | undefined): DayTask => ({ ...common, day, carried, isWarmup: day < firstDay });
 
   let ahead: Promise<ResultOf<DayTask>> | undefined;
   const finishDay = (result: DayResult): Observable<RunStep> => {
     const task = taskOf(nextDay(), store.checkpoint.carried);
-    ahead = task.day + 1 < manifest.days ? runner.run(taskOf(task.day + 1, result.carried)) : undefined;
+    ahead = task.day + 1 < endDay ? runner.run(taskOf(task.day + 1, result.carried)) : undefined;
     // If it fails, that is reported in its turn.
     ahead?.catch(() => undefined);
     return trialsOf(task, result, store, runner).pipe(
-      map((trials) => ({ record: store.saveDay(result, trials, task.day < 0) })),
+      map((trials) => ({ isSimulated: true, records: [store.saveDay(result, trials, task.day < firstDay) ?? []].flat() })),
     );
   };
   return defer(() => ahead ?? runner.run(taskOf(nextDay(), store.checkpoint.carried))).pipe(
@@ -56,11 +82,10 @@ export function advanceRun({ dir, scenarios, manifest }: Study, run: RunKey, run
         error instanceof AuditError
           ? { message: error.message, auditViolations: error.violations.length }
           : { message: `${formatDate(startHour + nextDay() * HOURS_PER_DAY)}: ${error.message}`, auditViolations: 0 };
-      store.saveFailure(failure);
       return of({ failure });
     }),
     repeat(),
-    takeWhile((step) => 'record' in step && nextDay() < manifest.days, true),
+    takeWhile((step) => 'records' in step && nextDay() < endDay, true),
   );
 }
 

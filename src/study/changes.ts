@@ -5,6 +5,7 @@ import { BEGINNING } from './storage/checkpoint.js';
 import type { Manifest } from './storage/manifest.js';
 import { RunStore } from './storage/run-store.js';
 import { buildId } from './version.js';
+import { discardSegments } from './segments.js';
 
 /**
  * A study goes on only from the inputs that it began with, but for two: a policy of the user's that failed, whose runs
@@ -46,7 +47,10 @@ export function acceptChanges(dir: string, before: Manifest, now: Manifest): str
     );
   }
   // The failure stays on record until a day has been stored, so that a kill in between strands nothing.
-  for (const { store } of rewritten) store.returnTo({ ...BEGINNING, failure: store.checkpoint.failure });
+  for (const { store } of rewritten) {
+    discardSegments(store);
+    store.returnTo({ ...BEGINNING, failure: store.checkpoint.failure });
+  }
   return gone.map(
     (input) => `The bundled ${nameOf(input)} has changed since the study began, and its later days use the new one.`,
   );

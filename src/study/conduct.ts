@@ -12,6 +12,7 @@ import { summarise } from './summary.js';
 import { dailyRow } from './tables.js';
 import type { Runner } from './workers/task.js';
 import { repair } from './storage/repair.js';
+import { nextDayOf, segmentsOf } from './segments.js';
 
 /** Each of this many runs has its next day waiting for a worker, so they advance side by side. */
 const RUNS_AT_ONCE = 512;
@@ -33,30 +34,32 @@ export function conduct(study: Study, runner: Runner): Observable<ConductEvent> 
 }
 
 function conductRound(study: Study, runner: Runner): Observable<ConductEvent> {
-  const { dir, scenarios, manifest } = study;
-  const daysOf = (run: RunKey): number => scenarios[manifest.variants[run.variant].scenario].warmupDays + manifest.days;
+  const { dir, manifest } = study;
   const events: ConductEvent[] = [];
-  let daysDone = 0;
-  const unfinished = manifest.runs.filter((run) => {
-    const store = new RunStore(join(dir, run.dir));
+  const mend = (run: RunKey, store: RunStore): RunStore => {
     for (const { file, keptAs, daysLost } of repair(store)) {
       const label = labelOf(manifest, run);
       events.push({ type: 'file-repaired', run: label, file, keptAs, daysLost });
-      if (daysLost > 0 && store.checkpoint.daysDone === 0)
-        events.push({ type: 'run-restarted', run: label, damagedFile: file });
+      if (daysLost > 0 && store.checkpoint.daysDone === 0) events.push({ type: 'run-restarted', run: label, damagedFile: file });
     }
-    daysDone += store.checkpoint.daysDone;
-    return store.checkpoint.daysDone < daysOf(run);
+    return store;
+  };
+  let [daysDone, daysInAll] = [0, 0];
+  const unfinished = manifest.runs.filter((run) => {
+    const segments = segmentsOf(study, run, mend(run, new RunStore(join(dir, run.dir))));
+    for (const { store } of segments.slice(1)) mend(run, store);
+    daysDone += sumOf(segments, ({ store }) => store.checkpoint.daysDone);
+    daysInAll += sumOf(segments, ({ warmupDay, endDay }) => endDay - warmupDay);
+    return nextDayOf(segments[0]) < manifest.days;
   });
-  const daysInAll = sumOf(manifest.runs, daysOf);
   events.push({ type: 'progress', daysDone, daysInAll });
   const tell = (key: RunKey, step: RunStep): ConductEvent[] => {
     const run = labelOf(manifest, key);
     if ('failure' in step) return [{ type: 'run-failed', run, message: step.failure.message }];
-    const progress = { type: 'progress', daysDone: ++daysDone, daysInAll } as const;
-    return step.record ? [{ type: 'day-finished', run, day: dailyRow(step.record) }, progress] : [progress];
+    const finished = step.records.map((record): ConductEvent => ({ type: 'day-finished', run, day: dailyRow(record) }));
+    return step.isSimulated ? [...finished, { type: 'progress', daysDone: ++daysDone, daysInAll }] : finished;
   };
   const advance = (key: RunKey): Observable<ConductEvent> =>
-    advanceRun(study, key, runner).pipe(mergeMap((step) => tell(key, step)));
+    advanceRun(study, key, segmentsOf(study, key), runner).pipe(mergeMap((step) => tell(key, step)));
   return concat(events, from(unfinished).pipe(mergeMap(advance, RUNS_AT_ONCE)));
 }

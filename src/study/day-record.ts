@@ -8,7 +8,8 @@ import type { Tally } from '../simulation/trials/tally.js';
 export interface DayRecord extends Accounts {
   readonly date: string;
   readonly dayAheadCost: number;
-  readonly dayAheadBound: number;
+  /** Null for a schedule that stood in for the policy's. */
+  readonly dayAheadBound: number | null;
   readonly gap: number;
   readonly realTimeGap: number;
   /** The days of format 1 lack it. */
@@ -33,7 +34,7 @@ export function toDayRecord(day: DaySettled): DayRecord {
     date: formatDate(day.clockHour),
     ...day.accounts,
     dayAheadCost: dayAheadProof.objective,
-    dayAheadBound: dayAheadProof.bound,
+    dayAheadBound: Number.isNaN(dayAheadProof.bound) ? null : dayAheadProof.bound,
     gap: dayAheadProof.gap,
     realTimeGap: largest(realTimeProofs.map(({ gap }) => gap)),
     replanGap: largest(

@@ -51,6 +51,7 @@ export function describeScenario(scenario: Scenario): ResolvedScenario {
     replications,
     windShare,
     trials: scenario.trials,
+    segments: scenario.segments,
     uncertainty: scenario.uncertainty,
     events: scenario.events.map(({ equipment, index, firstHour, endHour, planned }) => ({
       outage: system[equipment][index].id,

@@ -42,6 +42,7 @@ export function studyWarnings(
       return `${count} solves ended before they proved their gap; the worst gaps are ${worst('worstGap')} day-ahead${runs.some((run) => run.replans > 0) ? `, ${worst('worstReplanGap')} in re-plans` : ''} and ${worst('worstRealTimeGap')} in real time`;
     }),
     ...ofTotal('timeLimitsHit', (count) => `${count} solves hit the time limit, so the results may not repeat exactly`),
+    ...ofTotal('standInSchedules', (count) => `On ${count} days the policy had no schedule within solver.dayLimitSeconds, and a deterministic one stood in`),
     ...idleWarning(manifest, runs),
     ...ofTotal(
       'reserveShortfallMwh',
@@ -92,6 +93,10 @@ export function studyWarnings(
     ...when(
       builds.length > 1,
       `Builds were mixed: the days were simulated by Windlass ${builds.join(' and ')}, whose results may differ.`,
+    ),
+    ...when(
+      scenarios.some(({ segments = 1 }) => segments > 1),
+      'Runs were cut into segments, each after a warm-up of its own, so the units may meet a seam in another state than they left it.',
     ),
     ...(manifest.warnings ?? []),
     ...windShareWarnings(request.windShares),

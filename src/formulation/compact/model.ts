@@ -20,9 +20,12 @@ import { addOtherHolders } from '../other-holders.js';
 
 const WHOLE = 1e-7;
 
+/** Each binds a row or two, and the compact solver's work grows with the square of those. */
+const MOST_STORE_HOURS = 400;
+
 /** The compact model lacks import groups and limits on fuel. */
-export function fitsCompactModel({ system }: Situation, { reserve }: ScheduleSpec): boolean {
-  return !reserve?.importGroups.length && !hasFuelLimits(system);
+export function fitsCompactModel({ system }: Situation, { reserve, hours }: ScheduleSpec): boolean {
+  return !reserve?.importGroups.length && !hasFuelLimits(system) && system.storage.length * hours.length <= MOST_STORE_HOURS;
 }
 
 /**

@@ -1,10 +1,15 @@
 import { CsvError, parse, type Options } from 'csv-parse/sync';
 import { InputError } from '../faults/input-error.js';
 import { beyondLimit, LIMITS } from '../files/limits.js';
+import { readPlainRows } from './plain-rows.js';
 
 export interface CsvRecord {
   readonly cells: readonly string[];
   readonly line: number;
+  /** The number of cells, where that is quicker to tell than the cells. */
+  readonly width?: number;
+  /** A quick way to a cell that holds only digits, a point and a sign. NaN for any other. */
+  plainNumberAt?(column: number): number;
 }
 
 export interface Records {
@@ -71,6 +76,7 @@ function cellsOf(line: string, delimiter: string): string[] {
 }
 
 function parseAll(file: string, text: string, delimiter: string, linesAbove: number): CsvRecord[] {
+  if (!text.includes('"')) return readPlainRows(file, text, delimiter, linesAbove);
   const records: CsvRecord[] = [];
   let [cellCount, lastLine] = [0, linesAbove];
   const keep = (cells: string[], linesRead: number): null => {
@@ -85,21 +91,6 @@ function parseAll(file: string, text: string, delimiter: string, linesAbove: num
     if (cells.some(Boolean)) records.push({ cells, line });
     return null;
   };
-  if (!text.includes('"')) {
-    // Without quotes there is nothing to parse, and splitting is ten times as fast.
-    for (let start = 0, linesRead = 1; start < text.length; linesRead++) {
-      const end = orEnd(text.indexOf('\n', start), text.length);
-      keep(
-        text
-          .slice(start, end)
-          .split(delimiter, LIMITS.tableCells)
-          .map((cell) => cell.trim()),
-        linesRead,
-      );
-      start = end + 1;
-    }
-    return records;
-  }
   try {
     parse(text, {
       ...optionsFor(delimiter),

@@ -99,8 +99,10 @@ export class CsvTable {
   }
 
   /** A row with a cell too many or too few may have all its values in the wrong columns. */
-  checkWidth({ cells, line }: CsvRecord): void {
+  checkWidth(record: CsvRecord): void {
     const width = this.names.length;
+    if (record.width === width) return;
+    const { cells, line } = record;
     if (cells.length === width || (cells.length > width && !cells.slice(width).some(Boolean))) return;
     const advice = cells.length > width && this.delimiter === ',' ? '; a value with a comma in it needs quotes' : '';
     throw new InputError(`${this.file}:${line}: ${cells.length} cells, but the header has ${width}${advice}`);
@@ -108,6 +110,8 @@ export class CsvTable {
 
   /** From the setting, or else the column's own numbers, or else those of the `others` that hold numbers. */
   decimalSignOf(column: number, others: () => readonly number[]): DecimalSign {
+    // Between commas, and without quotes, no number can have one.
+    if (this.delimiter === ',' && this.rows[0].plainNumberAt) return this.settings.decimal ?? 'point';
     const sign = this.settings.decimal ?? this.signs.get(column) ?? this.inferSign(column, others);
     this.signs.set(column, sign);
     return sign;

@@ -95,6 +95,7 @@ export function readScenario(
     name: spec.name ?? parse(file).name,
     startHour: spec.start,
     trials: spec.trials,
+    segments: spec.segments,
     dataEndHour: Math.min(own.dataEndHour, reader.dataEndHour),
     days,
     warmupDays,

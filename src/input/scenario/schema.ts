@@ -35,6 +35,7 @@ export const scenarioSchema = strictMap({
   warmupDays: z.int().min(0).max(366).default(0).describe('Simulated before start, and left out of the results'),
   seed: z.int().default(1),
   replications: z.int().min(1).max(10_000).default(1),
+  segments: z.int().min(1).max(1000).default(1).describe('Into how many stretches, which run side by side, each run is cut'),
   trials: oneOf([z.literal('auto'), z.int().min(0).max(1_000_000)], 'auto or a whole number')
     .default('auto')
     .describe('Against how many more outcomes of its day each plan is operated'),
@@ -67,6 +68,8 @@ export const scenarioSchema = strictMap({
   }).prefault({}),
   solver: strictMap({
     gap: z.number().min(0).lt(1, 'must be a fraction below 1; write 0.01 for 1%').default(DEFAULT_SEARCH.gap),
+    absoluteGap: z.number().min(0).max(1e10).default(0).describe('In $. A search ends once it is within either gap'),
+    dayLimitSeconds: z.number().positive().optional().describe('For one commitment, however many solves it takes'),
     search: z.enum(['tuned', 'plain']).default(DEFAULT_SEARCH.search),
     maxNodes: z.int().min(1).max(2e9).default(DEFAULT_SEARCH.maxNodes),
     timeLimitSeconds: z.number().positive().default(DEFAULT_SEARCH.timeLimitSeconds),

@@ -8,10 +8,11 @@ import { describeValue } from '../faults/validate.js';
 import type { Reading } from '../files/reading.js';
 import { findSeriesHeader } from './layout.js';
 import { setting, type FileSettings } from './settings.js';
-import { GAP_REMEDY, refuseIfAny, Slots } from './slots.js';
+import { GAP_REMEDY, isEven, refuseIfAny, Slots } from './slots.js';
 import { readTimes, TIME_NEEDS, type SeriesRow, type Times } from './times.js';
 import { unitNamedFor } from './unit.js';
 import type { Zone } from './zone.js';
+import { countedTimes } from './counted.js';
 
 export function openSeriesTable(reading: Reading, file: string, settings: FileSettings): CsvTable {
   const [named] = [settings.time ?? []].flat().map((name) => name.toLowerCase());
@@ -50,7 +51,7 @@ export class SeriesFile {
           timeColumns: [],
           opening: [],
         }
-      : readTimes(table, records, settings, zone);
+      : (countedTimes(table, records, settings, zone) ?? readTimes(table, records, settings, zone));
     if ((settings.repeats ?? 'refuse') === 'refuse') this.refuseLongForm();
     this.slots = new Slots(
       this.times,
@@ -99,6 +100,7 @@ export class SeriesFile {
   /** Times that repeat because a column tells several series apart. */
   private refuseLongForm(): void {
     const { rows, starts } = this.times;
+    if (isEven(this.times)) return;
     const firstRows = new Map<number, number>();
     const repeats = [...rows.keys()].filter((row) => firstRows.has(starts[row]) || !firstRows.set(starts[row], row));
     if (repeats.length < rows.length / 4) return;
@@ -134,8 +136,13 @@ export class SeriesFile {
     } = this;
     const columnOf = ({ column = firstColumn }: SeriesRow): number => column;
     const others = (): number[] => this.valueColumns();
+    const usualSign = table.decimalSignOf(firstColumn, others);
     const cellOf = (row: SeriesRow): string => row.cells[columnOf(row)].trim();
-    const values = rows.map((row) => parseSpelledNumber(cellOf(row), table.decimalSignOf(columnOf(row), others)));
+    const values = rows.map((row) => {
+      const sign = row.column === undefined ? usualSign : table.decimalSignOf(row.column, others);
+      const plain = sign === 'point' ? (row.plainNumberAt?.(firstColumn) ?? NaN) : NaN;
+      return Number.isNaN(plain) ? parseSpelledNumber(cellOf(row), sign) : plain;
+    });
     const fillsGaps = (settings.gaps ?? 'refuse') !== 'refuse';
     const bad = rows.filter((row, index) => Number.isNaN(values[index]) && !(fillsGaps && isMissing(cellOf(row))));
     refuseIfAny(`${file}: column "${name}"`, bad, (row) => {
@@ -152,7 +159,7 @@ export class SeriesFile {
 }
 
 function chosenRecords(table: CsvTable, where: FileSettings['where'] = {}): readonly CsvRecord[] {
-  let records = table.rows.filter(({ cells }) => !cells[0].startsWith('#'));
+  let records = table.rows.filter((row) => (row.plainNumberAt?.(0) ?? -1) >= 0 || !row.cells[0].startsWith('#'));
   if (records.length === 0) throw new InputError(`${table.headerPlace}: there are no rows below the header`);
   for (const [name, wanted] of Object.entries(where)) {
     const column = table.require(name);

@@ -142,10 +142,13 @@ export class SeriesReader {
 
   /** Kept, since thousands of loads may share a shape. */
   private extremesOf(shape: HourlyShape): { least: number; most: number } {
-    const known = this.extremes.get(shape) ?? {
-      least: shape.values.reduce((one, other) => Math.min(one, other)),
-      most: shape.values.reduce((one, other) => Math.max(one, other)),
-    };
+    let known = this.extremes.get(shape);
+    if (known) return known;
+    known = { least: Infinity, most: -Infinity };
+    for (let hour = 0; hour < shape.values.length; hour++) {
+      known.least = Math.min(known.least, shape.values[hour]);
+      known.most = Math.max(known.most, shape.values[hour]);
+    }
     this.extremes.set(shape, known);
     return known;
   }

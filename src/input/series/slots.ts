@@ -17,12 +17,18 @@ export function refuseIfAny<Item>(place: string, items: readonly Item[], describ
   throw new InputError([...items.slice(0, SHOWN_PER_FILE).map(describe), ...more].join('\n'));
 }
 
+/** In order, with no gap or repeat. */
+export function isEven({ starts, stepMinutes }: Timeline): boolean {
+  return starts.every((start, row) => start === starts[0] + row * stepMinutes);
+}
+
 /** The even intervals from a file's first time to its last, and which of them each row is for. */
 export class Slots {
   private readonly firstMinute: number;
   private readonly stepMinutes: number;
   private readonly slotOfRow: readonly number[];
   private readonly count: number;
+  private readonly isEven: boolean;
   /** The longest time that divides the step and the hour, and is in line with both. */
   private readonly partMinutes: number;
 
@@ -32,8 +38,10 @@ export class Slots {
     private readonly context: { reading: Reading; file: string; settings: CsvSettings; zone: Zone | undefined },
   ) {
     const { file } = context;
-    const order = [...starts.keys()].sort((left, right) => starts[left] - starts[right]);
-    const faults = order.flatMap((row, place) => {
+    const order = starts.map((_, row) => row);
+    this.isEven = isEven({ starts, stepMinutes });
+    if (!this.isEven) order.sort((left, right) => starts[left] - starts[right]);
+    const faults = (this.isEven ? [] : order).flatMap((row, place) => {
       const cause =
         place > 0 && this.faultOfStep(starts[order[place - 1]], starts[row], stepMinutes, lines[order[place - 1]]);
       return cause ? [{ row, cause }] : [];
@@ -70,6 +78,8 @@ export class Slots {
   /** `values` are by row, and NaN where a cell is empty. */
   shapeOf(values: readonly number[], column: string): HourlyShape {
     const { file, settings } = this.context;
+    const given = this.isEven ? new Float64Array(values) : undefined;
+    if (given?.includes(NaN) === false) return this.hourly(given);
     const [slots, rowCounts] = [new Float64Array(this.count).fill(NaN), new Uint32Array(this.count)];
     let repeats = 0;
     values.forEach((value, row) => {
@@ -97,6 +107,7 @@ export class Slots {
   private hourly(slots: Float64Array): HourlyShape {
     const { firstMinute, stepMinutes, partMinutes } = this;
     const firstHour = Math.ceil(firstMinute / 60);
+    if (partMinutes === 60) return { kind: 'hourly', firstHour, fine: undefined, values: slots };
     const perHour = 60 / partMinutes;
     const values = new Float64Array(Math.floor((firstMinute + this.count * stepMinutes) / 60) - firstHour);
     const fine = new Float64Array(values.length * perHour);

@@ -137,7 +137,7 @@ function stampedRows(
     table.checkWidth(record);
     if (firstPeriodColumn === undefined) return void (read.rows.push(record), read.stamps.push(stamp));
     for (let column = firstPeriodColumn; column < table.names.length; column++) {
-      read.rows.push({ ...record, column });
+      read.rows.push({ cells: record.cells, line: record.line, column });
       read.stamps.push({ ...stamp, count: column - firstPeriodColumn + 1 });
     }
   });

@@ -12,6 +12,8 @@ import { planStochastic, type StageOptions } from '../stochastic/stochastic.js';
 import { boundingPaths, type BandOptions } from '../wind-bounds.js';
 import { commitJoined } from './joined.js';
 import { reducedDomain, threePointSearch } from './switch-search.js';
+import { allowedGap } from '../../solver/settings.js';
+import { isHurried } from '../../solver/deadline.js';
 
 export interface HybridOptions extends BandOptions, Omit<StageOptions, 'risk'> {
   /** The number of stochastic hours, or how to find it. */
@@ -37,6 +39,7 @@ export function commitHybrid(input: PolicyInput, reserve: ReserveNeed, options: 
   };
   const solved = new Map<number, Commitment>();
   const costAt = (switchHour: number): number => {
+    if (solved.size > 0 && !solved.has(switchHour) && isHurried()) return Infinity;
     const result = solved.get(switchHour) ?? solveAt(switchHour);
     solved.set(switchHour, result);
     return result.proof.objective;
@@ -53,7 +56,7 @@ export function commitHybrid(input: PolicyInput, reserve: ReserveNeed, options: 
   return {
     online: switchHour > 0 && switchHour < hours.length ? withFastUnits(input, reserve, best.online) : best.online,
     reserve,
-    proof: proofOf(best.proof.objective, bound, input.settings.gap, proofs.find(({ limit }) => limit)?.limit),
+    proof: proofOf(best.proof.objective, bound, allowedGap(input.settings, best.proof.objective), proofs.find(({ limit }) => limit)?.limit),
     notes: {
       switchHour,
       hoursTried: solved.size,

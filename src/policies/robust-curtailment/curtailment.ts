@@ -8,6 +8,8 @@ import { defaultBudget, deviations, greedyVertex, windAt, type BudgetSet, type H
 import { keyOf, solveMaster, type Cases, type MasterSolution } from './master.js';
 import { NOISE_MWH, type WorstCase } from './subproblem.js';
 import { findWorstCase, type SearchMaker } from './worst-case.js';
+import { allowedGap } from '../../solver/settings.js';
+import { isHurried } from '../../solver/deadline.js';
 
 export interface CurtailmentOptions extends BandOptions {
   readonly timeBudget?: number;
@@ -39,8 +41,8 @@ export async function commitCurtailment(
   const isCertain = set.spaceBudget === 0 || set.bands.flat().every(({ lowMw, highMw }) => lowMw === highMw);
   const searched: Proof[] = [];
   const searchWith: SearchMaker = async (changes) =>
-    recording(await createSearch({ ...settings, ...changes }), searched);
-  const fine = await searchWith({ gap: MASTER_GAP_SHARE * settings.gap });
+    recording(await createSearch({ ...settings, absoluteGap: 0, ...changes }), searched);
+  const fine = await searchWith({ gap: MASTER_GAP_SHARE * settings.gap, absoluteGap: settings.absoluteGap });
   let search = isCertain || settings.gap >= ROUGH_GAP ? fine : await searchWith({ gap: ROUGH_GAP });
   const cases: Cases = { hours: isCertain ? [] : lullsAndGusts(set, forecast.hours.length), groups: [], paths: [] };
 
@@ -64,7 +66,7 @@ export async function commitCurtailment(
     if (isDone) break;
     if (isSettled) search = fine;
     else learn(cases, worstCase);
-  } while (iterations < options.maxIterations);
+  } while (iterations < options.maxIterations && !isHurried());
 
   const { plan, worstCase, cost } = best;
   const uncoveredMwh = Math.max(plan.violationMwh, plan.centralViolationMwh, worstCase.violationMwh);
@@ -79,7 +81,7 @@ export async function commitCurtailment(
     online: plan.online,
     reserve,
     windRatios: plan.ratios,
-    proof: restingOn(searched, proofOf(cost, last.proof.bound, settings.gap, plan.proof.limit)),
+    proof: restingOn(searched, proofOf(cost, last.proof.bound, allowedGap(settings, cost), plan.proof.limit)),
     notes,
   };
 }

@@ -1,6 +1,6 @@
 import { commitFleet, windowsOf } from '../../formulation/fleet.js';
 import { isRampLimited } from '../../formulation/ramps.js';
-import { SolverError } from '../../solver/highs.js';
+import { SolverError } from '../../solver/errors.js';
 import { Problem } from '../../solver/problem.js';
 import { createRelaxation, type LinearSolution } from '../../solver/relaxation.js';
 import type { Search } from '../../solver/search.js';

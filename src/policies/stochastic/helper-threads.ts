@@ -1,9 +1,10 @@
 import type { Piscina } from 'piscina';
-import { solveSubproblem, type Subproblem, type SubproblemAnswer } from './subproblem.js';
+import { solveSubproblem, type solveInThread, type Subproblem, type SubproblemAnswer } from './subproblem.js';
 import { bundledPath } from '../../grid/package.js';
+import { currentDeadline } from '../../solver/deadline.js';
 
 let lentThreads = 1;
-let helpers: Piscina<Subproblem, SubproblemAnswer> | undefined;
+let helpers: Piscina<Parameters<typeof solveInThread>[0], SubproblemAnswer> | undefined;
 
 /** How many threads this one may keep busy from now on. It changes no result. */
 export function lendThreads(count: number): void {
@@ -21,12 +22,12 @@ export async function solveSubproblems(subproblems: readonly Subproblem[]): Prom
     void helpers?.destroy();
     helpers = new (await import('piscina')).Piscina({
       filename: bundledPath('dist/policies/stochastic/subproblem.js'),
-      name: 'solveSubproblem',
+      name: 'solveInThread',
       minThreads: 0,
       maxThreads: lentThreads,
       idleTimeout: Infinity,
     });
   }
   const pool = helpers;
-  return Promise.all(subproblems.map((subproblem) => pool.run(subproblem)));
+  return Promise.all(subproblems.map((subproblem) => pool.run({ subproblem, deadline: currentDeadline() })));
 }

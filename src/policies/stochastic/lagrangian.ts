@@ -9,6 +9,8 @@ import { solveSubproblems } from './helper-threads.js';
 import { selectScenarios } from './selection.js';
 import type { StochasticOptions } from './stochastic.js';
 import type { Multipliers, SubproblemAnswer, Subproblem } from './subproblem.js';
+import { allowedGap } from '../../solver/settings.js';
+import { isHurried } from '../../solver/deadline.js';
 
 type Schedule = SubproblemAnswer['online'];
 
@@ -37,7 +39,7 @@ export async function commitByDecomposition(
     hours,
     reserve,
     relaxFast: options.fastUnits === 'relaxed',
-    settings: { ...settings, gap: SUBPROBLEM_GAP_SHARE * settings.gap },
+    settings: { ...settings, gap: SUBPROBLEM_GAP_SHARE * settings.gap, absoluteGap: 0 },
   }));
   const searched: Proof[] = [];
   const solveAll = async (more: (path: number) => Partial<Subproblem>): Promise<SubproblemAnswer[]> => {
@@ -49,15 +51,15 @@ export async function commitByDecomposition(
     sumOf(scenarios, ({ probability }, path) => probability * value(path));
   const table = (value: (unit: number, hour: number) => number): number[][] =>
     system.units.map((_, unit) => forecast.hours.map((_, hour) => value(unit, hour)));
-  const [windows, exactSearch] = [windowsOf(input, forecast.hours), await createSearch({ ...settings, gap: 0 })];
+  const [windows, exactSearch] = [windowsOf(input, forecast.hours), await createSearch({ ...settings, gap: 0, absoluteGap: 0 })];
 
   let multipliers: Multipliers[] = scenarios.map(() => ({ online: table(() => 0), start: table(() => 0) }));
   let best = { cost: Infinity, online: [] as Schedule };
   let [bound, stepShare, stalls, iterations] = [-Infinity, 1, 0, 0];
   const tried = new Set<string>();
-  const isProven = (): boolean => best.cost < Infinity && !proofOf(best.cost, bound, settings.gap).limit;
+  const isProven = (): boolean => best.cost < Infinity && !proofOf(best.cost, bound, allowedGap(settings, best.cost)).limit;
 
-  while (iterations < options.maxIterations && !isProven()) {
+  while (iterations < options.maxIterations && !isProven() && !(best.cost < Infinity && isHurried())) {
     const answers = await solveAll((path) => ({ multipliers: multipliers[path] }));
     const dual = expected((path) => answers[path].proof.bound);
     stalls = dual > bound ? 0 : stalls + 1;
@@ -121,7 +123,7 @@ export async function commitByDecomposition(
   return {
     online: withFastUnits(input, reserve, best.online),
     reserve,
-    proof: restingOn(searched, proofOf(best.cost, bound, settings.gap)),
+    proof: restingOn(searched, proofOf(best.cost, bound, allowedGap(settings, best.cost))),
     notes: { scenarios: scenarios.length, iterations },
   };
 }

@@ -8,6 +8,7 @@ import { Problem } from '../../solver/problem.js';
 import { createSearch, type Proof } from '../../solver/search.js';
 import type { SearchSettings } from '../../solver/settings.js';
 import { Sum } from '../../solver/sum.js';
+import { byDeadline, type Deadline } from '../../solver/deadline.js';
 
 /** By unit and hour, in $: the multipliers of Papavasiliou and Oren's eq. 15 and 16. */
 export interface Multipliers {
@@ -54,4 +55,8 @@ export async function solveSubproblem(job: Subproblem): Promise<SubproblemAnswer
   });
   const { solution, proof } = (await createSearch(job.settings))(problem);
   return { proof, online: readSlow(first, solution.values) };
+}
+
+export function solveInThread({ subproblem, deadline }: { subproblem: Subproblem; deadline?: Deadline }): Promise<SubproblemAnswer> {
+  return byDeadline(deadline, () => solveSubproblem(subproblem));
 }

@@ -6,6 +6,8 @@ const MOST_SCALE = 1024;
 /** What cancelling terms leave behind. */
 const LEAST_ENTRY = 1e-12;
 
+export type LinearProblem = Pick<Problem, 'cost' | 'lower' | 'upper' | 'rows'>;
+
 /**
  * A linear problem as the simplex method wants it: rows . columns + slacks = 0, with bounds on every variable. The
  * columns come first among the variables, then a slack for each row. Each column is scaled to a range of about 1 and
@@ -23,7 +25,7 @@ export class Program {
   /** By column. */
   readonly cost: Float64Array;
 
-  constructor(problem: Problem) {
+  constructor(problem: LinearProblem) {
     const count = (this.columnCount = problem.cost.length);
     const room = count + problem.rows.length;
     this.scale = new Float64Array(room);

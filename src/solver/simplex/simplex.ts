@@ -1,9 +1,10 @@
-import type { Problem, Row } from '../problem.js';
+import type { Row } from '../problem.js';
 import { boundFrom, provesInfeasible, violationOf } from './certificate.js';
 import { pivot } from './pivot.js';
-import { Program } from './program.js';
+import { Program, type LinearProblem } from './program.js';
 import { RatioTest } from './ratio-test.js';
 import { DUAL_TOLERANCE, PRIMAL_TOLERANCE, Tableau } from './tableau.js';
+import { stopIfLate } from '../deadline.js';
 
 /** Where a solve can start from. Rows that have joined since then begin with their slacks basic. */
 export interface Basis {
@@ -28,6 +29,8 @@ const PERTURBATION = 3e-5;
 const ROUNDING = 1e-10;
 /** Of fresh starts after numerical trouble, in one solve. */
 const MOST_SETBACKS = 12;
+/** At the clock. */
+const ITERATIONS_A_LOOK = 64;
 
 /**
  * The dual simplex method, for many short solves of one problem whose bounds change and whose rows grow. It keeps its
@@ -43,14 +46,14 @@ export class Simplex {
   readonly reducedCosts: Float64Array;
   private readonly tableau: Tableau;
   private readonly test: RatioTest;
-  private readonly perturbed: Float64Array;
+  readonly perturbed: Float64Array;
   private costsInUse: Float64Array | undefined;
   private isFactored = false;
   private isPriced = false;
   /** The last one saved or restored, while the tableau still has it. */
   private current: Basis | undefined;
 
-  constructor(problem: Problem) {
+  constructor(problem: LinearProblem) {
     const program = (this.program = new Program(problem));
     this.tableau = new Tableau(program);
     this.test = new RatioTest(this.tableau);
@@ -153,11 +156,11 @@ export class Simplex {
     return 'failed';
   }
 
-  /** Moves to a basis that is optimal with these added to the columns' costs, as a start. Nothing is certified. */
-  settle(shifts: Float64Array): void {
-    const { scale, variableCount } = this.program;
+  /** Moves to a basis that is optimal at these scaled costs, as a start. Nothing is certified. */
+  settle(costs: Float64Array): void {
+    const { variableCount } = this.program;
     this.current = undefined;
-    this.useCosts(this.perturbed.map((cost, column) => cost + shifts[column] * scale[column]));
+    this.useCosts(costs);
     const ending = this.iterate(Infinity, this.iterations + 10 * variableCount);
     if (ending !== 'optimal') this.isFactored = this.isPriced = false;
   }
@@ -180,6 +183,7 @@ export class Simplex {
     const { tableau, test } = this;
     if (!this.refresh()) return 'failed';
     for (; this.iterations < lastIteration; this.iterations++) {
+      if (this.iterations % ITERATIONS_A_LOOK === 0) stopIfLate();
       if (tableau.factor.isStale) {
         this.isFactored = this.isPriced = false;
         if (!this.refresh()) return 'failed';

@@ -34,6 +34,7 @@ export interface ResolvedScenario {
   readonly name: string;
   readonly start: string;
   readonly warmupDays: number;
+  readonly segments?: number;
   readonly seed: number;
   readonly system: Readonly<Record<'buses' | 'units', readonly { readonly id: string }[]>> & {
     readonly lines: readonly Readonly<Record<'id' | 'from' | 'to', string>>[];

@@ -28,7 +28,7 @@ const JOURNAL_FILE = 'midnights.jsonl';
 export class RunStore {
   checkpoint: Checkpoint;
 
-  constructor(private readonly dir: string) {
+  constructor(readonly dir: string) {
     const stored = readIfWhole(this.pathOf(CHECKPOINT_FILE));
     this.checkpoint = stored
       ? { ...BEGINNING, sums: undefined, ...stored }
@@ -49,6 +49,10 @@ export class RunStore {
     const touched = Object.keys(this.checkpoint.bytes).find(isTouched);
     if (touched) throw new StorageError(`${this.pathOf(touched)}: another program has changed this file`);
 
+    // Days on which another schedule stood in know nothing of the policy's own columns.
+    const isNew = Object.keys(record.notes).some((name) => this.checkpoint.columns?.includes(name) === false);
+    if (isNew && this.readDays().every(({ standInSchedules }) => standInSchedules > 0)) this.rebuildDaily(Object.keys(dailyRow(record)));
+
     const before = this.checkpoint;
     const columns = isWarmup ? before.columns : (before.columns ?? Object.keys(dailyRow(record)));
     const lineOf = (file: string, value: object): TableChunk => ({
@@ -59,7 +63,29 @@ export class RunStore {
     const chunks = isWarmup
       ? []
       : [lineOf(RECORDS_FILE, record), lineOf(PROFILES_FILE, profile), dailyChunk(record, columns), ...day.tables];
-    const [bytes, sums] = [{ ...before.bytes }, { ...before.sums }];
+    const warmupMissedGaps = before.warmupMissedGaps + (isWarmup ? record.missedGaps : 0);
+    this.append(chunks, { daysDone: before.daysDone + 1, carried: day.carried, columns, warmupMissedGaps });
+    return isWarmup ? undefined : record;
+  }
+
+  /** Adds the days of a later stretch of the run, which has been stored apart. Returns their records. */
+  absorb(stretch: RunStore): DayRecord[] {
+    const [before, { bytes, carried, warmupMissedGaps }, days] = [this.checkpoint, stretch.checkpoint, stretch.readDays()];
+    const columns = [...new Set([...(before.columns ?? []), ...(stretch.checkpoint.columns ?? [])])];
+    if (columns.length > (before.columns?.length ?? 0)) this.rebuildDaily(columns);
+    const chunks = Object.keys(bytes).map((file): TableChunk => {
+      const text = readFileSync(stretch.pathOf(file)).toString('utf8', 0, bytes[file]);
+      const headerEnd = file.endsWith('.csv') ? text.indexOf('\n') + 1 : 0;
+      const rows = file === DAILY_FILE ? days.map((day) => dailyChunk(day, columns).rows).join('') : text.slice(headerEnd);
+      return { file, header: text.slice(0, headerEnd), rows };
+    });
+    const missedGaps = before.warmupMissedGaps + warmupMissedGaps;
+    this.append(chunks, { daysDone: before.daysDone + days.length, carried, columns, warmupMissedGaps: missedGaps });
+    return days;
+  }
+
+  private append(chunks: readonly TableChunk[], state: Omit<Checkpoint, 'bytes' | 'sums'>): void {
+    const [bytes, sums] = [{ ...this.checkpoint.bytes }, { ...this.checkpoint.sums }];
     storing(this.dir, () => mkdirSync(this.dir, { recursive: true }));
     for (const { file, header, rows } of chunks) {
       const length = bytes[file] ?? 0;
@@ -67,11 +93,9 @@ export class RunStore {
       writeFrom(this.pathOf(file), length, added);
       [bytes[file], sums[file]] = [length + added.length, sumAfter(sums[file], added)];
     }
-    const warmupMissedGaps = before.warmupMissedGaps + (isWarmup ? record.missedGaps : 0);
-    const after = { daysDone: before.daysDone + 1, carried: day.carried, bytes, sums, columns, warmupMissedGaps };
+    const after = { ...state, bytes, sums };
     writeFrom(this.pathOf(JOURNAL_FILE), this.sizeOf(JOURNAL_FILE), Buffer.from(journalLine(after)));
     this.commit(after);
-    return isWarmup ? undefined : record;
   }
 
   saveTrials(trials: TrialsSoFar): void {
@@ -112,9 +136,10 @@ export class RunStore {
     return Buffer.from((chunks.at(0)?.header ?? '') + chunks.map(({ rows }) => rows).join(''));
   }
 
-  rebuildDaily(): void {
-    const [first] = this.readDays();
-    const { bytes, sums, columns = first && Object.keys(dailyRow(first)) } = this.checkpoint;
+  rebuildDaily(known = this.checkpoint.columns): void {
+    const days = this.readDays();
+    const first = days.find(({ standInSchedules }) => !standInSchedules) ?? days.at(0);
+    const [{ bytes, sums }, columns] = [this.checkpoint, known ?? (first && Object.keys(dailyRow(first)))];
     const content = this.dailyBytes(columns);
     writeFrom(this.pathOf(DAILY_FILE), 0, content);
     this.commit({

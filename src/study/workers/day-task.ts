@@ -1,6 +1,6 @@
 import { lastValueFrom, toArray } from 'rxjs';
 import type { Commitment } from '../../policies/policy.js';
-import type { Run } from '../../simulation/context.js';
+import { coldStart, type Run } from '../../simulation/context.js';
 import { eventsOf, type Carried } from '../../simulation/events.js';
 import { runEvents } from '../../simulation/run.js';
 import type { Scenario } from '../../simulation/scenario.js';
@@ -17,8 +17,10 @@ export interface DayTask extends Run {
   /** A position among the study's scenarios. */
   readonly scenarioIndex: number;
   readonly policy: string;
-  /** Negative in the warm-up. */
+  /** From the scenario's start. */
   readonly day: number;
+  readonly isWarmup?: boolean;
+  /** Undefined at the beginning of a run, or of a segment of it. */
   readonly carried: Carried | undefined;
   readonly detail: boolean;
 }
@@ -33,11 +35,11 @@ export interface DayResult {
 }
 
 export async function runDay(scenario: Scenario, task: DayTask): Promise<DayResult> {
-  const stretch = { firstDay: task.day, days: 1, carried: task.carried };
+  const stretch = { firstDay: task.day, days: 1, carried: task.carried ?? coldStart(scenario, task, task.day) };
   const events = await lastValueFrom(runEvents(scenario, task, stretch).pipe(toArray()));
   const [[committed], [day]] = [eventsOf(events, 'units-committed'), eventsOf(events, 'day-settled')];
   const { online, reserve, extraReserveMw, windRatios, proof } = committed.commitment;
-  const count = task.day < 0 ? 0 : trialCount(scenario, task, day.clockHour);
+  const count = task.isWarmup ? 0 : trialCount(scenario, task, day.clockHour);
   return {
     record: toDayRecord(day),
     profile: toDayProfile(scenario.system, events),

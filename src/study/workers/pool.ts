@@ -16,7 +16,8 @@ export function createPool(threads: number): Pool {
     // By default a task that finds no free thread goes to the back, where some runs would wait for all others to end.
     stricterFIFO: true,
     // Node lets garbage pile up in proportion to this limit, which by default follows the machine's memory.
-    resourceLimits: { maxOldGenerationSizeMb: 2000 },
+    // A model is built of many small objects, which a large young generation saves from being copied again and again.
+    resourceLimits: { maxOldGenerationSizeMb: 2000, maxYoungGenerationSizeMb: 144 },
   });
   // A thread that dies fails its own task. Without a listener, one that dies idle would end the process.
   return pool.on('error', () => undefined);

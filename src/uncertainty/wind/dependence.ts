@@ -78,22 +78,12 @@ function expand(marginal: Marginal): Expansion {
 
 function scoreCorrelation(one: Expansion, other: Expansion, lagHours: number): number {
   const shift = one.firstHour - other.firstHour + lagHours;
-  const shared = [...one.seen.keys()].filter((hour) => !Number.isNaN(one.seen[hour] + other.seen[hour + shift]));
-  const moment = (
-    left: Float64Array,
-    right: Float64Array,
-    leftShift: number,
-    rightShift: number,
-    isCentred = false,
-  ): number => {
-    let [products, leftSum, rightSum] = [0, 0, 0];
-    for (let i = 0; i < shared.length; i++) {
-      products += left[shared[i] + leftShift] * right[shared[i] + rightShift];
-      leftSum += left[shared[i] + leftShift];
-      rightSum += right[shared[i] + rightShift];
-    }
-    return isCentred ? products - (leftSum * rightSum) / shared.length : products;
-  };
+  const hours: number[] = [];
+  for (let hour = Math.max(0, -shift); hour < Math.min(one.seen.length, other.seen.length - shift); hour++)
+    if (!Number.isNaN(one.seen[hour] + other.seen[hour + shift])) hours.push(hour);
+  const shared = new Int32Array(hours);
+  const moment = (left: Float64Array, right: Float64Array, leftShift: number, rightShift: number, isCentred = false): number =>
+    momentOver(shared, left, right, leftShift, rightShift, isCentred);
   const variances = (farm: Expansion, at: number): { seen: number; modelled: number } => ({
     seen: moment(farm.seen, farm.seen, at, at, true),
     modelled:
@@ -112,4 +102,18 @@ function scoreCorrelation(one: Expansion, other: Expansion, lagHours: number): n
     else high = middle;
   }
   return (low + high) / 2;
+}
+
+function momentOver(hours: Int32Array, left: Float64Array, right: Float64Array, leftShift: number, rightShift: number, isCentred: boolean): number {
+  let products = 0;
+  let leftSum = 0;
+  let rightSum = 0;
+  for (let i = 0; i < hours.length; i++) {
+    const one = left[hours[i] + leftShift];
+    const other = right[hours[i] + rightShift];
+    products += one * other;
+    leftSum += one;
+    rightSum += other;
+  }
+  return isCentred ? products - (leftSum * rightSum) / hours.length : products;
 }

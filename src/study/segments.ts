@@ -1,0 +1,54 @@
+import { readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { times } from '../grid/arrays.js';
+import type { RunKey } from './plan.js';
+import { storing } from './storage/disk.js';
+import { RunStore } from './storage/run-store.js';
+import type { Study } from './study.js';
+import { statIfAny } from '../input/files/paths.js';
+
+const LEAST_WARMUP_DAYS = 2;
+const PREFIX = 'from-day-';
+
+/** Days of a run that follow one another. Day 0 is the scenario's start. */
+export interface Segment {
+  readonly store: RunStore;
+  /** The day of the store's first checkpoint, which may be one of a warm-up. */
+  readonly warmupDay: number;
+  readonly firstDay: number;
+  readonly endDay: number;
+}
+
+/**
+ * What is left of a run. The first segment is kept in the run's own folder, and each later one apart, until the run has
+ * reached it. The seams refer to the days that the study began with, so that adding days changes no earlier one.
+ */
+export function segmentsOf({ dir, scenarios, manifest }: Study, run: RunKey, store = new RunStore(join(dir, run.dir))): Segment[] {
+  const { warmupDays, segments } = scenarios[manifest.variants[run.variant].scenario];
+  const count = Math.min(segments, manifest.firstDays);
+  const seams = times(count - 1, (seam) => Math.round(((seam + 1) * manifest.firstDays) / count));
+  const ahead = seams.filter((day) => day >= store.checkpoint.daysDone - warmupDays);
+  const later = ahead.map((firstDay, index) => ({
+    store: new RunStore(folderOf(store, firstDay)),
+    warmupDay: Math.max(-warmupDays, firstDay - Math.max(LEAST_WARMUP_DAYS, warmupDays)),
+    firstDay,
+    endDay: ahead[index + 1] ?? manifest.days,
+  }));
+  return [{ store, warmupDay: -warmupDays, firstDay: 0, endDay: ahead[0] ?? manifest.days }, ...later];
+}
+
+export function nextDayOf({ store, warmupDay }: Segment): number {
+  return warmupDay + store.checkpoint.daysDone;
+}
+
+export function discard({ dir }: Pick<RunStore, 'dir'>): void {
+  storing(dir, () => rmSync(dir, { recursive: true, force: true }));
+}
+
+export function discardSegments({ dir }: RunStore): void {
+  for (const name of statIfAny(dir) ? readdirSync(dir) : []) if (name.startsWith(PREFIX)) discard({ dir: join(dir, name) });
+}
+
+function folderOf({ dir }: RunStore, firstDay: number): string {
+  return join(dir, `${PREFIX}${firstDay + 1}`);
+}
