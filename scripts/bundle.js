@@ -34,9 +34,19 @@ const { metafile } = buildSync({
   mainFields: ['module', 'main'],
   // These find files beside their own, or are seldom loaded.
   external: ['highs', 'piscina', 'bullmq', 'ioredis', 'canvas'],
-  banner: { js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);" },
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
   metafile: true,
   logLevel: 'warning',
 });
-const packages = Object.keys(metafile.inputs).flatMap((path) => /node_modules\/((?:.*node_modules\/)?(?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? []);
-writeFileSync('dist/chunks/LICENSES.txt', [...new Set(packages)].sort().map((name) => `# ${name}\n\n${licenceOf(name)}`).join('\n'));
+const packages = Object.keys(metafile.inputs).flatMap(
+  (path) => /node_modules\/((?:.*node_modules\/)?(?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? [],
+);
+writeFileSync(
+  'dist/chunks/LICENSES.txt',
+  [...new Set(packages)]
+    .sort()
+    .map((name) => `# ${name}\n\n${licenceOf(name)}`)
+    .join('\n'),
+);

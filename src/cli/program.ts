@@ -24,7 +24,9 @@ export function createProgram(finish: (status: number) => void): Command {
       )
       .option('--out <dir>', 'folder for the results (default: a new one under reports/)')
       .option('--detail', 'write units, buses and lines for every interval, as run always does')
-      .action(async (file: string, flags: StudyFlags) => finish(await (await import('./study.js')).startStudy(name, file, flags)));
+      .action(async (file: string, flags: StudyFlags) =>
+        finish(await (await import('./study.js')).startStudy(name, file, flags)),
+      );
   const comparing = (command: Command): Command =>
     command
       .option(
@@ -54,14 +56,18 @@ export function createProgram(finish: (status: number) => void): Command {
     .option('--days <n>', 'extend the study to this many days', wholeNumber)
     .option('--replications <n>', 'extend the study to this many replications', wholeNumber)
     .option('--scenario <file>', 'where the scenario is now, if it has moved')
-    .action(async (dir: string, flags: ResumeFlags) => finish(await (await import('./study.js')).resumeStudy(dir, flags)));
+    .action(async (dir: string, flags: ResumeFlags) =>
+      finish(await (await import('./study.js')).resumeStudy(dir, flags)),
+    );
 
   program
     .command('report')
     .description('write the reports again from stored results')
     .argument('<dir>')
     .option('--json', 'print summary.json')
-    .action(async (dir: string, flags: { json?: boolean }) => finish(await (await import('./study.js')).reportStudy(dir, flags)));
+    .action(async (dir: string, flags: { json?: boolean }) =>
+      finish(await (await import('./study.js')).reportStudy(dir, flags)),
+    );
 
   withScenarioOptions(program.command('check').description('validate and describe a scenario without solving'))
     .option('--json', 'print the system in the inline form')

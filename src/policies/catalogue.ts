@@ -43,7 +43,10 @@ function commit(spec: PolicySpec, input: PolicyInput): Commitment | Promise<Comm
   switch (spec.kind) {
     case 'deterministic':
     case 'perfect-foresight':
-      return (spec.repeatFirstDay ? undefined : onlySchedule(input, reserve)) ?? commitBuiltIn(planDeterministic, input, reserve, spec);
+      return (
+        (spec.repeatFirstDay ? undefined : onlySchedule(input, reserve)) ??
+        commitBuiltIn(planDeterministic, input, reserve, spec)
+      );
     case 'stochastic':
       return spec.method === 'lagrangian'
         ? commitByDecomposition(input, reserve, spec)

@@ -19,14 +19,19 @@ const [LOAD_SHARE, WIND_SHARE] = [0.03, 0.05];
 export function withDayLimit(policy: Policy, limitSeconds: number): Policy {
   const commit = async (input: PolicyInput): Promise<Commitment> => {
     const startMs = Date.now();
-    const attempt = (hurrySeconds: number, stopSeconds: number, make: () => Commitment | Promise<Commitment>): Promise<Commitment | undefined> =>
+    const attempt = (
+      hurrySeconds: number,
+      stopSeconds: number,
+      make: () => Commitment | Promise<Commitment>,
+    ): Promise<Commitment | undefined> =>
       byDeadline({ hurryMs: startMs + 1000 * hurrySeconds, stopMs: startMs + 1000 * stopSeconds }, async () => {
         try {
           const made = await make();
           return isHurried() ? { ...made, proof: { ...made.proof, hitClock: true } } : made;
         } catch (error) {
           // One that comes from a thread or through a user's policy has lost its class.
-          const isLate = error instanceof OutOfTimeError || (error instanceof NoSolutionYetError && error.limit === 'time');
+          const isLate =
+            error instanceof OutOfTimeError || (error instanceof NoSolutionYetError && error.limit === 'time');
           if (isLate || secondsToStop() <= 0) return undefined;
           throw error;
         }
@@ -35,7 +40,9 @@ export function withDayLimit(policy: Policy, limitSeconds: number): Policy {
     if (own) return own;
 
     const rule = policy.reserveFor(input.system, input.forecast);
-    const usualMw = input.forecast.hours.map(({ loadMw, windMw }) => LOAD_SHARE * total(loadMw) + WIND_SHARE * total(windMw));
+    const usualMw = input.forecast.hours.map(
+      ({ loadMw, windMw }) => LOAD_SHARE * total(loadMw) + WIND_SHARE * total(windMw),
+    );
     const reserve = total(rule.totalMw) > 0 || policy.foresight ? rule : { ...rule, totalMw: usualMw };
     const lastSeconds = LAST * limitSeconds + LAST_SECONDS;
     const central = await attempt(lastSeconds - LAST_SECONDS / 2, lastSeconds, () => cheapestSchedule(input, reserve));
@@ -53,7 +60,8 @@ export function withDayLimit(policy: Policy, limitSeconds: number): Policy {
 function byPriority(input: PolicyInput, reserve: ReserveNeed): boolean[][] {
   const { hours } = input.forecast;
   const windows = windowsOf(input, hours);
-  const priceOf = ({ unit }: (typeof windows)[number]): number => costPerHourAt(unit.costCurve, unit.maxMw) / (unit.maxMw || 1);
+  const priceOf = ({ unit }: (typeof windows)[number]): number =>
+    costPerHourAt(unit.costCurve, unit.maxMw) / (unit.maxMw || 1);
   let lackingMw = largest(hours.map((conditions, hour) => netLoadMw(conditions) + reserve.totalMw[hour]));
   const wanted = new Set<(typeof windows)[number]>();
   for (const window of windows.toSorted((left, right) => priceOf(left) - priceOf(right))) {
@@ -64,7 +72,8 @@ function byPriority(input: PolicyInput, reserve: ReserveNeed): boolean[][] {
   return windows.map((window) => {
     let state = window.prior;
     return decidedHours(window).map((decided, hour) => {
-      const isHeld = hoursLocked(window.unit, state) > 0 || (state?.online === false && window.mayStart?.[hour] === false);
+      const isHeld =
+        hoursLocked(window.unit, state) > 0 || (state?.online === false && window.mayStart?.[hour] === false);
       const online = decided ?? (isHeld ? state?.online === true : wanted.has(window));
       state = nextUnitState(state, online, 0);
       return online;

@@ -168,7 +168,13 @@ class OperatingDay {
     const { midnight, now, replans, realTimeProofs, replanProofs } = this;
     const { commitment, dayAhead, plannedCost, repairedUnitHours, commitSeconds, clearSeconds } = this.plan;
     const outages = this.horizon.sampledOutages.filter((outage) => isUnderWay(outage, midnight + HOURS_PER_DAY - 1));
-    const ofDay = { plannedCost, storageShortfallMwh: dayAhead.steeredMwh, replans, repairedUnitHours, standInSchedules: Number(commitment.isStandIn ?? false) };
+    const ofDay = {
+      plannedCost,
+      storageShortfallMwh: dayAhead.steeredMwh,
+      replans,
+      repairedUnitHours,
+      standInSchedules: Number(commitment.isStandIn ?? false),
+    };
     return {
       type: 'day-settled',
       clockHour: midnight,

@@ -59,16 +59,32 @@ export async function planDay(
     return reconcile(situation, forecast.hours, made, recording(context.exactSearch, searched));
   });
   const first = clearing.time(() => dispatched(commitment));
-  const proof = restingOn(searched, commitment.isStandIn ? { ...commitment.proof, objective: first.proof.objective } : commitment.proof);
+  const proof = restingOn(
+    searched,
+    commitment.isStandIn ? { ...commitment.proof, objective: first.proof.objective } : commitment.proof,
+  );
   const isSearched = !commitment.isFinal && scenario.solver.gap > 0 && !proof.hitClock;
   const online = committing.time(() =>
-    isSearched ? repairShortages(situation, forecast.hours, commitment, first, context.clearing, scenario.solver.gap) : commitment.online,
+    isSearched
+      ? repairShortages(situation, forecast.hours, commitment, first, context.clearing, scenario.solver.gap)
+      : commitment.online,
   );
   const repairedUnitHours = sumOf(online, (hours, unit) =>
     sumOf(hours.slice(0, HOURS_PER_DAY), (isOnline, hour) => Number(isOnline !== commitment.online[unit][hour])),
   );
-  const plan = clearPlan(context, before, forecast, { ...commitment, online, proof }, online === commitment.online ? first : undefined);
-  return { ...plan, repairedUnitHours, commitSeconds: committing.seconds, clearSeconds: plan.clearSeconds + clearing.seconds };
+  const plan = clearPlan(
+    context,
+    before,
+    forecast,
+    { ...commitment, online, proof },
+    online === commitment.online ? first : undefined,
+  );
+  return {
+    ...plan,
+    repairedUnitHours,
+    commitSeconds: committing.seconds,
+    clearSeconds: plan.clearSeconds + clearing.seconds,
+  };
 }
 
 export function clearPlan(
@@ -80,7 +96,9 @@ export function clearPlan(
 ): DayPlan {
   const situation = planningSituation(context, before);
   const clearing = new Stopwatch();
-  const dayAhead = clearing.time(() => clearDayAhead(situation, forecast.hours, commitment, context.clearing, dispatched));
+  const dayAhead = clearing.time(() =>
+    clearDayAhead(situation, forecast.hours, commitment, context.clearing, dispatched),
+  );
   const plannedCost =
     commitment.plannedCost ??
     costPlan({ ...situation, state: before.units }, forecast.hours, dayAhead.hours.slice(0, HOURS_PER_DAY));

@@ -50,7 +50,10 @@ export function dive(state: SearchState, restrictions: readonly Restriction[], s
     }
     if (state.secondsLeft <= 0) {
       // Any solution will do now, and more online seldom breaks a row.
-      const hurried = solveAt([...taken, ...fractions.filter(({ column }) => problem.integer[column]).map((own) => rounded(own, true))], solution);
+      const hurried = solveAt(
+        [...taken, ...fractions.filter(({ column }) => problem.integer[column]).map((own) => rounded(own, true))],
+        solution,
+      );
       if (hurried.solution && hurried.restrictions.length > taken.length) {
         position = hurried;
         continue;

@@ -38,7 +38,9 @@ export class Parts {
       while (roots[column] !== column) column = roots[column] = roots[roots[column]];
       return column;
     };
-    const own = [...problem.rows.keys()].filter((row) => !isLinking(problem.rows[row]) && problem.rows[row].sum.columns.length > 0);
+    const own = [...problem.rows.keys()].filter(
+      (row) => !isLinking(problem.rows[row]) && problem.rows[row].sum.columns.length > 0,
+    );
     const [isTied, sizes] = [new Uint8Array(count), new Int32Array(count)];
     for (const row of own) {
       const { columns } = problem.rows[row].sum;
@@ -63,11 +65,23 @@ export class Parts {
     }
     for (const index of own) {
       const { kind, lower, upper, sum } = problem.rows[index];
-      const row = { kind, lower, upper, sum: new Sum(0, sum.columns.map((column) => local[column]), sum.coefficients), shared: false };
+      const row = {
+        kind,
+        lower,
+        upper,
+        sum: new Sum(
+          0,
+          sum.columns.map((column) => local[column]),
+          sum.coefficients,
+        ),
+        shared: false,
+      };
       partOf.get(rootOf(sum.columns[0]))?.waiting.push({ row, index });
     }
     this.parts = parts.map((part) => {
-      const [cost, lower, upper] = [problem.cost, problem.lower, problem.upper].map((all) => part.columns.map((column) => all[column]));
+      const [cost, lower, upper] = [problem.cost, problem.lower, problem.upper].map((all) =>
+        part.columns.map((column) => all[column]),
+      );
       const whole = { ...part, simplex: new Simplex({ cost, lower, upper, rows: part.waiting.map(({ row }) => row) }) };
       admit(whole, ({ kind }) => kind !== 'lazy');
       return whole;
@@ -78,7 +92,10 @@ export class Parts {
   solve(costs: Float64Array): boolean {
     const { values, problem } = this;
     for (const column of this.loose) {
-      const [near, far] = costs[column] < 0 ? [problem.upper[column], problem.lower[column]] : [problem.lower[column], problem.upper[column]];
+      const [near, far] =
+        costs[column] < 0
+          ? [problem.upper[column], problem.lower[column]]
+          : [problem.lower[column], problem.upper[column]];
       values[column] = Number.isFinite(near) ? near : Number.isFinite(far) ? far : 0;
     }
     let hasGrown = false;
@@ -89,7 +106,8 @@ export class Parts {
       simplex.settle(own);
       const [solved, { scale }] = [simplex.values, simplex.program];
       const levels = new Float64Array(own.length);
-      for (let column = 0; column < own.length; column++) values[columns[column]] = levels[column] = solved[column] * scale[column];
+      for (let column = 0; column < own.length; column++)
+        values[columns[column]] = levels[column] = solved[column] * scale[column];
       hasGrown = admit(part, (row) => isViolated(row, levels)) || hasGrown;
     }
     return hasGrown;
@@ -108,7 +126,8 @@ export class Parts {
       nonbasicMove: new Int8Array(columnCount + rowCount),
       edgeWeights: new Float32Array(columnCount + rowCount).fill(1),
     };
-    for (const column of this.loose) whole.nonbasicMove[column] = this.values[column] > this.problem.lower[column] ? DOWN : UP;
+    for (const column of this.loose)
+      whole.nonbasicMove[column] = this.values[column] > this.problem.lower[column] ? DOWN : UP;
     for (const { columns, held, simplex } of this.parts) {
       const own = simplex.save();
       for (let variable = 0; variable < own.isBasic.length; variable++) {

@@ -26,7 +26,8 @@ export function approachPrices(problem: Problem, simplex: Simplex): { parts: Par
     const costs = simplex.perturbed.slice();
     for (const { row, price } of balances) {
       const { columns, coefficients } = row.sum;
-      for (let term = 0; term < columns.length; term++) costs[columns[term]] -= price * coefficients[term] * scale[columns[term]];
+      for (let term = 0; term < columns.length; term++)
+        costs[columns[term]] -= price * coefficients[term] * scale[columns[term]];
     }
     parts.solve(costs);
     if (round === ROUNDS) return { parts, costs };
@@ -42,6 +43,8 @@ export function approachPrices(problem: Problem, simplex: Simplex): { parts: Par
 
 /** The lower quartile of what its columns cost for each unit that they give to the row. */
 function firstPrice({ cost, integer }: Problem, { sum }: Row): number | undefined {
-  const rates = sum.columns.map((column, term) => (integer[column] ? 0 : cost[column] / sum.coefficients[term])).filter((rate) => rate > 0);
+  const rates = sum.columns
+    .map((column, term) => (integer[column] ? 0 : cost[column] / sum.coefficients[term]))
+    .filter((rate) => rate > 0);
   return rates.length < LEAST_OFFERS ? undefined : rates.sort((left, right) => left - right)[rates.length >> 2];
 }

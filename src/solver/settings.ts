@@ -14,6 +14,9 @@ export interface SearchSettings {
 export const DEFAULT_SEARCH: SearchSettings = { gap: 0.01, search: 'tuned', maxNodes: 20_000, timeLimitSeconds: 900 };
 
 /** The share of this objective by which a bound may fall short of it. */
-export function allowedGap({ gap, absoluteGap = 0 }: Pick<SearchSettings, 'gap' | 'absoluteGap'>, objective: number): number {
+export function allowedGap(
+  { gap, absoluteGap = 0 }: Pick<SearchSettings, 'gap' | 'absoluteGap'>,
+  objective: number,
+): number {
   return Math.max(gap, absoluteGap / Math.max(1, Math.abs(objective)));
 }

@@ -24,7 +24,9 @@ const FIRST_GAIN = 0.001;
 export async function createSurrogateSearch(settings: SearchSettings): Promise<Search> {
   const [highs, finish] = [await loadHighs(), await createSearch({ ...settings, gap: settings.gap / 2 })];
   return (problem) => {
-    const root = tightenedRoot(new SearchState(problem, new Relaxation(highs, problem), settings.gap, settings.timeLimitSeconds));
+    const root = tightenedRoot(
+      new SearchState(problem, new Relaxation(highs, problem), settings.gap, settings.timeLimitSeconds),
+    );
     if (!root) throw new InfeasibleError('no schedule meets all the constraints');
     // A row that only counts columns for the search's sake restricts nothing.
     const counts = new Set(
@@ -45,7 +47,10 @@ export async function createSurrogateSearch(settings: SearchSettings): Promise<S
       }
     }
     const { solution, proof } = finish(problem);
-    return { solution, proof: restingOn([proof], proofOf(proof.objective, bound, allowedGap(settings, proof.objective), proof.limit)) };
+    return {
+      solution,
+      proof: restingOn([proof], proofOf(proof.objective, bound, allowedGap(settings, proof.objective), proof.limit)),
+    };
   };
 }
 

@@ -1,5 +1,20 @@
 import { createHash } from 'node:crypto';
-import { bufferCount, catchError, concat, concatMap, defer, forkJoin, last, map, merge, of, range, repeat, takeWhile, tap } from 'rxjs';
+import {
+  bufferCount,
+  catchError,
+  concat,
+  concatMap,
+  defer,
+  forkJoin,
+  last,
+  map,
+  merge,
+  of,
+  range,
+  repeat,
+  takeWhile,
+  tap,
+} from 'rxjs';
 import type { Observable } from 'rxjs';
 import { formatDate, HOURS_PER_DAY } from '../grid/calendar.js';
 import { AuditError } from '../simulation/audited.js';
@@ -19,13 +34,19 @@ import type { TrialResult } from './workers/trial-task.js';
 import { discard, nextDayOf, type Segment } from './segments.js';
 
 /** A day that has been simulated, days that have joined the run's own files, or the end of a segment that failed. */
-export type RunStep = { readonly isSimulated: boolean; readonly records: readonly DayRecord[] } | { readonly failure: Failure };
+export type RunStep =
+  { readonly isSimulated: boolean; readonly records: readonly DayRecord[] } | { readonly failure: Failure };
 
 /** So many batches of a day's trials wait for workers at once, and are stored together if more are to come. */
 const BATCHES_AT_ONCE = 32;
 
 /** Simulates and stores a run's missing days, with its segments side by side. */
-export function advanceRun({ scenarios, manifest }: Study, run: RunKey, segments: readonly Segment[], runner: Runner): Observable<RunStep> {
+export function advanceRun(
+  { scenarios, manifest }: Study,
+  run: RunKey,
+  segments: readonly Segment[],
+  runner: Runner,
+): Observable<RunStep> {
   const { policy, replication } = run;
   const { scenario: scenarioIndex, windShare } = manifest.variants[run.variant];
   const firstPeriod = { ...scenarios[scenarioIndex], days: manifest.firstDays };
@@ -42,7 +63,9 @@ export function advanceRun({ scenarios, manifest }: Study, run: RunKey, segments
   };
   const advance = (segment: Segment): Observable<RunStep> =>
     advanceSegment(segment, common, firstPeriod.startHour, runner).pipe(
-      map((step) => ('failure' in step ? step : { ...step, records: [...(segment === own ? step.records : []), ...joinFinished()] })),
+      map((step) =>
+        'failure' in step ? step : { ...step, records: [...(segment === own ? step.records : []), ...joinFinished()] },
+      ),
     );
   const failures: Failure[] = [];
   return concat(
@@ -58,10 +81,20 @@ export function advanceRun({ scenarios, manifest }: Study, run: RunKey, segments
 }
 
 /** In order. While one day's trials are operated, the next day is planned. */
-function advanceSegment(segment: Segment, common: Omit<DayTask, 'day' | 'carried'>, startHour: number, runner: Runner): Observable<RunStep> {
+function advanceSegment(
+  segment: Segment,
+  common: Omit<DayTask, 'day' | 'carried'>,
+  startHour: number,
+  runner: Runner,
+): Observable<RunStep> {
   const { store, firstDay, endDay } = segment;
   const nextDay = (): number => nextDayOf(segment);
-  const taskOf = (day: number, carried: Carried | undefined): DayTask => ({ ...common, day, carried, isWarmup: day < firstDay });
+  const taskOf = (day: number, carried: Carried | undefined): DayTask => ({
+    ...common,
+    day,
+    carried,
+    isWarmup: day < firstDay,
+  });
 
   let ahead: Promise<ResultOf<DayTask>> | undefined;
   const finishDay = (result: DayResult): Observable<RunStep> => {
@@ -70,7 +103,10 @@ function advanceSegment(segment: Segment, common: Omit<DayTask, 'day' | 'carried
     // If it fails, that is reported in its turn.
     ahead?.catch(() => undefined);
     return trialsOf(task, result, store, runner).pipe(
-      map((trials) => ({ isSimulated: true, records: [store.saveDay(result, trials, task.day < firstDay) ?? []].flat() })),
+      map((trials) => ({
+        isSimulated: true,
+        records: [store.saveDay(result, trials, task.day < firstDay) ?? []].flat(),
+      })),
     );
   };
   return defer(() => ahead ?? runner.run(taskOf(nextDay(), store.checkpoint.carried))).pipe(

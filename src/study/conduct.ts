@@ -40,7 +40,8 @@ function conductRound(study: Study, runner: Runner): Observable<ConductEvent> {
     for (const { file, keptAs, daysLost } of repair(store)) {
       const label = labelOf(manifest, run);
       events.push({ type: 'file-repaired', run: label, file, keptAs, daysLost });
-      if (daysLost > 0 && store.checkpoint.daysDone === 0) events.push({ type: 'run-restarted', run: label, damagedFile: file });
+      if (daysLost > 0 && store.checkpoint.daysDone === 0)
+        events.push({ type: 'run-restarted', run: label, damagedFile: file });
     }
     return store;
   };

@@ -4,7 +4,8 @@ import { times } from '../grid/arrays.js';
 import type { RunKey } from './plan.js';
 import { storing } from './storage/disk.js';
 import { RunStore } from './storage/run-store.js';
-import type { Study } from './study.js';
+import type { Scenario } from '../simulation/scenario.js';
+import type { Manifest } from './storage/manifest.js';
 import { statIfAny } from '../input/files/paths.js';
 
 const LEAST_WARMUP_DAYS = 2;
@@ -23,7 +24,11 @@ export interface Segment {
  * What is left of a run. The first segment is kept in the run's own folder, and each later one apart, until the run has
  * reached it. The seams refer to the days that the study began with, so that adding days changes no earlier one.
  */
-export function segmentsOf({ dir, scenarios, manifest }: Study, run: RunKey, store = new RunStore(join(dir, run.dir))): Segment[] {
+export function segmentsOf(
+  { dir, scenarios, manifest }: { dir: string; scenarios: readonly Scenario[]; manifest: Manifest },
+  run: RunKey,
+  store = new RunStore(join(dir, run.dir)),
+): Segment[] {
   const { warmupDays, segments } = scenarios[manifest.variants[run.variant].scenario];
   const count = Math.min(segments, manifest.firstDays);
   const seams = times(count - 1, (seam) => Math.round(((seam + 1) * manifest.firstDays) / count));
@@ -46,7 +51,8 @@ export function discard({ dir }: Pick<RunStore, 'dir'>): void {
 }
 
 export function discardSegments({ dir }: RunStore): void {
-  for (const name of statIfAny(dir) ? readdirSync(dir) : []) if (name.startsWith(PREFIX)) discard({ dir: join(dir, name) });
+  for (const name of statIfAny(dir) ? readdirSync(dir) : [])
+    if (name.startsWith(PREFIX)) discard({ dir: join(dir, name) });
 }
 
 function folderOf({ dir }: RunStore, firstDay: number): string {

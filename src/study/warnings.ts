@@ -42,7 +42,11 @@ export function studyWarnings(
       return `${count} solves ended before they proved their gap; the worst gaps are ${worst('worstGap')} day-ahead${runs.some((run) => run.replans > 0) ? `, ${worst('worstReplanGap')} in re-plans` : ''} and ${worst('worstRealTimeGap')} in real time`;
     }),
     ...ofTotal('timeLimitsHit', (count) => `${count} solves hit the time limit, so the results may not repeat exactly`),
-    ...ofTotal('standInSchedules', (count) => `On ${count} days the policy had no schedule within solver.dayLimitSeconds, and a deterministic one stood in`),
+    ...ofTotal(
+      'standInSchedules',
+      (count) =>
+        `On ${count} days the policy had no schedule within solver.dayLimitSeconds, and a deterministic one stood in`,
+    ),
     ...idleWarning(manifest, runs),
     ...ofTotal(
       'reserveShortfallMwh',

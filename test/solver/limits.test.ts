@@ -12,7 +12,11 @@ test('an absolute gap ends a search that the relative one would not', async () =
   expectAtMost(proof.objective - proof.bound, 3000);
 });
 
-const KINDS = [{ kind: 'stochastic', scenarios: 3, draws: 30 }, { kind: 'robust-curtailment' }, { kind: 'hybrid', scenarios: 2, draws: 30, switchHour: 'enumerate' }];
+const KINDS = [
+  { kind: 'stochastic', scenarios: 3, draws: 30 },
+  { kind: 'robust-curtailment' },
+  { kind: 'hybrid', scenarios: 2, draws: 30, switchHour: 'enumerate' },
+];
 
 // The clock is a counter, so that the limit falls at a different point of the work in each case, on any machine.
 test.each(range(9))('whenever the day limit falls (%i), there is a schedule that passes the audit', async (seed) => {
@@ -26,6 +30,10 @@ test.each(range(9))('whenever the day limit falls (%i), there is a schedule that
     solver: { gap: 0.001, dayLimitSeconds: 1 },
     policies: { only: KINDS[seed % 3] },
   });
-  if (seed < 3) expect(days.map(({ accounts, missedGaps }) => [accounts.standInSchedules, missedGaps > 0])).toEqual([[1, true], [1, true]]);
+  if (seed < 3)
+    expect(days.map(({ accounts, missedGaps }) => [accounts.standInSchedules, missedGaps > 0])).toEqual([
+      [1, true],
+      [1, true],
+    ]);
   expect(days.some(({ dayAheadProof }) => dayAheadProof.hitClock)).toBe(true);
 });

@@ -12,6 +12,7 @@ import { Simplex } from '../../src/solver/simplex/simplex.js';
 import { Sum } from '../../src/solver/sum.js';
 import { dice } from '../support/random-system.js';
 import { expectAtMost, expectNear, range, sum } from '../support/simulation.js';
+import { SearchState } from '../../src/solver/search-state.js';
 
 const highs = await loadHighs();
 
@@ -158,7 +159,7 @@ test('cuts raise the bound and change the cost of no whole choice, and the searc
   for (const seed of range(6)) {
     const { problem, choices } = randomMixedProblem(seed);
     const [relaxed, costs] = [highsOptimum(problem), choices.map((choice) => highsOptimum(problem, choice))];
-    if (tightenedRoot(problem, new Relaxation(highs, problem), 0).objective > relaxed + 1) raised += 1;
+    if (tightenedRoot(new SearchState(problem, new Relaxation(highs, problem), 0, 60)).objective > relaxed + 1) raised += 1;
     choices.forEach((choice, index) => expectNear(highsOptimum(problem, choice), costs[index]));
     const { proof } = search(randomMixedProblem(seed).problem);
     expectNear(proof.objective, Math.min(...costs));

@@ -25,7 +25,9 @@ const MOST_STORE_HOURS = 400;
 
 /** The compact model lacks import groups and limits on fuel. */
 export function fitsCompactModel({ system }: Situation, { reserve, hours }: ScheduleSpec): boolean {
-  return !reserve?.importGroups.length && !hasFuelLimits(system) && system.storage.length * hours.length <= MOST_STORE_HOURS;
+  return (
+    !reserve?.importGroups.length && !hasFuelLimits(system) && system.storage.length * hours.length <= MOST_STORE_HOURS
+  );
 }
 
 /**

@@ -1,5 +1,5 @@
 import { beyondLimit, LIMITS } from '../files/limits.js';
-import type { CsvRecord } from './records.js';
+import type { CsvRecord } from './record.js';
 
 // Nearly all large files have no quotes, and plain numbers in most cells. Those are read straight from the text, and a
 // row is cut into strings only if somebody asks for them.
@@ -55,7 +55,8 @@ export function readPlainRows(file: string, text: string, delimiter: string, lin
       hasNumber ||= !Number.isNaN(source.numbers[cell]);
       isLast = at >= text.length || text.charCodeAt(at) === LINE_END;
     }
-    if (rows.length > LIMITS.tableRows) throw beyondLimit(`${file}:${line}`, 'there are more rows than', LIMITS.tableRows);
+    if (rows.length > LIMITS.tableRows)
+      throw beyondLimit(`${file}:${line}`, 'there are more rows than', LIMITS.tableRows);
     const row = new PlainRow(source, line, start, firstCell, cell - firstCell);
     if (hasNumber || row.cells.some(Boolean)) rows.push(row);
   }

@@ -2,15 +2,7 @@ import { CsvError, parse, type Options } from 'csv-parse/sync';
 import { InputError } from '../faults/input-error.js';
 import { beyondLimit, LIMITS } from '../files/limits.js';
 import { readPlainRows } from './plain-rows.js';
-
-export interface CsvRecord {
-  readonly cells: readonly string[];
-  readonly line: number;
-  /** The number of cells, where that is quicker to tell than the cells. */
-  readonly width?: number;
-  /** A quick way to a cell that holds only digits, a point and a sign. NaN for any other. */
-  plainNumberAt?(column: number): number;
-}
+import type { CsvRecord } from './record.js';
 
 export interface Records {
   /** The lines above the header. */

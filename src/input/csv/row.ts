@@ -2,7 +2,7 @@ import { formatPath, InputError, type Faults, type Locate } from '../faults/inpu
 import { guessedEncodingNote } from '../files/text.js';
 import { describeValue } from '../faults/validate.js';
 import { parseSpelledNumber } from './numbers.js';
-import type { CsvRecord } from './records.js';
+import type { CsvRecord } from './record.js';
 import { CsvTable, type TableKind, type TableSettings } from './table.js';
 import type { Reading } from '../files/reading.js';
 

@@ -3,7 +3,8 @@ import { LIMITS } from '../files/limits.js';
 import { suggestNearest } from '../faults/suggest.js';
 import { garbledForms, readText } from '../files/text.js';
 import { decimalSignIn, type DecimalSign } from './numbers.js';
-import { readRecords, sheetRecords, type CsvRecord, type FindHeader, type Records } from './records.js';
+import type { CsvRecord } from './record.js';
+import { readRecords, sheetRecords, type FindHeader, type Records } from './records.js';
 import type { Reading } from '../files/reading.js';
 import { isWorkbook, Workbook } from './workbook.js';
 
@@ -43,7 +44,9 @@ export class CsvTable {
     private readonly kind: TableKind,
     private readonly settings: TableSettings = {},
   ) {
-    let [file, found, guessedAtLine] = [path, undefined as Records | undefined, undefined as number | undefined];
+    let file = path;
+    let found: Records | undefined;
+    let guessedAtLine: number | undefined;
     if (isWorkbook(path)) {
       const workbook = new Workbook(reading, path);
       const sheet = workbook.sheetNamed(settings.sheet);

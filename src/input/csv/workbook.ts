@@ -5,7 +5,7 @@ import { InputError } from '../faults/input-error.js';
 import { suggestNearest } from '../faults/suggest.js';
 import { beyondLimit, LIMITS } from '../files/limits.js';
 import type { Reading } from '../files/reading.js';
-import type { CsvRecord } from './records.js';
+import type { CsvRecord } from './record.js';
 
 // Few studies have a workbook, and the others should not wait for these libraries.
 const load = createRequire(import.meta.url);

@@ -35,7 +35,12 @@ export const scenarioSchema = strictMap({
   warmupDays: z.int().min(0).max(366).default(0).describe('Simulated before start, and left out of the results'),
   seed: z.int().default(1),
   replications: z.int().min(1).max(10_000).default(1),
-  segments: z.int().min(1).max(1000).default(1).describe('Into how many stretches, which run side by side, each run is cut'),
+  segments: z
+    .int()
+    .min(1)
+    .max(1000)
+    .default(1)
+    .describe('Into how many stretches, which run side by side, each run is cut'),
   trials: oneOf([z.literal('auto'), z.int().min(0).max(1_000_000)], 'auto or a whole number')
     .default('auto')
     .describe('Against how many more outcomes of its day each plan is operated'),

@@ -1,7 +1,7 @@
 import { parseClockHour } from '../../grid/calendar.js';
 import type { HourlyShape } from '../../grid/series.js';
 import { isMissing, parseNumber, parseSpelledNumber } from '../csv/numbers.js';
-import type { CsvRecord } from '../csv/records.js';
+import type { CsvRecord } from '../csv/record.js';
 import { CsvTable } from '../csv/table.js';
 import { InputError } from '../faults/input-error.js';
 import { describeValue } from '../faults/validate.js';

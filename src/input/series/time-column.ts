@@ -1,5 +1,5 @@
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
-import type { CsvRecord } from '../csv/records.js';
+import type { CsvRecord } from '../csv/record.js';
 import { InputError } from '../faults/input-error.js';
 import { readingsOf, usualStep, type Clock, type StampedRow } from './clock.js';
 import { readDates } from './dates.js';

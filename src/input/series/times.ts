@@ -1,6 +1,6 @@
 import { formatTime } from '../../grid/calendar.js';
 import { isMissing } from '../csv/numbers.js';
-import type { CsvRecord } from '../csv/records.js';
+import type { CsvRecord } from '../csv/record.js';
 import type { CsvTable } from '../csv/table.js';
 import { about } from '../faults/about.js';
 import { InputError } from '../faults/input-error.js';

@@ -56,7 +56,12 @@ export function commitHybrid(input: PolicyInput, reserve: ReserveNeed, options: 
   return {
     online: switchHour > 0 && switchHour < hours.length ? withFastUnits(input, reserve, best.online) : best.online,
     reserve,
-    proof: proofOf(best.proof.objective, bound, allowedGap(input.settings, best.proof.objective), proofs.find(({ limit }) => limit)?.limit),
+    proof: proofOf(
+      best.proof.objective,
+      bound,
+      allowedGap(input.settings, best.proof.objective),
+      proofs.find(({ limit }) => limit)?.limit,
+    ),
     notes: {
       switchHour,
       hoursTried: solved.size,

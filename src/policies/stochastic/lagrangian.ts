@@ -51,13 +51,17 @@ export async function commitByDecomposition(
     sumOf(scenarios, ({ probability }, path) => probability * value(path));
   const table = (value: (unit: number, hour: number) => number): number[][] =>
     system.units.map((_, unit) => forecast.hours.map((_, hour) => value(unit, hour)));
-  const [windows, exactSearch] = [windowsOf(input, forecast.hours), await createSearch({ ...settings, gap: 0, absoluteGap: 0 })];
+  const [windows, exactSearch] = [
+    windowsOf(input, forecast.hours),
+    await createSearch({ ...settings, gap: 0, absoluteGap: 0 }),
+  ];
 
   let multipliers: Multipliers[] = scenarios.map(() => ({ online: table(() => 0), start: table(() => 0) }));
   let best = { cost: Infinity, online: [] as Schedule };
   let [bound, stepShare, stalls, iterations] = [-Infinity, 1, 0, 0];
   const tried = new Set<string>();
-  const isProven = (): boolean => best.cost < Infinity && !proofOf(best.cost, bound, allowedGap(settings, best.cost)).limit;
+  const isProven = (): boolean =>
+    best.cost < Infinity && !proofOf(best.cost, bound, allowedGap(settings, best.cost)).limit;
 
   while (iterations < options.maxIterations && !isProven() && !(best.cost < Infinity && isHurried())) {
     const answers = await solveAll((path) => ({ multipliers: multipliers[path] }));

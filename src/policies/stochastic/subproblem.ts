@@ -57,6 +57,12 @@ export async function solveSubproblem(job: Subproblem): Promise<SubproblemAnswer
   return { proof, online: readSlow(first, solution.values) };
 }
 
-export function solveInThread({ subproblem, deadline }: { subproblem: Subproblem; deadline?: Deadline }): Promise<SubproblemAnswer> {
+export function solveInThread({
+  subproblem,
+  deadline,
+}: {
+  subproblem: Subproblem;
+  deadline?: Deadline;
+}): Promise<SubproblemAnswer> {
   return byDeadline(deadline, () => solveSubproblem(subproblem));
 }

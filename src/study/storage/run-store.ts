@@ -45,13 +45,17 @@ export class RunStore {
     const record: DayRecord = { ...day.record, trials: trials?.tally, build: buildId() };
     const profile: DayProfile = { ...day.profile, worstTrial: trials?.worst };
     const isTouched = (name: string): boolean => this.sizeOf(name) !== (this.checkpoint.bytes[name] ?? 0);
-    if (isTouched(DAILY_FILE)) (this.keepAside(DAILY_FILE), this.rebuildDaily());
+    if (isTouched(DAILY_FILE)) {
+      this.keepAside(DAILY_FILE);
+      this.rebuildDaily();
+    }
     const touched = Object.keys(this.checkpoint.bytes).find(isTouched);
     if (touched) throw new StorageError(`${this.pathOf(touched)}: another program has changed this file`);
 
     // Days on which another schedule stood in know nothing of the policy's own columns.
     const isNew = Object.keys(record.notes).some((name) => this.checkpoint.columns?.includes(name) === false);
-    if (isNew && this.readDays().every(({ standInSchedules }) => standInSchedules > 0)) this.rebuildDaily(Object.keys(dailyRow(record)));
+    if (isNew && this.readDays().every(({ standInSchedules }) => standInSchedules > 0))
+      this.rebuildDaily(Object.keys(dailyRow(record)));
 
     const before = this.checkpoint;
     const columns = isWarmup ? before.columns : (before.columns ?? Object.keys(dailyRow(record)));
@@ -70,13 +74,18 @@ export class RunStore {
 
   /** Adds the days of a later stretch of the run, which has been stored apart. Returns their records. */
   absorb(stretch: RunStore): DayRecord[] {
-    const [before, { bytes, carried, warmupMissedGaps }, days] = [this.checkpoint, stretch.checkpoint, stretch.readDays()];
+    const [before, { bytes, carried, warmupMissedGaps }, days] = [
+      this.checkpoint,
+      stretch.checkpoint,
+      stretch.readDays(),
+    ];
     const columns = [...new Set([...(before.columns ?? []), ...(stretch.checkpoint.columns ?? [])])];
     if (columns.length > (before.columns?.length ?? 0)) this.rebuildDaily(columns);
     const chunks = Object.keys(bytes).map((file): TableChunk => {
       const text = readFileSync(stretch.pathOf(file)).toString('utf8', 0, bytes[file]);
       const headerEnd = file.endsWith('.csv') ? text.indexOf('\n') + 1 : 0;
-      const rows = file === DAILY_FILE ? days.map((day) => dailyChunk(day, columns).rows).join('') : text.slice(headerEnd);
+      const rows =
+        file === DAILY_FILE ? days.map((day) => dailyChunk(day, columns).rows).join('') : text.slice(headerEnd);
       return { file, header: text.slice(0, headerEnd), rows };
     });
     const missedGaps = before.warmupMissedGaps + warmupMissedGaps;

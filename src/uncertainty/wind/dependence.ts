@@ -82,8 +82,13 @@ function scoreCorrelation(one: Expansion, other: Expansion, lagHours: number): n
   for (let hour = Math.max(0, -shift); hour < Math.min(one.seen.length, other.seen.length - shift); hour++)
     if (!Number.isNaN(one.seen[hour] + other.seen[hour + shift])) hours.push(hour);
   const shared = new Int32Array(hours);
-  const moment = (left: Float64Array, right: Float64Array, leftShift: number, rightShift: number, isCentred = false): number =>
-    momentOver(shared, left, right, leftShift, rightShift, isCentred);
+  const moment = (
+    left: Float64Array,
+    right: Float64Array,
+    leftShift: number,
+    rightShift: number,
+    isCentred = false,
+  ): number => momentOver(shared, left, right, leftShift, rightShift, isCentred);
   const variances = (farm: Expansion, at: number): { seen: number; modelled: number } => ({
     seen: moment(farm.seen, farm.seen, at, at, true),
     modelled:
@@ -104,7 +109,14 @@ function scoreCorrelation(one: Expansion, other: Expansion, lagHours: number): n
   return (low + high) / 2;
 }
 
-function momentOver(hours: Int32Array, left: Float64Array, right: Float64Array, leftShift: number, rightShift: number, isCentred: boolean): number {
+function momentOver(
+  hours: Int32Array,
+  left: Float64Array,
+  right: Float64Array,
+  leftShift: number,
+  rightShift: number,
+  isCentred: boolean,
+): number {
   let products = 0;
   let leftSum = 0;
   let rightSum = 0;
