@@ -51,16 +51,3 @@ export function year() {
   const scenario = { ...CAP, system: RTS_GMLC, start: '2020-01-01', days: 366, policies: TEN_PERCENT };
   show([HEADS, rowOf('2020', timedDays(scenario))]);
 }
-
-/** Ten times the days, the scenarios and the system. */
-export function growth() {
-  const small = { ...CAP, system: 'rts24', start: '2020-06-01' };
-  const large = { system: RTS_GMLC, start: '2020-07-06', days: 2, policies: TEN_PERCENT };
-  const stochastic = (scenarios) => ({ ...small, days: 2, policies: { only: { kind: 'stochastic', scenarios } } });
-  show([
-    HEADS,
-    ...[10, 100].map((days) => rowOf(`${days} days`, timedDays(withPreset('rule35', { ...small, days })))),
-    ...[5, 50].map((count) => rowOf(`${count} scenarios`, timedDays(stochastic(count)))),
-    ...[1, 10].map((tiles) => rowOf(`${73 * tiles} buses`, timedDays(large, tiles))),
-  ]);
-}

@@ -9,12 +9,17 @@ import { scenarios } from './scenarios.js';
 import { screen } from './screen.js';
 import { large, search, tight } from './search.js';
 import * as simulation from './simulation.js';
+import { release, windy } from './targets.js';
+import { growth } from './growth.js';
 
 const BENCHMARKS = {
+  release,
+  windy,
   search,
   tight,
   large,
   ...days,
+  growth,
   scenarios,
   report,
   lines,
@@ -26,7 +31,7 @@ const BENCHMARKS = {
   fresh,
 };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : ['search', 'tight', 'large', 'rts24', 'gmlc', 'growth'];
+const names = process.argv.length > 2 ? process.argv.slice(2) : ['release', 'search', 'growth'];
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
 if (unknown) {
   console.error(`There is no benchmark "${unknown}". There are: ${Object.keys(BENCHMARKS).join(', ')}.`);

@@ -28,8 +28,8 @@ export function timedDays(scenario, tiles = 1) {
   return measure('--import', 'tsx', 'bench/timed-days.ts', scratchFile('days.json'), String(tiles));
 }
 
-/** Runs a script that prints JSON, and measures the whole process. */
-function measure(...args) {
+/** Runs a script, and measures the whole process. If it prints a JSON object, the result has its keys too. */
+export function measure(...args) {
   const startedMs = performance.now();
   const { status, stdout, stderr } = spawnSync(process.execPath, ['--import', REPORT_MEMORY, ...args], {
     encoding: 'utf8',
@@ -37,7 +37,11 @@ function measure(...args) {
   });
   if (status !== 0) throw new Error(stderr);
   const peakMb = Math.max(...[...stderr.matchAll(/^peak (\d+)/gm)].map(([, kb]) => kb / 1024));
-  return { ...JSON.parse(stdout), wallSeconds: (performance.now() - startedMs) / 1000, peakMb };
+  return {
+    ...(stdout.startsWith('{') && JSON.parse(stdout)),
+    wallSeconds: (performance.now() - startedMs) / 1000,
+    peakMb,
+  };
 }
 
 export const study = (scenario, ...flags) => studyWith(THIS_COMMAND, { trials: 0, ...scenario }, ...flags);

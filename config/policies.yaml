@@ -12,6 +12,8 @@ contingency: { kind: stochastic, selection: contingency }
 riskAverse: { kind: stochastic, risk: { level: 0.9, weight: 0.5 } }
 decomposed: { kind: stochastic, method: lagrangian }
 interval: { kind: interval }
+netLoadBand: { kind: interval, bandOf: netLoad, coverage: 0.98 }
+largestUnitBand: { kind: interval, bandOf: netLoad, reserve: { largestUnit: true, fastShare: 0.5 } }
 hybrid: { kind: hybrid }
 hybridSearch: { kind: hybrid, switchHour: search }
 correlated: { kind: robust-correlated }
@@ -19,4 +21,5 @@ curtailment: { kind: robust-curtailment }
 traditional: { kind: robust-curtailment, strategic: false }
 markov: { kind: markov-interval }
 surrogate: { kind: markov-interval, method: surrogate }
+bestOf: { kind: best-of }
 foresight: { kind: perfect-foresight }

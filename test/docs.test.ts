@@ -47,6 +47,7 @@ const FILES = {
     'time,north forecast,north actual,south forecast,south actual',
     ...range(192).map((h) => `${stamp(h)},9,8,7,6`),
   ].join('\n'),
+  'gas.csv': ['time,price', ...range(48).map((hour) => `${stamp(hour)},4`)].join('\n'),
   'low.csv': ['time,mw', ...range(48).map((hour) => `${stamp(hour)},9`)].join('\n'),
   'case118.m': `mpc.baseMVA = 100;
     mpc.bus = [36 3 50 0 0 0 1; 69 1 0 0 0 0 1; 77 1 0 0 0 0 1];
@@ -55,8 +56,18 @@ const FILES = {
     mpc.branch = [36 69 0 0.1 0 0 0 0 0 0 1; 69 77 0 0.1 0 0 0 0 0 0 1];`,
 };
 
+/** The folders of other tools that the docs name. */
+const FOLDERS = /deterministic_with_network_scenarios_csv|my-network/;
+
 test.each(blocksIn('yaml'))('a scenario in %s, or a part of one, is valid', (_, text) => {
-  expect(load({ system: 'rts24', start: '2020-06-01', ...parse(text) }, FILES).policies.size).toBeGreaterThan(0);
+  const written = {
+    system: 'rts24',
+    start: '2020-06-01',
+    days: 1,
+    policies: ['rule35'],
+    ...parse(text.replace(FOLDERS, 'rts24')),
+  };
+  expect(load(written, FILES).policies.size).toBeGreaterThan(0);
 });
 
 test.each(pages)('the links in %s lead somewhere', (page) => {

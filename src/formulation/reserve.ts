@@ -39,9 +39,19 @@ export function addReserveRequirement(
 ): Column {
   if (requiredMw <= 0) return ZERO;
   const shortfallMw = shortfallCostPerMwh === Infinity ? ZERO : problem.addColumn(0, requiredMw, shortfallCostPerMwh);
-  problem.addRow((1 - fastShare) * requiredMw, Sum.of(shortfallMw).addSum(spinningMw), Infinity);
-  if (fastShare > 0) problem.addRow(requiredMw, Sum.of(shortfallMw).addSum(spinningMw).addSum(offlineMw), Infinity);
+  holdReserve(problem, Sum.of(shortfallMw).addSum(spinningMw), offlineMw, requiredMw, fastShare);
   return shortfallMw;
+}
+
+export function holdReserve(
+  problem: Problem,
+  spinningMw: Sum,
+  offlineMw: Sum,
+  requiredMw: number,
+  fastShare: number,
+): void {
+  problem.addRow((1 - fastShare) * requiredMw, spinningMw, Infinity);
+  if (fastShare > 0) problem.addRow(requiredMw, Sum.total([spinningMw, offlineMw]), Infinity);
 }
 
 /** What a fast unit could produce within the hour, if it is offline and free to start. */

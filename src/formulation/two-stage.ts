@@ -38,10 +38,11 @@ export interface SecondStage {
   readonly penaltyCost: Sum;
 }
 
-export function addFirstStage(problem: Problem, windows: readonly UnitWindow[]): FirstStage {
+/** With `withFast`, fast units are committed once too, as in Dvorkin and others. */
+export function addFirstStage(problem: Problem, windows: readonly UnitWindow[], withFast = false): FirstStage {
   const slow = commitFleet(
     problem,
-    windows.filter(({ unit }) => !unit.fast),
+    windows.filter(({ unit }) => withFast || !unit.fast),
   );
   return { windows, slow: windows.map(({ unit }) => slow.find((commitment) => commitment.unit === unit)) };
 }
@@ -59,7 +60,7 @@ export function addSecondStage(
     (window, unit) =>
       first.slow[unit] ?? addCommitment(problem, { ...window, relaxed: relaxFast }, sharedOnline?.[unit]),
   );
-  const fast = commitments.filter(({ unit }) => unit.fast);
+  const fast = commitments.filter((_, unit) => !first.slow[unit]);
   addChains(problem, fast);
   const [path, penaltyCost] = problem.costing(() =>
     addPath(problem, situation, {

@@ -50,7 +50,7 @@ export function positionOf(rising: readonly number[], value: number): number {
   return above - (rising[above] - value) / (rising[above] - rising[above - 1]);
 }
 
-export function dot(left: Float64Array, right: ArrayLike<number>): number {
+export function dot(left: ArrayLike<number>, right: ArrayLike<number>): number {
   let sum = 0;
   for (let index = 0; index < left.length; index++) sum += left[index] * right[index];
   return sum;

@@ -12,9 +12,18 @@ import { commitByDecomposition } from './stochastic/lagrangian.js';
 import { planStochastic, type StochasticOptions } from './stochastic/stochastic.js';
 import type { BandOptions } from './wind-bounds.js';
 import { onlySchedule } from './central-schedule.js';
+import { bestOf } from './best-of/best-of.js';
 
 /** A policy as a scenario describes it. */
-export type PolicySpec = { readonly reserve: ReserveRule } & (
+export type PolicySpec = SingleSpec | BestOfSpec;
+
+interface BestOfSpec {
+  readonly kind: 'best-of';
+  readonly candidates: readonly SingleSpec[];
+  readonly trials: number;
+}
+
+export type SingleSpec = { readonly reserve: ReserveRule } & (
   | ({ readonly kind: 'deterministic' | 'perfect-foresight' } & DeterministicOptions)
   | ({ readonly kind: 'stochastic' } & StochasticOptions)
   | ({ readonly kind: 'interval' } & BandOptions)
@@ -26,6 +35,7 @@ export type PolicySpec = { readonly reserve: ReserveRule } & (
 );
 
 export function createPolicy(spec: PolicySpec): Policy {
+  if (spec.kind === 'best-of') return bestOf(spec.candidates.map(createPolicy), spec.trials);
   return {
     foresight: spec.kind === 'perfect-foresight',
     reserveFor: (system, forecast) => reserveNeedOf(spec.reserve, system, forecast),
@@ -34,11 +44,17 @@ export function createPolicy(spec: PolicySpec): Policy {
 }
 
 /** Whether the policy asks a forecast for more than its central path. */
-export function usesFutures({ kind, reserve }: { kind: string; reserve: { quantile?: number } }): boolean {
-  return kind !== 'perfect-foresight' && (kind !== 'deterministic' || reserve.quantile !== undefined);
+export function usesFutures({ kind, reserve }: { kind: string; reserve?: { quantile?: number } }): boolean {
+  return kind !== 'perfect-foresight' && (kind !== 'deterministic' || reserve?.quantile !== undefined);
 }
 
-function commit(spec: PolicySpec, input: PolicyInput): Commitment | Promise<Commitment> {
+/** Whether its gap is that of a model with fractions of fast units. */
+export function relaxesFastUnits(spec: PolicySpec): boolean {
+  if (spec.kind === 'best-of') return spec.candidates.some(relaxesFastUnits);
+  return 'fastUnits' in spec && spec.fastUnits === 'relaxed';
+}
+
+function commit(spec: SingleSpec, input: PolicyInput): Commitment | Promise<Commitment> {
   const reserve = reserveNeedOf(spec.reserve, input.system, input.forecast);
   switch (spec.kind) {
     case 'deterministic':

@@ -33,3 +33,7 @@ export function onlySchedule(input: PolicyInput, reserve: ReserveNeed): Commitme
   if (!input.dispatch || !online.every((hours): hours is boolean[] => !hours.includes(undefined))) return undefined;
   return { online, reserve, proof: input.dispatch({ online, reserve }) };
 }
+
+export function withGap(input: PolicyInput, gap: number): PolicyInput {
+  return { ...input, search: (problem, headStart) => input.search(problem, headStart, gap) };
+}

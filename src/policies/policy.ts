@@ -3,7 +3,7 @@ import type { Situation } from '../formulation/situation.js';
 import type { System } from '../grid/system.js';
 import type { Proof, Search } from '../solver/search.js';
 import type { SearchSettings } from '../solver/settings.js';
-import type { Forecast } from '../uncertainty/forecast/forecast.js';
+import type { Forecast, Futures } from '../uncertainty/forecast/forecast.js';
 
 /** Nothing here leads to an actual value. */
 export interface PolicyInput extends Situation {
@@ -13,6 +13,22 @@ export interface PolicyInput extends Situation {
   readonly settings: SearchSettings;
   /** The market's dispatch of a commitment at the forecast, which it would make anyway. */
   readonly dispatch?: (commitment: Omit<Commitment, 'proof'>) => Proof;
+  /** A market in which plans can be tried out. A re-plan has none. */
+  readonly rehearse?: () => Rehearsal;
+  /** In a re-plan: what the policy committed for the day. */
+  readonly dayAhead?: Commitment;
+}
+
+export interface Rehearsal {
+  /** From the forecast, by a random stream of their own. */
+  readonly futures: Futures;
+  /** The result operates the plan through one of the futures, or by default through the central forecast. */
+  operatorOf(commitment: Commitment): (future?: number) => Promise<Rehearsed>;
+}
+
+/** A day's cost, and what it leaves at midnight. */
+export interface Rehearsed extends Pick<Situation, 'state' | 'storedMwh'> {
+  readonly cost: number;
 }
 
 export interface Commitment {
@@ -41,7 +57,7 @@ export interface Commitment {
 export interface Policy {
   /** Whether the forecasts that it is handed are true. */
   readonly foresight: boolean;
-  /** What its rule asks for at a forecast. */
-  reserveFor(system: System, forecast: Forecast): ReserveNeed;
+  /** What its rule asks for at a forecast, on a day for which it has made that commitment. */
+  reserveFor(system: System, forecast: Forecast, dayAhead?: Commitment): ReserveNeed;
   commit(input: PolicyInput): Promise<Commitment>;
 }

@@ -16,6 +16,15 @@ export interface ReserveRule extends Omit<ReserveNeed, 'totalMw'> {
   readonly quantile?: number;
 }
 
+export const NO_RULE: ReserveRule = {
+  loadFraction: 0,
+  windFraction: 0,
+  peakNetLoadFraction: 0,
+  largestUnit: false,
+  fastShare: 0,
+  importGroups: [],
+};
+
 export function reserveNeedOf(rule: ReserveRule, system: System, forecast: Forecast): ReserveNeed {
   return {
     totalMw: requiredReserveMw(rule, system, forecast),

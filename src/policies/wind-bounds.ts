@@ -1,12 +1,14 @@
-import { total } from '../grid/arrays.js';
-import type { Conditions } from '../grid/conditions.js';
-import { bandOf, farmBands, type Band } from '../uncertainty/forecast/bands.js';
+import { clamp, total } from '../grid/arrays.js';
+import { netLoadMw, type Conditions } from '../grid/conditions.js';
+import { bandOf, farmBands, netLoadErrorMw, type Band } from '../uncertainty/forecast/bands.js';
 import type { PolicyInput } from './policy.js';
 
 export interface BandOptions {
   readonly coverage: number;
   /** If it is there, the band is this share of the forecast either way, whatever the coverage. */
   readonly bandFraction?: number;
+  /** What the coverage is of: by default each farm and the load on its own. */
+  readonly bandOf?: 'each' | 'netLoad';
 }
 
 /** By farm and hour. Each holds the forecast, which a skewed distribution's band need not. */
@@ -39,7 +41,26 @@ export function boundingPaths(
         loadMw: central.loadMw.map((mw) => factor * mw),
       };
     });
-  return { scarce: pathAt('lowMw', 'highMw'), plentiful: pathAt('highMw', 'lowMw') };
+  const stacked = { scarce: pathAt('lowMw', 'highMw'), plentiful: pathAt('highMw', 'lowMw') };
+  if (!futures || options.bandOf !== 'netLoad') return stacked;
+  const errors = forecast.hours.map((_, hour) =>
+    widened(bandOf(netLoadErrorMw(forecast, futures, hour), futures.probabilities, options.coverage), 0),
+  );
+  const drawnIn = (path: readonly Conditions[], end: keyof Band): Conditions[] =>
+    path.map((extreme, hour) => towards(input, forecast.hours[hour], extreme, errors[hour][end]));
+  return { scarce: drawnIn(stacked.scarce, 'highMw'), plentiful: drawnIn(stacked.plentiful, 'lowMw') };
+}
+
+/** Every farm and load goes the same share of the way to its extreme, until net load errs by that much. */
+function towards({ system }: PolicyInput, central: Conditions, extreme: Conditions, errorMw: number): Conditions {
+  const wholeMw = netLoadMw(extreme) - netLoadMw(central);
+  const share = Math.abs(wholeMw) > 1e-9 ? errorMw / wholeMw : 0;
+  const moved = (kind: 'windMw' | 'loadMw'): number[] =>
+    central[kind].map((mw, index) => mw + share * (extreme[kind][index] - mw));
+  const windMw = moved('windMw').map((mw, farm) =>
+    clamp(mw, 0, Math.max(system.wind[farm].capacityMw, extreme.windMw[farm])),
+  );
+  return { ...central, windMw, loadMw: moved('loadMw') };
 }
 
 export function widened({ lowMw, highMw }: Band, mw: number): Band {

@@ -21,7 +21,7 @@ import type {
   SimulationEvent,
   UnitsCommitted,
 } from './events.js';
-import type { DayPlan } from './plan-day.js';
+import type { DayPlan } from './clear-plan.js';
 import { causeOfReplan, replan } from './replan.js';
 import { Stopwatch } from './stopwatch.js';
 import { systemAt } from '../grid/hourly.js';

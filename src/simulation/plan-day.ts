@@ -1,13 +1,9 @@
-import type { Situation } from '../formulation/situation.js';
 import { sumOf } from '../grid/arrays.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
-import type { Cleared } from '../market/clearing.js';
-import { clearDayAhead, dispatchCommitment, type Dispatched } from '../market/day-ahead.js';
-import { reconcile, withTimeToStop } from '../market/gate.js';
-import { costPlan } from '../market/operating-cost.js';
-import { stepHoursOf, type Market } from '../market/rules.js';
+import { dispatchCommitment, type Dispatched } from '../market/day-ahead.js';
+import { reconcile } from '../market/gate.js';
 import { repairShortages } from '../market/shortage.js';
-import type { Commitment } from '../policies/policy.js';
+import type { Commitment, Rehearsal } from '../policies/policy.js';
 import { recording, restingOn, type Proof } from '../solver/search.js';
 import type { Forecast } from '../uncertainty/forecast/forecast.js';
 import type { Horizon } from '../uncertainty/horizon.js';
@@ -15,17 +11,8 @@ import { dayAheadForecast } from '../uncertainty/outlook.js';
 import type { RunContext } from './context.js';
 import type { MidnightState } from './events.js';
 import { Stopwatch } from './stopwatch.js';
-
-/** All that is decided before the day. It can be operated any number of times. */
-export interface DayPlan {
-  readonly forecast: Forecast;
-  readonly commitment: Commitment;
-  readonly dayAhead: Cleared;
-  readonly plannedCost: number;
-  readonly repairedUnitHours: number;
-  readonly commitSeconds: number;
-  readonly clearSeconds: number;
-}
+import { clearPlan, planningSituation, type DayPlan } from './clear-plan.js';
+import { rehearsalOf } from './rehearsal.js';
 
 /** The policy commits, at midnight or at the gate from what was expected then, and the day-ahead market clears. */
 export async function planDay(
@@ -47,14 +34,14 @@ export async function planDay(
     return last.dispatched;
   };
   const commitment = await committing.timeAsync(async () => {
-    const atMidnight = { ...situation, forecast, ...solvers };
-    if (gateClosureHours === 0) return policy.commit({ ...atMidnight, dispatch: (own) => dispatched(own).proof });
     // Perfect foresight knows the true state all along.
-    const atGate = before.projected &&
-      !policy.foresight && {
-        ...before.projected,
-        forecast: dayAheadForecast(horizon, false, { hours: gateClosureHours, outages: before.outagesAtGate }),
-      };
+    const expected = policy.foresight ? undefined : before.projected;
+    const gate = expected && { hours: gateClosureHours, outages: before.outagesAtGate };
+    const told = expected ? { units: expected.state, storedMwh: expected.storedMwh, outages: undefined } : before;
+    const rehearse = (): Rehearsal => rehearsalOf(context, horizon, told, gate, searched);
+    const atMidnight = { ...situation, forecast, ...solvers, rehearse };
+    if (gateClosureHours === 0) return policy.commit({ ...atMidnight, dispatch: (own) => dispatched(own).proof });
+    const atGate = expected && { ...expected, forecast: dayAheadForecast(horizon, false, gate) };
     const made = await policy.commit({ ...atMidnight, ...atGate });
     return reconcile(situation, forecast.hours, made, recording(context.exactSearch, searched));
   });
@@ -85,38 +72,4 @@ export async function planDay(
     commitSeconds: committing.seconds,
     clearSeconds: plan.clearSeconds + clearing.seconds,
   };
-}
-
-export function clearPlan(
-  context: RunContext,
-  before: MidnightState,
-  forecast: Forecast,
-  commitment: Commitment,
-  dispatched?: Dispatched,
-): DayPlan {
-  const situation = planningSituation(context, before);
-  const clearing = new Stopwatch();
-  const dayAhead = clearing.time(() =>
-    clearDayAhead(situation, forecast.hours, commitment, context.clearing, dispatched),
-  );
-  const plannedCost =
-    commitment.plannedCost ??
-    costPlan({ ...situation, state: before.units }, forecast.hours, dayAhead.hours.slice(0, HOURS_PER_DAY));
-  return {
-    forecast,
-    commitment,
-    dayAhead,
-    plannedCost,
-    repairedUnitHours: 0,
-    commitSeconds: 0,
-    clearSeconds: clearing.seconds,
-  };
-}
-
-function planningSituation(
-  { scenario }: RunContext,
-  { units, storedMwh }: MidnightState,
-): Situation & { market: Market } {
-  const { system, market } = scenario;
-  return { system, market, state: withTimeToStop({ system, state: units }, stepHoursOf(market)), storedMwh };
 }

@@ -45,6 +45,7 @@ export async function replan(
     const again = await policy.commit({
       ...situation,
       forecast: issued,
+      dayAhead: commitment,
       ...solvers,
       search: recording(solvers.search, searched),
     });
@@ -52,7 +53,7 @@ export async function replan(
     const schedule = scheduleOf({ ...from, cleared, windRatios: again.windRatios, deficitMw: undefined }, before);
     return { schedule, forecast, proof: restingOn(searched, again.proof), isScreened: false };
   }
-  const rule = policy.reserveFor(scenario.system, issued);
+  const rule = policy.reserveFor(scenario.system, issued, commitment);
   const totalMw = rule.totalMw.map((mw, lead) => mw + (commitment.extraReserveMw?.[hourOfDay + lead] ?? 0));
   const mayScreen = cause === 'time' && scenario.market.intraday?.screen === true;
   const need = { hourOfDay, forecast, reserve: { ...rule, totalMw }, mayScreen };

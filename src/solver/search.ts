@@ -37,8 +37,12 @@ export class NoSolutionYetError extends SolverError {
   }
 }
 
-/** The solution has its integer columns fixed, so its duals are prices. */
-export type Search = (problem: Problem, headStart?: HeadStart) => { solution: LinearSolution; proof: Proof };
+/** The solution has its integer columns fixed, so its duals are prices. `gap` replaces that of the settings. */
+export type Search = (
+  problem: Problem,
+  headStart?: HeadStart,
+  gap?: number,
+) => { solution: LinearSolution; proof: Proof };
 
 /** A tree that needs more than this is after a tight gap, where HiGHS's general cuts and conflicts pay. */
 const TREE_NODES = 3000;
@@ -64,9 +68,9 @@ export function proofOf(objective: number, bound: number, wantedGap: number, lim
 
 /** The same search, which also adds each proof to `searched`. */
 export function recording(search: Search, searched: Proof[]): Search {
-  return (problem, headStart) => {
+  return (problem, headStart, gap) => {
     try {
-      const found = search(problem, headStart);
+      const found = search(problem, headStart, gap);
       searched.push(found.proof);
       return found;
     } catch (error) {
@@ -89,8 +93,8 @@ export async function createSearch(settings: SearchSettings): Promise<Search> {
 }
 
 export function searchWith(highs: Highs, settings: SearchSettings): Search {
-  const search: Search = (problem, headStart) => {
-    const { gap: wanted, timeLimitSeconds, absoluteGap } = settings;
+  const search: Search = (problem, headStart, wanted = settings.gap) => {
+    const { timeLimitSeconds, absoluteGap } = settings;
     const state = new SearchState(problem, new Relaxation(highs, problem), wanted, timeLimitSeconds, absoluteGap);
     let limit: Limit | undefined;
     try {
@@ -106,7 +110,7 @@ export function searchWith(highs: Highs, settings: SearchSettings): Search {
     const hitClock = limit === 'time' || (problem.chains.length > 0 && state.secondsLeft <= 0);
     return { solution: best, proof: hitClock ? { ...proof, hitClock } : proof };
   };
-  return (problem, headStart) => timed('search', () => search(problem, headStart));
+  return (problem, headStart, gap) => timed('search', () => search(problem, headStart, gap));
 }
 
 /** Whether the earlier choices will do. */

@@ -28,13 +28,22 @@ export function dayAheadForecast(
   const { source, chance, forecast, actual } = horizon;
   const { system, uncertainty, series } = source;
   const { firstHour, farms } = forecast;
-  const begunBy = firstHour - (gate?.hours ?? 0) - 1;
-  const known = [...knownOutages(horizon, foresight, begunBy, firstHour), ...(gate?.outages ?? [])];
+  const known = outagesKnownAhead(horizon, foresight, gate);
   const hours = (foresight ? actual : forecast.hours).map((weather, hour) =>
     conditionsOf(source, weather, known, firstHour + hour),
   );
   const knowledge = { system, uncertainty, ensemble: series.ensemble, chance, firstHour, hours, farms };
   return foresight ? certainForecast(knowledge) : issueForecast(knowledge);
+}
+
+/** Those that the day-ahead forecast holds. */
+export function outagesKnownAhead(
+  horizon: Pick<Horizon, 'source' | 'outages' | 'forecast'>,
+  foresight: boolean,
+  gate?: Gate,
+): Outage[] {
+  const { firstHour } = horizon.forecast;
+  return [...knownOutages(horizon, foresight, firstHour - (gate?.hours ?? 0) - 1, firstHour), ...(gate?.outages ?? [])];
 }
 
 /** The forecast for the rest of the horizon, as issued in the first interval of an hour of the day. */

@@ -159,7 +159,8 @@ test('cuts raise the bound and change the cost of no whole choice, and the searc
   for (const seed of range(6)) {
     const { problem, choices } = randomMixedProblem(seed);
     const [relaxed, costs] = [highsOptimum(problem), choices.map((choice) => highsOptimum(problem, choice))];
-    if (tightenedRoot(new SearchState(problem, new Relaxation(highs, problem), 0, 60)).objective > relaxed + 1) raised += 1;
+    if (tightenedRoot(new SearchState(problem, new Relaxation(highs, problem), 0, 60)).objective > relaxed + 1)
+      raised += 1;
     choices.forEach((choice, index) => expectNear(highsOptimum(problem, choice), costs[index]));
     const { proof } = search(randomMixedProblem(seed).problem);
     expectNear(proof.objective, Math.min(...costs));

@@ -1,5 +1,5 @@
 import type { System } from '../../grid/system.js';
-import type { PolicySpec } from '../../policies/catalogue.js';
+import type { SingleSpec } from '../../policies/catalogue.js';
 import { LIMITS } from '../files/limits.js';
 
 /** A bus has columns to shed and to spill, against about eight for a unit. */
@@ -7,7 +7,7 @@ const UNITS_PER_BUS = 0.25;
 
 /** Why the policy's day cannot fit into the solver, if it cannot. */
 export function describeOversize(
-  spec: PolicySpec,
+  spec: SingleSpec,
   system: System,
   horizonHours: number,
   ensembleSize = Infinity,
@@ -27,7 +27,7 @@ export function describeOversize(
 }
 
 /** The dispatches that the policy's largest model holds at least. */
-function pathsOf(spec: PolicySpec, ensembleSize: number): number {
+function pathsOf(spec: SingleSpec, ensembleSize: number): number {
   if (spec.kind === 'stochastic' && spec.method === 'lagrangian') return 1;
   if ('scenarios' in spec)
     return spec.kind === 'hybrid' && spec.switchHour === 0 ? 3 : Math.min(spec.scenarios, spec.draws, ensembleSize);

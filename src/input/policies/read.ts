@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import type { ImportGroup } from '../../formulation/reserve.js';
 import type { System } from '../../grid/system.js';
-import type { PolicySpec } from '../../policies/catalogue.js';
+import type { SingleSpec } from '../../policies/catalogue.js';
 import { besideFile, statIfAny } from '../files/paths.js';
 import type { Faults, KeyPath } from '../faults/input-error.js';
 import { LIMITS } from '../files/limits.js';
-import type { WrittenPolicy } from './schema.js';
+import type { WrittenSingle } from './schema.js';
 import { suggestNearest } from '../faults/suggest.js';
 import { sha256Of, type Reading } from '../files/reading.js';
 
@@ -16,13 +16,13 @@ const USUAL_COVERAGE = 0.9;
 /** A policy with its ids looked up, and with what one key alone cannot show checked. */
 export function readPolicy(
   reading: Reading,
-  written: WrittenPolicy,
+  written: WrittenSingle,
   system: System,
   market: { horizonHours: number },
   holder: string,
   at: KeyPath,
   faults: Faults,
-): PolicySpec {
+): SingleSpec {
   const fault: Fault = (path, cause) => faults.add([...at, ...path], cause);
   const importGroups = written.reserve.importGroups.map((group, index) =>
     readImportGroup(group, system, (path, cause) => fault(['reserve', 'importGroups', index, ...path], cause)),
@@ -32,6 +32,8 @@ export function readPolicy(
     case 'stochastic':
       if (written.risk?.weight && written.method === 'lagrangian')
         fault(['risk'], 'a risk term ties the scenarios together, and needs the method extensive');
+      if (written.fastUnits === 'shared' && written.method === 'lagrangian')
+        fault(['fastUnits'], 'shared fast units need the method extensive');
       return { ...written, reserve };
     case 'markov-interval':
       checkMarkov(written, system, fault);
@@ -44,6 +46,8 @@ export function readPolicy(
     default:
       if (written.coverage !== undefined && written.bandFraction !== undefined)
         fault(['bandFraction'], 'give coverage or bandFraction, not both');
+      if ('bandOf' in written && written.bandOf === 'netLoad' && written.bandFraction !== undefined)
+        fault(['bandOf'], 'a band of net load is set by coverage, and not by bandFraction');
       if (written.kind === 'hybrid' && Number(written.switchHour) > market.horizonHours) {
         fault(['switchHour'], `${written.switchHour} is beyond the horizon of ${market.horizonHours} hours`);
       }
@@ -60,7 +64,7 @@ function findModule(reading: Reading, file: string, fault: Fault): { path: strin
 }
 
 function checkMarkov(
-  { pairs, weights }: Extract<WrittenPolicy, { kind: 'markov-interval' }>,
+  { pairs, weights }: Extract<WrittenSingle, { kind: 'markov-interval' }>,
   system: System,
   fault: Fault,
 ): void {
@@ -77,7 +81,7 @@ function checkMarkov(
 }
 
 function readImportGroup(
-  group: WrittenPolicy['reserve']['importGroups'][number],
+  group: WrittenSingle['reserve']['importGroups'][number],
   system: System,
   fault: Fault,
 ): ImportGroup {

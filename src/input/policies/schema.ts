@@ -22,11 +22,12 @@ const reserve = strictMap({
 }).prefault({});
 
 const band = { coverage: fraction.optional(), bandFraction: fraction.optional() };
+const bandOf = z.enum(['each', 'netLoad']).optional();
 const scenarios = {
   scenarios: z.int().min(1).max(1000).default(10),
   selection: z.enum(['forward', 'importance', 'contingency']).default('forward'),
   draws: z.int().min(1).max(5000).default(1000),
-  fastUnits: z.enum(['relaxed', 'integer']).default('relaxed'),
+  fastUnits: z.enum(['relaxed', 'integer', 'shared']).default('relaxed'),
 };
 const iterations = (usual: number): z.ZodDefault<z.ZodInt> => z.int().min(1).max(10_000).default(usual);
 
@@ -46,11 +47,12 @@ const KINDS = [
     maxIterations: iterations(20),
     risk: strictMap({ level: fraction.lt(1).default(0.9), weight: fraction }).optional(),
   }),
-  kind('interval', band),
+  kind('interval', { ...band, bandOf }),
   kind('hybrid', {
     ...scenarios,
     ...band,
-    switchHour: oneOf([z.int().min(0), z.enum(['enumerate', 'search'])], 'an hour, enumerate or search').default(16),
+    bandOf,
+    switchHour: oneOf([z.int().min(0), z.enum(['enumerate', 'search'])], 'an hour, enumerate or search').default(15),
   }),
   kind('robust-correlated', {
     ...band,
@@ -77,16 +79,35 @@ const KINDS = [
   kind('module', { path: text, options: z.record(z.string(), z.unknown()).default({}) }),
 ] as const;
 
-export const policySchema = z.discriminatedUnion('kind', KINDS, {
-  error: ({ code, input }) => {
-    if (typeof input === 'string')
-      return `there is no preset ${describeValue(input)}${suggestNearest(input, presets().keys())}`;
-    if (code !== 'invalid_union') return undefined;
-    const names = KINDS.map(({ shape }) => shape.kind.value);
-    const given = (input as { kind?: unknown }).kind;
-    if (given === undefined) return `this key is required, and is one of ${names.join(', ')}`;
-    return `there is no kind ${describeValue(given)}${typeof given === 'string' ? suggestNearest(given, names) : ''}`;
-  },
+/** Says what is wrong with a policy that is of none of these kinds. */
+function unknownKind(names: readonly string[]): { error: z.core.$ZodErrorMap } {
+  return {
+    error: ({ code, input }) => {
+      if (typeof input === 'string')
+        return `there is no preset ${describeValue(input)}${suggestNearest(input, presets().keys())}`;
+      if (code !== 'invalid_union') return undefined;
+      const given = (input as { kind?: unknown }).kind;
+      if (given === undefined) return `this key is required, and is one of ${names.join(', ')}`;
+      if (given === 'best-of') return 'a candidate cannot be a best-of itself';
+      return `there is no kind ${describeValue(given)}${typeof given === 'string' ? suggestNearest(given, names) : ''}`;
+    },
+  };
+}
+
+const NAMES = KINDS.map(({ shape }) => shape.kind.value);
+const singleSchema = z.discriminatedUnion('kind', KINDS, unknownKind(NAMES));
+
+const bestOf = strictMap({
+  kind: z.literal('best-of'),
+  candidates: z
+    .array(oneOf([text, singleSchema], "a policy or a policy's name"))
+    .min(1)
+    .max(20)
+    .optional(),
+  trials: z.int().min(1).max(1000).default(24),
 });
 
+export const policySchema = z.discriminatedUnion('kind', [...KINDS, bestOf], unknownKind([...NAMES, 'best-of']));
+
 export type WrittenPolicy = z.output<typeof policySchema>;
+export type WrittenSingle = z.output<typeof singleSchema>;

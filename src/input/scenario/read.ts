@@ -1,14 +1,14 @@
 import { parse } from 'node:path';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import type { System } from '../../grid/system.js';
-import type { PolicySpec } from '../../policies/catalogue.js';
+import type { PolicySpec, SingleSpec } from '../../policies/catalogue.js';
 import type { Scenario } from '../../simulation/scenario.js';
 import { forecastEnergy, opening } from '../../simulation/wind-share.js';
 import { EQUIPMENT, PLANT, type Outage } from '../../uncertainty/outages.js';
 import { documentOf, readDocument, type SourceDocument } from '../files/document.js';
 import { MOST_MW } from '../system/fields.js';
 import { Reading } from '../files/reading.js';
-import { Faults } from '../faults/input-error.js';
+import { Faults, type KeyPath } from '../faults/input-error.js';
 import { findLikelyMistakes } from './likely-mistakes.js';
 import { describeOversize } from '../policies/model-size.js';
 import { withChanges, type ScenarioSource } from './source.js';
@@ -29,6 +29,8 @@ import { salvage } from '../faults/validate.js';
 import { findWarnings } from './warnings.js';
 import { checkHours, withHourlyFields } from '../system/hourly.js';
 import { stepHoursOf } from '../../market/rules.js';
+import { findCandidates } from '../policies/candidates.js';
+import type { WrittenSingle } from '../policies/schema.js';
 
 /** For required keys that are faulty. With these the later checks can run, and no scenario is ever made of them. */
 const STAND_INS = new Map<string, unknown>([
@@ -153,11 +155,16 @@ function readPolicies(
   faults: Faults,
 ): Map<string, PolicySpec> {
   const names = [...new Set([...document.keysAt(['policies']), ...Object.keys(policies)])];
-  const read = (name: string): [string, PolicySpec] => {
-    const policy = readPolicy(reading, policies[name], system, market, document.file, ['policies', name], faults);
+  const readSingle = ({ written, at }: { written: WrittenSingle; at: KeyPath }): SingleSpec => {
+    const policy = readPolicy(reading, written, system, market, document.file, at, faults);
     const oversize = describeOversize(policy, system, market.horizonHours, ensembleSize);
-    if (oversize) faults.add(['policies', name], oversize);
-    return [name, policy];
+    if (oversize) faults.add(at, oversize);
+    return policy;
+  };
+  const read = (name: string): [string, PolicySpec] => {
+    const [written, at] = [policies[name], ['policies', name]];
+    if (written.kind !== 'best-of') return [name, readSingle({ written, at })];
+    return [name, { ...written, candidates: findCandidates(policies, written, at, faults).map(readSingle) }];
   };
   return new Map(names.filter((name) => Object.hasOwn(policies, name)).map(read));
 }

@@ -23,24 +23,23 @@ export interface HybridOptions extends BandOptions, Omit<StageOptions, 'risk'> {
 /** Dvorkin's HUC: stochastic until the switching hour, and interval from then on. */
 export function commitHybrid(input: PolicyInput, reserve: ReserveNeed, options: HybridOptions): Commitment {
   const { hours } = input.forecast;
+  const { fastUnits } = options;
   let scenarios: WeightedPath[] | undefined;
-  const solveAt = (switchHour: number): Commitment => {
-    if (switchHour === 0) return commitBuiltIn(planInterval, input, reserve, options);
+  const solveAt = (switchHour: number, relaxesLate: boolean): Commitment => {
+    if (switchHour === 0 && !relaxesLate) return commitBuiltIn(planInterval, input, reserve, options);
     if (switchHour >= hours.length) return commitBuiltIn(planStochastic, input, reserve, options);
-    scenarios ??= selectScenarios(input, reserve, options);
-    return commitJoined(
-      input,
-      reserve,
-      scenarios,
-      boundingPaths(input, options),
-      switchHour,
-      options.fastUnits === 'relaxed',
-    );
+    const early =
+      switchHour === 0 ? [{ probability: 1, hours }] : (scenarios ??= selectScenarios(input, reserve, options));
+    const bounds = boundingPaths(input, options);
+    return commitJoined(input, { reserve, scenarios: early, bounds, switchHour, fastUnits, relaxesLate });
   };
+  // Fractions of fast units are cheaper than whole ones, so a search that had them only early would favour late hours.
+  const comparesRelaxed =
+    typeof options.switchHour !== 'number' && fastUnits === 'relaxed' && input.system.units.some(({ fast }) => fast);
   const solved = new Map<number, Commitment>();
   const costAt = (switchHour: number): number => {
     if (solved.size > 0 && !solved.has(switchHour) && isHurried()) return Infinity;
-    const result = solved.get(switchHour) ?? solveAt(switchHour);
+    const result = solved.get(switchHour) ?? solveAt(switchHour, comparesRelaxed);
     solved.set(switchHour, result);
     return result.proof.objective;
   };
@@ -54,7 +53,10 @@ export function commitHybrid(input: PolicyInput, reserve: ReserveNeed, options: 
   const bound = Math.min(...proofs.map((proof) => proof.bound));
   const unhedged = cheapestSchedule(input, noReserve(hours));
   return {
-    online: switchHour > 0 && switchHour < hours.length ? withFastUnits(input, reserve, best.online) : best.online,
+    online:
+      fastUnits !== 'shared' && (switchHour > 0 || comparesRelaxed) && switchHour < hours.length
+        ? withFastUnits(input, reserve, best.online)
+        : best.online,
     reserve,
     proof: proofOf(
       best.proof.objective,

@@ -4,7 +4,7 @@ import type { Conditions } from '../../grid/conditions.js';
 import { DEFAULT_DRAWS, withFutureOutages, type WeightedPath } from '../../uncertainty/forecast/forecast.js';
 import type { PolicyInput } from '../policy.js';
 import { selectScenarios } from '../stochastic/selection.js';
-import { boundingPaths } from '../wind-bounds.js';
+import { boundingPaths, type BandOptions } from '../wind-bounds.js';
 import { at, checkedChoice, checkedCount, checkedNumber } from './arguments.js';
 import { CommitmentModel, type Solved } from './model.js';
 import { nearestFeasible } from './schedule.js';
@@ -41,18 +41,19 @@ export function dayOf<Options>(input: PolicyInput, rule: ReserveNeed, options: O
         draws: checkedCount(draws, MOST_DRAWS),
       }).map(copyOf),
     band: (width) => {
-      const { scarce, plentiful } = boundingPaths(
-        input,
-        typeof width === 'object'
-          ? { coverage: 1, bandFraction: checkedNumber(width?.fraction, 'fraction', 0, 1) }
-          : { coverage: checkedNumber(width, 'coverage', 0, 1) },
-      );
+      const { scarce, plentiful } = boundingPaths(input, bandOptionsOf(width));
       return { scarce: copyHours(scarce), plentiful: copyHours(plentiful) };
     },
     random: (purpose, count) => forecast.uniforms(`module ${purpose}`, checkedCount(count, 1e7)),
     newModel: (modelOptions) => new CommitmentModel(input, rule, solved, modelOptions),
     nearestFeasible: (wanted) => nearestFeasible(input, wanted),
   };
+}
+
+function bandOptionsOf(width: Parameters<Day['band']>[0]): BandOptions {
+  if (typeof width !== 'object' || width === null) return { coverage: checkedNumber(width, 'coverage', 0, 1) };
+  if ('netLoad' in width) return { coverage: checkedNumber(width.netLoad, 'netLoad', 0, 1), bandOf: 'netLoad' };
+  return { coverage: 1, bandFraction: checkedNumber(width.fraction, 'fraction', 0, 1) };
 }
 
 function copyOf({ probability, hours }: WeightedPath): Future {

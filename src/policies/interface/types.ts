@@ -134,8 +134,11 @@ export interface Day<Options = Readonly<Record<string, unknown>>> {
   futures(count: number, options?: { readonly outages?: boolean }): Future[];
   /** A few futures, with outages, that stand for many. By default, 10 of 1,000 by forward selection. */
   selectFutures(options?: Partial<SelectionOptions>): Future[];
-  /** With each farm at an end of the central share `coverage` of its futures, or that `fraction` from its forecast. */
-  band(coverage: number | { readonly fraction: number }): Band;
+  /**
+   * With each farm at an end of the central share `coverage` of its futures, or that `fraction` from its forecast, or
+   * with net load at an end of the central share `netLoad` of its own futures.
+   */
+  band(coverage: number | { readonly fraction: number } | { readonly netLoad: number }): Band;
   /** Numbers from 0 up to 1, which follow the seed, the replication, the day and `purpose`. */
   random(purpose: string, count: number): number[];
   newModel(options?: ModelOptions): Model;

@@ -1,7 +1,7 @@
 import { imbalanceMw } from '../../formulation/balance.js';
 import { commitFleet, readOnline, windowsOf } from '../../formulation/fleet.js';
 import { addPath, productionCostOf, addPathCovers } from '../../formulation/path.js';
-import type { ReserveNeed } from '../../formulation/reserve.js';
+import { holdReserve, offlineReserveMw, type ReserveNeed } from '../../formulation/reserve.js';
 import { addReservoirs, type Reservoirs } from '../../formulation/reservoirs.js';
 import type { Conditions } from '../../grid/conditions.js';
 import type { System } from '../../grid/system.js';
@@ -14,6 +14,7 @@ import { addEnvelope, type Envelope } from './envelope.js';
 import { addLineConditions, type BusRanges } from './line-conditions.js';
 import { windSets, type WindSet } from './wind-set.js';
 import { systemAt } from '../../grid/hourly.js';
+import { total } from '../../grid/arrays.js';
 
 export interface CorrelatedOptions extends BandOptions {
   readonly components: boolean;
@@ -58,8 +59,15 @@ export function commitCorrelated(input: PolicyInput, reserve: ReserveNeed, optio
     addEnvelope(
       problem,
       paths.map(({ outputs }) => outputs[unit]),
+      total(reserve.totalMw) > 0,
     ),
   );
+  // Eq. 9 and 12: no dispatch within the envelopes may use up the reserve.
+  for (const { hour, reserveShortfallMw } of worst.hours.filter(({ hour }) => reserve.totalMw[hour] > 0)) {
+    const spinningMw = Sum.total(envelopes.map(({ reserveMw }) => reserveMw[hour])).add(reserveShortfallMw);
+    const offlineMw = Sum.total(commitments.map((commitment) => offlineReserveMw(commitment, hour)));
+    holdReserve(problem, spinningMw, offlineMw, reserve.totalMw[hour], reserve.fastShare);
+  }
   const uncoveredMwh = Sum.total([
     ...worst.hours.map(({ balance }) => imbalanceMw(balance)),
     ...forecast.hours.map((conditions, hour) =>
@@ -96,7 +104,7 @@ function rangesAt(
   reservoirs: Reservoirs,
   hour: number,
 ): BusRanges {
-  const atEnd = (end: keyof Envelope): Sum[] => {
+  const atEnd = (end: keyof BusRanges): Sum[] => {
     const mw = system.buses.map(() => new Sum());
     system.units.forEach(({ bus }, unit) => mw[bus].addSum(envelopes[unit][end][hour]));
     system.storage.forEach(({ bus }, store) => mw[bus].addSum(reservoirs.storageMw[store][hour]));

@@ -8,21 +8,24 @@ import { Sum } from '../../solver/sum.js';
 export interface Envelope {
   readonly lowMw: readonly Sum[];
   readonly highMw: readonly Sum[];
+  /** What it can hold as reserve above that. */
+  readonly reserveMw: readonly Sum[];
 }
 
 /** Yang, eq. 12 and 13, around the given dispatches of one unit. */
-export function addEnvelope(problem: Problem, within: readonly UnitOutput[]): Envelope {
+export function addEnvelope(problem: Problem, within: readonly UnitOutput[], withReserve: boolean): Envelope {
   const [{ commitment }] = within;
   const { unit, online } = commitment;
   const minimumMw = online.map((column) => Sum.of(column, unit.minMw));
   const ceilings = capacityCeilings(unit).output;
-  if (!isRampLimited(unit) && ceilings.length === 1 && !commitment.hourly) {
+  if (!withReserve && !isRampLimited(unit) && ceilings.length === 1 && !commitment.hourly) {
     return {
       lowMw: minimumMw,
       highMw: minimumMw.map((mw, hour) => ceilingAt(commitment, ceilings[0], hour).addSum(mw)),
+      reserveMw: online.map(() => new Sum()),
     };
   }
-  const [low, high] = [addOutput(problem, commitment, false), addOutput(problem, commitment, false)];
+  const [low, high] = [addOutput(problem, commitment, false), addOutput(problem, commitment, withReserve)];
   online.forEach((_, hour) => {
     addTransition(problem, low, high, hour);
     addTransition(problem, high, low, hour);
@@ -31,5 +34,5 @@ export function addEnvelope(problem: Problem, within: readonly UnitOutput[]): En
       problem.atLeast(Sum.of(high.aboveMinMw[hour]).add(aboveMinMw[hour], -1), 0);
     }
   });
-  return { lowMw: low.mw, highMw: high.mw };
+  return { lowMw: low.mw, highMw: high.mw, reserveMw: high.reserveMw };
 }

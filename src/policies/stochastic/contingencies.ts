@@ -5,21 +5,14 @@ import { sumOf } from '../../grid/arrays.js';
 import { Problem } from '../../solver/problem.js';
 import { withFutureOutages, type FutureOutage, type Risk } from '../../uncertainty/forecast/forecast.js';
 import type { Commitment, PolicyInput } from '../policy.js';
+import { graveLossMw } from './risk-weights.js';
 
 /** Of units and of lines, this many times the number wanted are dispatched to see what their loss costs. */
 const SHORTLIST = 2;
 
-/**
- * The outages that cost most under the deterministic commitment. Each lasts the whole horizon, as in the paper. A real
- * one starts halfway on average, so it gets half the chance of a failure.
- */
-export function severestOutages(
-  input: PolicyInput,
-  online: Commitment['online'],
-  count: number,
-): (FutureOutage & { probability: number })[] {
+/** The things whose loss for the whole horizon costs most under a commitment. One is a large unit, if any can fail. */
+export function severestRisks(input: PolicyInput, online: Commitment['online'], count: number): Risk[] {
   const { forecast } = input;
-  if (count === 0 || forecast.risks.length === 0) return [];
   const dispatch = (outages: readonly FutureOutage[]): { cost: number; carriedMwh: (risk: Risk) => number } => {
     const problem = new Problem();
     const windows = windowsOf(input, forecast.hours).map((window, unit) =>
@@ -45,16 +38,16 @@ export function severestOutages(
   };
   const { carriedMwh } = dispatch([]);
   const busiestFirst = forecast.risks.toSorted((left, right) => carriedMwh(right) - carriedMwh(left));
-  return ['units', 'lines']
-    .flatMap((kind) => busiestFirst.filter(({ equipment }) => equipment === kind).slice(0, SHORTLIST * count))
-    .map(({ equipment, index, chance }) => ({
-      equipment,
-      index,
-      firstHour: 0,
-      endHour: forecast.hours.length,
-      probability: chance / 2,
-    }))
-    .map((outage) => ({ ...outage, cost: dispatch([outage]).cost }))
+  const graveMw = graveLossMw(input);
+  const isGrave = ({ equipment, index }: Risk): boolean =>
+    equipment === 'units' && input.system.units[index].maxMw >= graveMw && forecast.hours[0].unitAvailable[index];
+  const shortlist = ['units', 'lines'].flatMap((kind) =>
+    busiestFirst.filter(({ equipment }) => equipment === kind).slice(0, SHORTLIST * count),
+  );
+  const dearestFirst = shortlist
+    .map((risk) => ({ risk, cost: dispatch([{ ...risk, firstHour: 0, endHour: forecast.hours.length }]).cost }))
     .sort((left, right) => right.cost - left.cost)
-    .slice(0, count);
+    .map(({ risk }) => risk);
+  const grave = [...dearestFirst, ...busiestFirst].filter(isGrave).slice(0, 1);
+  return [...new Set([...grave, ...dearestFirst])].slice(0, count);
 }

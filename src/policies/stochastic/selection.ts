@@ -1,5 +1,6 @@
 import type { ReserveNeed } from '../../formulation/reserve.js';
-import { sumOf, times } from '../../grid/arrays.js';
+import { clamp, dot, sumOf, times } from '../../grid/arrays.js';
+import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import { totalWindMw } from '../../uncertainty/forecast/bands.js';
 import {
   withFutureOutages,
@@ -8,58 +9,136 @@ import {
   type WeightedPath,
 } from '../../uncertainty/forecast/forecast.js';
 import { forwardSelection, importanceSelection, type Selected } from '../../uncertainty/forecast/reduction.js';
-import { cheapestSchedule } from '../central-schedule.js';
 import type { SelectionOptions } from '../interface/types.js';
 import type { PolicyInput } from '../policy.js';
-import { severestOutages } from './contingencies.js';
-import { meritOrderCosts } from './merit-order.js';
+import { bestRuleSchedule } from './best-rule.js';
+import { severestRisks } from './contingencies.js';
+import { exposureIn, meanExposure, normalised, rakedWeights, type Exposure } from './risk-weights.js';
 
 /** Where a MW of wind is missing matters less than that it is, and so does a MW of line. */
 const PLACE_WEIGHT = 0.5;
+
+/** A future's weather, with the outages that go with it. */
+interface Picked extends Selected {
+  readonly outages: readonly FutureOutage[];
+}
 
 /** At most `scenarios` paths, whose probabilities add up to 1. */
 export function selectScenarios(input: PolicyInput, reserve: ReserveNeed, options: SelectionOptions): WeightedPath[] {
   const { scenarios: count, selection, draws } = options;
   const futures = input.forecast.futures(draws);
   const { probabilities } = futures;
-  const pathOf = ({ future, probability }: Selected, outages: readonly FutureOutage[]): WeightedPath => ({
-    probability,
-    hours: withFutureOutages(futures.weatherOf(future), outages),
-  });
-  if (futures.isEnsemble && probabilities.length <= count) {
-    return [...probabilities].map((probability, future) => pathOf({ future, probability }, []));
-  }
-  const withOwnOutages = (picks: readonly Selected[]): WeightedPath[] =>
-    normalised(picks.map((pick) => pathOf(pick, futures.outages()[pick.future])));
-  if (selection === 'forward')
-    return withOwnOutages(forwardSelection(pointsOf(input, futures, futures.outages()), probabilities, count));
+  if (futures.isEnsemble && probabilities.length <= count)
+    return [...probabilities].map((probability, future) => ({ probability, hours: futures.weatherOf(future) }));
 
-  const deterministic = cheapestSchedule(input, reserve);
-  if (selection === 'importance') {
-    const [offset] = input.forecast.uniforms('importance', 1);
-    return withOwnOutages(
-      importanceSelection(meritOrderCosts(input, deterministic.online, futures), probabilities, count, offset),
-    );
-  }
-  // The paper's second method: a few wind scenarios, once with nothing out and once with each severe outage.
-  const windCount = Math.floor(Math.sqrt(count));
-  const outages = severestOutages(input, deterministic.online, Math.floor(count / windCount) - 1);
-  const points = pointsOf(input, futures, []);
-  const [calm, troubled] = [count - outages.length * windCount, windCount].map((size) =>
-    forwardSelection(points, probabilities, size),
-  );
-  const odds = outages.map(({ probability }) => probability / (1 - probability));
-  return normalised([
-    ...calm.map((pick) => pathOf(pick, [])),
-    ...outages.flatMap((outage, index) =>
-      troubled.map((pick) => pathOf({ ...pick, probability: pick.probability * odds[index] }, [outage])),
-    ),
-  ]);
+  const exposureOf = exposureIn(input, futures);
+  const exposures = futures.outages().map((outages, future) => exposureOf(future, outages));
+  const canFail = futures.outages().some((outages) => outages.length > 0);
+  const picks =
+    selection === 'contingency'
+      ? crossWithOutages(input, reserve, futures, count)
+      : pickByGravity(
+          futures,
+          exposures,
+          count,
+          selection === 'forward'
+            ? forwardPicker(input, futures, canFail ? exposures : [])
+            : importancePicker(input, reserve, futures),
+        );
+  const given = picks.map(({ probability }) => probability);
+  const weights = canFail
+    ? rakedWeights(
+        picks.map(({ future, outages }) => exposureOf(future, outages)),
+        given,
+        meanExposure(exposures, probabilities),
+      )
+    : normalised(given);
+  return picks.map(({ future, outages }, pick) => ({
+    probability: weights[pick],
+    hours: withFutureOutages(futures.weatherOf(future), outages),
+  }));
 }
 
-function normalised(paths: readonly WeightedPath[]): WeightedPath[] {
-  const whole = sumOf(paths, ({ probability }) => probability);
-  return paths.map((path) => ({ ...path, probability: path.probability / whole }));
+/** Picks that many from among some futures, given their probabilities among themselves. A pick's `future` is a position there. */
+type Picker = (among: readonly number[], probabilities: Float64Array, count: number) => Selected[];
+
+/** It leans to the futures that fall short, by their `exposures` if it is given any. */
+function forwardPicker(input: PolicyInput, futures: Futures, exposures: readonly Exposure[]): Picker {
+  const points = pointsOf(input, futures, futures.outages());
+  return (among, probabilities, count) => {
+    const shortfallsMwh = among.map((future) => exposures[future]?.shortfallMwh ?? 0);
+    const meanMwh = dot(shortfallsMwh, probabilities) || 1;
+    const stakes = probabilities.map((probability, own) => probability * (1 + (shortfallsMwh[own] / meanMwh) ** 2));
+    return forwardSelection(
+      among.map((future) => points[future]),
+      probabilities,
+      count,
+      stakes,
+    );
+  };
+}
+
+function importancePicker(input: PolicyInput, reserve: ReserveNeed, futures: Futures): Picker {
+  const { costs } = bestRuleSchedule(input, reserve, futures);
+  const [offset] = input.forecast.uniforms('importance', 1);
+  return (among, probabilities, count) =>
+    importanceSelection(
+      among.map((future) => costs[future]),
+      probabilities,
+      count,
+      offset,
+    );
+}
+
+/** Futures with a grave loss are too rare to be picked on their own merits, so they are picked apart from the others. */
+function pickByGravity(futures: Futures, exposures: readonly Exposure[], count: number, picker: Picker): Picked[] {
+  const all = [...exposures.keys()].filter((future) => futures.probabilities[future] > 0);
+  const [mild, grave] = [0, 1].map((kind) => all.filter((future) => exposures[future].grave === kind));
+  const chanceOf = (among: readonly number[]): number => sumOf(among, (future) => futures.probabilities[future]);
+  const pickFrom = (among: readonly number[], wanted: number): Picked[] => {
+    const chance = chanceOf(among);
+    const picks = picker(
+      among,
+      Float64Array.from(among, (future) => futures.probabilities[future] / chance),
+      wanted,
+    );
+    const shares = normalised(picks.map(({ probability }) => probability));
+    return picks.map(({ future }, pick) => ({
+      future: among[future],
+      probability: chance * shares[pick],
+      outages: futures.outages()[among[future]],
+    }));
+  };
+  if (count === 1 || mild.length === 0 || grave.length === 0) return pickFrom(all, count);
+  const graveShare = 1 / (1 + Math.cbrt(chanceOf(mild) / chanceOf(grave)));
+  const graveCount = clamp(Math.round(count * graveShare), Math.max(1, count - mild.length), count - 1);
+  const gravePicks = pickFrom(grave, graveCount);
+  return [...pickFrom(mild, count - gravePicks.length), ...gravePicks];
+}
+
+/** The paper's second method: a few wind scenarios, once with nothing out and once with each severe outage. */
+function crossWithOutages(input: PolicyInput, reserve: ReserveNeed, futures: Futures, count: number): Picked[] {
+  const windCount = Math.min(Math.floor(Math.sqrt(count)), futures.probabilities.length);
+  const outageCount = input.forecast.risks.length > 0 ? Math.floor(count / windCount) - 1 : 0;
+  const risks =
+    outageCount > 0 ? severestRisks(input, bestRuleSchedule(input, reserve, futures).online, outageCount) : [];
+  const points = pointsOf(input, futures, []);
+  const [calm, troubled] = [count - risks.length * windCount, windCount].map((size) =>
+    forwardSelection(points, futures.probabilities, size),
+  );
+  const endHour = input.forecast.hours.length;
+  return [
+    ...calm.map((pick) => ({ ...pick, outages: [] })),
+    ...risks.flatMap(({ equipment, index, chance }, place) =>
+      troubled.map(({ future, probability }, pick) => {
+        // The failures are spread over the day, so that they lose as much energy as real ones.
+        const part = ((pick + place) % troubled.length) + (place + 0.5) / risks.length;
+        const firstHour = Math.floor((part * Math.min(HOURS_PER_DAY, endHour)) / troubled.length);
+        const outages = [{ equipment, index, firstHour, endHour }];
+        return { future, probability: (probability * chance) / Math.max(1e-9, 1 - chance), outages };
+      }),
+    ),
+  ];
 }
 
 /** Each future as a point: by hour, its net load plus the capacity that is out, the lines that are out, and each farm's wind. */

@@ -7,7 +7,7 @@ export interface RiskAversion {
 }
 
 export interface StageOptions extends SelectionOptions {
-  readonly fastUnits: 'relaxed' | 'integer';
+  readonly fastUnits: 'relaxed' | 'integer' | 'shared';
   readonly risk?: RiskAversion;
 }
 

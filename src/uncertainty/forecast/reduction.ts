@@ -8,12 +8,14 @@ export interface Selected {
 
 /**
  * Fast forward selection (Heitsch and Römisch): each step picks the future that brings the rest nearest to a pick, and
- * every pick takes the probability of those that are nearest to it. `points` are by future.
+ * every pick takes the probability of those that are nearest to it. `points` are by future. `stakes` say how much
+ * each one's distance counts.
  */
 export function forwardSelection(
   points: readonly Float64Array[],
   probabilities: Float64Array,
   count: number,
+  stakes = probabilities,
 ): Selected[] {
   const distances = distancesBetween(points);
   const nearest = new Float64Array(points.length).fill(Infinity);
@@ -24,7 +26,7 @@ export function forwardSelection(
     distances.forEach((row, candidate) => {
       let remoteness = 0;
       for (let other = 0; other < row.length; other++)
-        remoteness += probabilities[other] * (row[other] < nearest[other] ? row[other] : nearest[other]);
+        remoteness += stakes[other] * (row[other] < nearest[other] ? row[other] : nearest[other]);
       if (nearest[candidate] > 0 && remoteness < bestRemoteness) [best, bestRemoteness] = [candidate, remoteness];
     });
     // Every future is a pick or a copy of one.

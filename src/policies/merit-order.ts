@@ -1,9 +1,9 @@
-import { sumOf, total } from '../../grid/arrays.js';
-import { HOURS_PER_DAY } from '../../grid/calendar.js';
-import { convexSegments, costPerHourAt } from '../../grid/costs.js';
-import { totalWindMw } from '../../uncertainty/forecast/bands.js';
-import type { Futures } from '../../uncertainty/forecast/forecast.js';
-import type { Commitment, PolicyInput } from '../policy.js';
+import { sumOf, total } from '../grid/arrays.js';
+import { HOURS_PER_DAY } from '../grid/calendar.js';
+import { convexSegments, costPerHourAt } from '../grid/costs.js';
+import { totalWindMw } from '../uncertainty/forecast/bands.js';
+import type { Futures } from '../uncertainty/forecast/forecast.js';
+import type { Commitment, PolicyInput } from './policy.js';
 
 /** A future must have some cost, or it could never be picked and the estimate would be biased. */
 const LEAST_SHARE_OF_MEAN = 0.01;
@@ -16,6 +16,7 @@ export function meritOrderCosts(
   { system, market, forecast }: PolicyInput,
   online: Commitment['online'],
   futures: Futures,
+  hourCount = forecast.hours.length,
 ): number[] {
   const offers = system.units
     .flatMap(({ fast, costCurve, maxMw }, unit) =>
@@ -28,12 +29,12 @@ export function meritOrderCosts(
   const hydroMw = sumOf(system.hydro, ({ maxMw, dailyEnergyMwh }) => Math.min(maxMw, dailyEnergyMwh / HOURS_PER_DAY));
   const costs = futures.outages().map(() => 0);
 
-  forecast.hours.forEach(({ renewableMw, unitAvailable }, hour) => {
+  forecast.hours.slice(0, hourCount).forEach(({ renewableMw, unitAvailable }, hour) => {
     const windMw = totalWindMw(futures, hour);
     const canRun = system.units.map(({ fast }, unit) => (fast ? unitAvailable[unit] : online[unit][hour]));
     const otherMw = hydroMw + total(renewableMw) + sumOf(system.trades, ({ importMw }) => importMw);
     futures.outages().forEach((outages, future) => {
-      const runs = [...canRun];
+      const runs = outages.length > 0 ? [...canRun] : canRun;
       for (const { equipment, index, firstHour, endHour } of outages)
         if (equipment === 'units' && firstHour <= hour && hour < endHour) runs[index] = false;
       let neededMw = futures.loadMw[hour][future] - windMw[future] - otherMw;

@@ -1,0 +1,80 @@
+import type { Series } from '../grid/series.js';
+import type { Rehearsal } from '../policies/policy.js';
+import type { Proof } from '../solver/search.js';
+import { horizonWith, type Horizon } from '../uncertainty/horizon.js';
+import type { Outage } from '../uncertainty/outages.js';
+import { dayAheadForecast, outagesKnownAhead, type Gate } from '../uncertainty/outlook.js';
+import { clearPlan } from './clear-plan.js';
+import type { RunContext } from './context.js';
+import type { MidnightState } from './events.js';
+import { operateDay } from './operate-day.js';
+import type { Scenario } from './scenario.js';
+
+const DRAWS = 2000;
+/** No trial has this number, so no draw here is one that judges a plan. */
+const OWN_STREAM = -1;
+
+/**
+ * The day's market, cut off from all that will come true: actual values, scripted events and the hours of unknown
+ * repairs. `before` is the state that the policy was told of. Solves that end at a limit are added to `searched`.
+ */
+export function rehearsalOf(
+  given: RunContext,
+  horizon: Horizon,
+  before: MidnightState,
+  gate: Gate | undefined,
+  searched: Proof[],
+): Rehearsal {
+  const scenario = withoutActuals(given.scenario);
+  const chance = { ...given.chance, trial: OWN_STREAM };
+  const context = { ...given, scenario, chance };
+  const { firstHour, hours } = horizon.forecast;
+  const known = outagesKnownAhead(horizon, false, gate);
+  const horizonOf = (actual: Horizon['actual'], outages: readonly Outage[]): Horizon =>
+    horizonWith(scenario, chance, horizon.forecast, actual, [...known, ...outages]);
+  const central = horizonOf(hours, []);
+  const forecast = dayAheadForecast(central, false);
+  const futures = forecast.futures(DRAWS);
+  const futureAt = (future: number): Horizon => {
+    const drawn = futures.weatherOf(future);
+    const outages = futures.outages()[future].filter(({ equipment, index, firstHour: hour }) => {
+      const { unitAvailable, lineInService } = forecast.hours[hour];
+      return (equipment === 'units' ? unitAvailable : lineInService)[index];
+    });
+    return horizonOf(
+      hours.map((own, hour) => ({ ...own, loadMw: drawn[hour].loadMw, windMw: drawn[hour].windMw })),
+      outages.map((own) => ({ ...own, firstHour: firstHour + own.firstHour, endHour: firstHour + own.endHour })),
+    );
+  };
+  return {
+    futures,
+    operatorOf: (commitment) => {
+      const plan = clearPlan(context, before, forecast, commitment);
+      return async (future) => {
+        for await (const event of operateDay(
+          context,
+          future === undefined ? central : futureAt(future),
+          plan,
+          before,
+        )) {
+          if (event.type !== 'day-settled') continue;
+          searched.push(...[...event.realTimeProofs, ...event.replanProofs].filter(({ limit }) => limit));
+          return { cost: event.accounts.totalCost, state: event.state.units, storedMwh: event.state.storedMwh };
+        }
+        throw new Error('an operated day ended without its settlement');
+      };
+    },
+  };
+}
+
+function withoutActuals(scenario: Scenario): Scenario {
+  const { series, market } = scenario;
+  const blind = <Pair extends { actualMw?: Series }>(pairs: readonly Pair[]): Pair[] =>
+    pairs.map((pair) => ({ ...pair, actualMw: undefined }));
+  return {
+    ...scenario,
+    series: { ...series, loads: blind(series.loads), wind: blind(series.wind), renewables: blind(series.renewables) },
+    events: [],
+    market: { ...market, pricing: 'fixed', gateClosureHours: 0 },
+  };
+}
