@@ -9,6 +9,8 @@ import { tell } from './output.js';
 import type { ResumeFlags, StudyFlags } from './flags.js';
 import type { SolveFlags } from './solve.js';
 
+const USUAL_ROUNDS = 3;
+
 /** Each action loads its own modules, and hands its exit status to `finish`. */
 export function createProgram(finish: (status: number) => void): Command {
   const program = new Command('windlass')
@@ -16,17 +18,18 @@ export function createProgram(finish: (status: number) => void): Command {
     .version(VERSION)
     .configureOutput({ writeErr: (text) => tell(text.trimEnd()) })
     .exitOverride();
-  const study = (name: 'run' | 'compare' | 'sweep', description: string): Command =>
+  const studying = (name: string, description: string): Command =>
     withRunnerOptions(withScenarioOptions(program.command(name).description(description)))
       .option(
         '--trials <n>',
         'more outcomes of each day to operate its plan against, or auto (default: about 32; none for run)',
       )
       .option('--out <dir>', 'folder for the results (default: a new one under reports/)')
-      .option('--detail', 'write units, buses and lines for every interval, as run always does')
-      .action(async (file: string, flags: StudyFlags) =>
-        finish(await (await import('./study.js')).startStudy(name, file, flags)),
-      );
+      .option('--detail', 'write units, buses and lines for every interval, as run always does');
+  const study = (name: 'run' | 'compare' | 'sweep', description: string): Command =>
+    studying(name, description).action(async (file: string, flags: StudyFlags) =>
+      finish(await (await import('./study.js')).startStudy(name, file, flags)),
+    );
   const comparing = (command: Command): Command =>
     command
       .option(
@@ -50,6 +53,13 @@ export function createProgram(finish: (status: number) => void): Command {
       '--curtailment-limit <percent>',
       `share of wind that may be curtailed (default: ${givenPercent(USUAL_LIMITS.curtailmentShare)})`,
       percentage,
+    );
+
+  comparing(studying('tune', "find each policy's best settings on other seeds, and compare the policies at those"))
+    .option('--vary <policies.name.key=a,b,c>', "values for one of a policy's keys (repeatable)", addVaried)
+    .option('--rounds <n>', 'the most rounds of the search, each as long as the comparison', wholeNumber, USUAL_ROUNDS)
+    .action(async (file: string, flags: StudyFlags & { rounds: number }) =>
+      finish(await (await import('./study.js')).startTuning(file, flags)),
     );
 
   withRunnerOptions(program.command('resume').description('finish or extend a study').argument('<dir>'))

@@ -1,23 +1,54 @@
 import { join } from 'node:path';
-import { take, tap, type Observable } from 'rxjs';
+import { Subscription, take, tap, type Observable } from 'rxjs';
 import { InputError } from '../input/faults/input-error.js';
 import { findScenario } from '../input/scenario/source.js';
-import { lifeOf, type RunnerOptions, type StudyEvent } from '../library/life-cycle.js';
+import { lifeOf, type RunnerOptions, type StudyEvent, type StudyResult } from '../library/life-cycle.js';
 import { observeResume, precisionOf, resultOf } from '../library/study.js';
 import { summaryText, warningsText } from '../report/terminal.js';
 import { REPORT_FILE, writeReports } from '../report/write.js';
 import { USUAL_LIMITS, type StudyRequest } from '../study/plan.js';
 import { readManifest } from '../study/storage/manifest.js';
-import { createStudy } from '../study/study.js';
+import { createStudy, type Extension, type Study } from '../study/study.js';
 import type { Summary } from '../study/summary.js';
 import { overridesOf, type ResumeFlags, type RunnerFlags, type StudyFlags } from './flags.js';
 import { EXIT, interruptions, print, printJson, tell } from './output.js';
 import { ProgressBar } from './progress-bar.js';
 import { windShareWarnings } from '../study/warnings.js';
+import { tune } from '../library/tuning.js';
+import { tuningText, tuningWarnings } from '../report/tuning.js';
+import { COMPARISON_FOLDER, createTuning, readTuning, type TuningPlan } from '../study/tuning/plan.js';
+
+type Life = (options: RunnerOptions) => Observable<StudyEvent>;
 
 export function startStudy(command: StudyRequest['command'], scenario: string, flags: StudyFlags): Promise<number> {
   if (command === 'sweep' && !flags.wind && !flags.vary) throw new InputError('sweep needs --wind or --vary');
-  const request = {
+  const request = requestOf(command, scenario, flags);
+  tell(warningsText(windShareWarnings(flags.wind)));
+  return finish(flags, (options) => lifeOf(() => createStudy(request, flags.out), options));
+}
+
+export function startTuning(scenario: string, flags: StudyFlags & { rounds: number }): Promise<number> {
+  if (!flags.vary) throw new InputError('tune needs --vary, such as --vary policies.interval.coverage=0.8,0.9,0.98');
+  const { dir, plan } = createTuning(requestOf('compare', scenario, flags), flags.rounds, flags.out);
+  return finishTuning(dir, plan, flags);
+}
+
+export function resumeStudy(dir: string, flags: ResumeFlags): Promise<number> {
+  const { scenario: scenarioFile, days, replications, precision, maxReplications } = flags;
+  const plan = readTuning(dir);
+  if (plan) return finishTuning(dir, plan, flags, { scenarioFile, days, replications, precision: precisionOf(flags) });
+  const extension = { scenarioFile, days, replications, precision, maxReplications };
+  return finish(flags, (options) => observeResume(dir, { ...options, ...extension }));
+}
+
+export async function reportStudy(given: string, { json }: { json?: boolean }): Promise<number> {
+  const dir = readTuning(given) ? join(given, COMPARISON_FOLDER) : given;
+  show(dir, await writeReports(dir, readManifest(dir)), json);
+  return EXIT.done;
+}
+
+function requestOf(command: StudyRequest['command'], scenario: string, flags: StudyFlags): StudyRequest {
+  return {
     command,
     ...findScenario(scenario),
     overrides: overridesOf(flags),
@@ -32,38 +63,49 @@ export function startStudy(command: StudyRequest['command'], scenario: string, f
       curtailmentShare: flags.curtailmentLimit ?? USUAL_LIMITS.curtailmentShare,
     },
   };
-  tell(warningsText(windShareWarnings(flags.wind)));
-  return follow(flags, (options) => lifeOf(() => createStudy(request, flags.out), options));
 }
 
-export function resumeStudy(dir: string, flags: ResumeFlags): Promise<number> {
-  const { scenario: scenarioFile, days, replications, precision, maxReplications } = flags;
-  const extension = { scenarioFile, days, replications, precision, maxReplications };
-  return follow(flags, (options) => observeResume(dir, { ...options, ...extension }));
+async function finish(flags: RunnerFlags, live: Life): Promise<number> {
+  const { dir, summary, isStopped } = await follow(flags, live);
+  show(dir, summary, flags.json);
+  return exitOf(dir, summary.complete, isStopped);
 }
 
-export async function reportStudy(dir: string, { json }: { json?: boolean }): Promise<number> {
-  show(dir, await writeReports(dir, readManifest(dir)), json);
-  return EXIT.done;
+async function finishTuning(dir: string, plan: TuningPlan, flags: RunnerFlags, extension?: Extension): Promise<number> {
+  const live = async (open: () => Study, title: string): Promise<StudyResult | undefined> => {
+    tell(title);
+    const result = await follow(flags, (options) => lifeOf(open, options));
+    return result.isStopped ? undefined : result;
+  };
+  const result = await tune(dir, plan, live, extension);
+  if (!result) return exitOf(dir, false, true);
+  const { tuned, comparison } = result;
+  const warnings = [...tuningWarnings(plan, tuned), ...comparison.summary.warnings];
+  if (!flags.json) print(`${tuningText(plan, tuned)}\n`);
+  show(comparison.dir, { ...comparison.summary, warnings, ...(flags.json && { tuned }) }, flags.json);
+  return exitOf(dir, comparison.summary.complete, false);
 }
 
-async function follow(
-  { workers, redis, json }: RunnerFlags,
-  live: (options: RunnerOptions) => Observable<StudyEvent>,
-): Promise<number> {
-  const [bar, stopping] = [new ProgressBar(), new AbortController()];
+async function follow({ workers, redis }: RunnerFlags, live: Life): Promise<StudyResult & { isStopped: boolean }> {
+  const [bar, stopping, listening] = [new ProgressBar(), new AbortController(), new Subscription()];
   const life = live({ workers, redis, signal: stopping.signal }).pipe(
     tap((event) => {
       // Until there is a folder to leave in order, a signal may simply end the process.
-      if (event.type === 'study-opened') interruptions.pipe(take(1)).subscribe(() => stopping.abort());
+      if (event.type === 'study-opened') listening.add(interruptions.pipe(take(1)).subscribe(() => stopping.abort()));
       bar.show(event);
     }),
   );
-  const { dir, summary } = await resultOf(life).finally(() => bar.stop());
-  show(dir, summary, json);
-  if (summary.complete && !stopping.signal.aborted) return EXIT.done;
+  const result = await resultOf(life).finally(() => {
+    bar.stop();
+    listening.unsubscribe();
+  });
+  return { ...result, isStopped: stopping.signal.aborted };
+}
+
+function exitOf(dir: string, isComplete: boolean, isStopped: boolean): number {
+  if (isComplete && !isStopped) return EXIT.done;
   tell(`To go on: windlass resume ${dir}`);
-  return stopping.signal.aborted ? EXIT.interrupted : EXIT.failed;
+  return isStopped ? EXIT.interrupted : EXIT.failed;
 }
 
 function show(dir: string, summary: Summary, json = false): void {

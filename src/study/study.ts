@@ -129,7 +129,7 @@ function holding(dir: string, prepare: () => Pick<Study, 'scenarios' | 'manifest
   }
 }
 
-function choosePolicies(
+export function choosePolicies(
   request: StudyRequest,
   scenarios: readonly Scenario[],
 ): { policies: string[]; baseline: string } {

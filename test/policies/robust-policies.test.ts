@@ -331,3 +331,27 @@ test('the worst hours within the budget are not called exact if their search met
   expect(worstGroup(set, failures, search)).toMatchObject({ violationMwh: 5, isExact: true });
   expect(worstGroup(set, failures, cutShort).isExact).toBe(false);
 });
+
+test("Yang's envelopes leave room for the reserve", async () => {
+  // Either town's wind may fail, though never both. Each town's unit must then give 45 of its 50 MW, which leaves 10 MW
+  // for a reserve of 20. So the spare unit runs at its minimum, and the 60 MW of net load cost 500 + 200 an hour.
+  const inTowns = (item) => ['a', 'b'].map((bus) => ({ ...item, id: `${item.id} ${bus}`, bus }));
+  const system = {
+    buses: [{ id: 'a' }, { id: 'b' }],
+    lines: [{ id: 'tie', from: 'a', to: 'b', reactancePu: 0.1, limitMw: 5 }],
+    units: [
+      ...inTowns({ id: 'own', maxMw: 50, marginalCost: 10 }),
+      { id: 'spare', bus: 'a', minMw: 10, maxMw: 30, marginalCost: 20 },
+    ],
+    wind: inTowns({ id: 'farm', capacityMw: 40, forecastMw: 20 }),
+    loads: inTowns({ id: 'town', forecastMw: 50 }),
+  };
+  const ensemble = [0, 40].map((mw) => ({ probability: 0.5, wind: { 'farm a': mw, 'farm b': 40 - mw } }));
+  const objectiveAt = (loadFraction) =>
+    objective(
+      { system, uncertainty: { ensemble } },
+      { kind: 'robust-correlated', coverage: 1, reserve: { loadFraction } },
+    );
+  expectNear(await objectiveAt(0.1), 24 * 600);
+  expectNear(await objectiveAt(0.2), 24 * 700);
+});

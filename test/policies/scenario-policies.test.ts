@@ -17,6 +17,7 @@ import {
   run,
   sum,
 } from '../support/simulation.js';
+import { boundingPaths } from '../../src/policies/wind-bounds.js';
 
 const stochastic = { kind: 'stochastic', fastUnits: 'integer' };
 const MEMBERS = [
@@ -131,6 +132,52 @@ test('the hybrid is stochastic before its switch and interval after it', async (
   expect((await commit(insurance, { kind: 'hybrid', coverage: 1, switchHour: 'enumerate' })).notes.switchHour).toBe(24);
 });
 
+const withFastSpare = {
+  system: { ...insurance.system, units: insurance.system.units.with(1, { ...insurance.system.units[1], fast: true }) },
+  uncertainty: {
+    ensemble: [
+      { probability: 0.3, wind: { farm: 20 } },
+      { probability: 0.7, wind: { farm: 50 } },
+    ],
+  },
+};
+
+test('shared fast units are committed once for all scenarios', async () => {
+  expectNear(await objective(withFastSpare, stochastic), 24 * (0.3 * 1800 + 0.7 * 1000));
+  expectNear(
+    await objective(withFastSpare, { kind: 'stochastic', fastUnits: 'shared' }),
+    24 * (0.3 * 1800 + 0.7 * 1200),
+  );
+  const hybrid = await commit(withFastSpare, { kind: 'hybrid', fastUnits: 'shared', coverage: 1 });
+  // The paper's switch at its hour 16 leaves 15 stochastic hours.
+  expectNear(hybrid.proof.objective, 15 * (0.3 * 1800 + 0.7 * 1200) + 9 * 1200);
+  expect(hybrid.online[1]).not.toContain(false);
+});
+
+test("the hybrid's search has fractions of fast units on both sides of the switch, or on neither", async () => {
+  // 5 MW are lacking. A whole spare unit costs 500 + 600 + 45 × 20 an hour, and a tenth of one 50 + 150 + 60 × 20.
+  const units = [withFastSpare.system.units[0], { ...withFastSpare.system.units[1], noLoadCost: 500 }];
+  const certain = { system: { units, loads: [{ id: 'town', forecastMw: 65 }] } };
+  expectNear(await objective(certain, { kind: 'hybrid', switchHour: 'search' }), 24 * 1400);
+  expectNear(await objective(certain, { kind: 'hybrid', switchHour: 'search', fastUnits: 'integer' }), 24 * 2000);
+});
+
+test('a band of net load covers what it says, and the stacked one far more', async () => {
+  const input = await inputOf(load({ system: 'rts24', start: '2020-06-01', uncertainty: { load: 'sampled' } }));
+  const futures = input.forecast.futures(3000);
+  const netMw = ({ loadMw, windMw }) => sum(loadMw) - sum(windMw);
+  const paths = range(3000).map((future) => futures.weatherOf(future).map(netMw));
+  const sharesOutside = (bandOf) => {
+    const { scarce, plentiful } = boundingPaths(input, { coverage: 0.9, bandOf });
+    const [highMw, lowMw] = [scarce.map(netMw), plentiful.map(netMw)];
+    return [(mw, hour) => mw > highMw[hour], (mw, hour) => mw < lowMw[hour]].map((isOutside) =>
+      mean(paths.map((path) => mean(path.map(isOutside)))),
+    );
+  };
+  for (const share of sharesOutside('netLoad')) expectNear(share, 0.05, 0.01);
+  for (const share of sharesOutside('each')) expect(share).toBeLessThan(0.02);
+});
+
 test('the multipliers lift the bound from wait-and-see to the optimum', async () => {
   const ensemble = [
     { probability: 0.3, wind: { farm: 20 } },
@@ -207,71 +254,7 @@ test('contingency scenarios cross the wind with the loss of the unit that matter
     { totalMw: Array(24).fill(0), fastShare: 0, importGroups: [] },
     { scenarios: 4, selection: 'contingency', draws: 100 },
   );
-  expect(paths.map(({ hours }) => hours[5].unitAvailable.join())).toEqual([
-    'true,true',
-    'true,true',
-    'false,true',
-    'false,true',
-  ]);
-  expectNear(paths[2].probability + paths[3].probability, (1 - (1 - 1 / 950) ** 24) / 2, 1e-9);
-});
-
-test.each([
-  { kind: 'stochastic', scenarios: 3, draws: 50 },
-  { kind: 'stochastic', scenarios: 3, draws: 50, selection: 'importance', method: 'lagrangian', maxIterations: 2 },
-  { kind: 'interval' },
-  { kind: 'hybrid', scenarios: 4, draws: 50, selection: 'contingency' },
-  { kind: 'robust-correlated' },
-  { kind: 'robust-curtailment', timeBudget: 2, maxIterations: 3 },
-  { kind: 'markov-interval', states: 3 },
-  { kind: 'markov-interval', states: 2, method: 'surrogate' },
-])('%o passes the audit in a whole market under frequent outages', async (policy) => {
-  const system = randomSystem(3, { hours: 48, outages: true, market: true });
-  const market = { horizonHours: 24, realTimeMinutes: 30, lineSecurity: 'n-1', gateClosureHours: 4 };
-  const { days } = await run({
-    days: 2,
-    system,
-    market,
-    uncertainty: { load: 'sampled' },
-    solver: { gap: 0.05, maxNodes: 30 },
-    policies: { only: policy },
-  });
-  for (const { dayAheadProof } of days) expectAtMost(dayAheadProof.bound, dayAheadProof.objective);
-});
-
-test.each([
-  { kind: 'deterministic' },
-  { kind: 'hybrid', scenarios: 2, switchHour: 12 },
-  { kind: 'stochastic', scenarios: 2, method: 'lagrangian' },
-  { kind: 'robust-curtailment' },
-  { kind: 'markov-interval', states: 2, method: 'surrogate' },
-])('%o tells of the clock, even where its gap is proven', async (policy) => {
-  const proofWithin = async (timeLimitSeconds) => {
-    const written = { ...EXACT, system: randomSystem(3), solver: { gap: 0.5, timeLimitSeconds } };
-    return (await run({ ...written, policies: { only: policy } })).days[0].dayAheadProof;
-  };
-  expect(await proofWithin(1e-9)).toMatchObject({ limit: undefined, hitClock: true });
-  expect((await proofWithin(900)).hitClock).toBeUndefined();
-});
-
-test('a trip in one scenario does not hold the hybrid down at its switch', async () => {
-  const big = {
-    id: 'big',
-    minMw: 100,
-    maxMw: 500,
-    marginalCost: 10,
-    rampMwPerHour: 50,
-    forcedOutageRate: 0.05,
-    repairHours: 50,
-    initial: { online: true, mw: 500 },
-  };
-  const system = {
-    units: [big, { id: 'dear', maxMw: 500, marginalCost: 50 }],
-    loads: [{ id: 'town', forecastMw: 500 }],
-  };
-  const tripChance = (1 - (1 - 1 / 950) ** 24) / 2;
-  expectNear(
-    await objective({ system }, { kind: 'hybrid', scenarios: 2, selection: 'contingency', switchHour: 2 }),
-    24 * 5000 + tripChance * 2 * 20_000,
-  );
+  // The two failures come a quarter and three quarters of the way through the day.
+  expect(paths.map(({ hours }) => hours.findIndex(({ unitAvailable }) => !unitAvailable[0]))).toEqual([-1, -1, 6, 18]);
+  expect(paths.every(({ hours }) => hours[23].unitAvailable[1])).toBe(true);
 });

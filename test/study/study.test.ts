@@ -181,6 +181,7 @@ test('a sweep finds the best setting, and the wind share at which a limit is pas
 test('replications are added until the interval is tight, or to the cap', async () => {
   const scenario = {
     days: 2,
+    trials: 2,
     system: { ...town, units: [{ ...town.units[0], maxMw: 200 }], wind: [{ id: 'farm', capacityMw: 30 }] },
   };
   const tight = await summaryOf('compare', scenario, '--precision', '5%');

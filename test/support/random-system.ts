@@ -168,3 +168,7 @@ export function randomPlant(seed, { hours = 24, outages = false, reserves = true
       : [],
   };
 }
+
+/** The seeds of a slow property test: these, or as many as WINDLASS_SEEDS asks for. */
+export const seeds = (...usual) =>
+  process.env.WINDLASS_SEEDS ? [...Array(Number(process.env.WINDLASS_SEEDS)).keys()] : usual;

@@ -5,13 +5,13 @@ import type { PolicySpec, SingleSpec } from '../../policies/catalogue.js';
 import type { Scenario } from '../../simulation/scenario.js';
 import { forecastEnergy, opening } from '../../simulation/wind-share.js';
 import { EQUIPMENT, PLANT, type Outage } from '../../uncertainty/outages.js';
-import { documentOf, readDocument, type SourceDocument } from '../files/document.js';
+import type { SourceDocument } from '../files/document.js';
 import { MOST_MW } from '../system/fields.js';
 import { Reading } from '../files/reading.js';
 import { Faults, type KeyPath } from '../faults/input-error.js';
 import { findLikelyMistakes } from './likely-mistakes.js';
 import { describeOversize } from '../policies/model-size.js';
-import { withChanges, type ScenarioSource } from './source.js';
+import { documentFrom, withChanges, type ScenarioSource } from './source.js';
 import type { Override } from './overrides.js';
 import { readPolicy } from '../policies/read.js';
 import { scenarioSchema, type ScenarioSpec } from './schema.js';
@@ -46,13 +46,9 @@ export interface Changes {
 }
 
 /** Reads a scenario and all that it points at. All that is wrong with them is one `InputError` here, before any solve. */
-export function readScenario(
-  { scenarioFile: file, scenarioValue }: ScenarioSource,
-  changes: Changes = {},
-  reading = new Reading(),
-): Scenario {
-  const given = scenarioValue === undefined ? readDocument(reading, file) : documentOf(file, scenarioValue);
-  const document = withChanges(given, changes.overrides ?? [], changes.policies);
+export function readScenario(source: ScenarioSource, changes: Changes = {}, reading = new Reading()): Scenario {
+  const file = source.scenarioFile;
+  const document = withChanges(documentFrom(source, reading), changes.overrides ?? [], changes.policies);
   const faults = new Faults(document.locate);
   const spec = salvage(scenarioSchema, document.value, faults, STAND_INS, ['system']);
   const written = spec && readSystemSpec(reading, spec, document, faults);

@@ -1,9 +1,10 @@
 import { basename, resolve } from 'node:path';
-import { adoptValue, type SourceDocument } from '../files/document.js';
+import { adoptValue, documentOf, readDocument, type SourceDocument } from '../files/document.js';
 import { bundledFiles, statIfAny } from '../files/paths.js';
 import { isMatpowerFile } from '../matpower/case.js';
 import { withPresets } from '../policies/presets.js';
 import { applyOverride, type Override } from './overrides.js';
+import type { Reading } from '../files/reading.js';
 
 /** A scenario's file or, with `scenarioValue`, the scenario itself and the name of a file that would hold it. */
 export interface ScenarioSource {
@@ -29,6 +30,10 @@ export function findScenario(given: string | object): ScenarioSource {
   if (!stats?.isDirectory() && !isMatpowerFile(scenarioFile)) return { scenarioFile };
   const path = resolve(given);
   return { scenarioFile: path, scenarioValue: { ...PLAIN_STUDY, system: `./${basename(path)}` } };
+}
+
+export function documentFrom({ scenarioFile, scenarioValue }: ScenarioSource, reading: Reading): SourceDocument {
+  return scenarioValue === undefined ? readDocument(reading, scenarioFile) : documentOf(scenarioFile, scenarioValue);
 }
 
 /** Presets are written out before each change, so that a change can reach into one. */

@@ -24,22 +24,22 @@ export interface HybridOptions extends BandOptions, Omit<StageOptions, 'risk'> {
 export function commitHybrid(input: PolicyInput, reserve: ReserveNeed, options: HybridOptions): Commitment {
   const { hours } = input.forecast;
   const { fastUnits } = options;
+  // Fractions of fast units are cheaper than whole ones, so a search has them at all of its hours or at none.
+  const isInterval = (switchHour: number): boolean =>
+    switchHour === 0 && (options.switchHour === 0 || fastUnits !== 'relaxed');
   let scenarios: WeightedPath[] | undefined;
-  const solveAt = (switchHour: number, relaxesLate: boolean): Commitment => {
-    if (switchHour === 0 && !relaxesLate) return commitBuiltIn(planInterval, input, reserve, options);
+  const solveAt = (switchHour: number): Commitment => {
+    if (isInterval(switchHour)) return commitBuiltIn(planInterval, input, reserve, options);
     if (switchHour >= hours.length) return commitBuiltIn(planStochastic, input, reserve, options);
     const early =
       switchHour === 0 ? [{ probability: 1, hours }] : (scenarios ??= selectScenarios(input, reserve, options));
     const bounds = boundingPaths(input, options);
-    return commitJoined(input, { reserve, scenarios: early, bounds, switchHour, fastUnits, relaxesLate });
+    return commitJoined(input, { reserve, scenarios: early, bounds, switchHour, fastUnits });
   };
-  // Fractions of fast units are cheaper than whole ones, so a search that had them only early would favour late hours.
-  const comparesRelaxed =
-    typeof options.switchHour !== 'number' && fastUnits === 'relaxed' && input.system.units.some(({ fast }) => fast);
   const solved = new Map<number, Commitment>();
   const costAt = (switchHour: number): number => {
     if (solved.size > 0 && !solved.has(switchHour) && isHurried()) return Infinity;
-    const result = solved.get(switchHour) ?? solveAt(switchHour, comparesRelaxed);
+    const result = solved.get(switchHour) ?? solveAt(switchHour);
     solved.set(switchHour, result);
     return result.proof.objective;
   };
@@ -54,7 +54,7 @@ export function commitHybrid(input: PolicyInput, reserve: ReserveNeed, options: 
   const unhedged = cheapestSchedule(input, noReserve(hours));
   return {
     online:
-      fastUnits !== 'shared' && (switchHour > 0 || comparesRelaxed) && switchHour < hours.length
+      fastUnits !== 'shared' && !isInterval(switchHour) && switchHour < hours.length
         ? withFastUnits(input, reserve, best.online)
         : best.online,
     reserve,

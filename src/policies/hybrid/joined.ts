@@ -22,6 +22,7 @@ import { addFuelLimits } from '../../formulation/fuel.js';
 import type { Conditions } from '../../grid/conditions.js';
 import { Sum } from '../../solver/sum.js';
 import type { StageOptions } from '../stochastic/stochastic.js';
+import { findTwins, withTwinsMerged } from '../../formulation/twins.js';
 
 type Stage = SecondStage & { readonly probability: number };
 
@@ -30,10 +31,7 @@ export interface JoinedSpec {
   readonly scenarios: readonly WeightedPath[];
   readonly bounds: Bounds;
   readonly switchHour: number;
-  /** Before the switch. */
   readonly fastUnits: StageOptions['fastUnits'];
-  /** Whether they may be fractional from the switch on, too. */
-  readonly relaxesLate: boolean;
 }
 
 /**
@@ -41,17 +39,30 @@ export interface JoinedSpec {
  * has no outages. A scenario that has equipment out at the switch goes on without it, at the central forecast.
  */
 export function commitJoined(input: PolicyInput, spec: JoinedSpec): Commitment {
-  const { reserve, scenarios, bounds, switchHour, fastUnits, relaxesLate } = spec;
+  const { reserve, scenarios, bounds, switchHour, fastUnits } = spec;
+  const relaxFast = fastUnits === 'relaxed';
   const central = input.forecast.hours;
   const isEarly = central.map((_, hour) => hour < switchHour);
+  const paths = scenarios.map(({ probability, hours }) => ({
+    probability,
+    ...afterSwitch(hours, central, switchHour),
+  }));
+  const windows = windowsOf(input, central);
+  const twins =
+    relaxFast &&
+    findTwins(
+      input.system,
+      windows,
+      paths.flatMap(({ hours }) => hours),
+    );
   const problem = new Problem();
-  const first = addFirstStage(problem, windowsOf(input, central), fastUnits === 'shared');
+  const first = addFirstStage(problem, twins ? withTwinsMerged(windows, twins) : windows, fastUnits === 'shared');
   // The day's fuel is for both parts together.
   const { fuelBudgets, ...shared } = addReservoirs(problem, input, central);
   const reservoirs = { ...shared, fuelBudgets: [] };
   const sharedOnline = first.windows.map(({ available }, unit) =>
     isEarly.map((early, hour) =>
-      early || first.slow[unit] ? undefined : problem.addColumn(0, Number(available[hour]), 0, !relaxesLate),
+      early || first.slow[unit] ? undefined : problem.addColumn(0, Number(available[hour]), 0, !relaxFast),
     ),
   );
   const addStage = (probability: number, own: Omit<SecondStageSpec, 'relaxFast'>): Stage => {
@@ -59,17 +70,13 @@ export function commitJoined(input: PolicyInput, spec: JoinedSpec): Commitment {
       ...own,
       reserve,
       reservoirs,
-      relaxFast: fastUnits === 'relaxed',
+      relaxFast,
     });
     problem.addCost(stage.cost, probability);
     addPathCovers(problem, input, stage.path);
     return { ...stage, probability };
   };
 
-  const paths = scenarios.map(({ probability, hours }) => ({
-    probability,
-    ...afterSwitch(hours, central, switchHour),
-  }));
   const intact = paths.filter(({ isDamaged }) => !isDamaged);
   const joining = (intact.length > 0 ? intact : [{ probability: 0, hours: central }]).map(({ probability, hours }) =>
     addStage(probability, { hours, activeHours: isEarly, sharedOnline }),
@@ -89,12 +96,12 @@ export function commitJoined(input: PolicyInput, spec: JoinedSpec): Commitment {
     });
 
   // From the switch on, the commitments of all that join say the same, so the first one's serve.
-  const commitments = joining[0].commitments.map((own) => ({ ...own, relaxed: relaxesLate && own.relaxed }));
+  const [{ commitments }] = joining;
   const late = commitments.map((commitment, unit) => ({
     ...commitment,
     online: sharedOnline[unit].map((column) => column ?? ZERO),
   }));
-  if (!relaxesLate) addChains(problem, late);
+  addChains(problem, late);
   const interval = addIntervalPaths(
     problem,
     input,

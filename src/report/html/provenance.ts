@@ -5,18 +5,24 @@ import type { Manifest } from '../../study/storage/manifest.js';
 import type { Summary } from '../../study/summary.js';
 import { counted, givenPercent, percent } from '../format.js';
 import { markup, table, type Markup } from './markup.js';
+import { relaxesFastUnits, type PolicySpec } from '../../policies/catalogue.js';
 
 export function provenance(manifest: Manifest, { runs }: Summary): Markup {
   const { scenarios, inputs, versions } = manifest;
   const distinct = (values: readonly (string | number)[]): string => [...new Set(values)].join(', ');
   const worst = (key: 'worstGap' | 'worstRealTimeGap'): string => percent(largest(runs.map((run) => run[key])), 2);
   const violations = sumOf(runs, (run) => run.auditViolations);
+  const relaxed = manifest.policies.filter((name) =>
+    scenarios.some(({ policies }) => relaxesFastUnits(policies[name] as PolicySpec)),
+  );
+  const relaxing =
+    relaxed.length > 0 ? `. For ${relaxed.join(', ')} it is that of a model with fractions of fast units` : '';
   const facts = [
     ['Item', 'Value'],
     ['Windlass', versions.join(', ')],
     ['Seed', distinct(scenarios.map(({ seed }) => seed))],
     ['Gap asked for', distinct(scenarios.map(({ solver }) => givenPercent(solver.gap)))],
-    ['Worst gap proven', `${worst('worstGap')} day-ahead, ${worst('worstRealTimeGap')} in real time`],
+    ['Worst gap proven', `${worst('worstGap')} day-ahead, ${worst('worstRealTimeGap')} in real time${relaxing}`],
     [
       'Audit',
       `${counted(violations, 'violation')} in ${counted(
@@ -38,7 +44,7 @@ function commandOf({ request, policies, baseline, firstDays, days, replications 
     ...(command === 'run' ? [`--policy=${baseline}`] : [`--policies=${policies.join()}`, `--baseline=${baseline}`]),
     ...overrides
       .filter(({ key }) => key !== 'days' && key !== 'replications')
-      .map(({ key, text }) => `--set=${key}=${text}`),
+      .map(({ key, text, value }) => `--set=${key}=${text ?? JSON.stringify(value)}`),
     ...(windShares ? [`--wind=${windShares.map(givenPercent).join()}`] : []),
     ...(windShares
       ? [
