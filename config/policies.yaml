@@ -13,7 +13,7 @@ riskAverse: { kind: stochastic, risk: { level: 0.9, weight: 0.5 } }
 decomposed: { kind: stochastic, method: lagrangian }
 interval: { kind: interval }
 netLoadBand: { kind: interval, bandOf: netLoad, coverage: 0.98 }
-largestUnitBand: { kind: interval, bandOf: netLoad, reserve: { largestUnit: true, fastShare: 0.5 } }
+largestUnitBand: { kind: interval, reserve: { largestUnit: true, fastShare: 0.5 } }
 hybrid: { kind: hybrid }
 hybridSearch: { kind: hybrid, switchHour: search }
 correlated: { kind: robust-correlated }

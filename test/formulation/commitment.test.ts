@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { DATA, hasData, windlass } from '../support/files.js';
 import { plainOptimum } from '../support/plain-model.js';
 import { ensembleOf, randomSystem, seeds } from '../support/random-system.js';
-import { commit, EXACT, expectAtMost, expectNear, objective, range, run } from '../support/simulation.js';
+import { commit, EXACT, expectAtMost, expectNear, objective, run } from '../support/simulation.js';
 
 const plain = { kind: 'deterministic' };
 

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { Clearing } from '../../src/market/clearing.js';
 import { dice, randomSystem, seeds } from '../support/random-system.js';
-import { range, run } from '../support/simulation.js';
+import { run } from '../support/simulation.js';
 
 afterEach(() => vi.restoreAllMocks());
 

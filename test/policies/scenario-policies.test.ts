@@ -14,7 +14,6 @@ import {
   mean,
   objective,
   range,
-  run,
   sum,
 } from '../support/simulation.js';
 import { boundingPaths } from '../../src/policies/wind-bounds.js';
