@@ -1,15 +1,9 @@
-# All eight policies on the wind and load that RTS-GMLC recorded. See docs/findings.md.
-name: Two weeks of RTS-GMLC
+# The wind and load that RTS-GMLC recorded in its windiest month. See docs/findings.md.
+name: January on RTS-GMLC
 system:
   from: # --case gives this: a copy of RTS-GMLC.
-start: 2020-07-06
-days: 14
-policies:
-  rule35: { kind: deterministic, reserve: { loadFraction: 0.03, windFraction: 0.05 } }
-  stochastic: { kind: stochastic }
-  interval: { kind: interval }
-  hybrid: { kind: hybrid }
-  correlated: { kind: robust-correlated }
-  curtailment: { kind: robust-curtailment }
-  markov: { kind: markov-interval }
-  foresight: { kind: perfect-foresight }
+start: 2020-01-02
+days: 28
+trials: 8
+solver: { maxNodes: 200 }
+policies: [rule35, peak20, interval, largestUnitBand, correlated]

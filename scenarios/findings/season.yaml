@@ -1,16 +1,17 @@
-# All eight policies on the same weather and outages. See docs/findings.md.
-name: A summer of rts24
-system: rts24
+# One spell of a summer. The findings run it from nine dates, at three sizes of the farms. See docs/findings.md.
+name: A summer of rts24-ramps
+system: rts24-ramps
 start: 2020-06-01
-days: 92
-# At 50% wind, proving a windy day's gap can take over ten minutes. The days that miss it are counted.
+days: 2
+# Days differ far more than the trials of one day do, so the time goes to days.
+trials: 16
+uncertainty: { repairs: unknown }
+# Proving a windy day's gap can take over ten minutes. The days that miss it are counted.
 solver: { maxNodes: 200 }
 policies:
-  rule35: { kind: deterministic, reserve: { loadFraction: 0.03, windFraction: 0.05 } }
-  stochastic: { kind: stochastic }
-  interval: { kind: interval }
-  hybrid: { kind: hybrid }
-  correlated: { kind: robust-correlated }
-  curtailment: { kind: robust-curtailment }
-  markov: { kind: markov-interval }
-  foresight: { kind: perfect-foresight }
+  rule35: rule35
+  peak10: { kind: deterministic, reserve: { peakNetLoadFraction: 0.1, fastShare: 0.5 } }
+  peak20: peak20
+  peak30: { kind: deterministic, reserve: { peakNetLoadFraction: 0.3, fastShare: 0.5 } }
+  peak40: { kind: deterministic, reserve: { peakNetLoadFraction: 0.4, fastShare: 0.5 } }
+  peak50: { kind: deterministic, reserve: { peakNetLoadFraction: 0.5, fastShare: 0.5 } }

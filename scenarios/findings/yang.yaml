@@ -1,16 +1,20 @@
-# The correlated robust policy at three bands, against the paper's reserve rule and the 3 + 5 rule. Wind is 39% of peak
-# load, and a band of 0.3 is two standard deviations. Each replication is one day on its own. See docs/findings.md.
-name: Yang on rts24
-system: rts24
+# The correlated robust policy against the paper's reserve rule, which it holds too. Wind is 39% of peak load, and a
+# band of 0.3 is two standard deviations. Each replication is one day on its own. See docs/findings.md.
+name: Yang on rts24-ramps
+system: rts24-ramps
 start: 2020-06-01
 days: 1
-replications: 60
+replications: 12
+trials: 16
 uncertainty: { outages: none, windModel: { kind: proportional, forecastError: 0.15 } }
-market: { horizonHours: 24 }
-solver: { gap: 0.002 }
+# The paper's penalty is ten times the dearest unit's price.
+market: { horizonHours: 24, valueOfLostLoad: 1300, overGenerationCost: 1300 }
+solver: { gap: 0.002, maxNodes: 200 }
 policies:
-  peak20: { kind: deterministic, reserve: { peakNetLoadFraction: 0.2 } }
-  rule35: { kind: deterministic, reserve: { loadFraction: 0.03, windFraction: 0.05 } }
-  band10: { kind: robust-correlated, bandFraction: 0.1 }
-  band20: { kind: robust-correlated, bandFraction: 0.2 }
-  band30: { kind: robust-correlated, bandFraction: 0.3 }
+  rule: { kind: deterministic, reserve: &fifth { peakNetLoadFraction: 0.2 } }
+  band10: { kind: robust-correlated, bandFraction: 0.1, reserve: *fifth }
+  band20: { kind: robust-correlated, bandFraction: 0.2, reserve: *fifth }
+  band30: { kind: robust-correlated, bandFraction: 0.3, reserve: *fifth }
+  noReserve: { kind: robust-correlated, bandFraction: 0.3 }
+  # The band of 0.3 again, as a coverage, which also bounds the farms' total and their principal components.
+  correlated: { kind: robust-correlated, coverage: 0.9545, reserve: *fifth }
