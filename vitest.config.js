@@ -6,6 +6,8 @@ export default defineConfig({
     testTimeout: 240_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    // Files share a process, so that the source is loaded, and the simplex compiled, only once in each.
+    isolate: false,
     globalSetup: 'test/support/scratch.ts',
   },
 });

@@ -219,9 +219,8 @@ test('init writes a valid scenario, a schema that tells good from bad, and overw
 });
 
 test('every preset is valid', () => {
-  expect(load({ system: 'rts24', policies: parse(readFileSync('config/policies.yaml', 'utf8')) }).policies.size).toBe(
-    19,
-  );
+  const policies = parse(readFileSync('config/policies.yaml', 'utf8'));
+  expect([...load({ system: 'rts24', policies }).policies.keys()]).toEqual(Object.keys(policies));
 });
 
 test('rts24 has the published peak, and a line that binds on a windy day', async () => {

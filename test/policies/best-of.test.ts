@@ -71,7 +71,7 @@ test.each([
   const { days } = await run({
     days: 2,
     system: randomPlant(3, { hours: 72, outages: true, reserves: false }),
-    market: { horizonHours: 26, ...market },
+    market: { horizonHours: 26, lookAheadHours: 0, ...market },
     uncertainty: { repairs },
     solver: { gap: 0.1 },
     policies: { best: { kind: 'best-of', trials: 3, candidates: [lean, careful] } },
