@@ -55,7 +55,7 @@ export function season() {
     showAgainst(cheapestOf(rules), {
       ...rules,
       ...spells('methods', wind, ['stochastic', 'interval', 'largestUnitBand', 'correlated', 'bestOf']),
-      ...spells('dear', wind, ['hybrid', 'markov', 'curtailment']),
+      ...spells('dear', wind, ['hybrid', 'markov']),
     });
   }
 }
@@ -64,7 +64,7 @@ export function operator() {
   const reacting = (name, wind, policies) =>
     spells(`operator-${name}`, wind, policies, '--set', 'market.intraday=true');
   for (const wind of WINDS) {
-    const rules = reacting('rules', wind, ['rule35', 'peak10', 'peak20']);
+    const rules = reacting('rules', wind, ['rule35', 'peak20']);
     showAgainst(cheapestOf(rules), { ...rules, ...reacting('methods', wind, ['stochastic', 'interval']) });
   }
 }

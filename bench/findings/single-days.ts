@@ -71,7 +71,7 @@ export function wang() {
     ];
   };
   const rows = [
-    ...[10, 20, 30].map((percent) => rowOf('Bind', atWind('wang', percent))),
+    ...[10, 20].map((percent) => rowOf('Bind', atWind('wang', percent))),
     rowOf('Do not bind', atWind('wang-free', 20, '--set', 'system.units.*.rampMwPerHour=400')),
   ];
   show([

@@ -6,4 +6,4 @@ start: 2020-01-02
 days: 28
 trials: 8
 solver: { maxNodes: 200 }
-policies: [rule35, peak20, interval, largestUnitBand, correlated]
+policies: [rule35, peak20, interval, correlated]

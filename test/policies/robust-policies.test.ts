@@ -2,7 +2,9 @@ import { expect, test } from 'vitest';
 import { weightsFor } from '../../src/policies/markov/sites.js';
 import { worstFlow } from '../../src/policies/robust-correlated/flow-bounds.js';
 import { WindSet } from '../../src/policies/robust-correlated/wind-set.js';
-import { worstGroup } from '../../src/policies/robust-curtailment/hourly.js';
+import { provenByEnvelopes } from '../../src/policies/robust-curtailment/envelopes.js';
+import { subproblemOf } from '../../src/policies/robust-curtailment/subproblem.js';
+import { worstByHour, worstGroup } from '../../src/policies/robust-curtailment/hourly.js';
 import { findWorstCase } from '../../src/policies/robust-curtailment/worst-case.js';
 import { Problem } from '../../src/solver/problem.js';
 import { createSearch } from '../../src/solver/search.js';
@@ -188,6 +190,27 @@ test.each([
     expectNear(worstOf(robust), robust.notes.uncoveredMwh);
   },
 );
+
+test('envelopes prove a worst case that ramps cause, and no less than it', async () => {
+  // Wind may swing by 20 MW from hour 8 to 9, and the unit can follow 12 of them.
+  const system = {
+    units: [{ id: 'slow', maxMw: 200, marginalCost: 10, rampMwPerHour: 12 }],
+    wind: [{ id: 'farm', capacityMw: 100, forecastMw: 50 }],
+    loads: [{ id: 'town', forecastMw: 150 }],
+  };
+  const input = await inputOf(load({ ...EXACT, system }));
+  const band = (hour) => ([8, 9].includes(hour) ? { lowMw: 40, highMw: 60 } : { lowMw: 50, highMw: 50 });
+  const set = { forecastMw: [range(24).map(() => 50)], bands: [range(24).map(band)], timeBudget: 2, spaceBudget: 1 };
+  const search = await createSearch({ ...input.settings, gap: 0 });
+  const isProven = (violationMwh) => {
+    const [online, ratios] = [true, 1].map((value) => [range(24).map(() => value)]);
+    const plan = { online, ratios, storageMw: [], hydroMw: [], violationMwh };
+    return provenByEnvelopes(input, set, plan, async (ranges) =>
+      worstByHour(set, [[0], [-1], [1]], await subproblemOf(input, set, plan, 'hourly', ranges), search),
+    );
+  };
+  expect([await isProven(7.99), await isProven(8)]).toEqual([false, true]);
+});
 
 test.each(range(2))(
   'in random system %i, objectives rise with band and budget, and fall with strategy and pairing',

@@ -10,7 +10,7 @@ import { Problem } from '../../solver/problem.js';
 import { Sum } from '../../solver/sum.js';
 import type { Commitment, PolicyInput } from '../policy.js';
 import { boundingPaths, type BandOptions } from '../wind-bounds.js';
-import { addEnvelope, type Envelope } from './envelope.js';
+import { addEnvelope, type Envelope } from '../../formulation/envelope.js';
 import { addLineConditions, type BusRanges } from './line-conditions.js';
 import { windSets, type WindSet } from './wind-set.js';
 import { systemAt } from '../../grid/hourly.js';

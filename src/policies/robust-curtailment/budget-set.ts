@@ -65,6 +65,14 @@ export function greedyVertex(
   return vertex;
 }
 
+/** The patterns of some hours in a row. */
+export interface Stretch {
+  readonly firstHour: number;
+  readonly patterns: readonly Pattern[];
+}
+
+export const stretchOf = ({ hour, pattern }: HourCase): Stretch => ({ firstHour: hour, patterns: [pattern] });
+
 /** One hour's pattern. */
 export interface HourCase {
   readonly hour: number;
@@ -81,4 +89,17 @@ export function fittingCases<Case extends HourCase>({ bands, timeBudget }: Budge
     pattern.forEach((side, farm) => (used[farm] += Math.abs(side)));
     return true;
   });
+}
+
+/** The least and the most wind of each hour, which the search would otherwise find first. */
+export function lullsAndGusts(set: BudgetSet, hours: number): HourCase[] {
+  return [-1, 1].flatMap((direction) =>
+    greedyVertex(
+      { ...set, timeBudget: Infinity },
+      hours,
+      (farm, hour, side) => direction * (windAt(set, farm, hour, side) - set.forecastMw[farm][hour]),
+    )
+      .map((pattern, hour) => ({ hour, pattern }))
+      .filter(({ pattern }) => deviations(pattern) > 0),
+  );
 }

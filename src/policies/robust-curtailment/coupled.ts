@@ -2,11 +2,13 @@ import { NoSolutionYetError, type Search } from '../../solver/search.js';
 import { Sum } from '../../solver/sum.js';
 import { worstCaseProblem } from '../../solver/worst-case.js';
 import type { PolicyInput } from '../policy.js';
-import { greedyVertex, windAt, type BudgetSet, type Vertex } from './budget-set.js';
+import { greedyVertex, windAt, type BudgetSet, type Stretch, type Vertex } from './budget-set.js';
 import type { MasterSolution } from './master.js';
 import { NOISE_MWH, type Subproblem, type WorstCase } from './subproblem.js';
 
 const CLIMBS = 5;
+/** A ramp can tie two hours together over this many in which wind has no price. */
+const BRIDGED_HOURS = 1;
 /** A MW of wind can be spilled, or made up for, at a violation of 1. */
 const MOST_PRICE = 1;
 
@@ -14,27 +16,43 @@ const MOST_PRICE = 1;
 export function worstByAscent(set: BudgetSet, plan: MasterSolution, { windMw, solveAt }: Subproblem): WorstCase {
   const hours = set.bands[0].length;
   const sides: ((hour: number) => number)[] = [() => -1, () => 1, (hour) => (-1) ** hour, (hour) => -((-1) ** hour)];
-  // Where the time budget is short, one stretch of hours after another is tried.
-  const stretches = Math.ceil(hours / set.timeBudget);
-  let worst: WorstCase = { violationMwh: 0, isExact: false };
+  // Where the time budget is short, one part of the day after another is tried.
+  const parts = Math.ceil(hours / set.timeBudget);
+  const tops: { violationMwh: number; path: Vertex; stretches: Stretch[] }[] = [];
   for (const sideAt of sides) {
-    for (let stretch = 0; stretch < stretches; stretch++) {
-      const isIn = (hour: number): boolean => Math.floor(hour / set.timeBudget) === stretch;
+    for (let part = 0; part < parts; part++) {
+      const isIn = (hour: number): boolean => Math.floor(hour / set.timeBudget) === part;
       let priceAt = (_farm: number, hour: number): number => (isIn(hour) ? sideAt(hour) : 0);
-      for (let climb = 0, lastMwh = 0; climb < CLIMBS; climb++) {
+      let top: (typeof tops)[number] | undefined;
+      for (let climb = 0; climb < CLIMBS; climb++) {
         const path = greedyVertex(
           set,
           hours,
           (farm, hour, side) => priceAt(farm, hour) * stepMw(set, plan, farm, hour, side),
         );
         const { objective, reducedCosts } = solveAt(path);
-        if (objective > worst.violationMwh) worst = { violationMwh: objective, isExact: false, path };
-        if (objective <= lastMwh + NOISE_MWH) break;
-        [lastMwh, priceAt] = [objective, (farm, hour) => reducedCosts[windMw[farm][hour]]];
+        if (objective <= (top?.violationMwh ?? 0) + NOISE_MWH / 10) break;
+        priceAt = (farm, hour) => reducedCosts[windMw[farm][hour]];
+        const isPriced = path.map((_, hour) => windMw.some((columns) => Math.abs(reducedCosts[columns[hour]]) > 1e-7));
+        top = { violationMwh: objective, path, stretches: stretchesOf(path, isPriced) };
       }
+      if (top) tops.push(top);
     }
   }
-  return worst;
+  tops.sort((left, right) => right.violationMwh - left.violationMwh);
+  const unpaid = tops.filter(({ violationMwh }) => violationMwh > plan.violationMwh + NOISE_MWH);
+  const { violationMwh = 0, path } = tops.at(0) ?? {};
+  return { violationMwh, isExact: false, path, groups: unpaid.map(({ stretches }) => stretches) };
+}
+
+/** A vertex fails for the sake of a few hours, in which wind has a price. The master needs no more of it. */
+function stretchesOf(path: Vertex, isPriced: readonly boolean[]): Stretch[] {
+  const isNear = (from: number, to: number): boolean => isPriced.slice(Math.max(0, from), to).includes(true);
+  const priced = [...path.keys()].filter((hour) => isPriced[hour]);
+  const lastHours = priced.filter((hour) => !isNear(hour + 1, hour + 2 + BRIDGED_HOURS));
+  return priced
+    .filter((hour) => !isNear(hour - 1 - BRIDGED_HOURS, hour))
+    .map((firstHour, index) => ({ firstHour, patterns: path.slice(firstHour, lastHours[index] + 1) }));
 }
 
 /** Wang and others, eq. 4 to 6. */

@@ -4,7 +4,7 @@ import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import { createSearch, proofOf, recording, restingOn, type Proof } from '../../solver/search.js';
 import type { Commitment, PolicyInput } from '../policy.js';
 import { windBands, type BandOptions } from '../wind-bounds.js';
-import { defaultBudget, deviations, greedyVertex, windAt, type BudgetSet, type HourCase } from './budget-set.js';
+import { defaultBudget, lullsAndGusts, stretchOf, type BudgetSet, type Stretch } from './budget-set.js';
 import { keyOf, solveMaster, type Cases, type MasterSolution } from './master.js';
 import { NOISE_MWH, type WorstCase } from './subproblem.js';
 import { findWorstCase, type SearchMaker } from './worst-case.js';
@@ -44,7 +44,7 @@ export async function commitCurtailment(
     recording(await createSearch({ ...settings, absoluteGap: 0, ...changes }), searched);
   const fine = await searchWith({ gap: MASTER_GAP_SHARE * settings.gap, absoluteGap: settings.absoluteGap });
   let search = isCertain || settings.gap >= ROUGH_GAP ? fine : await searchWith({ gap: ROUGH_GAP });
-  const cases: Cases = { hours: isCertain ? [] : lullsAndGusts(set, forecast.hours.length), groups: [], paths: [] };
+  const cases: Cases = { hours: isCertain ? [] : lullsAndGusts(set, forecast.hours.length), groups: [] };
 
   let iterations = 0;
   let best: { plan: MasterSolution; worstCase: WorstCase; cost: number } | undefined;
@@ -54,13 +54,14 @@ export async function commitCurtailment(
     iterations += 1;
     const keptWithin = search === fine ? settings.gap : ROUGH_GAP;
     const plan = solveMaster(input, reserve, set, cases, { strategic: options.strategic, search, last, keptWithin });
+    const couldBeLast = plan.proof.gap <= settings.gap || search === fine;
     const worstCase = isCertain
       ? { violationMwh: 0, isExact: true }
-      : await findWorstCase(input, set, plan, searchWith);
+      : await findWorstCase(input, set, plan, searchWith, couldBeLast);
     const unpaidMwh = worstCase.violationMwh - plan.violationMwh;
     const isSettled = unpaidMwh <= NOISE_MWH;
     const cost = plan.proof.objective + (isSettled ? 0 : market.valueOfLostLoad * unpaidMwh);
-    const isDone = isSettled && (plan.proof.gap <= settings.gap || search === fine);
+    const isDone = isSettled && couldBeLast;
     if (!best || isDone || cost < best.cost) best = { plan, worstCase, cost };
     last = plan;
     if (isDone) break;
@@ -86,23 +87,15 @@ export async function commitCurtailment(
   };
 }
 
-/** The least and the most wind of each hour, which the search would otherwise find first. */
-function lullsAndGusts(set: BudgetSet, hours: number): HourCase[] {
-  return [-1, 1].flatMap((direction) =>
-    greedyVertex(
-      { ...set, timeBudget: Infinity },
-      hours,
-      (farm, hour, side) => direction * (windAt(set, farm, hour, side) - set.forecastMw[farm][hour]),
-    )
-      .map((pattern, hour) => ({ hour, pattern }))
-      .filter(({ pattern }) => deviations(pattern) > 0),
-  );
-}
-
-function learn(cases: Cases, { hours = [], group, path }: WorstCase): void {
-  for (const found of hours) if (!cases.hours.some((known) => keyOf(known) === keyOf(found))) cases.hours.push(found);
-  if (group) cases.groups.push(group);
-  if (path) cases.paths.push(path);
+function learn(cases: Cases, { hours = [], groups = [], path }: WorstCase): void {
+  for (const found of hours) {
+    if (!cases.hours.some((known) => keyOf(stretchOf(known)) === keyOf(stretchOf(found)))) cases.hours.push(found);
+  }
+  const keysOf = (group: readonly Stretch[]): string => group.map(keyOf).join(';');
+  const isKnown = (group: readonly Stretch[]): boolean => cases.groups.some((known) => keysOf(known) === keysOf(group));
+  // If the worst vertex comes back, its stretches missed what makes it fail.
+  if (path && (groups.length === 0 || isKnown(groups[0]))) cases.groups.push([{ firstHour: 0, patterns: path }]);
+  for (const group of groups) if (!isKnown(group)) cases.groups.push(group);
 }
 
 /** Of the binding hours: each farm's mean ratio, the ramps that it can offer (section IV-E), and its benefit (eq. 9). */

@@ -2,10 +2,30 @@ import { sumOf } from '../../grid/arrays.js';
 import { Problem } from '../../solver/problem.js';
 import type { Search } from '../../solver/search.js';
 import { Sum } from '../../solver/sum.js';
-import { deviations, fittingCases, type BudgetSet, type HourCase } from './budget-set.js';
-import type { WorstCase } from './subproblem.js';
+import { deviations, fittingCases, stretchOf, type BudgetSet, type HourCase, type Pattern } from './budget-set.js';
+import { NOISE_MWH, type Subproblem, type WorstCase } from './subproblem.js';
 
 type Failure = HourCase & { readonly mwh: number };
+
+/** The worst vertex of a subproblem whose hours are apart. */
+export function worstByHour(
+  set: BudgetSet,
+  patterns: readonly Pattern[],
+  { solveAt, violationsMwh }: Subproblem,
+  exactSearch: Search,
+): WorstCase {
+  const tryAll = (fullest: boolean): Failure[] =>
+    patterns
+      .filter((pattern) => fullest === (deviations(pattern) === Math.min(set.spaceBudget, set.bands.length)))
+      .flatMap((pattern) => {
+        const { values } = solveAt(violationsMwh.map(() => pattern));
+        return violationsMwh.map((mwh, hour) => ({ hour, pattern, mwh: mwh.valueAt(values) }));
+      })
+      .filter(({ mwh }) => mwh > NOISE_MWH / 100);
+  // A pattern with budget to spare lies between two without, so it cannot fail if none of those does.
+  const failing = tryAll(true);
+  return worstGroup(set, failing.length > 0 ? [...failing, ...tryAll(false)] : [], exactSearch);
+}
 
 /** Of the patterns that fail in single hours, those that fit into one vertex and add up to most. */
 export function worstGroup(set: BudgetSet, failures: readonly Failure[], exactSearch: Search): WorstCase {
@@ -17,7 +37,12 @@ export function worstGroup(set: BudgetSet, failures: readonly Failure[], exactSe
   const { group, isExact } = isAffordable
     ? { group: eachHoursWorst, isExact: true }
     : chooseWithinBudget(set, failures, exactSearch);
-  return { violationMwh: sumOf(group, ({ mwh }) => mwh), isExact, hours: [...eachHoursWorst, ...group], group };
+  return {
+    violationMwh: sumOf(group, ({ mwh }) => mwh),
+    isExact,
+    hours: [...eachHoursWorst, ...group],
+    groups: [group.map(stretchOf)],
+  };
 }
 
 function chooseWithinBudget(

@@ -10,16 +10,15 @@ import type { Restriction } from '../../solver/relaxation.js';
 import type { Proof, Search } from '../../solver/search.js';
 import { Sum } from '../../solver/sum.js';
 import type { PolicyInput } from '../policy.js';
-import { fittingCases, windAt, type BudgetSet, type HourCase, type Vertex } from './budget-set.js';
+import { fittingCases, stretchOf, windAt, type BudgetSet, type HourCase, type Stretch } from './budget-set.js';
 import { addRecourse } from './recourse.js';
 
 /** What has been found so far of the set. */
 export interface Cases {
   /** Single hours, dispatched without the ramps into them. */
   readonly hours: HourCase[];
-  /** Sets of those that fit into one vertex. */
-  readonly groups: (readonly HourCase[])[];
-  readonly paths: Vertex[];
+  /** Stretches that fit into one vertex, each dispatched without the ramps into it and out of it. */
+  readonly groups: (readonly Stretch[])[];
 }
 
 export interface MasterSolution {
@@ -46,7 +45,7 @@ interface MasterOptions {
 /** Breaks ties towards a ratio of 1, and moves the objective by less than a cent. */
 const TIE_BREAK = 1e-5;
 
-export const keyOf = ({ hour, pattern }: HourCase): string => `${hour} ${pattern.join()}`;
+export const keyOf = ({ firstHour, patterns }: Stretch): string => `${firstHour} ${patterns.join()}`;
 
 /** Wang and others, eq. 1 with eq. 7 for the known cases. Their worst violation is priced like lost load. */
 export function solveMaster(
@@ -83,33 +82,32 @@ export function solveMaster(
   problem.addCost(spilledMwh, market.valueOfLostLoad);
 
   const worstMwh = problem.addColumn(0, Infinity, market.valueOfLostLoad);
-  const addCase = (onlyHour: number | undefined, patternAt: (hour: number) => Vertex[number]): Sum => {
+  const addCase = ({ firstHour, patterns }: Stretch): Sum => {
     const { path, violationMwh } = addRecourse(
       problem,
       { situation: input, hours, commitments, reservoirs },
-      onlyHour,
-      (farm, hour) => Sum.of(ratios[farm][hour], windAt(set, farm, hour, patternAt(hour)[farm])),
+      [firstHour, firstHour + patterns.length],
+      (farm, hour) => Sum.of(ratios[farm][hour], windAt(set, farm, hour, patterns[hour - firstHour][farm])),
     );
     addPathCovers(problem, input, path);
     problem.atLeast(Sum.of(worstMwh).addSum(violationMwh, -1), 0);
     return violationMwh;
   };
-  for (const vertex of cases.paths) addCase(undefined, (hour) => vertex[hour]);
-  const violations = new Map(cases.hours.map((known) => [keyOf(known), addCase(known.hour, () => known.pattern)]));
-  const violationOf = (known: HourCase): Sum => violations.get(keyOf(known)) ?? new Sum();
-  const excessOver = (group: readonly HourCase[]): Sum =>
-    Sum.of(worstMwh).addSum(Sum.total(group.map(violationOf)), -1);
+  const stretches = new Map([...cases.hours.map(stretchOf), ...cases.groups.flat()].map((own) => [keyOf(own), own]));
+  const violations = new Map([...stretches].map(([key, stretch]) => [key, addCase(stretch)]));
+  const violationOf = (known: Stretch): Sum => violations.get(keyOf(known)) ?? new Sum();
+  const excessOver = (group: readonly Stretch[]): Sum => Sum.of(worstMwh).addSum(Sum.total(group.map(violationOf)), -1);
   for (const group of cases.groups) problem.atLeast(excessOver(group), 0);
   problem.addSeparator((values) => {
     const sized = cases.hours
-      .map((known) => ({ ...known, mwh: violationOf(known).valueAt(values) }))
+      .map((known) => ({ ...known, mwh: violationOf(stretchOf(known)).valueAt(values) }))
       .filter(({ mwh }) => mwh > 1e-7);
     const group = fittingCases(
       set,
       sized.sort((left, right) => right.mwh - left.mwh),
     );
     if (sumOf(group, ({ mwh }) => mwh) > values[worstMwh] + 1e-4)
-      problem.addRow(0, excessOver(group), Infinity, 'found');
+      problem.addRow(0, excessOver(group.map(stretchOf)), Infinity, 'found');
   });
 
   const {

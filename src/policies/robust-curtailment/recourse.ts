@@ -15,13 +15,13 @@ export interface Recourse {
 }
 
 /**
- * Wang and others, eq. 2a to 2h, for one hour or for all: a dispatch against the committed wind, and the MWh that it
+ * Wang and others, eq. 2a to 2h, for some hours in a row: a dispatch against the committed wind, and the MWh that it
  * sheds or spills. A farm's bus may also be short of power at the same price, so one MW of wind moves that by 1 at most.
  */
 export function addRecourse(
   problem: Problem,
   { situation, hours, commitments, reservoirs }: Recourse,
-  onlyHour: number | undefined,
+  [firstHour, endHour]: readonly [number, number],
   committedMw: (farm: number, hour: number) => Sum,
 ): { path: Path; violationMwh: Sum } {
   const market = { ...situation.market, valueOfLostLoad: 1, overGenerationCost: 1, curtailmentCost: 0 };
@@ -36,7 +36,7 @@ export function addRecourse(
         // A limit on fuel would tie the hours together, so it holds at the forecast alone.
         reservoirs: { ...reservoirs, fuelBudgets: [] },
         sharesReservoirs: true,
-        activeHours: hours.map((_, hour) => onlyHour === undefined || hour === onlyHour),
+        activeHours: hours.map((_, hour) => firstHour <= hour && hour < endHour),
         feedsAt: (hour) => ({
           windMw: situation.system.wind.map((_, farm) =>
             Sum.of(addSlack()).add(addSlack(), -1).addSum(committedMw(farm, hour)),

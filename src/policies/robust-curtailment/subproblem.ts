@@ -1,11 +1,22 @@
+import { commitFleet, windowsOf } from '../../formulation/fleet.js';
 import type { Path } from '../../formulation/path.js';
-import type { Problem } from '../../solver/problem.js';
-import type { LinearSolution } from '../../solver/relaxation.js';
-import type { Column, Sum } from '../../solver/sum.js';
-import type { HourCase, Vertex } from './budget-set.js';
+import { SolverError } from '../../solver/errors.js';
+import { Problem } from '../../solver/problem.js';
+import { createRelaxation, type LinearSolution } from '../../solver/relaxation.js';
+import { Sum, type Column } from '../../solver/sum.js';
+import { timed } from '../../solver/timing.js';
+import type { Band } from '../../uncertainty/forecast/bands.js';
+import type { PolicyInput } from '../policy.js';
+import { windAt, type BudgetSet, type HourCase, type Stretch, type Vertex } from './budget-set.js';
+import type { MasterSolution } from './master.js';
+import { addRecourse, type Recourse } from './recourse.js';
 
 /** A violation this small is the solver's rounding. */
 export const NOISE_MWH = 1e-3;
+const ROUNDING_MW = 1e-6;
+
+/** By unit and hour. */
+export type OutputRanges = readonly (readonly Band[])[];
 
 /** The recourse of a fixed plan, with the committed wind left open. */
 export interface Subproblem {
@@ -24,6 +35,76 @@ export interface WorstCase {
   /** Whether no vertex is worse. */
   readonly isExact: boolean;
   readonly hours?: readonly HourCase[];
-  readonly group?: readonly HourCase[];
+  /** Each is made of stretches of one vertex, the worst first. */
+  readonly groups?: readonly (readonly Stretch[])[];
   readonly path?: Vertex;
+}
+
+export function firstStageOf(problem: Problem, input: PolicyInput, plan: MasterSolution): Recourse {
+  const { hours } = input.forecast;
+  const [commitments] = problem.costing(() =>
+    commitFleet(
+      problem,
+      windowsOf(input, hours).map((window, unit) => ({ ...window, fixedOnline: plan.online[unit] })),
+    ),
+  );
+  const asSums = (table: MasterSolution['hydroMw']): Sum[][] => table.map((values) => values.map((mw) => new Sum(mw)));
+  const reservoirs = {
+    storageMw: asSums(plan.storageMw),
+    hydroMw: asSums(plan.hydroMw),
+    spareMwh: [],
+    roomMwh: [],
+    fuelBudgets: [],
+    steeredMwh: new Sum(),
+  };
+  return { situation: input, hours, commitments, reservoirs };
+}
+
+export async function subproblemOf(
+  input: PolicyInput,
+  set: BudgetSet,
+  plan: MasterSolution,
+  extent: 'hourly' | 'whole',
+  ranges: OutputRanges = [],
+): Promise<Subproblem> {
+  const { hours } = input.forecast;
+  const problem = new Problem();
+  const firstStage = firstStageOf(problem, input, plan);
+  const windMw: Column[][] = set.bands.map((bands) => bands.map(() => problem.addColumn(-Infinity, Infinity)));
+  const parts = (extent === 'hourly' ? [...hours.keys()] : [0]).map((firstHour) =>
+    addRecourse(problem, firstStage, [firstHour, extent === 'hourly' ? firstHour + 1 : hours.length], (farm, hour) =>
+      Sum.of(windMw[farm][hour]),
+    ),
+  );
+  for (const { violationMwh } of parts) problem.addCost(violationMwh);
+
+  for (const { outputs } of parts.map(({ path }) => path)) {
+    ranges.forEach((byHour, unit) => {
+      const { activeHours, mw } = outputs[unit];
+      byHour.forEach(({ lowMw, highMw }, hour) => {
+        if (activeHours[hour] && plan.online[unit][hour])
+          problem.addRow(lowMw - ROUNDING_MW, mw[hour], highMw + ROUNDING_MW);
+      });
+    });
+  }
+
+  const relaxation = await createRelaxation(problem);
+  const solveAt = (vertex: Vertex): LinearSolution => {
+    const wind = windMw.flatMap((columns, farm) =>
+      columns.map((column, hour) => {
+        const mw = plan.ratios[farm][hour] * windAt(set, farm, hour, vertex[hour][farm]);
+        return { column, lower: mw, upper: mw };
+      }),
+    );
+    const solution = timed('search', () => relaxation.solve(wind));
+    if (!solution) throw new SolverError('a dispatch with slack on every bus was found infeasible');
+    return solution;
+  };
+  return {
+    problem,
+    windMw,
+    paths: parts.map(({ path }) => path),
+    violationsMwh: parts.map(({ violationMwh }) => violationMwh),
+    solveAt,
+  };
 }

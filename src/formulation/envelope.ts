@@ -1,8 +1,8 @@
-import { ceilingAt } from '../../formulation/ceilings.js';
-import { addOutput, capacityCeilings, type UnitOutput } from '../../formulation/output.js';
-import { addTransition, isRampLimited } from '../../formulation/ramps.js';
-import type { Problem } from '../../solver/problem.js';
-import { Sum } from '../../solver/sum.js';
+import { ceilingAt } from './ceilings.js';
+import { addOutput, capacityCeilings, type UnitOutput } from './output.js';
+import { addTransition, isRampLimited } from './ramps.js';
+import type { Problem } from '../solver/problem.js';
+import { Sum } from '../solver/sum.js';
 
 /** By hour: the outputs between which a unit may be dispatched, whatever it did within them an hour before. */
 export interface Envelope {
@@ -29,7 +29,7 @@ export function addEnvelope(problem: Problem, within: readonly UnitOutput[], wit
   online.forEach((_, hour) => {
     addTransition(problem, low, high, hour);
     addTransition(problem, high, low, hour);
-    for (const { aboveMinMw } of within) {
+    for (const { aboveMinMw } of within.filter(({ activeHours }) => activeHours[hour])) {
       problem.atMost(Sum.of(low.aboveMinMw[hour]).add(aboveMinMw[hour], -1), 0);
       problem.atLeast(Sum.of(high.aboveMinMw[hour]).add(aboveMinMw[hour], -1), 0);
     }
