@@ -11,6 +11,7 @@ import { large, search, tight } from './search.js';
 import * as simulation from './simulation.js';
 import { release, windy } from './targets.js';
 import { growth } from './growth.js';
+import { seams } from './seams.js';
 
 const BENCHMARKS = {
   release,
@@ -20,6 +21,7 @@ const BENCHMARKS = {
   large,
   ...days,
   growth,
+  seams,
   scenarios,
   report,
   lines,
