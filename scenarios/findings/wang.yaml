@@ -8,7 +8,7 @@ replications: 6
 trials: 16
 uncertainty: { outages: none, windModel: { kind: proportional, forecastError: 0.15 } }
 market: { horizonHours: 24 }
-solver: { gap: 0.005, maxNodes: 200 }
+solver: { gap: 0.005, maxNodes: 200, dayLimitSeconds: 180 }
 policies:
   traditional: { kind: robust-curtailment, coverage: 0.99, timeBudget: 8, strategic: false }
   strategic: { kind: robust-curtailment, coverage: 0.99, timeBudget: 8 }

@@ -1,3 +1,4 @@
+import { times } from '../../grid/arrays.js';
 import { NoSolutionYetError, type Search } from '../../solver/search.js';
 import { Sum } from '../../solver/sum.js';
 import { worstCaseProblem } from '../../solver/worst-case.js';
@@ -12,37 +13,59 @@ const BRIDGED_HOURS = 1;
 /** A MW of wind can be spilled, or made up for, at a violation of 1. */
 const MOST_PRICE = 1;
 
-/** Starts from lulls, gusts and zigzags, and from each climbs along the prices of wind. It proves nothing. */
-export function worstByAscent(set: BudgetSet, plan: MasterSolution, { windMw, solveAt }: Subproblem): WorstCase {
-  const hours = set.bands[0].length;
-  const sides: ((hour: number) => number)[] = [() => -1, () => 1, (hour) => (-1) ** hour, (hour) => -((-1) ** hour)];
-  // Where the time budget is short, one part of the day after another is tried.
-  const parts = Math.ceil(hours / set.timeBudget);
-  const tops: { violationMwh: number; path: Vertex; stretches: Stretch[] }[] = [];
-  for (const sideAt of sides) {
-    for (let part = 0; part < parts; part++) {
-      const isIn = (hour: number): boolean => Math.floor(hour / set.timeBudget) === part;
-      let priceAt = (_farm: number, hour: number): number => (isIn(hour) ? sideAt(hour) : 0);
-      let top: (typeof tops)[number] | undefined;
-      for (let climb = 0; climb < CLIMBS; climb++) {
-        const path = greedyVertex(
-          set,
-          hours,
-          (farm, hour, side) => priceAt(farm, hour) * stepMw(set, plan, farm, hour, side),
-        );
-        const { objective, reducedCosts } = solveAt(path);
-        if (objective <= (top?.violationMwh ?? 0) + NOISE_MWH / 10) break;
-        priceAt = (farm, hour) => reducedCosts[windMw[farm][hour]];
-        const isPriced = path.map((_, hour) => windMw.some((columns) => Math.abs(reducedCosts[columns[hour]]) > 1e-7));
-        top = { violationMwh: objective, path, stretches: stretchesOf(path, isPriced) };
-      }
-      if (top) tops.push(top);
-    }
+/** In which direction the wind strays in each hour, if at all. */
+type Start = (hour: number) => number;
+
+interface Top {
+  readonly violationMwh: number;
+  readonly path: Vertex;
+  readonly stretches: readonly Stretch[];
+}
+
+/** Climbs along the prices of wind, from a few starts and, if none of those fails, from many. It proves nothing. */
+export function worstByAscent(set: BudgetSet, plan: MasterSolution, subproblem: Subproblem): WorstCase {
+  const tops: Top[] = [];
+  const unpaid = (): Top[] => tops.filter(({ violationMwh }) => violationMwh > plan.violationMwh + NOISE_MWH);
+  for (const starts of [spellsOf(set), swingsOf(set)]) {
+    if (unpaid().length === 0) tops.push(...starts.flatMap((start) => climb(set, plan, subproblem, start) ?? []));
   }
   tops.sort((left, right) => right.violationMwh - left.violationMwh);
-  const unpaid = tops.filter(({ violationMwh }) => violationMwh > plan.violationMwh + NOISE_MWH);
   const { violationMwh = 0, path } = tops.at(0) ?? {};
-  return { violationMwh, isExact: false, path, groups: unpaid.map(({ stretches }) => stretches) };
+  return { violationMwh, isExact: false, path, groups: unpaid().map(({ stretches }) => stretches) };
+}
+
+/** Lulls, gusts and zigzags. Where the time budget is short, they are tried in one part of the day after another. */
+function spellsOf({ bands, timeBudget }: BudgetSet): Start[] {
+  const shapes: Start[] = [() => -1, () => 1, (hour) => (-1) ** hour, (hour) => -((-1) ** hour)];
+  return shapes.flatMap((sideAt) =>
+    times(
+      Math.ceil(bands[0].length / timeBudget),
+      (part) => (hour) => (Math.floor(hour / timeBudget) === part ? sideAt(hour) : 0),
+    ),
+  );
+}
+
+/** A lull that turns into a gust, and the reverse, at each hour. Hours near the turn count most. */
+function swingsOf({ bands }: BudgetSet): Start[] {
+  return [-1, 1].flatMap((side) => times(bands[0].length - 1, (last) => (hour) => side / (hour - last - 0.5)));
+}
+
+function climb(set: BudgetSet, plan: MasterSolution, { windMw, solveAt }: Subproblem, start: Start): Top | undefined {
+  let top: Top | undefined;
+  let priceAt = (_farm: number, hour: number): number => start(hour);
+  for (let step = 0; step < CLIMBS; step++) {
+    const path = greedyVertex(
+      set,
+      windMw[0].length,
+      (farm, hour, side) => priceAt(farm, hour) * stepMw(set, plan, farm, hour, side),
+    );
+    const { objective, reducedCosts } = solveAt(path);
+    if (objective <= (top?.violationMwh ?? 0) + NOISE_MWH / 10) break;
+    priceAt = (farm, hour) => reducedCosts[windMw[farm][hour]];
+    const isPriced = path.map((_, hour) => windMw.some((columns) => Math.abs(reducedCosts[columns[hour]]) > 1e-7));
+    top = { violationMwh: objective, path, stretches: stretchesOf(path, isPriced) };
+  }
+  return top;
 }
 
 /** A vertex fails for the sake of a few hours, in which wind has a price. The master needs no more of it. */
