@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { filter, firstValueFrom, lastValueFrom, toArray } from 'rxjs';
 import { expect, test } from 'vitest';
@@ -66,4 +66,22 @@ test('a sweep of an object that is dropped halfway can be resumed and extended, 
 test('precision adds replications, up to their cap', async () => {
   const options = { out: newFolder(), policies: ['plain'], precision: 1e-6, maxReplications: 2, workers: 1 };
   expect((await runStudy(writeStudy({ days: 1, trials: 0 }), options)).summary.runs).toHaveLength(2);
+});
+
+test("a day's trials go before the plans of other runs, so that a study stores days from its start", async () => {
+  const [path, log] = ['policy.mjs', 'plans.txt'].map((name) => join(newFolder(), name));
+  writeFileSync(
+    path,
+    `import { appendFileSync } from 'node:fs';
+    export default function commit(day) {
+      appendFileSync(${JSON.stringify(log)}, 'x');
+      const model = day.newModel();
+      model.addDispatch({});
+      return model.solve();
+    }`,
+  );
+  const file = writeStudy({ days: 1, replications: 30, trials: 2, policies: { logged: { kind: 'module', path } } });
+  const events = observeStudy(file, { out: newFolder(), workers: 1 });
+  await firstValueFrom(events.pipe(filter(({ type }) => type === 'day-finished')));
+  expect(readFileSync(log, 'utf8').length).toBeLessThan(15);
 });

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { serialize } from 'node:v8';
 import type { Scenario } from '../../simulation/scenario.js';
-import { createPool, share } from './pool.js';
-import type { ResultOf, Runner, Task } from './task.js';
+import { createPool, share, URGENT } from './pool.js';
+import { isUrgent, type ResultOf, type Runner, type Task } from './task.js';
 
 export function runLocally(scenarios: readonly Scenario[], threads: number): Runner {
   const pool = createPool(threads);
@@ -13,8 +13,8 @@ export function runLocally(scenarios: readonly Scenario[], threads: number): Run
     // Runs that begin together all get counted first.
     await nextTurn();
     const lent = Math.floor(threads / underWay);
-    const result = pool.run({ packed: packed[task.scenarioIndex], task, threads: lent }) as Promise<ResultOf<Given>>;
-    return result.finally(() => (underWay -= 1));
+    const given = { packed: packed[task.scenarioIndex], task, threads: lent, ...(isUrgent(task) && URGENT) };
+    return (pool.run(given) as Promise<ResultOf<Given>>).finally(() => (underWay -= 1));
   };
   return { run, close: () => pool.destroy() };
 }

@@ -1,10 +1,20 @@
 import { createHash } from 'node:crypto';
-import { Piscina } from 'piscina';
+import { ArrayTaskQueue, Piscina, queueOptionsSymbol } from 'piscina';
 import type { ResultOf, Task } from './task.js';
 import type { PackedScenario, ThreadTask } from './thread.js';
 import { bundledPath } from '../../grid/package.js';
 
 export type Pool = Piscina<ThreadTask, ResultOf<Task>>;
+
+/** Spread into a task, this puts it before those without. */
+export const URGENT = { [queueOptionsSymbol]: {} };
+
+class UrgentFirst extends ArrayTaskQueue {
+  override shift(): ReturnType<ArrayTaskQueue['shift']> {
+    const urgent = this.tasks.findIndex((task) => task[queueOptionsSymbol] !== null);
+    return this.tasks.splice(Math.max(0, urgent), 1).at(0) ?? null;
+  }
+}
 
 /** Threads start when there is work for them. */
 export function createPool(threads: number): Pool {
@@ -15,6 +25,7 @@ export function createPool(threads: number): Pool {
     idleTimeout: Infinity,
     // By default a task that finds no free thread goes to the back, where some runs would wait for all others to end.
     stricterFIFO: true,
+    taskQueue: new UrgentFirst(),
     // Node lets garbage pile up in proportion to this limit, which by default follows the machine's memory.
     // A model is built of many small objects, which a large young generation saves from being copied again and again.
     resourceLimits: { maxOldGenerationSizeMb: 2000, maxYoungGenerationSizeMb: 144 },

@@ -6,7 +6,7 @@ import { filter, firstValueFrom, race, Subject, takeUntil, timer } from 'rxjs';
 import { z } from 'zod';
 import type { Scenario } from '../../simulation/scenario.js';
 import { KEPT_SECONDS, renewQueue, replyKey, QUEUE_NAME, scenarioKey, type DayJob, type Reply } from './redis.js';
-import type { ResultOf, Runner, Task } from './task.js';
+import { isUrgent, type ResultOf, type Runner, type Task } from './task.js';
 
 /** Notices can be lost, and so can jobs if Redis restarts, so each day is also looked after this often. */
 const LOOK_AGAIN_MS = 5000;
@@ -85,7 +85,11 @@ export class QueueRunner implements Runner {
     const ended = firstValueFrom(race(ours, timer(LOOK_AGAIN_MS)).pipe(takeUntil(this.closing)), {
       defaultValue: 0 as const,
     });
-    await this.queue.add('day', { study: this.study, task }, { jobId, removeOnComplete: true, removeOnFail: true });
+    await this.queue.add(
+      'day',
+      { study: this.study, task },
+      { jobId, lifo: isUrgent(task), removeOnComplete: true, removeOnFail: true },
+    );
     await renewQueue(this.redis, [jobId]);
     const ending = await ended;
     const stored = await this.redis.get(replyKey(jobId));

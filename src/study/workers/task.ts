@@ -10,6 +10,9 @@ import { runTrials, type TrialResult, type TrialTask } from './trial-task.js';
  */
 export type Task = DayTask | TrialTask;
 
+/** A day is stored only with its trials, so those go before other runs' plans. */
+export const isUrgent = (task: Task): boolean => 'batch' in task;
+
 /** A failed audit travels as data, since an error loses its class on the way between threads. */
 export interface FailedAudit {
   readonly violations: readonly Violation[];
