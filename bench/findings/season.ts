@@ -51,7 +51,9 @@ function showAgainst(baseline, samples) {
 
 export function season() {
   for (const wind of WINDS) {
-    const rules = spells('rules', wind, RULES);
+    const usual = spells('rules', wind, RULES);
+    const isAtEdge = cheapestOf(usual) === RULES.at(-1);
+    const rules = { ...usual, ...(isAtEdge && spells('large-rules', wind, ['peak60', 'peak70'])) };
     showAgainst(cheapestOf(rules), {
       ...rules,
       ...spells('methods', wind, ['stochastic', 'interval', 'largestUnitBand', 'correlated', 'bestOf']),

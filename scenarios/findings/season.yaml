@@ -15,3 +15,5 @@ policies:
   peak30: { kind: deterministic, reserve: { peakNetLoadFraction: 0.3, fastShare: 0.5 } }
   peak40: { kind: deterministic, reserve: { peakNetLoadFraction: 0.4, fastShare: 0.5 } }
   peak50: { kind: deterministic, reserve: { peakNetLoadFraction: 0.5, fastShare: 0.5 } }
+  peak60: { kind: deterministic, reserve: { peakNetLoadFraction: 0.6, fastShare: 0.5 } }
+  peak70: { kind: deterministic, reserve: { peakNetLoadFraction: 0.7, fastShare: 0.5 } }

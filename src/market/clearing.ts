@@ -32,6 +32,8 @@ export interface Cleared {
 /** A problem that needs more than this is quicker with the general search's cuts. */
 const COMPACT_NODES = 2000;
 const SHORT_SEARCH_NODES = 300;
+/** Where many ramps bind, a re-plan's dense inverse is slow. This much work on it takes as long as the general search. */
+const REPLAN_EFFORT = 15_000;
 
 /** Its arrays serve every problem of the thread. Nothing is kept from one to the next. */
 const compact = new CompactSearch();
@@ -82,7 +84,7 @@ export class Clearing {
   clearCompact(situation: Situation, spec: ScheduleSpec, count: number): Cleared | undefined {
     const { gap, maxNodes, search } = this.settings;
     if (search === 'plain' || !fitsCompactModel(situation, spec)) return undefined;
-    compact.simplex.clear();
+    compact.simplex.clear(situation.replan ? REPLAN_EFFORT : Infinity);
     const model = new CompactModel(compact.simplex.program, situation, spec);
     const triedAtZero = spec.addsOnlyWhatPays ? model.openColumns() : [];
     const proof = timed('market', () => compact.run(model, gap, Math.min(maxNodes, COMPACT_NODES), triedAtZero));

@@ -1,5 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { Clearing } from '../../src/market/clearing.js';
+import { DualSimplex } from '../../src/solver/compact/dual-simplex.js';
 import { dice, randomSystem, seeds } from '../support/random-system.js';
 import { run } from '../support/simulation.js';
 
@@ -42,3 +43,26 @@ test.each(seeds(1, 2, 3, 5, 6, 7, 8, 9, 10, 11))(
     expect(counts.compact).toBeGreaterThan((seed % 4 === 3 ? 0 : 0.9) * counts.all);
   },
 );
+
+test('a re-plan that has used up its effort goes to the general search, which proves its gap', async () => {
+  const { clear } = DualSimplex.prototype;
+  vi.spyOn(DualSimplex.prototype, 'clear').mockImplementation(function (effort) {
+    clear.call(this, Number.isFinite(effort) ? 0.1 : effort);
+  });
+  const general = vi.spyOn(Clearing.prototype, 'clearGeneral');
+  const system = randomSystem(101, { units: 5, hours: 30 });
+  system.lines.forEach((line) => (line.shiftDegrees = 0));
+  await run({
+    system,
+    solver: { gap: 0.02 },
+    market: { horizonHours: 24, intraday: { everyHours: 8, screen: false } },
+    policies: { only: { kind: 'deterministic' } },
+  });
+  const handedOver = general.mock.calls.flatMap(([{ replan }], call) =>
+    replan ? [[replan.hourOfDay, general.mock.results[call].value.proof.gap <= 0.02]] : [],
+  );
+  expect(handedOver).toEqual([
+    [8, true],
+    [16, true],
+  ]);
+});

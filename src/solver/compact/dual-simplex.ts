@@ -21,6 +21,8 @@ const TIE = 1e-10;
 export class DualSimplex {
   readonly program = new CompactProgram();
   iterations = 0;
+  /** The entries of the inverse that pivots may still update, for each variable of the problem. */
+  private effortLeft = Infinity;
   private readonly basis = new WorkingBasis(this.program);
   readonly certificate = new Certificate(this.program, this.basis);
   /** By variable outside the basis: how the leaving one follows it. Zero, but for those in `touched`. */
@@ -30,7 +32,8 @@ export class DualSimplex {
   private ratios = new Float64Array(0);
   private heap = new Int32Array(0);
 
-  clear(): void {
+  clear(mostEffort = Infinity): void {
+    this.effortLeft = mostEffort;
     this.program.clear();
     this.basis.size = this.iterations = 0;
   }
@@ -43,17 +46,20 @@ export class DualSimplex {
     this.allow(this.program.count);
     const bound = this.iterate(cutoff);
     const { objective } = this.program;
-    if (bound >= cutoff || objective - bound <= DRIFT * scaleOf(objective) || this.basis.size >= MOST_BINDING_ROWS)
-      return bound;
+    if (bound >= cutoff || objective - bound <= DRIFT * scaleOf(objective) || this.isSpent()) return bound;
     // Rounding has piled up in the inverse, and a start from no binding row is the way to renew it.
     this.basis.size = 0;
     this.program.restart();
     return this.iterate(cutoff);
   }
 
+  private isSpent(): boolean {
+    return this.basis.size >= MOST_BINDING_ROWS || this.effortLeft < 0;
+  }
+
   private iterate(cutoff: number): number {
     const { program, basis, certificate } = this;
-    for (let left = 200 + 3 * program.count; left > 0 && basis.size < MOST_BINDING_ROWS; left--) {
+    for (let left = 200 + 3 * program.count; left > 0 && !this.isSpent(); left--) {
       basis.settle();
       const leaving = this.chooseLeaving();
       if (leaving < 0) return certificate.bound();
@@ -63,6 +69,7 @@ export class DualSimplex {
       }
       const direction = program.value[leaving] < program.lower[leaving] ? AT_LOWER : AT_UPPER;
       this.iterations += 1;
+      this.effortLeft -= basis.size ** 2 / program.count;
       if (!this.pivot(leaving, direction)) return certificate.provesInfeasible(leaving, direction) ? Infinity : NaN;
     }
     return NaN;
