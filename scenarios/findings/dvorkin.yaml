@@ -6,7 +6,7 @@ system:
   units: [{ id: 'oil100-*', fast: false }] # In the paper, only the smallest units can start in real time.
 start: 2020-06-01
 days: 1
-replications: 8
+replications: 24
 trials: 48
 uncertainty: { outages: none, load: sampled, windModel: { kind: skew-laplace } }
 # The paper prices spilled wind at what its owner loses, which is about the price of energy.
