@@ -16,9 +16,9 @@ export const farmsOf = (capacityMw) => ['--set', `system.wind.*.capacityMw=${cap
 const flags = process.argv.slice(3);
 const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
-function finish(name, args, summaryFile) {
+function finish(name, args) {
   const dir = join('reports/findings', name);
-  if (!existsSync(join(dir, summaryFile)) || !readJson(dir, summaryFile).complete) {
+  if (!existsSync(join(dir, 'summary.json')) || !readJson(dir, 'summary.json').complete) {
     const command = existsSync(dir) ? ['resume', dir] : [...args, '--out', dir];
     const { status } = spawnSync(process.execPath, [THIS_COMMAND, ...command, ...flags], { stdio: [0, 2, 2] });
     if (status !== 0) process.exit(status ?? 1);
@@ -28,7 +28,7 @@ function finish(name, args, summaryFile) {
 
 /** Runs the study, or goes on with it. One that is complete is only read. */
 export function conduct(name, ...args) {
-  const dir = finish(name, args, 'summary.json');
+  const dir = finish(name, args);
   const { runs } = readJson(dir, 'summary.json');
   console.log(`${name}: ${describeEffort(runs)}`);
   const readDays = (run) => parse(readFileSync(join(dir, run.dir, 'daily.csv')), { columns: true, cast: true });

@@ -9,11 +9,12 @@ import { byDeadline, isHurried, OutOfTimeError, secondsToStop } from '../solver/
 import { NoSolutionYetError } from '../solver/search.js';
 import { cheapestSchedule } from './central-schedule.js';
 import type { Commitment, Policy, PolicyInput } from './policy.js';
+import { NO_RULE, reserveNeedOf } from './reserve-rule.js';
 
 /** Shares of the limit: when the policy winds up, when it is cut off, and when its stand-in is, with some seconds more. */
 const [HURRY, STOP, LAST, LAST_SECONDS] = [0.7, 1, 1.15, 0.6];
 /** A policy that hedges in its model has no rule for a stand-in to keep, which then holds the "3 + 5" rule. */
-const [LOAD_SHARE, WIND_SHARE] = [0.03, 0.05];
+const USUAL_RULE = { ...NO_RULE, loadFraction: 0.03, windFraction: 0.05 };
 
 /** The same policy, which makes each commitment within the time. Where it has none by then, a simpler one stands in. */
 export function withDayLimit(policy: Policy, limitSeconds: number): Policy {
@@ -40,9 +41,7 @@ export function withDayLimit(policy: Policy, limitSeconds: number): Policy {
     if (own) return own;
 
     const rule = policy.reserveFor(input.system, input.forecast);
-    const usualMw = input.forecast.hours.map(
-      ({ loadMw, windMw }) => LOAD_SHARE * total(loadMw) + WIND_SHARE * total(windMw),
-    );
+    const usualMw = reserveNeedOf(USUAL_RULE, input.system, input.forecast).totalMw;
     const reserve = total(rule.totalMw) > 0 || policy.foresight ? rule : { ...rule, totalMw: usualMw };
     const lastSeconds = LAST * limitSeconds + LAST_SECONDS;
     const central = await attempt(lastSeconds - LAST_SECONDS / 2, lastSeconds, () => cheapestSchedule(input, reserve));

@@ -57,7 +57,10 @@ export class Parts {
         continue;
       }
       if (!partOf.has(root)) {
-        if (room <= 0) [room] = [LEAST_COLUMNS, parts.push({ columns: [], waiting: [], held: [] })];
+        if (room <= 0) {
+          parts.push({ columns: [], waiting: [], held: [] });
+          room = LEAST_COLUMNS;
+        }
         partOf.set(root, parts[parts.length - 1]);
         room -= sizes[root];
       }

@@ -1,6 +1,7 @@
 import type { Problem } from './problem.js';
 import type { Goal, LinearSolution, Relaxation, Restriction } from './relaxation.js';
 import { currentDeadline } from './deadline.js';
+import { allowedGap } from './settings.js';
 
 /** Below this share of the objective, a difference is the solver's rounding. */
 const NOISE = 1e-9;
@@ -28,8 +29,8 @@ export class SearchState {
   /** A bound of this much proves the best solution good enough. */
   get sufficientBound(): number {
     if (!this.best) return Infinity;
-    const scale = scaleOf(this.objective);
-    return this.objective - Math.max(Math.max(this.wantedGap, this.absoluteGap / scale) * (1 - NOISE), NOISE) * scale;
+    const gap = allowedGap({ gap: this.wantedGap, absoluteGap: this.absoluteGap }, this.objective);
+    return this.objective - Math.max(gap * (1 - NOISE), NOISE) * scaleOf(this.objective);
   }
 
   /** For a relaxation that is of no interest from `cutoff` upwards. */

@@ -17,7 +17,8 @@ export function bestOf(candidates: readonly Policy[], trials: number): Policy {
       const plan = await candidate.commit(input);
       plans.push({ ...plan, notes: notesOf(plan, plans.length + 1) });
     }
-    const distinct = plans.filter((plan, index) => plans.findIndex((other) => keyOf(other) === keyOf(plan)) === index);
+    const keys = plans.map(keyOf);
+    const distinct = plans.filter((_, index) => keys.indexOf(keys[index]) === index);
     if (!input.rehearse || distinct.length === 1) return plans[0];
     return choose(input, input.rehearse(), distinct, trials);
   };

@@ -25,12 +25,12 @@ export function pickFutures(
 ): Stratum[] {
   const { probabilities } = futures;
   const costs = plans.map(({ online }) => meritOrderCosts(input, online, futures, HOURS_PER_DAY));
-  const means = costs.map((own) => dot(own, probabilities));
+  const meanCost = dot(costs[0], probabilities);
   const spreads = times(probabilities.length, (future) => {
     const own = costs.map((byFuture) => byFuture[future]);
     return Math.max(...own) - Math.min(...own);
   });
-  const levels = spreads.map((spread, future) => spread + LEVEL_SHARE * Math.max(0, costs[0][future] - means[0]));
+  const levels = spreads.map((spread, future) => spread + LEVEL_SHARE * Math.max(0, costs[0][future] - meanCost));
   const ranked = [...levels.keys()]
     .filter((future) => probabilities[future] > 0)
     .sort((left, right) => levels[left] - levels[right]);

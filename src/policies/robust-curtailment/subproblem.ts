@@ -71,11 +71,9 @@ export async function subproblemOf(
   const problem = new Problem();
   const firstStage = firstStageOf(problem, input, plan);
   const windMw: Column[][] = set.bands.map((bands) => bands.map(() => problem.addColumn(-Infinity, Infinity)));
-  const parts = (extent === 'hourly' ? [...hours.keys()] : [0]).map((firstHour) =>
-    addRecourse(problem, firstStage, [firstHour, extent === 'hourly' ? firstHour + 1 : hours.length], (farm, hour) =>
-      Sum.of(windMw[farm][hour]),
-    ),
-  );
+  const spans: [number, number][] =
+    extent === 'hourly' ? hours.map((_, hour) => [hour, hour + 1]) : [[0, hours.length]];
+  const parts = spans.map((span) => addRecourse(problem, firstStage, span, (farm, hour) => Sum.of(windMw[farm][hour])));
   for (const { violationMwh } of parts) problem.addCost(violationMwh);
 
   for (const { outputs } of parts.map(({ path }) => path)) {
