@@ -87,7 +87,7 @@ export function addCovers(problem: Problem, outputs: readonly UnitOutput[], hour
     };
 
     const fullLines = need.limits.filter(
-      ({ row }) => problem.rows[row].sum.valueAt(values) > problem.rows[row].upper - AT_BOUND,
+      ({ row }) => problem.rows.valueAt(row, values) > problem.rows.upper[row] - AT_BOUND,
     );
     const shortfall = (): Sum => new Sum().addSum(need.shortfallMw);
     return [

@@ -2,7 +2,8 @@ import { clamp, sumOf, times } from '../grid/arrays.js';
 import { contingenciesOf, type Contingency } from '../grid/outage-factors.js';
 import type { System } from '../grid/system.js';
 import { topologyOf, type Topology } from '../grid/topology.js';
-import type { Problem, RowKind } from '../solver/problem.js';
+import type { Problem } from '../solver/problem.js';
+import type { RowKind } from '../solver/rows.js';
 import { Sum, type Column } from '../solver/sum.js';
 import type { MarketRules } from './situation.js';
 

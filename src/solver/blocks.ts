@@ -10,7 +10,7 @@ export interface Block {
 }
 
 export function findBlocks(whole: Problem): Block[] {
-  const own = whole.rows.filter((row) => !row.shared && row.sum.columns.length > 0);
+  const own = whole.rows.list().filter((row) => !row.shared && row.sum.columns.length > 0);
   const roots = whole.cost.map((_, column) => column);
   const rootOf = (column: Column): Column => {
     while (roots[column] !== column) column = roots[column] = roots[roots[column]];
@@ -56,7 +56,7 @@ export function solveBlock(
   columns.forEach((column, index) => (problem.cost[offset + index] = costs[column]));
   const integer = problem.integer.includes(true);
 
-  return withModel(highs, problem, { rows: problem.rows, integer, options: { mip_rel_gap: 1e-4 } }, (model) => {
+  return withModel(highs, problem, { integer, options: { mip_rel_gap: 1e-4 } }, (model) => {
     model.run();
     const status = statusOf(highs, model);
     if (status !== 'optimal') throw new SolverError(`the solver ended a part of a problem with status "${status}"`);

@@ -1,7 +1,7 @@
 import { findFractions } from './fractions.js';
 import type { Problem } from './problem.js';
 import type { LinearSolution, Relaxation } from './relaxation.js';
-import { Sum, type Column } from './sum.js';
+import { Sum } from './sum.js';
 
 /** Of one round, and of one cut. Dense rows slow every later iteration. */
 const MOST_CUTS = 20;
@@ -20,7 +20,8 @@ const ROUNDING = 1e-12;
 
 /** `sign` times how far a row or a column lies above `bound`, and its coefficient in an equation. */
 interface Distance {
-  readonly of: Sum | Column;
+  readonly isRow: boolean;
+  readonly of: number;
   readonly sign: number;
   readonly bound: number;
   readonly size: number;
@@ -43,7 +44,7 @@ export function addGomoryCuts(problem: Problem, relaxation: Relaxation, { values
 
 /** A sum that is never negative in a solution. */
 function gomoryCut(
-  { lower, upper }: Problem,
+  { lower, upper, rows }: Problem,
   isWhole: readonly boolean[],
   combination: ReturnType<Relaxation['combinationFor']>,
   values: Float64Array,
@@ -51,34 +52,34 @@ function gomoryCut(
   // The equation is written in distances from the nearer bound, of rows and of columns, none of which is negative.
   const distances: Distance[] = [];
   let right = 0;
-  const addDistance = (of: Sum | Column, least: number, most: number, size: number): void => {
-    const value = typeof of === 'number' ? values[of] : of.valueAt(values);
+  const addDistance = (isRow: boolean, of: number, least: number, most: number, size: number): void => {
+    const value = isRow ? rows.valueAt(of, values) : values[of];
     const sign = value - least <= most - value ? 1 : -1;
     const bound = sign > 0 ? least : most;
     right -= size * bound;
-    if (least !== most) distances.push({ of, sign, bound, size: sign * size });
+    if (least !== most) distances.push({ isRow, of, sign, bound, size: sign * size });
   };
   const terms = new Float64Array(values.length);
   for (const { row, multiple } of combination) {
-    accumulate(terms, row.sum, multiple);
-    addDistance(row.sum, row.lower, row.upper, -multiple);
+    rows.addTo(terms, row, multiple);
+    addDistance(true, row, rows.lower[row], rows.upper[row], -multiple);
   }
   for (let column = 0; column < terms.length; column++) {
-    if (Math.abs(terms[column]) > ROUNDING) addDistance(column, lower[column], upper[column], terms[column]);
+    if (Math.abs(terms[column]) > ROUNDING) addDistance(false, column, lower[column], upper[column], terms[column]);
   }
   const fraction = right - Math.floor(right);
   if (!(fraction > LEAST_FRACTION && fraction < 1 - LEAST_FRACTION)) return undefined;
 
   terms.fill(0);
   const cut = new Sum(MARGIN - 1);
-  for (const { of, sign, bound, size } of distances) {
+  for (const { isRow, of, sign, bound, size } of distances) {
     const part = size - Math.floor(size);
     const weight =
-      typeof of === 'number' && isWhole[of] && Number.isInteger(bound)
+      !isRow && isWhole[of] && Number.isInteger(bound)
         ? Math.min(part / fraction, (1 - part) / (1 - fraction))
         : Math.max(size / fraction, -size / (1 - fraction));
-    if (typeof of === 'number') terms[of] += sign * weight;
-    else accumulate(terms, of, sign * weight);
+    if (isRow) rows.addTo(terms, of, sign * weight);
+    else terms[of] += sign * weight;
     cut.constant -= sign * weight * bound;
   }
   for (let column = 0; column < terms.length; column++) {
@@ -89,8 +90,4 @@ function gomoryCut(
   }
   const isSteady = cut.coefficients.every((size) => Math.abs(size) < LARGEST_ENTRY);
   return isSteady && cut.columns.length <= MOST_TERMS && cut.valueAt(values) < -LEAST_DEPTH ? cut : undefined;
-}
-
-function accumulate(terms: Float64Array, { columns, coefficients }: Sum, multiple: number): void {
-  for (let term = 0; term < columns.length; term++) terms[columns[term]] += multiple * coefficients[term];
 }

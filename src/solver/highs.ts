@@ -1,6 +1,6 @@
 import highsModule from 'highs';
 import type { Highs, InitOptions, Model, OptionValue, RowData } from 'highs';
-import type { Problem, Row } from './problem.js';
+import type { Problem } from './problem.js';
 import { secondsToStop, stopIfLate } from './deadline.js';
 import { SolverError } from './errors.js';
 
@@ -16,7 +16,8 @@ export function loadHighs(): Promise<Highs> {
 }
 
 export interface ModelSpec {
-  readonly rows: readonly Row[];
+  /** Positions in the problem. By default, all. */
+  readonly rows?: Int32Array;
   readonly integer: boolean;
   /** By column, in place of the problem's. */
   readonly bounds?: { readonly lower: ArrayLike<number>; readonly upper: ArrayLike<number> };
@@ -27,7 +28,7 @@ export interface ModelSpec {
 export function withModel<Result>(
   highs: Highs,
   problem: Problem,
-  { rows, integer, bounds = problem, options }: ModelSpec,
+  { rows = Int32Array.from(problem.rows.kinds.keys()), integer, bounds = problem, options }: ModelSpec,
   use: (model: Model) => Result,
 ): Result {
   stopIfLate();
@@ -61,19 +62,19 @@ export function withModel<Result>(
   }
 }
 
-function packRows(problem: Problem, rows: readonly Row[]): Omit<RowData, 'count'> {
+function packRows(problem: Problem, rows: Int32Array): Omit<RowData, 'count'> {
+  const given = problem.rows;
   const starts = new Int32Array(rows.length + 1);
-  rows.forEach((row, index) => (starts[index + 1] = starts[index] + row.sum.columns.length));
+  rows.forEach((row, index) => (starts[index + 1] = starts[index] + given.starts[row + 1] - given.starts[row]));
   const indices = new Int32Array(starts[rows.length]);
   const values = new Float64Array(starts[rows.length]);
-  const lower = new Float64Array(rows.length);
-  const upper = new Float64Array(rows.length);
   rows.forEach((row, index) => {
-    indices.set(row.sum.columns, starts[index]);
-    values.set(row.sum.coefficients, starts[index]);
-    lower[index] = row.lower;
-    upper[index] = row.upper;
+    for (let at = starts[index], from = given.starts[row]; at < starts[index + 1]; at++, from++) {
+      indices[at] = given.columns[from];
+      values[at] = given.coefficients[from];
+    }
   });
+  const [lower, upper] = [given.lower, given.upper].map((bounds) => Float64Array.from(rows, (row) => bounds[row]));
   const matrix = {
     format: 'csr' as const,
     numRows: rows.length,

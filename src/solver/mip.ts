@@ -9,14 +9,14 @@ export type Limit = 'nodes' | 'time' | 'iterations';
 export function branchAndCut(highs: Highs, state: SearchState, maxNodes: number): Limit | undefined {
   const { problem } = state;
   for (;;) {
-    const rows = [...problem.rows];
+    const rowCount = problem.rows.length;
     const options = {
       mip_rel_gap: state.wantedGap,
       ...(state.absoluteGap > 0 && { mip_abs_gap: state.absoluteGap }),
       mip_max_nodes: maxNodes,
       time_limit: Math.max(0.01, state.secondsLeft),
     };
-    const { status, values } = withModel(highs, problem, { rows, integer: true, options }, (model) => {
+    const { status, values } = withModel(highs, problem, { integer: true, options }, (model) => {
       if (state.best) model.setSolution({ colValue: state.best.values });
       model.run();
       const ending = statusOf(highs, model);
@@ -35,6 +35,6 @@ export function branchAndCut(highs: Highs, state: SearchState, maxNodes: number)
     if (state.isProven) return undefined;
     if (status === 'timeLimit') return 'time';
     if (status === 'solutionLimit') return 'nodes';
-    if (problem.rows.length === rows.length) return undefined;
+    if (problem.rows.length === rowCount) return undefined;
   }
 }

@@ -1,27 +1,17 @@
 import { Sum, type Column } from './sum.js';
 import { MEMORY_LIMITS, tooLarge } from './memory.js';
+import { Rows, type RowKind } from './rows.js';
 import { stopIfLate } from './deadline.js';
 
 /** Every problem has these two fixed columns, so that what is already decided needs no special case and no row. */
 export const ZERO: Column = 0;
 export const ONE: Column = 1;
 
-/**
- * - `core`: always handed to the solver.
- * - `lazy`: part of the model, but seldom binding; a relaxation takes it in once it is violated.
- * - `found`: from a separator. There are too many to write down, so every solution is checked against the separator.
- * - `cut`: holds for every solution, and only tightens the relaxation. It is lazy too, and is set aside for pricing.
- */
-export type RowKind = 'core' | 'lazy' | 'found' | 'cut';
-
-/** lower <= sum <= upper, with no fixed or repeated column and no constant in the sum. */
-export interface Row {
-  readonly kind: RowKind;
+/** Narrows a column's own bounds. */
+export interface Restriction {
+  readonly column: Column;
   readonly lower: number;
   readonly upper: number;
-  readonly sum: Sum;
-  /** Whether it ties the problem's parts together, as a balance does. Such a row has a price. */
-  readonly shared: boolean;
 }
 
 /** Columns in sequence that are whole in every solution, and whose neighbours tend to change together. */
@@ -54,18 +44,18 @@ export class Problem {
   readonly upper: number[] = [0, 1];
   readonly cost: number[] = [0, 0];
   readonly integer: boolean[] = [false, false];
-  readonly rows: Row[] = [];
+  readonly rows = new Rows();
   /** Once every chain is whole, every integer column must be. */
   readonly chains: Chain[] = [];
   /** Each gives the knapsacks that are worth cutting from at a solution of the relaxation. */
   readonly knapsackSources: ((values: Float64Array) => readonly Knapsack[])[] = [];
   /** Each makes whole those integer columns whose fraction means nothing, in a way that costs and violates nothing. */
   readonly roundings: ((values: Float64Array) => void)[] = [];
-  private terms = 0;
   private rowsSeen = 0;
   private ledger: Sum | undefined;
   private readonly separators: Separator[] = [];
-  /** Scratch space: the terms of the row being normalised, and where each column stands among them, or -1. */
+  /** Scratch space: the terms of the row being gathered, and where each column stands among them, or -1. */
+  private termCount = 0;
   private readonly columns: Column[] = [];
   private readonly coefficients: number[] = [];
   private readonly slot: number[] = [-1, -1];
@@ -110,7 +100,8 @@ export class Problem {
 
   /** Adds a shared row as it stands, and returns its position, by which its dual value is found. */
   addRow(lower: number, sum: Sum, upper: number, kind: RowKind = 'core'): number {
-    return this.rows.push(this.normalise(lower, sum, upper, kind, true)) - 1;
+    const constant = this.gather(sum);
+    return this.keep(kind, lower - constant, upper - constant, true);
   }
 
   addSeparator(separator: Separator): void {
@@ -127,12 +118,15 @@ export class Problem {
     else this.cost[column] += cost;
   }
 
-  private constrain(lower: number, sum: Sum, upper: number, kind: RowKind): void {
-    const row = this.normalise(lower, sum, upper, kind, false);
-    if (!this.alwaysHolds(row) && !this.absorbAsBound(row)) this.rows.push(row);
+  private constrain(givenLower: number, sum: Sum, givenUpper: number, kind: RowKind): void {
+    const constant = this.gather(sum);
+    const lower = givenLower - constant;
+    const upper = givenUpper - constant;
+    if (!this.alwaysHolds(lower, upper) && !this.absorbAsBound(lower, upper)) this.keep(kind, lower, upper, false);
   }
 
-  private normalise(lower: number, sum: Sum, upper: number, kind: RowKind, shared: boolean): Row {
+  /** Puts the free columns of a sum into the scratch space, each once, and returns what the rest adds up to. */
+  private gather(sum: Sum): number {
     const { slot, columns, coefficients } = this;
     let constant = sum.constant;
     let count = 0;
@@ -150,20 +144,28 @@ export class Problem {
       }
     }
     for (let term = 0; term < count; term++) slot[columns[term]] = -1;
-    if ((this.terms += count + TERMS_A_ROW) > MEMORY_LIMITS.terms)
-      throw tooLarge('terms in its constraints', MEMORY_LIMITS.terms);
+    this.termCount = count;
     if (++this.rowsSeen % ROWS_A_LOOK === 0) stopIfLate();
-    // Arrays that grew by pushes have room to spare, which the garbage collector would copy with every row.
-    const free = new Sum(0, columns.slice(0, count), coefficients.slice(0, count));
-    return { kind, lower: lower - constant, upper: upper - constant, sum: free, shared };
+    return constant;
   }
 
-  private alwaysHolds({ lower, upper, sum }: Row): boolean {
+  private keep(kind: RowKind, lower: number, upper: number, shared: boolean): number {
+    const { rows, termCount } = this;
+    if (rows.columns.length + termCount + TERMS_A_ROW * rows.length > MEMORY_LIMITS.terms)
+      throw tooLarge('terms in its constraints', MEMORY_LIMITS.terms);
+    for (let term = 0; term < termCount; term++) {
+      rows.columns.push(this.columns[term]);
+      rows.coefficients.push(this.coefficients[term]);
+    }
+    return rows.end(kind, lower, upper, shared);
+  }
+
+  private alwaysHolds(lower: number, upper: number): boolean {
     let least = 0;
     let most = 0;
-    for (let term = 0; term < sum.columns.length; term++) {
-      const column = sum.columns[term];
-      const coefficient = sum.coefficients[term];
+    for (let term = 0; term < this.termCount; term++) {
+      const column = this.columns[term];
+      const coefficient = this.coefficients[term];
       least += coefficient * (coefficient > 0 ? this.lower[column] : this.upper[column]);
       most += coefficient * (coefficient > 0 ? this.upper[column] : this.lower[column]);
     }
@@ -171,10 +173,10 @@ export class Problem {
   }
 
   /** A contradiction is left as a row, for the solver to report. */
-  private absorbAsBound({ lower, upper, sum }: Row): boolean {
-    if (sum.columns.length !== 1 || Math.abs(sum.coefficients[0]) < TOLERANCE) return false;
-    const column = sum.columns[0];
-    const ends = [lower / sum.coefficients[0], upper / sum.coefficients[0]];
+  private absorbAsBound(lower: number, upper: number): boolean {
+    if (this.termCount !== 1 || Math.abs(this.coefficients[0]) < TOLERANCE) return false;
+    const column = this.columns[0];
+    const ends = [lower / this.coefficients[0], upper / this.coefficients[0]];
     let least = Math.max(this.lower[column], Math.min(ends[0], ends[1]));
     let most = Math.min(this.upper[column], Math.max(ends[0], ends[1]));
     if (this.integer[column]) [least, most] = [Math.ceil(least - TOLERANCE), Math.floor(most + TOLERANCE)];
@@ -183,11 +185,4 @@ export class Problem {
     this.upper[column] = most;
     return true;
   }
-}
-
-const VIOLATION = 1e-6;
-
-export function isViolated({ lower, upper, sum }: Row, values: Float64Array): boolean {
-  const value = sum.valueAt(values);
-  return value < lower - VIOLATION || value > upper + VIOLATION;
 }

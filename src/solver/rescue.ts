@@ -1,36 +1,32 @@
 import { SolverError, UnboundedError } from './errors.js';
 import { isInfeasible, statusOf, withModel, type Highs } from './highs.js';
-import type { Problem, Row } from './problem.js';
-import type { Simplex } from './simplex/simplex.js';
-import { DOWN, UP } from './simplex/tableau.js';
-
-/** In the problem's own units. */
-export interface Optimum {
-  readonly objective: number;
-  readonly values: Float64Array;
-  readonly reducedCosts: Float64Array;
-  /** By row held. */
-  readonly duals: Float64Array;
-}
+import { STATUS, type Kernel, type Optimum } from './kernel.js';
+import type { Problem, Restriction } from './problem.js';
 
 /** Has HiGHS solve afresh what the simplex method could not certify, and hands its basis back. Undefined if infeasible. */
-export function rescue(highs: Highs, problem: Problem, rows: readonly Row[], simplex: Simplex): Optimum | undefined {
-  const { columnCount, lower, upper, scale } = simplex.program;
-  const unscaled = (bounds: Float64Array): Float64Array =>
-    bounds.slice(0, columnCount).map((bound, column) => bound * scale[column]);
-  const bounds = { lower: unscaled(lower), upper: unscaled(upper) };
+export function rescue(
+  highs: Highs,
+  problem: Problem,
+  restrictions: readonly Restriction[],
+  kernel: Kernel,
+): Optimum | undefined {
+  const bounds = { lower: [...problem.lower], upper: [...problem.upper] };
+  for (const { column, lower, upper } of restrictions) {
+    bounds.lower[column] = Math.max(bounds.lower[column], lower);
+    bounds.upper[column] = Math.min(bounds.upper[column], upper);
+  }
   const { basic, upper: atUpper } = highs.constants.basisStatus;
   const startFrom = (statuses: readonly number[]): void =>
-    simplex.restore({
-      isBasic: Uint8Array.from(statuses, (status) => Number(status === basic)),
-      // A slack is at its lower bound when its row is at its upper one.
-      nonbasicMove: Int8Array.from(statuses, (status, variable) =>
-        status === basic ? 0 : (status === atUpper) === variable < columnCount ? DOWN : UP,
-      ),
+    kernel.restore({
+      statuses: Int8Array.from(statuses, (status, variable) => {
+        if (status === basic) return STATUS.basic;
+        // A slack is at its lower bound when its row is at its upper one.
+        return (status === atUpper) === variable < problem.cost.length ? STATUS.atUpper : STATUS.atLower;
+      }),
       edgeWeights: new Float32Array(statuses.length).fill(1),
     });
 
-  return withModel(highs, problem, { rows, integer: false, bounds }, (model) => {
+  return withModel(highs, problem, { rows: kernel.held, integer: false, bounds }, (model) => {
     model.run();
     if (statusOf(highs, model) === 'unboundedOrInfeasible') {
       // Only the presolve cannot tell the two apart.

@@ -102,6 +102,8 @@ export function searchWith(highs: Highs, settings: SearchSettings): Search {
     } catch (error) {
       if (!(error instanceof OutOfTimeError && state.best)) throw error;
       limit = 'time';
+    } finally {
+      state.relaxation.release();
     }
     const { best, objective, bound, gap } = state;
     if (!best && limit) throw new NoSolutionYetError(limit);

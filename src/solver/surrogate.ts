@@ -1,7 +1,8 @@
 import { findBlocks, solveBlock, type Block } from './blocks.js';
 import { InfeasibleError } from './errors.js';
 import { loadHighs, type Highs } from './highs.js';
-import type { Problem, Row } from './problem.js';
+import type { Problem } from './problem.js';
+import type { Row } from './rows.js';
 import { scaleOf, SearchState } from './search-state.js';
 import { Relaxation } from './relaxation.js';
 import { tightenedRoot } from './root.js';
@@ -32,11 +33,13 @@ export async function createSurrogateSearch(settings: SearchSettings): Promise<S
     const counts = new Set(
       problem.chains.flatMap(({ columns }) => columns.filter((column) => !problem.integer[column])),
     );
-    const priced = problem.rows.flatMap((row, index) =>
-      row.shared && !row.sum.columns.some((column) => counts.has(column))
-        ? [{ row, price: allowed(row, root.dualOf(index)) }]
-        : [],
-    );
+    const priced = problem.rows
+      .list()
+      .flatMap((row, index) =>
+        row.shared && !row.sum.columns.some((column) => counts.has(column))
+          ? [{ row, price: allowed(row, root.dualOf(index)) }]
+          : [],
+      );
     const relaxed = new Lagrangian(highs, problem, priced);
     const bound = Math.max(root.objective, relaxed.ascend(root.objective));
 

@@ -28,7 +28,7 @@ export function worstCaseProblem(
     return price;
   };
   const charges = inner.cost.map(() => new Sum());
-  for (const { lower, upper, sum } of inner.rows) {
+  for (const { lower, upper, sum } of inner.rows.list()) {
     const price = addPrice(lower, upper);
     sum.columns.forEach((column, term) => charges[column].addSum(price, sum.coefficients[term]));
   }

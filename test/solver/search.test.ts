@@ -2,13 +2,13 @@ import { expect, test } from 'vitest';
 import { topologyOf } from '../../src/grid/topology.js';
 import { factorise } from '../../src/grid/sparse-lu.js';
 import { loadHighs, statusOf, withModel } from '../../src/solver/highs.js';
+import { Kernel } from '../../src/solver/kernel.js';
 import { Problem } from '../../src/solver/problem.js';
 import { Relaxation } from '../../src/solver/relaxation.js';
 import { rescue } from '../../src/solver/rescue.js';
 import { tightenedRoot } from '../../src/solver/root.js';
 import { createSearch } from '../../src/solver/search.js';
 import { DEFAULT_SEARCH } from '../../src/solver/settings.js';
-import { Simplex } from '../../src/solver/simplex/simplex.js';
 import { Sum } from '../../src/solver/sum.js';
 import { dice } from '../support/random-system.js';
 import { expectAtMost, expectNear, range, sum } from '../support/simulation.js';
@@ -23,7 +23,7 @@ function highsOptimum(problem, restrictions = []) {
     bounds.lower[column] = Math.max(bounds.lower[column], lower);
     bounds.upper[column] = Math.min(bounds.upper[column], upper);
   }
-  return withModel(highs, problem, { rows: problem.rows, integer: false, bounds }, (model) => {
+  return withModel(highs, problem, { integer: false, bounds }, (model) => {
     model.run();
     return statusOf(highs, model) === 'optimal' ? model.getObjectiveValue() : undefined;
   });
@@ -77,6 +77,7 @@ test('the simplex method agrees with HiGHS while bounds change, rows join and ba
       expectAtMost(relaxation.solve(restrictions, { accuracy: 0.01, cutoff: Infinity }).objective, optimum);
     }
     endings.rescued += relaxation.rescues;
+    relaxation.release();
   }
   expect(endings.optimal).toBeGreaterThan(60);
   expect(endings.infeasible).toBeGreaterThan(10);
@@ -85,11 +86,11 @@ test('the simplex method agrees with HiGHS while bounds change, rows join and ba
 
 test('after HiGHS has taken over, the simplex method goes on from its basis', () => {
   const { problem } = randomLinearProblem(3);
-  const simplex = new Simplex(problem);
-  simplex.addRows(problem.rows);
-  const { objective } = rescue(highs, problem, problem.rows, simplex);
-  expect(simplex.solve({ accuracy: 0, cutoff: Infinity })).toBe('optimal');
-  expectNear(simplex.objective, objective);
+  const simplex = new Kernel(problem, true);
+  const exact = { accuracy: 0, cutoff: Infinity };
+  const { objective } = rescue(highs, problem, [], simplex);
+  expect(simplex.solve(exact)).toBe('optimal');
+  expectNear(simplex.read(exact).objective, objective);
   expect(simplex.iterations).toBeLessThan(problem.rows.length / 4);
 });
 

@@ -72,7 +72,7 @@ export class CompactModel implements LazyModel {
       return { exchanges, others };
     });
     general.cost.forEach((cost, column) => program.addColumn(general.lower[column], general.upper[column], cost));
-    for (const { lower, sum, upper } of general.rows) {
+    for (const { lower, sum, upper } of general.rows.list()) {
       writeSum(program, sum);
       program.endRow(lower, upper);
     }

@@ -69,6 +69,7 @@ async function envelopesFor(
 
   const relaxation = await createRelaxation(problem);
   const solution = timed('search', () => relaxation.solve([]));
+  relaxation.release();
   if (!solution) return { ranges: [], violationMwh: Infinity };
   const ranges = envelopes.map(({ lowMw, highMw }) =>
     lowMw.map((low, hour) => ({ lowMw: low.valueAt(solution.values), highMw: highMw[hour].valueAt(solution.values) })),

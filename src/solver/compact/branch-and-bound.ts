@@ -1,6 +1,6 @@
 import { scaleOf } from '../search-state.js';
 import { proofOf, type Proof } from '../search.js';
-import { grown } from '../simplex/lists.js';
+import { grown } from '../memory.js';
 import { DualSimplex } from './dual-simplex.js';
 import type { Variable } from './program.js';
 

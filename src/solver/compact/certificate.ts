@@ -1,4 +1,4 @@
-import { grown } from '../simplex/lists.js';
+import { grown } from '../memory.js';
 import type { CompactProgram, Variable } from './program.js';
 import type { WorkingBasis } from './working-basis.js';
 

@@ -1,5 +1,5 @@
 import { scaleOf } from '../search-state.js';
-import { grown } from '../simplex/lists.js';
+import { grown } from '../memory.js';
 import { Certificate } from './certificate.js';
 import { AT_LOWER, AT_UPPER, BASIC, CompactProgram, type Variable } from './program.js';
 import { cleanSum, WorkingBasis } from './working-basis.js';

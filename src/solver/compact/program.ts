@@ -1,4 +1,4 @@
-import { grown } from '../simplex/lists.js';
+import { grown } from '../memory.js';
 
 /** A column or a row, which share one numbering. A row's value is its sum. */
 export type Variable = number;

@@ -1,4 +1,4 @@
-import { grown } from '../simplex/lists.js';
+import { grown } from '../memory.js';
 import { BASIC, type CompactProgram, type Variable } from './program.js';
 
 /** What cancelling terms leave behind, as a share of them. Dropping it keeps the inverse sparse. */

@@ -1,58 +1,44 @@
-import type { Program } from './program.js';
+import { Reals } from './arrays';
+import { Program } from './program';
 
 // What the simplex method claims is checked here against the rows themselves, so that no error in its factors or
 // updates can turn into a wrong bound or an infeasible solution.
 
-/** A reduced cost this small, on a column with no bound on that side, is rounding. */
-const ROUNDING = 1e-7;
-
 /**
  * The Lagrangian bound (Neumaier and Shcherbina): for any prices of the rows, no solution costs less than this. Prices
- * on a side that a row lacks are set to zero. `reduced` comes in as the columns' costs and leaves as their reduced costs.
+ * on a side that a row lacks are set to zero. `reduced` comes in as the columns' costs and leaves as their reduced
+ * costs. One up to `rounding`, on a column with no bound on that side, counts as zero.
  */
-export function boundFrom(program: Program, prices: Float64Array, reduced: Float64Array, rounding = ROUNDING): number {
-  const { columnCount, rowCount, lower, upper } = program;
-  const { start, length, index, value } = program.rows;
-  let bound = 0;
-  for (let row = 0; row < rowCount; row++) {
+export function boundFrom(program: Program, prices: Reals, reduced: Reals, rounding: f64): f64 {
+  const columnCount = program.columnCount;
+  const lower = program.lower;
+  const upper = program.upper;
+  let bound: f64 = 0;
+  for (let row = 0; row < program.rowCount; row++) {
     const price = prices[row];
     if (price === 0) continue;
     const slack = price < 0 ? lower[columnCount + row] : upper[columnCount + row];
-    if (!Number.isFinite(slack)) {
+    if (!isFinite(slack)) {
       prices[row] = 0;
       continue;
     }
     bound -= price * slack;
-    for (let at = start[row], end = at + length[row]; at < end; at++) reduced[index[at]] -= price * value[at];
+    program.rows.addTo(reduced, row, -price);
   }
   for (let column = 0; column < columnCount; column++) {
     const cost = reduced[column];
     const best = cost > 0 ? lower[column] : upper[column];
-    if (Number.isFinite(best) || Math.abs(cost) > rounding) bound += cost * best;
+    if (isFinite(best) || abs(cost) > rounding) bound += cost * best;
   }
   return bound;
 }
 
-/** Whether this combination of the rows can be met by no values within the bounds (Farkas). */
-export function provesInfeasible(program: Program, prices: Float64Array): boolean {
-  return boundFrom(program, prices, new Float64Array(program.columnCount), 1e-11) > 1e-10;
-}
-
-/** The most by which the columns' values break a row or a bound. */
-export function violationOf(program: Program, values: Float64Array): number {
-  const { columnCount, rowCount, lower, upper } = program;
-  const { start, length, index, value } = program.rows;
-  let worst = 0;
-  for (let variable = 0; variable < columnCount + rowCount; variable++) {
-    let level = 0;
-    if (variable < columnCount) {
-      level = values[variable];
-    } else {
-      const row = variable - columnCount;
-      for (let at = start[row], end = at + length[row]; at < end; at++) level -= value[at] * values[index[at]];
-    }
-    if (level >= lower[variable] && level <= upper[variable]) continue;
-    worst = Math.max(worst, lower[variable] - level, level - upper[variable]);
+/** Whether the columns' values meet every row and bound. One that is no number does not. */
+export function isFeasible(program: Program, values: Reals, tolerance: f64): bool {
+  const columnCount = program.columnCount;
+  for (let variable = 0, count = program.variableCount; variable < count; variable++) {
+    const level = variable < columnCount ? values[variable] : -program.rows.dot(variable - columnCount, values);
+    if (!(level >= program.lower[variable] - tolerance && level <= program.upper[variable] + tolerance)) return false;
   }
-  return worst;
+  return true;
 }

@@ -1,47 +1,49 @@
-import { grown, Lists } from './lists.js';
-import { Nucleus } from './nucleus.js';
-import type { Program } from './program.js';
+import { Flags, grown, Ints, ints, Reals, reals, zero } from './arrays';
+import { Lists } from './lists';
+import { DROPPED, Nucleus } from './nucleus';
+import { Program } from './program';
 
 const LEAST_PIVOT = 1e-11;
-const DROPPED = 1e-14;
 
 /**
  * A basis as a lower times an upper triangle (after Suhl and Suhl). A _slot_ is a place in the order of pivots: first
  * the slacks, then columns and rows with one entry left, then the nucleus. Both triangles are by slot.
  */
 export class Elimination {
-  readonly lower = new Lists();
-  readonly upper = new Lists();
+  readonly lower: Lists = new Lists();
+  readonly upper: Lists = new Lists();
   /** One over the pivot. */
-  inverses = new Float64Array(0);
-  variableAt = new Int32Array(0);
-  rowAt = new Int32Array(0);
-  slotOfRow = new Int32Array(0);
+  inverses: Reals = reals();
+  variableAt: Ints = ints();
+  rowAt: Ints = ints();
+  slotOfRow: Ints = ints();
   /** The first slot that is not a slack's, and the first that may have a column in `lower`. */
-  firstUpper = 0;
-  firstLower = 0;
-  private slots = 0;
-  private readonly nucleus = new Nucleus();
+  firstUpper: i32 = 0;
+  firstLower: i32 = 0;
+  private slots: i32 = 0;
+  private readonly nucleus: Nucleus = new Nucleus();
   /** The basic columns, each with its entries left, or 0 once it has a slot. */
-  private members = new Int32Array(0);
-  private memberEntries = new Int32Array(0);
+  private members: Ints = ints();
+  private memberEntries: Ints = ints();
   /** By row: the members in it, and how many have no slot yet. */
-  private readonly membersIn = new Lists();
-  private rowEntries = new Int32Array(0);
-  private stack = new Int32Array(0);
+  private readonly membersIn: Lists = new Lists();
+  private rowEntries: Ints = ints();
+  private stack: Ints = ints();
 
   constructor(private readonly program: Program) {}
 
   /** False if the basis is singular. `spare` more slots are kept free. */
-  run(isBasic: Uint8Array, spare: number): boolean {
-    const { columnCount, rowCount } = this.program;
+  run(isBasic: Flags, spare: i32): bool {
+    const columnCount = this.program.columnCount;
+    const rowCount = this.program.rowCount;
     this.inverses = grown(this.inverses, rowCount + spare);
     this.variableAt = grown(this.variableAt, rowCount + spare);
     this.rowAt = grown(this.rowAt, rowCount);
-    this.slotOfRow = grown(this.slotOfRow, rowCount).fill(-1);
-    this.members = grown(this.members, rowCount);
-    this.memberEntries = grown(this.memberEntries, rowCount);
-    this.rowEntries = grown(this.rowEntries, rowCount).fill(0);
+    this.slotOfRow = grown(this.slotOfRow, rowCount).fill(-1, 0, rowCount);
+    this.members = grown(this.members, columnCount);
+    this.memberEntries = grown(this.memberEntries, columnCount);
+    this.rowEntries = grown(this.rowEntries, rowCount);
+    zero(this.rowEntries, rowCount);
     this.stack = grown(this.stack, rowCount);
     this.lower.reset(rowCount);
     this.upper.reset(rowCount + spare);
@@ -58,7 +60,7 @@ export class Elimination {
     return true;
   }
 
-  private assign(row: number, variable: number, pivot: number): void {
+  @inline private assign(row: i32, variable: i32, pivot: f64): void {
     const slot = this.slots++;
     this.slotOfRow[row] = slot;
     this.rowAt[slot] = row;
@@ -66,83 +68,88 @@ export class Elimination {
     this.inverses[slot] = 1 / pivot;
   }
 
-  private gather(isBasic: Uint8Array): number {
-    const { members, memberEntries, membersIn, rowEntries, slotOfRow } = this;
-    const { columnCount, rowCount } = this.program;
-    const { start, length, index } = this.program.columns;
+  private gather(isBasic: Flags): i32 {
+    const columns = this.program.columns;
+    const slotOfRow = this.slotOfRow;
+    const membersIn = this.membersIn;
     let count = 0;
-    for (let column = 0; column < columnCount; column++) {
+    for (let column = 0, columnCount = this.program.columnCount; column < columnCount; column++) {
       if (!isBasic[column]) continue;
       let entries = 0;
-      for (let at = start[column], end = at + length[column]; at < end; at++) {
-        if (slotOfRow[index[at]] >= 0) continue;
-        rowEntries[index[at]]++;
-        entries++;
+      for (let at = columns.start[column], end = columns.end(column); at < end; at++) {
+        const row = columns.index[at];
+        const isOpen = i32(slotOfRow[row] < 0);
+        this.rowEntries[row] += isOpen;
+        entries += isOpen;
       }
-      memberEntries[count] = entries;
-      members[count++] = column;
+      this.memberEntries[count] = entries;
+      this.members[count++] = column;
     }
-    membersIn.allow(rowCount);
+    membersIn.allow(this.program.rowCount);
     membersIn.used = 0;
-    for (let row = 0; row < rowCount; row++) if (slotOfRow[row] < 0) membersIn.open(row, rowEntries[row]);
-    const { start: rowStart, length: rowLength, index: rowMembers } = membersIn;
+    for (let row = 0; row < this.program.rowCount; row++) membersIn.open(row, this.rowEntries[row]);
     for (let member = 0; member < count; member++) {
-      for (let at = start[members[member]], end = at + length[members[member]]; at < end; at++) {
-        const row = index[at];
-        if (slotOfRow[row] < 0) rowMembers[rowStart[row] + rowLength[row]++] = member;
+      const column = this.members[member];
+      for (let at = columns.start[column], end = columns.end(column); at < end; at++) {
+        const row = columns.index[at];
+        if (slotOfRow[row] < 0) membersIn.index[membersIn.start[row] + membersIn.length[row]++] = member;
       }
     }
     return count;
   }
 
-  private takeColumnSingletons(count: number): boolean {
-    const { members, memberEntries, membersIn, slotOfRow, stack, upper } = this;
-    const { start, length, index, value } = this.program.columns;
+  private takeColumnSingletons(count: i32): bool {
+    const columns = this.program.columns;
+    const membersIn = this.membersIn;
+    const stack = this.stack;
     let height = 0;
-    for (let member = 0; member < count; member++) if (memberEntries[member] === 1) stack[height++] = member;
+    for (let member = 0; member < count; member++) if (this.memberEntries[member] === 1) stack[height++] = member;
     while (height > 0) {
-      const column = members[stack[--height]];
+      const column = this.members[stack[--height]];
       let pivotAt = -1;
-      upper.open(this.slots, length[column]);
-      for (let at = start[column], end = at + length[column]; at < end; at++) {
-        if (slotOfRow[index[at]] < 0) pivotAt = at;
-        else upper.push(this.slots, index[at], value[at]);
+      this.upper.open(this.slots, columns.length[column]);
+      for (let at = columns.start[column], end = columns.end(column); at < end; at++) {
+        if (this.slotOfRow[columns.index[at]] < 0) pivotAt = at;
+        else this.upper.push(this.slots, columns.index[at], columns.value[at]);
       }
-      if (pivotAt < 0 || Math.abs(value[pivotAt]) < LEAST_PIVOT) return false;
-      const row = index[pivotAt];
-      this.assign(row, column, value[pivotAt]);
-      for (let at = membersIn.start[row], end = at + membersIn.length[row]; at < end; at++) {
-        if (--memberEntries[membersIn.index[at]] === 1) stack[height++] = membersIn.index[at];
+      if (pivotAt < 0 || abs(columns.value[pivotAt]) < LEAST_PIVOT) return false;
+      const row = columns.index[pivotAt];
+      this.assign(row, column, columns.value[pivotAt]);
+      for (let at = membersIn.start[row], end = membersIn.end(row); at < end; at++) {
+        const member = membersIn.index[at];
+        if (--this.memberEntries[member] === 1) stack[height++] = member;
       }
     }
     return true;
   }
 
-  private takeRowSingletons(): boolean {
-    const { members, memberEntries, membersIn, rowEntries, slotOfRow, stack, lower, upper } = this;
-    const { start, length, index, value } = this.program.columns;
+  private takeRowSingletons(): bool {
+    const columns = this.program.columns;
+    const memberEntries = this.memberEntries;
+    const rowEntries = this.rowEntries;
+    const stack = this.stack;
     let height = 0;
     for (let row = 0; row < this.program.rowCount; row++) {
-      if (slotOfRow[row] < 0 && rowEntries[row] === 1) stack[height++] = row;
+      if (rowEntries[row] === 1 && this.slotOfRow[row] < 0) stack[height++] = row;
     }
     while (height > 0) {
       const row = stack[--height];
       if (rowEntries[row] === 0) return false;
-      let memberAt = membersIn.start[row];
-      while (memberEntries[membersIn.index[memberAt]] === 0) memberAt++;
-      const member = membersIn.index[memberAt];
-      const column = members[member];
-      const pivot = value[this.program.columns.find(column, row)];
-      if (Math.abs(pivot) < LEAST_PIVOT) return false;
-      lower.open(this.slots, memberEntries[member]);
-      upper.open(this.slots, length[column] - memberEntries[member]);
+      let memberAt = this.membersIn.start[row];
+      while (memberEntries[this.membersIn.index[memberAt]] === 0) memberAt++;
+      const member = this.membersIn.index[memberAt];
+      const column = this.members[member];
+      const pivot = columns.value[columns.find(column, row)];
+      if (abs(pivot) < LEAST_PIVOT) return false;
+      this.lower.open(this.slots, memberEntries[member]);
+      this.upper.open(this.slots, columns.length[column] - memberEntries[member]);
       memberEntries[member] = 0;
-      for (let at = start[column], end = at + length[column]; at < end; at++) {
-        const other = index[at];
-        if (slotOfRow[other] >= 0) {
-          upper.push(this.slots, other, value[at]);
+      for (let at = columns.start[column], end = columns.end(column); at < end; at++) {
+        const other = columns.index[at];
+        if (this.slotOfRow[other] >= 0) {
+          this.upper.push(this.slots, other, columns.value[at]);
         } else if (other !== row) {
-          lower.push(this.slots, other, value[at] / pivot);
+          this.lower.push(this.slots, other, columns.value[at] / pivot);
           if (--rowEntries[other] === 1) stack[height++] = other;
         }
       }
@@ -151,56 +158,73 @@ export class Elimination {
     return true;
   }
 
-  private takeNucleus(count: number): boolean {
-    // The nucleus numbers its rows from 0, and these two arrays are free to translate.
-    const { stack: rowOf, rowEntries: numberOf, members, memberEntries, slotOfRow, nucleus, lower, upper } = this;
-    const { start, length, index, value } = this.program.columns;
+  private takeNucleus(count: i32): bool {
     const first = this.slots;
     const size = this.program.rowCount - first;
     if (size === 0) return true;
-    for (let row = 0, number = 0; number < size; row++) if (slotOfRow[row] < 0) rowOf[(numberOf[row] = number++)] = row;
-    nucleus.reset(size);
-    const { columns, above } = nucleus;
-    let found = 0;
-    for (let member = 0; member < count; member++) {
-      if (memberEntries[member] === 0) continue;
-      const column = (members[found] = members[member]);
-      columns.open(found, memberEntries[member] + 2);
-      for (let at = start[column], end = at + length[column]; at < end; at++) {
-        if (slotOfRow[index[at]] < 0) columns.push(found, numberOf[index[at]], value[at]);
-      }
-      found++;
-    }
-    if (found !== size) return false;
-    nucleus.begin();
-
+    if (!this.fillNucleus(count, size)) return false;
+    const columns = this.program.columns;
+    const nucleus = this.nucleus;
     for (let slot = first; slot < first + size; slot++) {
       if (!nucleus.choosePivot()) return false;
       const pivot = nucleus.eliminate();
-      const { pivotRow, pivotColumn } = nucleus;
-      const column = members[pivotColumn];
-      lower.open(slot, columns.length[pivotColumn]);
-      for (let at = columns.start[pivotColumn], end = at + columns.length[pivotColumn]; at < end; at++) {
-        if (Math.abs(columns.value[at]) > DROPPED)
-          lower.push(slot, rowOf[columns.index[at]], columns.value[at] / pivot);
+      const own = nucleus.pivotColumn;
+      const column = this.members[own];
+      this.lower.open(slot, nucleus.columns.length[own]);
+      this.takeEntries(nucleus.columns, own, pivot, this.lower);
+      this.upper.open(slot, columns.length[column] + nucleus.above.length[own]);
+      for (let at = columns.start[column], end = columns.end(column); at < end; at++) {
+        const other = this.slotOfRow[columns.index[at]];
+        if (other >= 0 && other < first) this.upper.push(slot, columns.index[at], columns.value[at]);
       }
-      upper.open(slot, length[column] + above.length[pivotColumn]);
-      for (let at = start[column], end = at + length[column]; at < end; at++) {
-        if (slotOfRow[index[at]] >= 0 && slotOfRow[index[at]] < first) upper.push(slot, index[at], value[at]);
-      }
-      for (let at = above.start[pivotColumn], end = at + above.length[pivotColumn]; at < end; at++) {
-        if (Math.abs(above.value[at]) > DROPPED) upper.push(slot, rowOf[above.index[at]], above.value[at]);
-      }
-      this.assign(rowOf[pivotRow], column, pivot);
+      this.takeEntries(nucleus.above, own, 1, this.upper);
+      this.assign(this.stack[nucleus.pivotRow], column, pivot);
     }
     return true;
   }
 
+  /** The nucleus numbers its rows and columns from 0. `stack` and `members` are free by now to translate them back. */
+  private fillNucleus(count: i32, size: i32): bool {
+    const columns = this.program.columns;
+    const slotOfRow = this.slotOfRow;
+    const numberOf = this.rowEntries;
+    const own = this.nucleus.columns;
+    for (let row = 0, number = 0; number < size; row++) {
+      if (slotOfRow[row] >= 0) continue;
+      this.stack[number] = row;
+      numberOf[row] = number++;
+    }
+    this.nucleus.reset(size);
+    let found = 0;
+    for (let member = 0; member < count; member++) {
+      if (this.memberEntries[member] === 0) continue;
+      if (found === size) return false;
+      const column = this.members[member];
+      this.members[found] = column;
+      own.open(found, this.memberEntries[member] + 2);
+      for (let at = columns.start[column], end = columns.end(column); at < end; at++) {
+        if (slotOfRow[columns.index[at]] < 0) own.push(found, numberOf[columns.index[at]], columns.value[at]);
+      }
+      found++;
+    }
+    if (found === size) this.nucleus.begin();
+    return found === size;
+  }
+
+  /** From a list of the nucleus into the next slot of a triangle. */
+  @inline private takeEntries(from: Lists, list: i32, divisor: f64, triangle: Lists): void {
+    for (let at = from.start[list], end = from.end(list); at < end; at++) {
+      const value = from.value[at];
+      if (abs(value) > DROPPED) triangle.push(this.slots, this.stack[from.index[at]], value / divisor);
+    }
+  }
+
   /** From rows to slots. */
-  private renumber({ start, length, index }: Lists, first: number): void {
-    const { slotOfRow, slots } = this;
-    for (let slot = first; slot < slots; slot++) {
-      for (let at = start[slot], end = at + length[slot]; at < end; at++) index[at] = slotOfRow[index[at]];
+  private renumber(triangle: Lists, first: i32): void {
+    const index = triangle.index;
+    const slotOfRow = this.slotOfRow;
+    for (let slot = first; slot < this.slots; slot++) {
+      for (let at = triangle.start[slot], end = triangle.end(slot); at < end; at++) index[at] = slotOfRow[index[at]];
     }
   }
 }

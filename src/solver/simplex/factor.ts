@@ -1,10 +1,10 @@
-import { Elimination } from './elimination.js';
-import { grown, Lists } from './lists.js';
-import type { Program } from './program.js';
-import type { Vector } from './vector.js';
+import { Flags, grown, Ints, ints, zero } from './arrays';
+import { Elimination } from './elimination';
+import { Lists } from './lists';
+import { DROPPED } from './nucleus';
+import { Vector } from './vector';
 
-const MOST_UPDATES = 1000;
-const DROPPED = 1e-14;
+export const MOST_UPDATES = 1000;
 
 /**
  * Solves with a basis and its transpose, and follows changes of it by Forrest and Tomlin's update. The entering
@@ -12,58 +12,51 @@ const DROPPED = 1e-14;
  */
 export class Factor extends Elimination {
   /** By basic variable. */
-  slotOf = new Int32Array(0);
-  updates = 0;
+  slotOf: Ints = ints();
+  updates: i32 = 0;
   /** Those in use, the dead included. */
-  slotCount = 0;
-  private rowCount = 0;
-  private readonly lowerRows = new Lists();
-  private readonly upperRows = new Lists();
+  slotCount: i32 = 0;
+  private rowCount: i32 = 0;
+  private readonly lowerRows: Lists = new Lists();
+  private readonly upperRows: Lists = new Lists();
   /** By update: the row operation that moved a slot's row to the end. */
-  private readonly rowEtas = new Lists();
-  private readonly movedFrom = new Int32Array(MOST_UPDATES);
+  private readonly rowEtas: Lists = new Lists();
+  private readonly movedFrom: Ints = ints(MOST_UPDATES);
   /** The entries of updates that solves have passed through, and about what it costs to be rid of them. */
-  private updateWork = 0;
-  private freshCost = 0;
-  private innerLength = new Int32Array(0);
-  private solvedIn = new Int32Array(0);
-  private visit = 0;
+  private updateWork: i64 = 0;
+  private freshCost: i64 = 0;
+  private innerLength: Ints = ints();
+  private solvedIn: Ints = ints();
+  private visit: i32 = 0;
 
-  constructor(
-    program: Program,
-    private readonly vectors: readonly Vector[],
-  ) {
-    super(program);
-  }
-
-  get isStale(): boolean {
+  get isStale(): bool {
     return this.updates === MOST_UPDATES || this.updateWork > this.freshCost;
   }
 
   /** False if the basis is singular. */
-  build(isBasic: Uint8Array, rowCount: number): boolean {
+  build(isBasic: Flags, rowCount: i32): bool {
     if (!this.run(isBasic, MOST_UPDATES)) return false;
     this.rowCount = this.slotCount = rowCount;
-    this.updates = this.updateWork = 0;
-    this.freshCost = 20 * (rowCount + this.lower.used + this.upper.used);
-    this.lowerRows.transpose(this.lower, this.firstLower, rowCount, rowCount);
+    this.updateWork = this.updates = this.visit = 0;
+    this.freshCost = 20 * i64(rowCount + this.lower.used + this.upper.used);
+    this.lowerRows.transpose(this.lower, this.firstLower, rowCount, rowCount + MOST_UPDATES);
     this.upperRows.transpose(this.upper, this.firstUpper, rowCount, rowCount + MOST_UPDATES);
     this.innerLength = grown(this.innerLength, rowCount + MOST_UPDATES);
     this.solvedIn = grown(this.solvedIn, rowCount);
+    zero(this.solvedIn, rowCount);
     for (let slot = this.firstLower; slot < rowCount; slot++) this.sortInner(slot);
     this.rowEtas.reset(MOST_UPDATES);
-    const slotOf = (this.slotOf = grown(this.slotOf, isBasic.length));
-    for (let slot = 0; slot < rowCount; slot++) slotOf[this.variableAt[slot]] = slot;
-    for (const vector of this.vectors) vector.allow(rowCount + MOST_UPDATES);
+    this.slotOf = grown(this.slotOf, isBasic.length);
+    for (let slot = 0; slot < rowCount; slot++) this.slotOf[this.variableAt[slot]] = slot;
     return true;
   }
 
   /** From the slots of rows to those of variables. `isEntering` keeps what `update` needs of that column. */
-  ftran(vector: Vector, isEntering = false): void {
+  ftran(vector: Vector, isEntering: bool = false): void {
     this.throughLower(vector);
     this.throughRowEtas(vector);
     if (isEntering) this.keepSpike(vector);
-    sweepDown(vector, this.upper, this.inverses, this.slotCount);
+    this.sweepDown(vector, this.upper, true);
   }
 
   /**
@@ -73,90 +66,49 @@ export class Factor extends Elimination {
   ftranAt(vector: Vector, wanted: Vector): void {
     this.throughLower(vector);
     this.throughRowEtas(vector);
-    const { values, marks, places } = vector;
-    const { inverses, innerLength, firstLower } = this;
-    const { start, index, value } = this.upper;
+    const values = vector.values;
+    const marks = vector.marks;
+    const firstLower = this.firstLower;
     let count = 0;
-    for (let word = (this.slotCount - 1) >> 5; word >= 0; word--) {
+    for (let word = (this.slotCount - 1) >> 6; word >= 0; word--) {
       while (marks[word] !== 0) {
-        const bit = 31 - Math.clz32(marks[word]);
-        const slot = (word << 5) + bit;
-        marks[word] ^= 1 << bit;
-        places[count++] = slot;
+        const slot = vector.takeLast(word);
+        vector.places[count++] = slot;
         if (slot < firstLower) continue;
-        const solved = (values[slot] *= inverses[slot]);
-        if (Math.abs(solved) <= DROPPED) continue;
-        for (let at = start[slot], end = at + innerLength[slot]; at < end; at++) {
-          const other = index[at];
-          values[other] -= solved * value[at];
-          marks[other >> 5] |= 1 << other;
-        }
+        const solved = values[slot] * this.inverses[slot];
+        values[slot] = solved;
+        if (abs(solved) > DROPPED) vector.addList(this.upper, slot, this.innerLength[slot], -solved);
       }
     }
     vector.count = count;
-    this.visit++;
+    const visit = ++this.visit;
     for (let entry = 0; entry < wanted.count; entry++) {
       const slot = wanted.places[entry];
-      if (slot < firstLower && this.solvedIn[slot] !== this.visit) this.ftranSlot(vector, slot);
+      if (slot < firstLower && this.solvedIn[slot] !== visit) this.ftranSlot(vector, slot);
     }
-  }
-
-  private ftranSlot(vector: Vector, slot: number): void {
-    const { values } = vector;
-    const { solvedIn, visit, firstLower } = this;
-    const { start, length, index, value } = this.upperRows;
-    solvedIn[slot] = visit;
-    let sum = values[slot];
-    if (sum === 0) vector.places[vector.count++] = slot;
-    if (this.inverses[slot] !== 0) {
-      for (let at = start[slot], end = at + length[slot]; at < end; at++) {
-        const other = index[at];
-        if (other < firstLower && solvedIn[other] !== visit) this.ftranSlot(vector, other);
-        sum -= value[at] * values[other];
-      }
-    }
-    values[slot] = sum * this.inverses[slot];
-  }
-
-  /** Puts a column's entries in inner slots first. */
-  private sortInner(slot: number): void {
-    const { start, length, index, value } = this.upper;
-    let next = start[slot];
-    for (let at = next, end = at + length[slot]; at < end; at++) {
-      const other = index[at];
-      if (other < this.firstLower) continue;
-      const entry = value[at];
-      index[at] = index[next];
-      value[at] = value[next];
-      index[next] = other;
-      value[next++] = entry;
-    }
-    this.innerLength[slot] = next - start[slot];
   }
 
   /** From the slots of variables to those of rows. `leavingSlot` keeps what `update` needs of that unit vector. */
-  btran(vector: Vector, leavingSlot = -1): void {
+  btran(vector: Vector, leavingSlot: i32 = -1): void {
     this.throughUpperRows(vector, leavingSlot);
-    const { values, marks } = vector;
-    const { start, length, index, value } = this.rowEtas;
+    const values = vector.values;
+    const rowCount = this.rowCount;
     for (let update = this.updates - 1; update >= 0; update--) {
-      const moved = values[this.rowCount + update];
+      const moved = values[rowCount + update];
       if (moved === 0) continue;
-      values[this.rowCount + update] = 0;
-      for (let at = start[update], end = at + length[update]; at < end; at++) {
-        const slot = index[at];
-        values[slot] += moved * value[at];
-        marks[slot >> 5] |= 1 << slot;
-      }
+      values[rowCount + update] = 0;
+      vector.addList(this.rowEtas, update, this.rowEtas.length[update], moved);
     }
-    sweepDown(vector, this.lowerRows, undefined, this.slotCount);
+    this.sweepDown(vector, this.lowerRows, false);
   }
 
   /** After both solves. `pivot` is the entering column's solution at the leaving slot. */
-  update(leavingSlot: number, entering: number, pivot: number): void {
+  update(leavingSlot: i32, entering: i32, pivot: f64): void {
+    const upper = this.upper;
     const slot = this.slotCount++;
-    const { start, length, index, value } = this.upper;
-    for (let at = start[slot], end = at + length[slot]; at < end; at++) this.upperRows.push(index[at], slot, value[at]);
+    for (let at = upper.start[slot], end = upper.end(slot); at < end; at++) {
+      this.upperRows.push(upper.index[at], slot, upper.value[at]);
+    }
     this.sortInner(slot);
     this.inverses[slot] = this.inverses[leavingSlot] / pivot;
     this.inverses[leavingSlot] = 0;
@@ -165,101 +117,110 @@ export class Factor extends Elimination {
     this.movedFrom[this.updates++] = leavingSlot;
   }
 
-  private throughLower({ values, marks }: Vector): void {
-    const { start, length, index, value } = this.lower;
-    const { rowCount } = this;
-    for (let word = this.firstLower >> 5; word << 5 < rowCount; word++) {
-      for (let left = marks[word]; left !== 0;) {
-        const bit = 31 - Math.clz32(left & -left);
-        const slot = (word << 5) + bit;
-        const solved = values[slot];
-        if (Math.abs(solved) > DROPPED) {
-          for (let at = start[slot], end = at + length[slot]; at < end; at++) {
-            const other = index[at];
-            values[other] -= solved * value[at];
-            marks[other >> 5] |= 1 << other;
-          }
-        }
-        left = marks[word] & (-2 << bit);
+  private ftranSlot(vector: Vector, slot: i32): void {
+    const rows = this.upperRows;
+    const values = vector.values;
+    this.solvedIn[slot] = this.visit;
+    let sum = values[slot];
+    if (sum === 0) vector.places[vector.count++] = slot;
+    if (this.inverses[slot] !== 0) {
+      for (let at = rows.start[slot], end = rows.end(slot); at < end; at++) {
+        const other = rows.index[at];
+        if (other < this.firstLower && this.solvedIn[other] !== this.visit) this.ftranSlot(vector, other);
+        sum -= rows.value[at] * values[other];
+      }
+    }
+    values[slot] = sum * this.inverses[slot];
+  }
+
+  /** Puts a column's entries in inner slots first. */
+  private sortInner(slot: i32): void {
+    const index = this.upper.index;
+    const value = this.upper.value;
+    let next = this.upper.start[slot];
+    for (let at = next, end = this.upper.end(slot); at < end; at++) {
+      const other = index[at];
+      if (other < this.firstLower) continue;
+      const entry = value[at];
+      index[at] = index[next];
+      value[at] = value[next];
+      index[next] = other;
+      value[next++] = entry;
+    }
+    this.innerLength[slot] = next - this.upper.start[slot];
+  }
+
+  private throughLower(vector: Vector): void {
+    const lower = this.lower;
+    for (let word = this.firstLower >> 6; word << 6 < this.rowCount; word++) {
+      for (let left = vector.marks[word]; left !== 0;) {
+        const slot = (word << 6) + i32(ctz(left));
+        const solved = vector.values[slot];
+        if (abs(solved) > DROPPED) vector.addList(lower, slot, lower.length[slot], -solved);
+        left = vector.marksAfter(slot);
       }
     }
   }
 
-  private throughRowEtas({ values, marks }: Vector): void {
-    const { start, length, index, value } = this.rowEtas;
-    const { movedFrom, rowCount, updates } = this;
-    for (let update = 0; update < updates; update++) {
-      let sum = 0;
-      for (let at = start[update], end = at + length[update]; at < end; at++) sum += value[at] * values[index[at]];
-      values[movedFrom[update]] = 0;
-      if (Math.abs(sum) <= DROPPED) continue;
-      const slot = rowCount + update;
-      values[slot] = sum;
-      marks[slot >> 5] |= 1 << slot;
+  private throughRowEtas(vector: Vector): void {
+    const values = vector.values;
+    for (let update = 0, updates = this.updates; update < updates; update++) {
+      const sum = this.rowEtas.dot(update, values);
+      values[this.movedFrom[update]] = 0;
+      if (abs(sum) > DROPPED) vector.add(this.rowCount + update, sum);
     }
-    this.updateWork += this.rowEtas.used + 4 * updates;
+    this.updateWork += this.rowEtas.used + 4 * this.updates;
   }
 
-  private keepSpike({ values, marks }: Vector): void {
-    const { upper, slotCount } = this;
-    upper.open(slotCount, 16);
-    for (let word = 0; word << 5 < slotCount; word++) {
-      for (let left = marks[word]; left !== 0; left &= left - 1) {
-        const slot = (word << 5) + 31 - Math.clz32(left & -left);
-        if (Math.abs(values[slot]) > DROPPED) upper.push(slotCount, slot, values[slot]);
+  private keepSpike(vector: Vector): void {
+    const slotCount = this.slotCount;
+    this.upper.open(slotCount, 16);
+    for (let word = 0; word << 6 < slotCount; word++) {
+      for (let left = vector.marks[word]; left !== 0; left &= left - 1) {
+        const slot = (word << 6) + i32(ctz(left));
+        if (abs(vector.values[slot]) > DROPPED) this.upper.push(slotCount, slot, vector.values[slot]);
       }
     }
   }
 
-  private throughUpperRows({ values, marks }: Vector, leavingSlot: number): void {
-    const { start, length, index, value } = this.upperRows;
-    const { inverses, rowEtas, updates, slotCount } = this;
-    if (leavingSlot >= 0) rowEtas.open(updates, 0);
-    for (let word = Math.max(0, leavingSlot) >> 5; word << 5 < slotCount; word++) {
-      for (let left = marks[word]; left !== 0;) {
-        const bit = 31 - Math.clz32(left & -left);
-        const slot = (word << 5) + bit;
-        const solved = values[slot] * inverses[slot];
-        if (Math.abs(solved) > DROPPED) {
+  private throughUpperRows(vector: Vector, leavingSlot: i32): void {
+    const rows = this.upperRows;
+    const values = vector.values;
+    if (leavingSlot >= 0) this.rowEtas.open(this.updates, 0);
+    for (let word = max(0, leavingSlot) >> 6; word << 6 < this.slotCount; word++) {
+      for (let left = vector.marks[word]; left !== 0;) {
+        const slot = (word << 6) + i32(ctz(left));
+        const solved = values[slot] * this.inverses[slot];
+        if (abs(solved) > DROPPED) {
           values[slot] = solved;
-          if (leavingSlot >= 0) rowEtas.push(updates, slot, solved / inverses[leavingSlot]);
-          for (let at = start[slot], end = at + length[slot]; at < end; at++) {
-            const other = index[at];
-            values[other] -= solved * value[at];
-            marks[other >> 5] |= 1 << other;
-          }
+          if (leavingSlot >= 0) this.rowEtas.push(this.updates, slot, solved / this.inverses[leavingSlot]);
+          vector.addList(rows, slot, rows.length[slot], -solved);
         } else {
           values[slot] = 0;
         }
-        left = marks[word] & (-2 << bit);
+        left = vector.marksAfter(slot);
       }
     }
   }
-}
 
-/** The last sweep of a solve, which trades the vector's marks for its list of places. */
-function sweepDown(vector: Vector, triangle: Lists, inverses: Float64Array | undefined, slotCount: number): void {
-  const { values, marks, places } = vector;
-  const { start, length, index, value } = triangle;
-  let count = 0;
-  for (let word = (slotCount - 1) >> 5; word >= 0; word--) {
-    while (marks[word] !== 0) {
-      const bit = 31 - Math.clz32(marks[word]);
-      const slot = (word << 5) + bit;
-      marks[word] ^= 1 << bit;
-      const solved = inverses === undefined ? values[slot] : values[slot] * inverses[slot];
-      if (Math.abs(solved) <= DROPPED) {
-        values[slot] = 0;
-        continue;
-      }
-      values[slot] = solved;
-      places[count++] = slot;
-      for (let at = start[slot], end = at + length[slot]; at < end; at++) {
-        const other = index[at];
-        values[other] -= solved * value[at];
-        marks[other >> 5] |= 1 << other;
+  /** The last sweep of a solve, which trades the vector's marks for its list of places. */
+  @inline private sweepDown(vector: Vector, triangle: Lists, hasPivots: bool): void {
+    const values = vector.values;
+    const marks = vector.marks;
+    let count = 0;
+    for (let word = (this.slotCount - 1) >> 6; word >= 0; word--) {
+      while (marks[word] !== 0) {
+        const slot = vector.takeLast(word);
+        const solved = hasPivots ? values[slot] * this.inverses[slot] : values[slot];
+        if (abs(solved) <= DROPPED) {
+          values[slot] = 0;
+          continue;
+        }
+        values[slot] = solved;
+        vector.places[count++] = slot;
+        vector.addList(triangle, slot, triangle.length[slot], -solved);
       }
     }
+    vector.count = count;
   }
-  vector.count = count;
 }

@@ -1,68 +1,66 @@
-import { requireRoomFor } from '../memory.js';
-
-export type Numbers = Int8Array | Uint8Array | Int32Array | Float64Array;
-
-/** The array itself if it is long enough, and otherwise a longer copy. */
-export function grown<Array extends Numbers>(array: Array, length: number): Array {
-  if (array.length >= length) return array;
-  requireRoomFor(length * array.BYTES_PER_ELEMENT);
-  const longer = new (array.constructor as new (length: number) => Array)(length + (length >> 2));
-  longer.set(array);
-  return longer;
-}
+import { grown, Ints, ints, Reals, reals, zero } from './arrays';
 
 /** The rows or columns of a sparse matrix, in one pool. A list that outgrows its room moves to the pool's end. */
 export class Lists {
-  start = new Int32Array(0);
-  length = new Int32Array(0);
-  index = new Int32Array(0);
-  value = new Float64Array(0);
+  start: Ints = ints();
+  length: Ints = ints();
+  index: Ints = ints();
+  value: Reals = reals();
   /** How much of the pool is taken. */
-  used = 0;
-  private room = new Int32Array(0);
+  used: i32 = 0;
+  private room: Ints = ints();
 
   /** Empties the pool, for this many lists. */
-  reset(count: number): void {
+  reset(count: i32): void {
     this.allow(count);
-    this.length.fill(0, 0, count);
-    this.room.fill(0, 0, count);
+    zero(this.length, count);
+    zero(this.room, count);
     this.used = 0;
   }
 
-  allow(count: number): void {
+  allow(count: i32): void {
     if (count <= this.start.length) return;
     this.start = grown(this.start, count);
     this.length = grown(this.length, count);
     this.room = grown(this.room, count);
   }
 
+  allowEntries(count: i32): void {
+    this.index = grown(this.index, count);
+    this.value = grown(this.value, count);
+  }
+
   /** Begins a list afresh. */
-  open(list: number, room: number): void {
+  @inline open(list: i32, room: i32): void {
     this.start[list] = this.used;
     this.length[list] = 0;
     this.room[list] = room;
     this.used += room;
-    if (this.used <= this.index.length) return;
-    this.index = grown(this.index, 2 * this.used);
-    this.value = grown(this.value, 2 * this.used);
+    if (this.used > this.index.length) this.allowEntries(this.used);
   }
 
-  push(list: number, index: number, value: number): void {
-    if (this.length[list] === this.room[list]) this.move(list);
-    const at = this.start[list] + this.length[list]++;
+  @inline end(list: i32): i32 {
+    return this.start[list] + this.length[list];
+  }
+
+  @inline push(list: i32, index: i32, value: f64): void {
+    const length = this.length[list];
+    if (length === this.room[list]) this.move(list);
+    const at = this.start[list] + length;
+    this.length[list] = length + 1;
     this.index[at] = index;
     this.value[at] = value;
   }
 
   /** The position in the pool of an entry that the list has. */
-  find(list: number, index: number): number {
+  @inline find(list: i32, index: i32): i32 {
     let at = this.start[list];
     while (this.index[at] !== index) at++;
     return at;
   }
 
   /** Takes out an entry that the list has, and returns its value. */
-  remove(list: number, index: number): number {
+  remove(list: i32, index: i32): f64 {
     const at = this.find(list, index);
     const value = this.value[at];
     const last = this.start[list] + --this.length[list];
@@ -71,39 +69,52 @@ export class Lists {
     return value;
   }
 
+  @inline dot(list: i32, values: Reals): f64 {
+    const index = this.index;
+    const value = this.value;
+    let sum: f64 = 0;
+    for (let at = this.start[list], end = this.end(list); at < end; at++) sum += value[at] * values[index[at]];
+    return sum;
+  }
+
+  @inline addTo(values: Reals, list: i32, multiple: f64): void {
+    const index = this.index;
+    const value = this.value;
+    for (let at = this.start[list], end = this.end(list); at < end; at++) values[index[at]] += multiple * value[at];
+  }
+
   /** Becomes the transpose of the lists `first` to `end` of a square matrix, with room for `count` lists. */
-  transpose(other: Lists, first: number, end: number, count: number): void {
+  transpose(other: Lists, first: i32, end: i32, count: i32): void {
     this.reset(count);
-    const { start, length, index, value } = other;
-    const { start: ownStart, length: ownLength, room } = this;
+    const index = other.index;
+    const room = this.room;
     for (let list = first; list < end; list++) {
-      for (let at = start[list], stop = at + length[list]; at < stop; at++) room[index[at]]++;
+      for (let at = other.start[list], stop = other.end(list); at < stop; at++) room[index[at]]++;
     }
     let used = 0;
     for (let list = 0; list < end; list++) {
-      ownStart[list] = used;
+      this.start[list] = used;
       used += room[list];
     }
-    this.used = used;
-    const ownIndex = (this.index = grown(this.index, used));
-    const ownValue = (this.value = grown(this.value, used));
+    this.allowEntries((this.used = used));
     for (let list = first; list < end; list++) {
-      for (let at = start[list], stop = at + length[list]; at < stop; at++) {
-        const to = ownStart[index[at]] + ownLength[index[at]]++;
-        ownIndex[to] = list;
-        ownValue[to] = value[at];
+      for (let at = other.start[list], stop = other.end(list); at < stop; at++) {
+        const own = index[at];
+        const to = this.end(own);
+        this.length[own]++;
+        this.index[to] = list;
+        this.value[to] = other.value[at];
       }
     }
   }
 
-  private move(list: number): void {
+  private move(list: i32): void {
     const from = this.start[list];
     const length = this.length[list];
     this.open(list, 2 * length + 2);
-    const { index, value } = this;
     for (let entry = 0, to = this.start[list]; entry < length; entry++, to++) {
-      index[to] = index[from + entry];
-      value[to] = value[from + entry];
+      this.index[to] = this.index[from + entry];
+      this.value[to] = this.value[from + entry];
     }
     this.length[list] = length;
   }

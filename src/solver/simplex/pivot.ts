@@ -1,29 +1,43 @@
-import type { RatioTest } from './ratio-test.js';
-import { DOWN, UP, type Tableau } from './tableau.js';
+import { RatioTest } from './ratio-test';
+import { DOWN, Tableau, UP } from './tableau';
 
 /** The pivot is worked out by row and by column, and the two may differ by this share. */
 const AGREEMENT = 1e-7;
 const LEAST_WEIGHT = 1e-4;
 
-/** One iteration of the dual simplex method. `blocked` leaves the row of the inverse that says why in the tableau. */
-export function pivot(tableau: Tableau, test: RatioTest, leaving: number): 'done' | 'blocked' | 'unsteady' {
-  const { program, factor, row, column, values, reduced, nonbasicMove } = tableau;
+/** The first four are in the order of `ENDINGS`. The others do not outlast a solve. */
+export enum Ending {
+  Optimal,
+  Infeasible,
+  Cutoff,
+  Failed,
+  Unsteady,
+  NotYet,
+}
+
+/** One iteration of the dual simplex method. `Infeasible` leaves the row of the inverse that says why in the tableau. */
+export function pivot(tableau: Tableau, test: RatioTest, leaving: i32): Ending {
+  const program = tableau.program;
+  const factor = tableau.factor;
+  const column = tableau.column;
+  const values = tableau.values;
+  const reduced = tableau.reduced;
   const slot = factor.slotOf[leaving];
-  row.clear();
-  row.add(slot, 1);
-  factor.btran(row, slot);
+  tableau.row.clear();
+  tableau.row.add(slot, 1);
+  factor.btran(tableau.row, slot);
   test.price();
-  const sign = values[leaving] > program.upper[leaving] ? 1 : -1;
+  const sign: f64 = values[leaving] > program.upper[leaving] ? 1 : -1;
   const target = sign > 0 ? program.upper[leaving] : program.lower[leaving];
-  const entering = test.choose(sign, Math.abs(values[leaving] - target));
-  if (entering < 0) return 'blocked';
+  const entering = test.choose(sign, abs(values[leaving] - target));
+  if (entering < 0) return Ending.Infeasible;
 
   column.clear();
   tableau.addColumn(column, entering, 1);
   factor.ftran(column, true);
   const size = column.values[slot];
   const tolerance = factor.updates > 0 ? AGREEMENT : 1e4 * AGREEMENT;
-  if (!(Math.abs(size - test.entries[entering]) <= tolerance * Math.abs(size))) return 'unsteady';
+  if (!(abs(size - test.entries[entering]) <= tolerance * abs(size))) return Ending.Unsteady;
 
   updateWeights(tableau, entering, size);
   if (test.flips > 0) flip(tableau, test);
@@ -43,46 +57,49 @@ export function pivot(tableau: Tableau, test: RatioTest, leaving: number): 'done
   reduced[entering] = 0;
   reduced[leaving] = -dualStep;
 
-  nonbasicMove[entering] = 0;
-  nonbasicMove[leaving] = program.lower[leaving] === program.upper[leaving] ? 0 : sign > 0 ? DOWN : UP;
-  tableau.isBasic[entering] = 1;
-  tableau.isBasic[leaving] = 0;
+  tableau.nonbasicMove[entering] = 0;
+  tableau.nonbasicMove[leaving] = program.lower[leaving] === program.upper[leaving] ? 0 : sign > 0 ? DOWN : UP;
+  tableau.isBasic[entering] = true;
+  tableau.isBasic[leaving] = false;
   factor.update(slot, entering, size);
-  return 'done';
+  return Ending.NotYet;
 }
 
-function flip(tableau: Tableau, { candidates, flips }: RatioTest): void {
-  const { program, spare, values, nonbasicMove, reduced } = tableau;
-  for (let at = 0; at < flips; at++) {
-    const variable = candidates[at];
-    const value = nonbasicMove[variable] === UP ? program.upper[variable] : program.lower[variable];
-    tableau.addColumn(spare, variable, value - values[variable]);
-    tableau.objective += reduced[variable] * (value - values[variable]);
-    values[variable] = value;
-    nonbasicMove[variable] = -nonbasicMove[variable];
+function flip(tableau: Tableau, test: RatioTest): void {
+  for (let at = 0; at < test.flips; at++) {
+    const variable = test.candidates[at];
+    const move = tableau.nonbasicMove[variable];
+    const value = move === UP ? tableau.program.upper[variable] : tableau.program.lower[variable];
+    const change = value - tableau.values[variable];
+    tableau.addColumn(tableau.spare, variable, change);
+    tableau.objective += tableau.reduced[variable] * change;
+    tableau.values[variable] = value;
+    tableau.nonbasicMove[variable] = -move;
   }
-  tableau.factor.ftran(spare);
-  tableau.step(spare, 1);
-  spare.clear();
+  tableau.factor.ftran(tableau.spare);
+  tableau.step(tableau.spare, 1);
+  tableau.spare.clear();
 }
 
-function updateWeights({ factor, row, column, spare, edgeWeights }: Tableau, entering: number, size: number): void {
-  let weight = 0;
+function updateWeights(tableau: Tableau, entering: i32, size: f64): void {
+  const row = tableau.row;
+  const column = tableau.column;
+  const products = tableau.spare;
+  const edgeWeights = tableau.edgeWeights;
+  let weight: f64 = 0;
   for (let entry = 0; entry < row.count; entry++) {
     const value = row.values[row.places[entry]];
     weight += value * value;
-    spare.add(row.places[entry], value);
+    products.add(row.places[entry], value);
   }
-  factor.ftranAt(spare, column);
-  const { variableAt } = factor;
-  const { values, places, count } = column;
-  const products = spare.values;
-  for (let entry = 0; entry < count; entry++) {
-    const slot = places[entry];
-    const ratio = values[slot] / size;
-    const updated = edgeWeights[variableAt[slot]] + ratio * (ratio * weight - 2 * products[slot]);
-    edgeWeights[variableAt[slot]] = updated > LEAST_WEIGHT ? updated : LEAST_WEIGHT;
+  tableau.factor.ftranAt(products, column);
+  for (let entry = 0, inverse = 1 / size; entry < column.count; entry++) {
+    const slot = column.places[entry];
+    const variable = tableau.factor.variableAt[slot];
+    const ratio = column.values[slot] * inverse;
+    const updated = edgeWeights[variable] + ratio * (ratio * weight - 2 * products.values[slot]);
+    edgeWeights[variable] = updated > LEAST_WEIGHT ? updated : LEAST_WEIGHT;
   }
-  edgeWeights[entering] = Math.max(LEAST_WEIGHT, weight / (size * size));
-  spare.clear();
+  edgeWeights[entering] = max(LEAST_WEIGHT, weight / (size * size));
+  products.clear();
 }

@@ -1,5 +1,5 @@
-import { grown } from './lists.js';
-import { DUAL_TOLERANCE, FREE, type Tableau } from './tableau.js';
+import { grown, Ints, ints, Reals, reals } from './arrays';
+import { DUAL_TOLERANCE, FREE, Tableau } from './tableau';
 
 const LEAST_PIVOT = 1e-9;
 /** A longer step is given up for a pivot this many times as large. */
@@ -8,71 +8,76 @@ const STEADIER = 100;
 /** The leaving variable's row of the tableau, and the bound-flipping ratio test on it with Harris's tolerance (Koberstein). */
 export class RatioTest {
   /** By variable, and the variables outside the basis that have an entry. */
-  entries = new Float64Array(0);
-  private touched = new Int32Array(0);
-  private touchedCount = 0;
+  entries: Reals = reals();
+  private touched: Ints = ints();
+  private touchedCount: i32 = 0;
   /** After `choose`, the first `flips` of these go to their other bound. */
-  candidates = new Int32Array(0);
-  flips = 0;
+  candidates: Ints = ints();
+  flips: i32 = 0;
   /** By candidate: the size of its entry, and the dual step at which its reduced cost changes sign. */
-  private sizes = new Float64Array(0);
-  private ratios = new Float64Array(0);
+  private sizes: Reals = reals();
+  private ratios: Reals = reals();
 
   constructor(private readonly tableau: Tableau) {}
 
   /** From the tableau's `row`, which holds that row of the inverse. */
   price(): void {
-    const { program, row: inverse, factor, isBasic } = this.tableau;
-    const { columnCount, variableCount } = program;
-    if (this.entries.length < variableCount) this.allow(variableCount);
-    const { entries, touched } = this;
-    const { start, length, index, value } = program.rows;
-    const { values, places } = inverse;
-    const { rowAt } = factor;
-    for (let entry = 0; entry < this.touchedCount; entry++) entries[touched[entry]] = 0;
+    const program = this.tableau.program;
+    if (this.entries.length < program.variableCount) this.allow(program.variableCount);
+    const inverse = this.tableau.row;
+    const isBasic = this.tableau.isBasic;
+    const entries = this.entries;
+    const touched = this.touched;
+    const index = program.rows.index;
+    const value = program.rows.value;
+    for (let entry = 0, count = this.touchedCount; entry < count; entry++) entries[touched[entry]] = 0;
     let count = 0;
     for (let entry = 0; entry < inverse.count; entry++) {
-      const multiple = values[places[entry]];
-      const row = rowAt[places[entry]];
-      if (!isBasic[columnCount + row]) entries[(touched[count++] = columnCount + row)] = multiple;
-      for (let at = start[row], end = at + length[row]; at < end; at++) {
+      const multiple = inverse.values[inverse.places[entry]];
+      const row = this.tableau.factor.rowAt[inverse.places[entry]];
+      const slack = program.columnCount + row;
+      if (!isBasic[slack]) {
+        entries[slack] = multiple;
+        touched[count++] = slack;
+      }
+      for (let at = program.rows.start[row], end = program.rows.end(row); at < end; at++) {
         const column = index[at];
         if (isBasic[column]) continue;
         const before = entries[column];
         if (before === 0) touched[count++] = column;
         // An entry that cancels must not look untouched.
-        entries[column] = before + multiple * value[at] || 1e-100;
+        const sum = before + multiple * value[at];
+        entries[column] = sum === 0 ? 1e-100 : sum;
       }
     }
     this.touchedCount = count;
   }
 
   /** The entering variable, or -1. `sign` is 1 if the leaving one lies above its bounds, by `infeasibility`, and -1 if below. */
-  choose(sign: number, infeasibility: number): number {
+  choose(sign: f64, infeasibility: f64): i32 {
     const count = this.shortlist(this.collect(sign), infeasibility);
-    const { candidates, sizes, ratios } = this;
-    const { lower, upper } = this.tableau.program;
+    const sizes = this.sizes;
+    const ratios = this.ratios;
     let entering = -1;
-    let enteringSize = 0;
+    let enteringSize: f64 = 0;
     for (let passed = 0, slope = infeasibility; passed < count && slope > 0;) {
-      let reach = Infinity;
+      let reach: f64 = Infinity;
       for (let at = passed; at < count; at++) {
-        if (ratios[at] < reach) reach = Math.min(reach, ratios[at] + DUAL_TOLERANCE / sizes[at]);
+        if (ratios[at] < reach) reach = min(reach, ratios[at] + DUAL_TOLERANCE / sizes[at]);
       }
       const first = passed;
-      let largest = 0;
+      let largest: f64 = 0;
       let best = -1;
       for (let at = first; at < count; at++) {
         if (ratios[at] > reach) continue;
-        const variable = candidates[at];
-        slope -= sizes[at] * (upper[variable] - lower[variable]);
+        slope -= this.reachOf(at);
         if (sizes[at] > largest) {
           largest = sizes[at];
-          best = variable;
+          best = this.candidates[at];
         }
         this.swap(at, passed++);
       }
-      if (largest * STEADIER < Math.min(1, enteringSize)) continue;
+      if (largest * STEADIER < min(enteringSize, 1)) continue;
       entering = best;
       enteringSize = largest;
       this.flips = first;
@@ -81,33 +86,35 @@ export class RatioTest {
   }
 
   /** Takes a multiple of the row from the reduced costs. */
-  step(multiple: number): void {
-    const { entries, touched, touchedCount } = this;
-    const { reduced } = this.tableau;
-    for (let entry = 0; entry < touchedCount; entry++) reduced[touched[entry]] -= multiple * entries[touched[entry]];
+  step(multiple: f64): void {
+    const reduced = this.tableau.reduced;
+    const entries = this.entries;
+    const touched = this.touched;
+    for (let entry = 0, count = this.touchedCount; entry < count; entry++) {
+      const variable = touched[entry];
+      reduced[variable] -= multiple * entries[variable];
+    }
   }
 
-  private collect(sign: number): number {
-    const { entries, touched, touchedCount, candidates, sizes, ratios } = this;
-    const { nonbasicMove, reduced } = this.tableau;
+  private collect(sign: f64): i32 {
     let count = 0;
-    for (let entry = 0; entry < touchedCount; entry++) {
-      const variable = touched[entry];
-      const move = nonbasicMove[variable];
-      const size = move === FREE ? Math.abs(entries[variable]) : sign * move * entries[variable];
+    for (let entry = 0; entry < this.touchedCount; entry++) {
+      const variable = this.touched[entry];
+      const move = this.tableau.nonbasicMove[variable];
+      const size = move === FREE ? abs(this.entries[variable]) : sign * f64(move) * this.entries[variable];
       if (size <= LEAST_PIVOT) continue;
-      candidates[count] = variable;
-      sizes[count] = size;
-      ratios[count++] = move === FREE ? 0 : Math.max(0, move * reduced[variable]) / size;
+      const room = f64(move) * this.tableau.reduced[variable];
+      this.candidates[count] = variable;
+      this.sizes[count] = size;
+      this.ratios[count++] = move === FREE || room < 0 ? 0 : room / size;
     }
     return count;
   }
 
   /** Moves to the front, in widening circles, enough of the nearest candidates to take up the infeasibility. */
-  private shortlist(count: number, infeasibility: number): number {
-    const { candidates, sizes, ratios } = this;
-    const { lower, upper } = this.tableau.program;
-    let nearest = Infinity;
+  private shortlist(count: i32, infeasibility: f64): i32 {
+    const ratios = this.ratios;
+    let nearest: f64 = Infinity;
     for (let at = 0; at < count; at++) if (ratios[at] < nearest) nearest = ratios[at];
     let listed = 0;
     for (let slope = infeasibility; listed < count && slope > 0;) {
@@ -118,31 +125,36 @@ export class RatioTest {
           if (ratios[at] < nearest) nearest = ratios[at];
           continue;
         }
-        slope -= sizes[at] * (upper[candidates[at]] - lower[candidates[at]]);
+        slope -= this.reachOf(at);
         this.swap(at, listed++);
       }
     }
     return listed;
   }
 
-  private swap(one: number, other: number): void {
-    const { candidates, sizes, ratios } = this;
-    const candidate = candidates[one];
-    const size = sizes[one];
-    const ratio = ratios[one];
-    candidates[one] = candidates[other];
-    sizes[one] = sizes[other];
-    ratios[one] = ratios[other];
-    candidates[other] = candidate;
-    sizes[other] = size;
-    ratios[other] = ratio;
+  /** How far a candidate moves the leaving variable, going from one bound to the other. */
+  @inline private reachOf(at: i32): f64 {
+    const program = this.tableau.program;
+    return this.sizes[at] * (program.upper[this.candidates[at]] - program.lower[this.candidates[at]]);
   }
 
-  private allow(count: number): void {
+  @inline private swap(one: i32, other: i32): void {
+    exchange(this.candidates, one, other);
+    exchange(this.sizes, one, other);
+    exchange(this.ratios, one, other);
+  }
+
+  private allow(count: i32): void {
     this.entries = grown(this.entries, count);
     this.touched = grown(this.touched, count);
     this.candidates = grown(this.candidates, count);
     this.sizes = grown(this.sizes, count);
     this.ratios = grown(this.ratios, count);
   }
+}
+
+function exchange<Item>(array: StaticArray<Item>, one: i32, other: i32): void {
+  const item = array[one];
+  array[one] = array[other];
+  array[other] = item;
 }

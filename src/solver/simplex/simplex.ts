@@ -1,27 +1,10 @@
-import type { Row } from '../problem.js';
-import { boundFrom, provesInfeasible, violationOf } from './certificate.js';
-import { pivot } from './pivot.js';
-import { Program, type LinearProblem } from './program.js';
-import { RatioTest } from './ratio-test.js';
-import { DUAL_TOLERANCE, PRIMAL_TOLERANCE, Tableau } from './tableau.js';
-import { stopIfLate } from '../deadline.js';
-
-/** Where a solve can start from. Rows that have joined since then begin with their slacks basic. */
-export interface Basis {
-  readonly isBasic: Uint8Array;
-  readonly nonbasicMove: Int8Array;
-  readonly edgeWeights: Float32Array;
-}
-
-export interface Goal {
-  /** The share of the objective by which the bound may fall short of it. At 0 the duals are exact. */
-  readonly accuracy: number;
-  /** The solve ends once its bound reaches this. */
-  readonly cutoff: number;
-}
-
-/** All but `failed` are certified. */
-export type Ending = 'optimal' | 'infeasible' | 'cutoff' | 'failed';
+import { copy, Flags, grown, Reals, reals, zero } from './arrays';
+import { boundFrom, isFeasible } from './certificate';
+import { stopIfLate } from './host';
+import { Ending, pivot } from './pivot';
+import { Program } from './program';
+import { RatioTest } from './ratio-test';
+import { DUAL_TOLERANCE, PRIMAL_TOLERANCE, Tableau } from './tableau';
 
 /** Relative to a cost. Without it, ties among costs stall the method. */
 const PERTURBATION = 3e-5;
@@ -37,204 +20,190 @@ const ITERATIONS_A_LOOK = 64;
  * factors and edge weights between them, and an iteration costs by the entries it touches, not by the problem's size.
  */
 export class Simplex {
-  readonly program: Program;
-  iterations = 0;
-  /** After `optimal` or `cutoff`: no solution costs less. */
-  bound = -Infinity;
+  iterations: i64 = 0;
+  /** After `Optimal` or `Cutoff`: no solution costs less. */
+  bound: f64 = -Infinity;
   /** With the bound, scaled: by row and by column. */
-  prices = new Float64Array(0);
-  readonly reducedCosts: Float64Array;
-  private readonly tableau: Tableau;
+  prices: Reals = reals();
+  readonly reducedCosts: Reals;
+  readonly perturbed: Reals;
+  readonly tableau: Tableau;
   private readonly test: RatioTest;
-  readonly perturbed: Float64Array;
-  private costsInUse: Float64Array | undefined;
-  private isFactored = false;
-  private isPriced = false;
-  /** The last one saved or restored, while the tableau still has it. */
-  private current: Basis | undefined;
+  private costsInUse: Reals | null = null;
+  private isFactored: bool = false;
+  private isPriced: bool = false;
 
-  constructor(problem: LinearProblem) {
-    const program = (this.program = new Program(problem));
-    this.tableau = new Tableau(program);
-    this.test = new RatioTest(this.tableau);
-    this.reducedCosts = new Float64Array(program.columnCount);
-    this.perturbed = program.cost.map((cost, column) => {
-      const spread = 1 + (Math.imul(column + 1, 0x9e3779b1) >>> 0) / 2 ** 32;
-      const size = PERTURBATION * spread * (10 + Math.min(1e4, Math.abs(cost)));
-      if (program.lower[column] === -Infinity) return cost;
-      // The bound is at the true costs, and a column without a limit must not be cheaper there.
-      if (program.upper[column] === Infinity) return cost > size ? cost - size : cost;
-      return cost < 0 ? cost - size : cost + size;
-    });
+  constructor(readonly program: Program) {
+    const tableau = new Tableau(program);
+    this.tableau = tableau;
+    this.test = new RatioTest(tableau);
+    this.reducedCosts = reals(program.columnCount);
+    this.perturbed = perturbedCosts(program);
   }
 
-  /** Scaled, by variable. */
-  get values(): Float64Array {
-    return this.tableau.values;
-  }
-
-  get objective(): number {
-    const { cost, columnCount } = this.program;
-    const { values } = this.tableau;
-    let objective = 0;
-    for (let column = 0; column < columnCount; column++) objective += cost[column] * values[column];
+  get objective(): f64 {
+    let objective: f64 = 0;
+    for (let column = 0; column < this.program.columnCount; column++) {
+      objective += this.program.cost[column] * this.tableau.values[column];
+    }
     return objective;
   }
 
-  addRows(rows: readonly Row[]): void {
-    const { program, tableau } = this;
-    const first = program.variableCount;
-    for (const row of rows) program.addRow(row);
-    tableau.allow(program.variableCount);
-    tableau.isBasic.fill(1, first, program.variableCount);
-    tableau.edgeWeights.fill(1, first, program.variableCount);
-    for (const array of [tableau.nonbasicMove, tableau.costs, tableau.reduced])
-      array.fill(0, first, program.variableCount);
+  /** Its slack begins in the basis. */
+  addRow(modelRow: i32): void {
+    const tableau = this.tableau;
+    const slack = this.program.variableCount;
+    this.program.addRow(modelRow);
+    tableau.allow(slack + 1);
+    this.setStatus(slack, true, 0, 1);
+    tableau.costs[slack] = tableau.reduced[slack] = 0;
     this.isFactored = false;
   }
 
   /** Deletes the other rows, whose slacks must be basic. */
-  keepRows(isKept: readonly boolean[]): void {
-    const { program, tableau } = this;
-    const { isBasic, nonbasicMove, edgeWeights } = tableau;
-    for (const array of [isBasic, nonbasicMove, edgeWeights]) program.compact(array, isKept);
+  keepRows(isKept: Flags): void {
+    const program = this.program;
+    program.compact(this.tableau.isBasic, isKept, program.columnCount);
+    program.compact(this.tableau.nonbasicMove, isKept, program.columnCount);
+    program.compact(this.tableau.edgeWeights, isKept, program.columnCount);
     program.keepRows(isKept);
-    this.current = this.costsInUse = undefined;
+    this.noteNewBasis();
+  }
+
+  @inline setStatus(variable: i32, isBasic: bool, nonbasicMove: i8, edgeWeight: f64): void {
+    this.tableau.isBasic[variable] = isBasic;
+    this.tableau.nonbasicMove[variable] = nonbasicMove;
+    this.tableau.edgeWeights[variable] = edgeWeight;
+  }
+
+  /** After statuses have been set. */
+  noteNewBasis(): void {
+    this.costsInUse = null;
     this.isFactored = false;
   }
 
-  save(): Basis {
-    const { isBasic, nonbasicMove, edgeWeights } = this.tableau;
-    const count = this.program.variableCount;
-    return (this.current ??= {
-      isBasic: isBasic.slice(0, count),
-      nonbasicMove: nonbasicMove.slice(0, count),
-      edgeWeights: new Float32Array(edgeWeights.subarray(0, count)),
-    });
-  }
-
-  restore(basis: Basis): void {
-    if (basis === this.current) return;
-    const { isBasic, nonbasicMove, edgeWeights } = this.tableau;
-    const count = this.program.variableCount;
-    isBasic.fill(1, basis.isBasic.length, count).set(basis.isBasic);
-    nonbasicMove.fill(0, basis.nonbasicMove.length, count).set(basis.nonbasicMove);
-    edgeWeights.fill(1, basis.edgeWeights.length, count).set(basis.edgeWeights);
-    this.current = basis;
-    this.costsInUse = undefined;
-    this.isFactored = false;
-  }
-
-  /** First at perturbed costs, and then at the true ones if that leaves the bound too far from the objective. */
-  solve({ accuracy, cutoff }: Goal): Ending {
-    const { program, tableau } = this;
-    this.current = undefined;
-    this.useCosts(this.perturbed);
-    const lastIteration = this.iterations + 1000 + 10 * program.variableCount;
+  /**
+   * First at perturbed costs, and then at the true ones if that leaves the bound short of the objective by more than
+   * the share `accuracy`. It ends once the bound reaches `cutoff`. Every ending but `Failed` is certified.
+   */
+  solve(accuracy: f64, cutoff: f64): Ending {
+    const program = this.program;
+    if (this.costsInUse !== this.perturbed) this.useCosts(this.perturbed);
+    const lastIteration = this.iterations + 1000 + 10 * i64(program.variableCount);
     for (let setbacks = 0, stopAt = cutoff; setbacks < MOST_SETBACKS; setbacks++) {
       const ending = this.iterate(stopAt, lastIteration);
-      if (ending === 'failed') break;
-      if (ending === 'blocked' && this.isInfeasible()) return 'infeasible';
-      if (ending === 'cutoff') {
-        if (this.certify() >= cutoff) return 'cutoff';
-        stopAt += 2 * (tableau.objective - this.bound) + ROUNDING * Math.abs(cutoff);
+      if (ending === Ending.Failed) break;
+      if (ending === Ending.Infeasible && (this.provesInfeasible(1) || this.provesInfeasible(-1))) return ending;
+      if (ending === Ending.Cutoff) {
+        if (this.certify() >= cutoff) return ending;
+        stopAt += 2 * (this.tableau.objective - this.bound) + ROUNDING * abs(cutoff);
         if (setbacks > 1) stopAt = Infinity;
-      } else if (ending !== 'optimal' || !(violationOf(program, tableau.values) <= 2 * PRIMAL_TOLERANCE)) {
+      } else if (ending !== Ending.Optimal || !isFeasible(program, this.tableau.values, 2 * PRIMAL_TOLERANCE)) {
         this.isFactored = this.isPriced = false;
       } else {
         const isTrue = this.costsInUse === program.cost;
         if (isTrue || accuracy > 0) {
-          const { objective } = this;
-          const allowed = Math.max(accuracy, ROUNDING) * Math.max(1, Math.abs(objective));
-          if (objective - this.certify() <= allowed + (isTrue ? 10 * DUAL_TOLERANCE : 0)) return 'optimal';
+          const objective = this.objective;
+          const allowed = max(accuracy, ROUNDING) * max(abs(objective), 1) + (isTrue ? 10 * DUAL_TOLERANCE : 0);
+          if (objective - this.certify() <= allowed) return ending;
         }
         if (isTrue) this.isFactored = false;
-        this.costsInUse = undefined;
         this.useCosts(program.cost);
       }
     }
-    return 'failed';
+    return Ending.Failed;
   }
 
   /** Moves to a basis that is optimal at these scaled costs, as a start. Nothing is certified. */
-  settle(costs: Float64Array): void {
-    const { variableCount } = this.program;
-    this.current = undefined;
+  settle(costs: Reals): void {
     this.useCosts(costs);
-    const ending = this.iterate(Infinity, this.iterations + 10 * variableCount);
-    if (ending !== 'optimal') this.isFactored = this.isPriced = false;
+    const ending = this.iterate(Infinity, this.iterations + 10 * i64(this.program.variableCount));
+    if (ending !== Ending.Optimal) this.isFactored = this.isPriced = false;
   }
 
-  /** By row, in the problem's units: the multiples of the rows that add up to a basic column's row of the tableau. */
-  combinationFor(column: number): [row: number, multiple: number][] {
-    const { row, factor, isBasic } = this.tableau;
-    const { scale, columnCount } = this.program;
-    if (!isBasic[column] || !this.factorise()) return [];
-    row.clear();
-    row.add(factor.slotOf[column], scale[column]);
-    factor.btran(row);
-    return Array.from(row.places.subarray(0, row.count), (slot) => [
-      factor.rowAt[slot],
-      row.values[slot] / scale[columnCount + factor.rowAt[slot]],
-    ]);
+  /** Puts a column's row of the inverse into the tableau's `row`. False if it has none. */
+  findInverseRow(column: i32): bool {
+    const tableau = this.tableau;
+    if (!tableau.isBasic[column] || !this.factorise()) return false;
+    tableau.row.clear();
+    tableau.row.add(tableau.factor.slotOf[column], 1);
+    tableau.factor.btran(tableau.row);
+    return true;
   }
 
-  private iterate(cutoff: number, lastIteration: number): 'optimal' | 'cutoff' | 'blocked' | 'unsteady' | 'failed' {
-    const { tableau, test } = this;
-    if (!this.refresh()) return 'failed';
+  private iterate(cutoff: f64, lastIteration: i64): Ending {
+    const tableau = this.tableau;
+    if (!this.refresh()) return Ending.Failed;
     for (; this.iterations < lastIteration; this.iterations++) {
       if (this.iterations % ITERATIONS_A_LOOK === 0) stopIfLate();
       if (tableau.factor.isStale) {
         this.isFactored = this.isPriced = false;
-        if (!this.refresh()) return 'failed';
+        if (!this.refresh()) return Ending.Failed;
       }
       const leaving = tableau.chooseLeaving();
-      if (leaving < 0) return 'optimal';
-      if (tableau.objective > cutoff) return 'cutoff';
-      const outcome = pivot(tableau, test, leaving);
-      if (outcome !== 'done') return outcome;
+      if (leaving < 0) return Ending.Optimal;
+      if (tableau.objective > cutoff) return Ending.Cutoff;
+      const ending = pivot(tableau, this.test, leaving);
+      if (ending !== Ending.NotYet) return ending;
     }
-    return 'failed';
+    return Ending.Failed;
   }
 
   /** False if the basis is singular. */
-  private factorise(): boolean {
-    return (this.isFactored ||= this.tableau.factor.build(this.tableau.isBasic, this.program.rowCount));
+  private factorise(): bool {
+    if (!this.isFactored) this.isFactored = this.tableau.factorise();
+    return this.isFactored;
   }
 
-  private refresh(): boolean {
-    const { tableau, program } = this;
+  private refresh(): bool {
     if (!this.factorise()) return false;
-    if (!this.isPriced) tableau.computeReducedCosts();
+    if (!this.isPriced) this.tableau.computeReducedCosts();
     this.isPriced = true;
-    tableau.computeValues(this.costsInUse === program.cost ? DUAL_TOLERANCE : 0.1);
+    this.tableau.computeValues(this.costsInUse === this.program.cost ? DUAL_TOLERANCE : 0.1);
     return true;
   }
 
-  private useCosts(costs: Float64Array): void {
-    if (this.costsInUse === costs) return;
+  private useCosts(costs: Reals): void {
     this.costsInUse = costs;
-    this.tableau.costs.fill(0, costs.length).set(costs);
+    zero(this.tableau.costs, this.program.variableCount);
+    copy(costs, this.program.columnCount, this.tableau.costs);
     this.isPriced = false;
   }
 
-  private certify(): number {
-    const { program, reducedCosts } = this;
-    const { costs, reduced } = this.tableau;
-    const { columnCount, rowCount } = program;
-    if (this.prices.length !== rowCount) this.prices = new Float64Array(rowCount);
-    const { prices } = this;
-    for (let row = 0; row < rowCount; row++) prices[row] = costs[columnCount + row] - reduced[columnCount + row];
-    reducedCosts.set(program.cost);
-    return (this.bound = boundFrom(program, prices, reducedCosts));
+  private certify(): f64 {
+    const program = this.program;
+    const prices = (this.prices = grown(this.prices, program.rowCount));
+    for (let row = 0, slack = program.columnCount; row < program.rowCount; row++, slack++) {
+      prices[row] = this.tableau.costs[slack] - this.tableau.reduced[slack];
+    }
+    copy(program.cost, program.columnCount, this.reducedCosts);
+    return (this.bound = boundFrom(program, prices, this.reducedCosts, DUAL_TOLERANCE));
   }
 
-  private isInfeasible(): boolean {
-    const { row, factor } = this.tableau;
-    return [1, -1].some((sign) => {
-      const prices = new Float64Array(this.program.rowCount);
-      for (const slot of row.places.subarray(0, row.count)) prices[factor.rowAt[slot]] = sign * row.values[slot];
-      return provesInfeasible(this.program, prices);
-    });
+  /** Whether this multiple of the tableau's `row` combines the rows into one that no values can meet (Farkas). */
+  private provesInfeasible(sign: f64): bool {
+    const program = this.program;
+    const row = this.tableau.row;
+    const prices = (this.prices = grown(this.prices, program.rowCount));
+    zero(prices, program.rowCount);
+    zero(this.reducedCosts, program.columnCount);
+    for (let entry = 0; entry < row.count; entry++) {
+      prices[this.tableau.factor.rowAt[row.places[entry]]] = sign * row.values[row.places[entry]];
+    }
+    return boundFrom(program, prices, this.reducedCosts, 1e-11) > 1e-10;
   }
+}
+
+function perturbedCosts(program: Program): Reals {
+  const costs = reals(program.columnCount);
+  for (let column = 0; column < costs.length; column++) {
+    const cost = program.cost[column];
+    const spread = 1 + f64(u32(column + 1) * u32(0x9e3779b1)) / 4294967296;
+    const size = PERTURBATION * spread * (10 + min(abs(cost), 1e4));
+    if (program.lower[column] === -Infinity) costs[column] = cost;
+    // The bound is at the true costs, and a column without a limit must not be cheaper there.
+    else if (program.upper[column] === Infinity) costs[column] = cost > size ? cost - size : cost;
+    else costs[column] = cost < 0 ? cost - size : cost + size;
+  }
+  return costs;
 }

@@ -1,12 +1,12 @@
-import { Factor } from './factor.js';
-import { grown } from './lists.js';
-import type { Program } from './program.js';
-import { Vector } from './vector.js';
+import { Bytes, bytes, copy, Flags, flags, grown, Ints, ints, Reals, reals, zero } from './arrays';
+import { Factor, MOST_UPDATES } from './factor';
+import { Program } from './program';
+import { Vector } from './vector';
 
 /** The direction in which a nonbasic variable can move. One that is basic or fixed has 0. */
-export const UP = 1;
-export const DOWN = -1;
-export const FREE = 2;
+export const UP: i8 = 1;
+export const DOWN: i8 = -1;
+export const FREE: i8 = 2;
 
 export const PRIMAL_TOLERANCE = 1e-9;
 export const DUAL_TOLERANCE = 1e-7;
@@ -15,32 +15,33 @@ const FAR = 1e4;
 
 /** A basis, with the values and reduced costs that go with it. Arrays are by variable. */
 export class Tableau {
-  isBasic = new Uint8Array(0);
-  nonbasicMove = new Int8Array(0);
-  values = new Float64Array(0);
+  isBasic: Flags = flags();
+  nonbasicMove: Bytes = bytes();
+  values: Reals = reals();
   /** The costs in use, which may be perturbed and shifted. */
-  costs = new Float64Array(0);
-  reduced = new Float64Array(0);
+  costs: Reals = reals();
+  reduced: Reals = reals();
   /** Of a basic variable: the squared norm of its row of the inverse. */
-  edgeWeights = new Float64Array(0);
+  edgeWeights: Reals = reals();
   /** At `costs`. */
-  objective = 0;
-  readonly row = new Vector();
-  readonly column = new Vector();
-  readonly spare = new Vector();
+  objective: f64 = 0;
+  readonly row: Vector = new Vector();
+  readonly column: Vector = new Vector();
+  readonly spare: Vector = new Vector();
   readonly factor: Factor;
   /** The square of how far a basic variable lies beyond its bounds, and a list with all for which that is not 0. */
-  private infeasibility = new Float64Array(0);
-  private infeasibleList = new Int32Array(0);
-  private isListed = new Uint8Array(0);
-  private listedCount = 0;
+  private infeasibility: Reals = reals();
+  private infeasibleList: Ints = ints();
+  private isListed: Flags = flags();
+  private listedCount: i32 = 0;
 
   constructor(readonly program: Program) {
-    this.factor = new Factor(program, [this.row, this.column, this.spare]);
+    this.factor = new Factor(program);
     this.allow(program.scale.length);
   }
 
-  allow(count: number): void {
+  allow(count: i32): void {
+    if (count <= this.values.length) return;
     this.isBasic = grown(this.isBasic, count);
     this.nonbasicMove = grown(this.nonbasicMove, count);
     this.values = grown(this.values, count);
@@ -52,121 +53,137 @@ export class Tableau {
     this.isListed = grown(this.isListed, count);
   }
 
-  computeReducedCosts(): void {
-    const { factor, costs, reduced, spare } = this;
-    const { columnCount, variableCount } = this.program;
-    const { start, length, index, value } = this.program.rows;
-    const { inverses, variableAt, rowAt, slotCount } = factor;
-    for (let slot = 0; slot < slotCount; slot++) {
-      if (inverses[slot] !== 0 && costs[variableAt[slot]] !== 0) spare.add(slot, costs[variableAt[slot]]);
-    }
-    factor.btran(spare);
-    reduced.set(costs.subarray(0, variableCount));
-    for (let entry = 0; entry < spare.count; entry++) {
-      const price = spare.values[spare.places[entry]];
-      const row = rowAt[spare.places[entry]];
-      reduced[columnCount + row] -= price;
-      for (let at = start[row], end = at + length[row]; at < end; at++) reduced[index[at]] -= price * value[at];
-    }
-    spare.clear();
-    for (let slot = 0; slot < slotCount; slot++) if (inverses[slot] !== 0) reduced[variableAt[slot]] = 0;
+  /** False if the basis is singular. */
+  factorise(): bool {
+    const size = this.program.rowCount + MOST_UPDATES;
+    this.row.allow(size);
+    this.column.allow(size);
+    this.spare.allow(size);
+    return this.factor.build(this.isBasic, this.program.rowCount);
   }
 
-  /**
-   * Puts every variable outside the basis at the bound that its reduced cost asks for, which makes any basis dual
-   * feasible, and solves for the rest. Where that bound is lacking, a cost up to `mostShift` is shifted instead.
-   */
-  computeValues(mostShift: number): void {
-    const { isBasic, nonbasicMove, values, costs, reduced, spare, factor } = this;
-    const { lower, upper, variableCount } = this.program;
-    let objective = 0;
-    for (let variable = 0; variable < variableCount; variable++) {
-      if (isBasic[variable]) continue;
-      const least = lower[variable];
-      const most = upper[variable];
-      const cost = reduced[variable];
-      let move = 0;
-      let value = least;
-      if (least !== most) {
-        move = cost > DUAL_TOLERANCE ? UP : cost < -DUAL_TOLERANCE ? DOWN : nonbasicMove[variable] === DOWN ? DOWN : UP;
-        value = move === UP ? least : most;
-        if (!Number.isFinite(value)) {
-          const other = move === UP ? most : least;
-          value = Number.isFinite(other) ? other : 0;
-          if (Math.abs(cost) > mostShift) {
-            value -= move * FAR;
-          } else {
-            costs[variable] -= cost;
-            reduced[variable] = 0;
-            move = Number.isFinite(other) ? -move : FREE;
-          }
-        }
-      }
-      nonbasicMove[variable] = move;
-      values[variable] = value;
+  computeReducedCosts(): void {
+    const factor = this.factor;
+    const spare = this.spare;
+    const reduced = this.reduced;
+    for (let slot = 0; slot < factor.slotCount; slot++) {
+      const cost = this.costs[factor.variableAt[slot]];
+      if (cost !== 0 && factor.inverses[slot] !== 0) spare.add(slot, cost);
+    }
+    factor.btran(spare);
+    copy(this.costs, this.program.variableCount, reduced);
+    for (let entry = 0; entry < spare.count; entry++) {
+      const price = spare.values[spare.places[entry]];
+      const row = factor.rowAt[spare.places[entry]];
+      reduced[this.program.columnCount + row] -= price;
+      this.program.rows.addTo(reduced, row, -price);
+    }
+    spare.clear();
+    for (let slot = 0; slot < factor.slotCount; slot++) {
+      if (factor.inverses[slot] !== 0) reduced[factor.variableAt[slot]] = 0;
+    }
+  }
+
+  /** Places every variable outside the basis, which makes any basis dual feasible, and solves for the rest. */
+  computeValues(mostShift: f64): void {
+    const factor = this.factor;
+    const spare = this.spare;
+    const count = this.program.variableCount;
+    let objective: f64 = 0;
+    for (let variable = 0; variable < count; variable++) {
+      if (this.isBasic[variable]) continue;
+      const value = this.place(variable, mostShift);
+      this.values[variable] = value;
       if (value === 0) continue;
-      objective += costs[variable] * value;
+      objective += this.costs[variable] * value;
       this.addColumn(spare, variable, -value);
     }
     factor.ftran(spare);
-    this.isListed.fill(0);
+    zero(this.isListed, this.isListed.length);
     this.listedCount = 0;
-    const { inverses, variableAt, slotCount } = factor;
-    const solved = spare.values;
-    for (let slot = 0; slot < slotCount; slot++) {
-      if (inverses[slot] === 0) continue;
-      this.setBasicValue(variableAt[slot], solved[slot]);
-      objective += costs[variableAt[slot]] * solved[slot];
+    for (let slot = 0; slot < factor.slotCount; slot++) {
+      if (factor.inverses[slot] === 0) continue;
+      this.setBasicValue(factor.variableAt[slot], spare.values[slot]);
+      objective += this.costs[factor.variableAt[slot]] * spare.values[slot];
     }
     spare.clear();
     this.objective = objective;
   }
 
-  addColumn(vector: Vector, variable: number, multiple: number): void {
-    const { slotOfRow } = this.factor;
-    const { columnCount, columns } = this.program;
-    if (variable >= columnCount) return vector.add(slotOfRow[variable - columnCount], multiple);
-    const { index, value } = columns;
-    for (let at = columns.start[variable], end = at + columns.length[variable]; at < end; at++) {
-      vector.add(slotOfRow[index[at]], multiple * value[at]);
+  /** At the bound that its reduced cost asks for. Where that bound is lacking, a cost up to `mostShift` is shifted instead. */
+  @inline private place(variable: i32, mostShift: f64): f64 {
+    const least = this.program.lower[variable];
+    const most = this.program.upper[variable];
+    const cost = this.reduced[variable];
+    let move: i8 = 0;
+    let value = least;
+    if (least !== most) {
+      move = cost > DUAL_TOLERANCE ? UP : cost < -DUAL_TOLERANCE || this.nonbasicMove[variable] === DOWN ? DOWN : UP;
+      if (move === DOWN) value = most;
+      if (!isFinite(value)) {
+        const other = move === UP ? most : least;
+        value = isFinite(other) ? other : 0;
+        if (abs(cost) > mostShift) {
+          value -= f64(move) * FAR;
+        } else {
+          this.costs[variable] -= cost;
+          this.reduced[variable] = 0;
+          move = isFinite(other) ? -move : FREE;
+        }
+      }
+    }
+    this.nonbasicMove[variable] = move;
+    return value;
+  }
+
+  addColumn(vector: Vector, variable: i32, multiple: f64): void {
+    const slotOfRow = this.factor.slotOfRow;
+    const columns = this.program.columns;
+    if (variable >= this.program.columnCount) {
+      vector.add(slotOfRow[variable - this.program.columnCount], multiple);
+      return;
+    }
+    for (let at = columns.start[variable], end = columns.end(variable); at < end; at++) {
+      vector.add(slotOfRow[columns.index[at]], multiple * columns.value[at]);
     }
   }
 
   /** Takes a multiple of a solved column from the basic variables. */
-  step({ values: solved, places, count }: Vector, multiple: number): void {
-    const { values } = this;
-    const { variableAt } = this.factor;
-    for (let entry = 0; entry < count; entry++) {
-      const variable = variableAt[places[entry]];
-      this.setBasicValue(variable, values[variable] - multiple * solved[places[entry]]);
+  step(solved: Vector, multiple: f64): void {
+    const variableAt = this.factor.variableAt;
+    for (let entry = 0, count = solved.count; entry < count; entry++) {
+      const slot = solved.places[entry];
+      const variable = variableAt[slot];
+      this.setBasicValue(variable, this.values[variable] - multiple * solved.values[slot]);
     }
   }
 
-  setBasicValue(variable: number, value: number): void {
+  @inline setBasicValue(variable: i32, value: f64): void {
     this.values[variable] = value;
     const below = this.program.lower[variable] - value;
     const beyond = below > 0 ? below : value - this.program.upper[variable];
     if (beyond <= PRIMAL_TOLERANCE) {
       this.infeasibility[variable] = 0;
-      return;
+    } else {
+      this.infeasibility[variable] = beyond * beyond;
+      if (!this.isListed[variable]) this.infeasibleList[this.listedCount++] = variable;
+      this.isListed[variable] = true;
     }
-    this.infeasibility[variable] = beyond * beyond;
-    if (this.isListed[variable]) return;
-    this.isListed[variable] = 1;
-    this.infeasibleList[this.listedCount++] = variable;
   }
 
   /** By dual steepest edge (Forrest and Goldfarb). -1 if every basic variable is within its bounds. */
-  chooseLeaving(): number {
-    const { infeasibleList, isListed, infeasibility, edgeWeights } = this;
+  chooseLeaving(): i32 {
+    const list = this.infeasibleList;
+    const infeasibility = this.infeasibility;
+    const edgeWeights = this.edgeWeights;
     let count = this.listedCount;
     let leaving = -1;
-    let best = 0;
+    let best: f64 = 0;
     for (let entry = 0; entry < count; entry++) {
-      const variable = infeasibleList[entry];
+      const variable = list[entry];
       if (infeasibility[variable] === 0) {
-        isListed[variable] = 0;
-        infeasibleList[entry--] = infeasibleList[--count];
+        this.isListed[variable] = false;
+        list[entry--] = list[--count];
       } else if (infeasibility[variable] > best * edgeWeights[variable]) {
         best = infeasibility[variable] / edgeWeights[variable];
         leaving = variable;

@@ -1,0 +1,219 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { stopIfLate } from './deadline.js';
+import { SolverError } from './errors.js';
+import { requireRoomFor } from './memory.js';
+import type { Problem } from './problem.js';
+import type { Column } from './sum.js';
+
+/** Where a solve can start from, by column and then by row held. Rows that have joined since begin as basic. */
+export interface Basis {
+  readonly statuses: Int8Array;
+  readonly edgeWeights: Float32Array;
+}
+
+export const STATUS = { atLower: 1, atUpper: -1, basic: 3 };
+
+export interface Goal {
+  /** The share of the objective by which the bound may fall short of it. At 0 the duals are exact. */
+  readonly accuracy: number;
+  /** The solve ends once its bound reaches this. */
+  readonly cutoff: number;
+}
+
+/** In the problem's own units. */
+export interface Optimum {
+  readonly objective: number;
+  readonly values: Float64Array;
+  readonly reducedCosts: Float64Array;
+  /** By row held. */
+  readonly duals: Float64Array;
+}
+
+/** All but `failed` are certified. */
+const ENDINGS = ['optimal', 'infeasible', 'cutoff', 'failed'] as const;
+
+/** The functions of `simplex/index.ts`. They take and give numbers alone, among them the addresses of arrays. */
+type Exports = { readonly memory: WebAssembly.Memory } & Readonly<
+  Record<
+    | ('freeAll' | 'allocate' | 'setColumns' | 'addRows' | 'begin' | 'setBounds' | 'narrow')
+    | ('holdFrom' | 'holdViolated' | 'dropSlackRows' | 'shiftCuts' | 'heldCount' | 'heldRows')
+    | ('startFromParts' | 'solve' | 'iterations' | 'objective' | 'bound' | 'values' | 'reducedCosts' | 'duals')
+    | ('combinationFor' | 'statuses' | 'edgeWeights' | 'saveBasis' | 'restoreBasis'),
+    (...numbers: number[]) => number
+  >
+>;
+
+interface ArrayType<Array> {
+  new (buffer: ArrayBuffer, address: number, length: number): Array;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** Memory never shrinks, so an instance that has grown beyond this is not kept for the next problem. */
+const MOST_KEPT_BYTES = 3e8;
+
+let compiled: WebAssembly.Module | undefined;
+let spare: Exports | undefined;
+
+function instantiate(): Exports {
+  compiled ??= new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve('#simplex.wasm')));
+  const abort = (_message: number, _file: number, line: number): never => {
+    throw new SolverError(`the simplex method failed a check of its own, in line ${line} of a file`);
+  };
+  return new WebAssembly.Instance(compiled, { host: { stopIfLate, requireRoomFor }, env: { abort } })
+    .exports as Exports;
+}
+
+/** The simplex method of `simplex/`, which runs as WebAssembly, on one problem. It solves with the rows that it _holds_. */
+export class Kernel {
+  private readonly wasm = spare ?? instantiate();
+  private readonly columnCount: number;
+  private knownRows = 0;
+  /** The last one saved or restored, while the method still has it. */
+  private current: Basis | undefined;
+
+  constructor(
+    private readonly problem: Problem,
+    holdsLazy: boolean,
+  ) {
+    spare = undefined;
+    this.columnCount = problem.cost.length;
+    const { cost, lower, upper, integer } = problem;
+    const reals = [cost, lower, upper].map((numbers) => this.write(Float64Array, numbers));
+    this.wasm.setColumns(...reals, this.write(Int8Array, integer.map(Number)));
+    this.writeNewRows();
+    this.wasm.begin(Number(holdsLazy));
+  }
+
+  /** Hands its memory to the next one, which saves much time. It must not be used again. */
+  release(): void {
+    this.wasm.freeAll();
+    if (this.wasm.memory.buffer.byteLength <= MOST_KEPT_BYTES) spare = this.wasm;
+  }
+
+  get iterations(): number {
+    return this.wasm.iterations();
+  }
+
+  /** Their positions in the problem. */
+  get held(): Int32Array {
+    return this.view(Int32Array, this.wasm.heldRows(), this.wasm.heldCount()).slice();
+  }
+
+  /** Holds the rows that the problem has gained. Returns whether there were any. */
+  holdNew(): boolean {
+    const first = this.knownRows;
+    if (first === this.problem.rows.length) return false;
+    this.writeNewRows();
+    this.wasm.holdFrom(first);
+    return true;
+  }
+
+  /** Holds the other rows that `values` violate. Returns whether there were any. */
+  holdViolated(values: Float64Array): boolean {
+    this.view(Float64Array, this.wasm.values(), this.columnCount).set(values);
+    return this.wasm.holdViolated() !== 0;
+  }
+
+  /** Lets go of cuts and, unless `cutsOnly`, of lazy rows that the last solution is well within. Returns whether any. */
+  dropSlackRows(cutsOnly: boolean): boolean {
+    const hasDropped = this.wasm.dropSlackRows(Number(cutsOnly)) !== 0;
+    if (hasDropped) this.current = undefined;
+    return hasDropped;
+  }
+
+  /** Does the work with every cut that it holds moved out of the way. */
+  withoutCuts<Result>(work: () => Result): Result {
+    const count = this.wasm.heldCount();
+    this.wasm.shiftCuts(count, 1);
+    const result = work();
+    this.wasm.shiftCuts(count, -1);
+    return result;
+  }
+
+  setBounds(column: Column, lower: number, upper: number): void {
+    this.wasm.setBounds(column, lower, upper);
+  }
+
+  /** False if that leaves the column no value. */
+  narrow(column: Column, lower: number, upper: number): boolean {
+    return this.wasm.narrow(column, lower, upper) !== 0;
+  }
+
+  /** Before the first solve: finds a basis for it by solving the problem's parts. */
+  startFromParts(): void {
+    this.wasm.startFromParts();
+  }
+
+  solve({ accuracy, cutoff }: Goal): (typeof ENDINGS)[number] {
+    this.current = undefined;
+    return ENDINGS[this.wasm.solve(accuracy, cutoff)];
+  }
+
+  /** After `optimal`. Short of an exact solve, the objective is the bound. */
+  read({ accuracy }: Goal): Optimum {
+    const { wasm, columnCount } = this;
+    return {
+      objective: accuracy > 0 ? wasm.bound() : wasm.objective(),
+      values: this.view(Float64Array, wasm.values(), columnCount).slice(),
+      reducedCosts: this.view(Float64Array, wasm.reducedCosts(), columnCount).slice(),
+      duals: this.view(Float64Array, wasm.duals(), wasm.heldCount()).slice(),
+    };
+  }
+
+  /** After a solve: the sum of the problem's rows in which this is the only basic column. Empty if it is not basic. */
+  combinationFor(column: Column): { row: number; multiple: number }[] {
+    const count = this.wasm.heldCount();
+    const multiples = this.view(Float64Array, this.wasm.combinationFor(column), count);
+    const rows = this.view(Int32Array, this.wasm.heldRows(), count);
+    const combination = [];
+    for (let at = 0; at < count; at++)
+      if (multiples[at] !== 0) combination.push({ row: rows[at], multiple: multiples[at] });
+    return combination;
+  }
+
+  save(): Basis {
+    const { wasm } = this;
+    const count = this.columnCount + wasm.heldCount();
+    wasm.saveBasis();
+    return (this.current = {
+      statuses: this.view(Int8Array, wasm.statuses(), count).slice(),
+      edgeWeights: this.view(Float32Array, wasm.edgeWeights(), count).slice(),
+    });
+  }
+
+  restore(basis: Basis): void {
+    if (basis === this.current) return;
+    const { statuses, edgeWeights } = (this.current = basis);
+    this.view(Int8Array, this.wasm.statuses(), statuses.length).set(statuses);
+    this.view(Float32Array, this.wasm.edgeWeights(), statuses.length).set(edgeWeights);
+    this.wasm.restoreBasis(statuses.length);
+  }
+
+  private writeNewRows(): void {
+    const { kinds, shared, lower, upper, starts, columns, coefficients } = this.problem.rows;
+    const first = this.knownRows;
+    const from = (numbers: readonly number[], at: number): readonly number[] => (at > 0 ? numbers.slice(at) : numbers);
+    this.wasm.addRows(
+      this.write(Int8Array, from(kinds, first)),
+      this.write(Int8Array, from(shared, first)),
+      this.write(Float64Array, from(lower, first)),
+      this.write(Float64Array, from(upper, first)),
+      this.write(Int32Array, from(starts, first + 1)),
+      this.write(Int32Array, from(columns, starts[first])),
+      this.write(Float64Array, from(coefficients, starts[first])),
+    );
+    this.knownRows = kinds.length;
+  }
+
+  private write(type: ArrayType<Int8Array | Int32Array | Float64Array>, numbers: readonly number[]): number {
+    const address = this.wasm.allocate(numbers.length * type.BYTES_PER_ELEMENT);
+    this.view(type, address, numbers.length).set(numbers);
+    return address;
+  }
+
+  /** Valid until the kernel next allocates. */
+  private view<Array>(type: ArrayType<Array>, address: number, length: number): Array {
+    return new type(this.wasm.memory.buffer, address >>> 0, length);
+  }
+}

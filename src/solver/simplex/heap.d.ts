@@ -1,0 +1,4 @@
+// AssemblyScript has this, but its declarations lack it.
+declare namespace heap {
+  function reset(): void;
+}
