@@ -83,8 +83,8 @@ function addSiteHour(
     if (buses.length === 1) return { lowMw: byState[0], highMw: byState[byState.length - 1] };
     const [lowMw, highMw] = [problem.addColumn(0, mostMw), problem.addColumn(0, mostMw)];
     for (const mw of byState) {
-      problem.atMost(Sum.of(lowMw).addSum(mw, -1), 0, 'lazy');
-      problem.atLeast(Sum.of(highMw).addSum(mw, -1), 0, 'lazy');
+      problem.atMost(Sum.of(lowMw).addSum(mw, -1), 0);
+      problem.atLeast(Sum.of(highMw).addSum(mw, -1), 0);
     }
     return { lowMw: Sum.of(lowMw), highMw: Sum.of(highMw) };
   });
