@@ -43,10 +43,12 @@ export function interpolate(values: ArrayLike<number>, position: number): number
 
 /** The inverse of `interpolate`, for values that never fall. Among equal values it gives the middle. */
 export function positionOf(rising: readonly number[], value: number): number {
-  const above = rising.findIndex((other) => other > value);
-  const first = rising.indexOf(value);
-  if (first >= 0) return (first + (above < 0 ? rising.length : above) - 1) / 2;
-  if (above <= 0) return above < 0 ? rising.length - 1 : 0;
+  let first = 0;
+  while (first < rising.length && !(rising[first] >= value)) first += 1;
+  let above = first;
+  while (above < rising.length && rising[above] === value) above += 1;
+  if (above > first) return (first + above - 1) / 2;
+  if (above === 0 || above === rising.length) return Math.max(0, above - 1);
   return above - (rising[above] - value) / (rising[above] - rising[above - 1]);
 }
 

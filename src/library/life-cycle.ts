@@ -24,6 +24,7 @@ import type { Study } from '../study/study.js';
 import type { Summary } from '../study/summary.js';
 import { buildId } from '../study/version.js';
 import { runLocally } from '../study/workers/local-runner.js';
+import { createPool } from '../study/workers/pool.js';
 import type { Runner } from '../study/workers/task.js';
 
 export interface RunnerOptions {
@@ -102,8 +103,10 @@ async function findWorkforce(
   { redis: url, workers }: RunnerOptions,
   notify: (message: string) => void,
 ): Promise<Workforce> {
-  if (url === undefined)
-    return { runnerFor: ({ scenarios }) => runLocally(scenarios, workers ?? availableParallelism()) };
+  if (url === undefined) {
+    const pool = createPool(workers ?? availableParallelism());
+    return { runnerFor: ({ scenarios }) => runLocally(scenarios, pool), dismiss: () => void pool.destroy() };
+  }
   // These are slow to load, and nothing else needs them.
   const { connectRedis } = await import('../study/workers/redis.js');
   const { QueueRunner } = await import('../study/workers/queue.js');

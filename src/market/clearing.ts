@@ -33,7 +33,7 @@ export interface Cleared {
 const COMPACT_NODES = 2000;
 const SHORT_SEARCH_NODES = 300;
 /** Where many ramps bind, a re-plan's dense inverse is slow. This much work on it takes as long as the general search. */
-const REPLAN_EFFORT = 15_000;
+const REPLAN_EFFORT = 4000;
 
 /** Its arrays serve every problem of the thread. Nothing is kept from one to the next. */
 const compact = new CompactSearch();

@@ -2,6 +2,7 @@ import { appendFileSync, cpSync, readdirSync, truncateSync, writeFileSync } from
 import { join } from 'node:path';
 import { lastValueFrom } from 'rxjs';
 import { beforeAll, expect, test } from 'vitest';
+import { createPool } from '../../src/study/workers/pool.js';
 import { runLocally } from '../../dist/study/workers/local-runner.js';
 import { conduct } from '../../src/study/conduct.js';
 import { createStudy } from '../../src/study/study.js';
@@ -83,7 +84,7 @@ test('a study is never overwritten, shared, resumed on changed input or read in 
 test('runs take turns, so that an unfinished study has days of them all', async () => {
   const scenarioFile = writeStudy({ days: 3, replications: 3, trials: 0 });
   const study = createStudy({ command: 'compare', scenarioFile, overrides: [], vary: [], limits: {} }, newFolder());
-  const [pool, days] = [runLocally(study.scenarios, 1), []];
+  const [pool, days] = [runLocally(study.scenarios, createPool(1)), []];
   const run = (task) => pool.run(task).finally(() => days.push(task.day));
   await lastValueFrom(conduct(study, { run }));
   await pool.close();

@@ -57,6 +57,7 @@ function optionsFor(delimiter: string): Options {
 }
 
 function cellsOf(line: string, delimiter: string): string[] {
+  if (!line.includes('"')) return line.split(delimiter).map((cell) => cell.trim());
   for (const text of [line, `${line}"`]) {
     try {
       return parse(text, optionsFor(delimiter))[0] ?? [];

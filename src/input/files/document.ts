@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Composer, CST, isMap, isNode, isPair, isScalar, isSeq, Lexer, LineCounter, Parser, Document } from 'yaml';
 import { formatPath, InputError, type KeyPath, type Locate } from '../faults/input-error.js';
 import { beyondLimit, LIMITS } from './limits.js';
+import { readPlainJson } from './plain-json.js';
 import { tooManyValues, toPlainValue, type Position } from './plain-value.js';
 import { guessedEncodingNote, readText } from './text.js';
 import type { Reading } from './reading.js';
@@ -22,14 +23,17 @@ export function readDocument(reading: Reading, file: string): SourceDocument {
   if (leastValuesIn(text) > LIMITS.documentValues) throw tooManyValues(file);
   const lines = new LineCounter();
   const position = (offset: number): string => `${file}:${lines.linePos(offset).line}:${lines.linePos(offset).col}`;
-  const document = parse(text, position, { lines, isJson: /\.json$/i.test(file) });
-  if (document.contents === null) throw new InputError(`${file}: the file is empty`);
+  const isJson = /\.json$/i.test(file);
+  let parsed: Document | undefined;
+  const document = (): Document => (parsed ??= parse(text, position, { lines, isJson }));
+  const plain = isJson ? readPlainJson(text) : undefined;
+  if (plain === undefined && document().contents === null) throw new InputError(`${file}: the file is empty`);
   return {
     file,
-    value: toPlainValue(document.contents, '', position),
-    locate: (path) => [position(offsetOf(document, path)), formatPath(path)].filter(Boolean).join(': '),
+    value: plain ?? toPlainValue(document().contents, '', position),
+    locate: (path) => [position(offsetOf(document(), path)), formatPath(path)].filter(Boolean).join(': '),
     keysAt: (path) => {
-      const node = document.getIn(path, true);
+      const node = document().getIn(path, true);
       return isMap(node) ? node.items.map(({ key }) => String(key)) : [];
     },
   };

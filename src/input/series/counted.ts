@@ -3,40 +3,69 @@ import type { CsvRecord } from '../csv/record.js';
 import type { CsvTable } from '../csv/table.js';
 import type { FileSettings } from './settings.js';
 import { parseDate } from './spellings.js';
-import type { Times } from './times.js';
+import type { SeriesRow, Times } from './times.js';
 import { MINUTES_PER_DAY, type Zone } from './zone.js';
 
-const COLUMNS = ['Year', 'Month', 'Day', 'Period'];
+const DATE = ['Year', 'Month', 'Day'];
+
+/** One period of a file with a row for each day. */
+class PeriodCell implements SeriesRow {
+  constructor(
+    private readonly day: CsvRecord,
+    readonly column: number,
+  ) {}
+
+  get cells(): readonly string[] {
+    return this.day.cells;
+  }
+
+  get line(): number {
+    return this.day.line;
+  }
+
+  plainNumberAt(column: number): number {
+    return this.day.plainNumberAt?.(column) ?? NaN;
+  }
+}
 
 /**
- * A quick way through the largest files: those in RTS-GMLC's form, with whole days in order and nothing that could put
- * their times in doubt. Undefined for any other.
+ * A quick way through the largest files: those in RTS-GMLC's forms, with a row for each period or for each day, whole
+ * days and nothing that could put their times in doubt. Undefined for any other.
  */
 export function countedTimes(
   table: CsvTable,
-  rows: readonly CsvRecord[],
+  records: readonly CsvRecord[],
   settings: FileSettings,
   zone: Zone | undefined,
 ): Times | undefined {
-  const at = (row: number, column: number): number => rows[row]?.plainNumberAt?.(column) ?? NaN;
-  const isInForm = table.names.every(
-    (name, column) => name === (COLUMNS[column] ?? name) && !Number.isNaN(at(0, column)),
-  );
-  if (!isInForm || table.title.length > 0 || (zone ?? settings.clock ?? settings.time) !== undefined) return undefined;
-  let perDay = 1;
-  while (at(perDay, 3) === perDay + 1) perDay += 1;
-  const stepMinutes = MINUTES_PER_DAY / perDay;
-  if (perDay % HOURS_PER_DAY !== 0 || !Number.isInteger(stepMinutes)) return undefined;
+  const { names, title } = table;
+  const at = (row: number, column: number): number => records[row]?.plainNumberAt?.(column) ?? NaN;
+  const isByDay = names[DATE.length] !== 'Period';
+  const isInForm = names.every((name, column) => {
+    const wanted = DATE[column] ?? (isByDay ? String(column - DATE.length + 1) : name);
+    return name === wanted && !Number.isNaN(at(0, column));
+  });
+  if (!isInForm || title.length > 0 || (zone ?? settings.clock ?? settings.time) !== undefined) return undefined;
+  let rowsADay = 1;
+  while (!isByDay && at(rowsADay, 3) === rowsADay + 1) rowsADay += 1;
+  const periods = isByDay ? names.length - DATE.length : rowsADay;
+  const stepMinutes = MINUTES_PER_DAY / periods;
+  if (periods % HOURS_PER_DAY !== 0 || !Number.isInteger(stepMinutes)) return undefined;
 
-  const starts: number[] = [];
-  for (let row = 0, midnight = NaN; row < rows.length; row++) {
-    const period = row % perDay;
-    if (period === 0) midnight = parseDate([0, 1, 2].map((column) => at(row, column)).join('-'), 'year-first');
-    const isSameDay =
-      at(row, 0) === at(row - period, 0) && at(row, 1) === at(row - period, 1) && at(row, 2) === at(row - period, 2);
-    if (!isSameDay || at(row, 3) !== period + 1 || Number.isNaN(midnight) || rows[row].width !== table.names.length)
-      return undefined;
-    starts.push(midnight + period * stepMinutes);
+  const [rows, starts] = [[] as SeriesRow[], [] as number[]];
+  for (let first = 0; first < records.length; first += rowsADay) {
+    const [year, month, day] = DATE.map((_, column) => at(first, column));
+    const midnight = parseDate(`${year}-${month}-${day}`, 'year-first');
+    if (Number.isNaN(midnight)) return undefined;
+    for (let period = 0; period < periods; period++) {
+      const row = isByDay ? first : first + period;
+      if (row === records.length) break;
+      const isInTurn =
+        isByDay || (at(row, 0) === year && at(row, 1) === month && at(row, 2) === day && at(row, 3) === period + 1);
+      if (!isInTurn || records[row].width !== names.length) return undefined;
+      rows.push(isByDay ? new PeriodCell(records[row], DATE.length + period) : records[row]);
+      starts.push(midnight + period * stepMinutes);
+    }
   }
-  return { rows, starts, stepMinutes, timeColumns: [...COLUMNS.keys()], opening: [] };
+  return { rows, starts, stepMinutes, timeColumns: isByDay ? [0, 1, 2] : [0, 1, 2, 3], opening: [] };
 }

@@ -140,7 +140,7 @@ export class SeriesFile {
     const cellOf = (row: SeriesRow): string => row.cells[columnOf(row)].trim();
     const values = rows.map((row) => {
       const sign = row.column === undefined ? usualSign : table.decimalSignOf(row.column, others);
-      const plain = sign === 'point' ? (row.plainNumberAt?.(firstColumn) ?? NaN) : NaN;
+      const plain = sign === 'point' ? (row.plainNumberAt?.(columnOf(row)) ?? NaN) : NaN;
       return Number.isNaN(plain) ? parseSpelledNumber(cellOf(row), sign) : plain;
     });
     const fillsGaps = (settings.gaps ?? 'refuse') !== 'refuse';

@@ -53,7 +53,7 @@ export class SeriesReader {
     private readonly holder: string,
     private readonly context: SeriesContext,
     readonly faults: Faults,
-    private readonly profiles: ReadonlyMap<string, ProfileShape> = new Map(),
+    private readonly profiles: ReadonlyMap<string, () => ProfileShape> = new Map(),
   ) {}
 
   /** History is only learnt from, and need not cover the period. */
@@ -114,7 +114,7 @@ export class SeriesReader {
       if (most <= 0) throw new InputError(`${file.file}: column "${given.column}" has no peak above zero to scale`);
       return { scale: (scale * given.peakMw) / most, shape };
     }
-    const shape = this.profiles.get(given.profile);
+    const shape = this.profiles.get(given.profile)?.();
     if (shape) return { scale: given.peakMw, shape };
     const cause = `there is no profile "${given.profile}"${suggestNearest(given.profile, this.profiles.keys())}`;
     this.faults.add(path, cause, cause);

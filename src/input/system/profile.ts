@@ -7,17 +7,32 @@ import { profilesSchema, type ProfileSpec } from './schema.js';
 
 /** Assumed: the same clear day all year, at a capacity factor of 25%. */
 const SOLAR = { hourlyPercent: [0, 0, 0, 0, 0, 0, 10, 30, 48, 62, 72, 78, 78, 72, 62, 48, 30, 10, 0, 0, 0, 0, 0, 0] };
-let bundled: Record<string, ProfileSpec> | undefined;
+let rts: unknown;
 
-/** Those that every system can name, unless it has its own of that name. */
-export function bundledProfiles(): Record<string, ProfileSpec> {
-  return (bundled ??= profilesSchema.parse({
-    rts: (readBundled('scenarios/systems/rts24.yaml') as { profiles: { load: unknown } }).profiles.load,
-    solar: SOLAR,
-  }));
+/** Those that every system can name, unless it has its own of that name. Each is read when it is first wanted. */
+const BUNDLED = {
+  rts: (): unknown =>
+    (rts ??= (readBundled('scenarios/systems/rts24.yaml') as { profiles: { load: unknown } }).profiles.load),
+  solar: (): unknown => SOLAR,
+};
+
+export function readProfiles(
+  own: Record<string, ProfileSpec> | undefined,
+  faults: Faults,
+): Map<string, () => ProfileShape> {
+  const profiles = new Map<string, () => ProfileShape>();
+  for (const [name, written] of Object.entries(BUNDLED)) {
+    let shape: ProfileShape | undefined;
+    profiles.set(name, () => (shape ??= readProfile(profilesSchema.parse({ [name]: written() })[name], [], faults)));
+  }
+  for (const [name, spec] of Object.entries(own ?? {})) {
+    const shape = readProfile(spec, ['profiles', name], faults);
+    profiles.set(name, () => shape);
+  }
+  return profiles;
 }
 
-export function readProfile(
+function readProfile(
   { weeklyPercent, dailyPercent, hourlyPercent, seasons }: ProfileSpec,
   path: KeyPath,
   faults: Faults,

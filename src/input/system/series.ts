@@ -3,7 +3,7 @@ import type { Series, SeriesPair, SystemSeries, WindSeries } from '../../grid/se
 import type { Uncertainty } from '../../uncertainty/source.js';
 import { MOST_MW } from './fields.js';
 import type { Faults, KeyPath } from '../faults/input-error.js';
-import { bundledProfiles, readProfile } from './profile.js';
+import { readProfiles } from './profile.js';
 import { SeriesReader, upToMw, type SeriesContext, type Range } from '../series/reader.js';
 import type { FarmSpec, SystemSpec } from './schema.js';
 import { readHourlyFields, type ReadField } from './hourly.js';
@@ -17,13 +17,7 @@ export function readSystemSeries(
   modes: Pick<Uncertainty, 'wind' | 'load'>,
   faults: Faults,
 ): { series: Omit<SystemSeries, 'hourly'>; fields: ReadField[]; dataEndHour: number } {
-  const profiles = new Map(
-    Object.entries({ ...bundledProfiles(), ...spec.profiles }).map(([name, profile]) => [
-      name,
-      readProfile(profile, ['profiles', name], faults),
-    ]),
-  );
-  const reader = new SeriesReader('.', context, faults, profiles);
+  const reader = new SeriesReader('.', context, faults, readProfiles(spec.profiles, faults));
   const readPair = (
     { forecastMw, actualMw }: SystemSpec['loads'][number],
     path: KeyPath,

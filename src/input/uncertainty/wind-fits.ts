@@ -48,11 +48,11 @@ export function prepareWindFits(
   }
 
   const fits = new Map([...fittings].flatMap(([month, { fit }]) => (fit ? [[month, fit] as const] : [])));
-  const isAllFitted =
+  const isAllFitted = (): boolean =>
     fittings.size > 0 &&
     [...fittings.values()].every(({ fit }) => fit?.errors.farms.length === source.system.wind.length);
   const unused = Object.keys(spec.uncertainty.windModel).filter(
-    (key) => isAllFitted && key !== 'kind' && key !== 'file',
+    (key) => key !== 'kind' && key !== 'file' && isAllFitted(),
   );
   const isDrawnFrom = wind !== 'replay' || (!source.series.ensemble && Object.values(spec.policies).some(usesFutures));
   const notes = [

@@ -6,17 +6,22 @@ export type Bytes = StaticArray<i8>;
 export type Flags = StaticArray<bool>;
 
 let bytesInUse: f64 = 0;
+/** Memory from here on has never been used. It is zero, and costs nothing until it is touched. */
+let untouched: usize = 0;
 
 /** Nothing is freed until all is, so a solve allocates only through `grown`. */
 export function allocated<Item>(length: i32): StaticArray<Item> {
   const size = f64(length) * f64(sizeof<Item>());
   bytesInUse += size;
   if (size > 1e4) requireRoomFor(bytesInUse);
-  return new StaticArray<Item>(length);
+  const address = __new(usize(size), idof<StaticArray<Item>>());
+  if (address < untouched) memory.fill(address, 0, min(usize(size), untouched - address));
+  return changetype<StaticArray<Item>>(address);
 }
 
 export function freeAll(): void {
   bytesInUse = 0;
+  untouched = max(untouched, heap.alloc(0));
   heap.reset();
 }
 

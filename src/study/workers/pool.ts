@@ -16,11 +16,11 @@ class UrgentFirst extends ArrayTaskQueue {
   }
 }
 
-/** Threads start when there is work for them. */
+/** One thread starts at once, to be ready when the input has been read, and the others when there is work for them. */
 export function createPool(threads: number): Pool {
   const pool: Pool = new Piscina({
     filename: bundledPath('dist/study/workers/thread.js'),
-    minThreads: 0,
+    minThreads: 1,
     maxThreads: threads,
     idleTimeout: Infinity,
     // By default a task that finds no free thread goes to the back, where some runs would wait for all others to end.

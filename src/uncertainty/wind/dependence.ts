@@ -42,6 +42,8 @@ interface Expansion {
   readonly seen: Float64Array;
   readonly expected: Float64Array;
   readonly coefficients: readonly Float64Array[];
+  /** The root of the sum of their squares: the deviation that the curve has. */
+  readonly deviations: Float64Array;
 }
 
 /**
@@ -65,15 +67,19 @@ function expand(marginal: Marginal): Expansion {
   const coefficients = HERMITE.map(() => new Float64Array(values.length));
   const seen = Float64Array.from(values, (share, hour) => share - (marginal.forecast?.values[hour] ?? 0));
   const expected = new Float64Array(values.length);
+  const deviations = new Float64Array(values.length);
   const atKnots = new Float64Array(SCORES.length);
   for (let hour = 0; hour < values.length; hour++) {
     if (Number.isNaN(seen[hour])) continue;
     const curve = marginal.curveAt(hour);
     for (let knot = 0; knot < atKnots.length; knot++) atKnots[knot] = curve(SCORES[knot]);
-    for (let order = 0; order < ORDERS; order++) coefficients[order][hour] = dot(HERMITE[order], atKnots);
+    let variance = 0;
+    for (let order = 0; order < ORDERS; order++)
+      variance += (coefficients[order][hour] = dot(HERMITE[order], atKnots)) ** 2;
+    deviations[hour] = Math.sqrt(variance);
     expected[hour] = dot(SCORE_WEIGHTS, atKnots) - (marginal.forecast?.values[hour] ?? 0);
   }
-  return { firstHour, seen, expected, coefficients };
+  return { firstHour, seen, expected, coefficients, deviations };
 }
 
 function scoreCorrelation(one: Expansion, other: Expansion, lagHours: number): number {
@@ -91,8 +97,7 @@ function scoreCorrelation(one: Expansion, other: Expansion, lagHours: number): n
   ): number => momentOver(shared, left, right, leftShift, rightShift, isCentred);
   const variances = (farm: Expansion, at: number): { seen: number; modelled: number } => ({
     seen: moment(farm.seen, farm.seen, at, at, true),
-    modelled:
-      moment(farm.expected, farm.expected, at, at, true) + sumOf(farm.coefficients, (row) => moment(row, row, at, at)),
+    modelled: moment(farm.expected, farm.expected, at, at, true) + moment(farm.deviations, farm.deviations, at, at),
   });
   const [left, right] = [variances(one, 0), variances(other, shift)];
   const scale = Math.sqrt((left.modelled * right.modelled) / (left.seen * right.seen));

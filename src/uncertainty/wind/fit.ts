@@ -1,6 +1,6 @@
 import { clamp, interpolate, positionOf, times } from '../../grid/arrays.js';
 import { shareAtSpeed, type PowerCurve } from '../../grid/power-curve.js';
-import { empiricalQuantiles, SCORES, scoreOfValue, valueAtScore } from './curve.js';
+import { empiricalQuantiles, scoreOfValue, valueAtScore } from './curve.js';
 import { fitDependence, type Dependence, type Marginal } from './dependence.js';
 import type { FarmHistory, Span } from './history.js';
 import { fitPattern, patternAt, withoutPattern, type Pattern, type Stretch } from './pattern.js';
@@ -41,14 +41,12 @@ const PRIOR_DAYS = { weather: 3, errors: 120 };
 const HOURS_PER_LEVEL = 400;
 const MOST_LEVELS = 10;
 
-/** The weather is needed only where forecasts are to be made up. */
+/** The weather is needed only where forecasts are to be made up. Each part is fitted when it is first read. */
 export function fitWind(given: readonly FarmHistory[], withWeather: boolean): WindFit {
   // In order of id, so that the order in the user's file changes no digit.
   const histories = given.toSorted((left, right) => (left.id < right.id ? -1 : 1));
-  const weather = withWeather ? histories.map(fitWeather) : [];
-  const errors = histories.flatMap(({ id, forecast, actual }) =>
-    forecast && actual ? [fitErrors(id, forecast, actual)] : [],
-  );
+  let weather: WindFit['weather'] | undefined;
+  let errors: WindFit['errors'] | undefined;
   const block = <Fit>(parts: { fit: Fit; marginal: Marginal }[]): Dependence & { farms: Fit[] } => ({
     farms: parts.map(({ fit }) => fit),
     ...fitDependence(parts.map(({ marginal }) => marginal)),
@@ -57,7 +55,17 @@ export function fitWind(given: readonly FarmHistory[], withWeather: boolean): Wi
     firstHour: Math.min(...histories.map(({ weather: { firstHour } }) => firstHour)),
     endHour: Math.max(...histories.map(({ weather: { firstHour, values } }) => firstHour + values.length)),
   };
-  return { history, weather: block(weather), errors: block(errors) };
+  return {
+    history,
+    get weather() {
+      return (weather ??= block(withWeather ? histories.map(fitWeather) : []));
+    },
+    get errors() {
+      return (errors ??= block(
+        histories.flatMap(({ id, forecast, actual }) => (forecast && actual ? [fitErrors(id, forecast, actual)] : [])),
+      ));
+    },
+  };
 }
 
 /** From a normal score back to a share of capacity. */
@@ -129,10 +137,11 @@ function quantilesAt({ levels, quantiles }: Pick<ErrorFit, 'levels' | 'quantiles
   const position = positionOf(levels, forecastShare);
   const [below, above] = [Math.floor(position), Math.ceil(position)];
   const level = interpolate(levels, position);
-  return SCORES.map((_, knot) => {
-    const share = quantiles[below][knot] + (position - below) * (quantiles[above][knot] - quantiles[below][knot]);
-    return carry(share, level, forecastShare);
-  });
+  const [lower, upper] = [quantiles[below], quantiles[above]];
+  const shares = lower.slice();
+  for (let knot = 0; knot < shares.length; knot++)
+    shares[knot] = carry(lower[knot] + (position - below) * (upper[knot] - lower[knot]), level, forecastShare);
+  return shares;
 }
 
 /** An actual as it would be under a nearby forecast: as far along the way from the forecast to 0, or to 1. */

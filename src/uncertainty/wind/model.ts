@@ -50,7 +50,9 @@ export function windOutlook(
   const { kind, persistence, correlation } = settings;
   const unknown = unknownDeviation(settings) ?? 1;
   const fittedWeather = sitesOf(fit?.weather);
-  const fittedErrors = sitesOf(kind === 'fitted' ? fit?.errors : undefined);
+  // Fitting the errors takes long, and forecasts alone do not need them.
+  const fittedErrors = (): WindFit['errors'] | undefined => (kind === 'fitted' ? fit?.errors : undefined);
+  let errorSites: Map<string, Site> | undefined;
   const synthetic = farms.filter(({ forecastMw }) => !forecastMw);
   const weatherSites = synthetic.map(
     ({ id }) =>
@@ -70,22 +72,25 @@ export function windOutlook(
         hours: splitWeather(settings, weather, capacityMw, firstHour, scores.slice(MARGIN, -MARGIN)),
       };
     }
-    const errors = fittedErrors.has(id) ? fit?.errors.farms.find((other) => other.id === id) : undefined;
     const issuedMw = times(hours + 2 * MARGIN, (offset) => {
       const clockHour = firstHour - MARGIN + offset;
       if (forecastMw) return hasHour(forecastMw, clockHour) ? valueAt(forecastMw, clockHour) : NaN;
       return capacityMw * (weather ? weatherCurve(weather, clockHour) : plainForecast)(scores[offset]);
     });
-    const hourAt = (hour: number): FarmHour => {
+    const curveAt = (hour: number, lead: number): Curve => {
+      const errors = fittedErrors()?.farms.find((other) => other.id === id);
       const share =
         capacityMw > 0 ? Math.min(1, smoothedAt(issuedMw, MARGIN + hour, errors?.smoothingHours ?? 0) / capacityMw) : 0;
-      return {
-        forecastMw: issuedMw[MARGIN + hour],
-        curveAt: (lead) =>
-          errors ? errorCurve(errors, share, firstHour + hour) : simpleErrorCurve(settings, unknown, share, lead),
-      };
+      return errors ? errorCurve(errors, share, firstHour + hour) : simpleErrorCurve(settings, unknown, share, lead);
     };
-    return { errorSite: fittedErrors.get(id) ?? plainSite(id, persistence, correlation), hours: times(hours, hourAt) };
+    let errorSite: Site | undefined;
+    return {
+      get errorSite() {
+        return (errorSite ??=
+          (errorSites ??= sitesOf(fittedErrors())).get(id) ?? plainSite(id, persistence, correlation));
+      },
+      hours: times(hours, (hour) => ({ forecastMw: issuedMw[MARGIN + hour], curveAt: (lead) => curveAt(hour, lead) })),
+    };
   });
 }
 
