@@ -3,8 +3,7 @@ import type { Problem } from './problem.js';
 import type { LinearSolution, Relaxation } from './relaxation.js';
 import { Sum } from './sum.js';
 
-/** Of one round, and of one cut. Dense rows slow every later iteration. */
-const MOST_CUTS = 20;
+/** Of one cut. Dense rows slow every later iteration. */
 const MOST_TERMS = 600;
 /** Nearer to a whole number, the rounding is ill-conditioned. */
 const LEAST_FRACTION = 0.02;
@@ -31,12 +30,17 @@ interface Distance {
  * Adds Gomory's mixed-integer cuts for the most important fractions of the relaxation's last solution. Each is
  * derived from the problem's own rows and bounds, and holds for any multipliers, however inexact. Returns whether any was.
  */
-export function addGomoryCuts(problem: Problem, relaxation: Relaxation, { values }: LinearSolution): boolean {
+export function addGomoryCuts(
+  problem: Problem,
+  relaxation: Relaxation,
+  { values }: LinearSolution,
+  mostCuts: number,
+): boolean {
   const isWhole = [...problem.integer];
   for (const { columns } of problem.chains) for (const column of columns) isWhole[column] = true;
   const cuts = findFractions(problem, values)
     .filter(({ value }) => Math.abs(value - Math.round(value)) > LEAST_FRACTION)
-    .slice(0, MOST_CUTS)
+    .slice(0, mostCuts)
     .flatMap(({ column }) => gomoryCut(problem, isWhole, relaxation.combinationFor(column), values) ?? []);
   for (const cut of cuts) problem.addRow(0, cut, Infinity, 'cut');
   return cuts.length > 0;

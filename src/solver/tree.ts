@@ -2,6 +2,7 @@ import { Gains } from './branching.js';
 import { dive } from './dive.js';
 import { fixedByCost } from './fixing.js';
 import { findFractions, rounded, type Fraction } from './fractions.js';
+import { addKnapsackCuts } from './knapsack-cuts.js';
 import { mend } from './mend.js';
 import { scaleOf, type SearchState } from './search-state.js';
 import type { Basis, LinearSolution, Restriction } from './relaxation.js';
@@ -19,6 +20,8 @@ interface TreeNode {
 const LISTED = 10;
 const UNTRIED = 2;
 const KNOWN = 1;
+/** At every so many nodes, cuts are sought from its solution. They hold for the whole tree. */
+const NODES_A_CUTTING = 2;
 /** Dives may take this share of the iterations. */
 const DIVING_SHARE = 0.3;
 
@@ -56,6 +59,16 @@ export function branchAndBound(
     const fixings = fixedByCost(problem, solution, restrictions, state.sufficientBound - bound);
     if (fixings.length > 0) closedBound = Math.min(closedBound, state.sufficientBound);
     return { restrictions, fixings, bound, basis, candidates };
+  };
+
+  const withCuts = (node: TreeNode): TreeNode | undefined => {
+    const restrictions = [...node.restrictions, ...node.fixings];
+    relaxation.restoreBasis(node.basis);
+    const solution = solveNode(restrictions);
+    return toNode(
+      restrictions,
+      solution && addKnapsackCuts(problem, solution.values) ? solveNode(restrictions) : solution,
+    );
   };
 
   const split = (node: TreeNode): TreeNode[] => {
@@ -100,6 +113,7 @@ export function branchAndBound(
     }
     state.raiseBound(Math.min(leastOpen, closedBound, state.objective));
     if (!node || state.isProven || nodes >= maxNodes || state.secondsLeft <= 0) return nodes;
-    open.push(...split(node));
+    const tightened = within.length === 0 && (nodes + 1) % NODES_A_CUTTING === 0 ? withCuts(node) : node;
+    if (tightened) open.push(...split(tightened));
   }
 }
