@@ -1,5 +1,5 @@
 import { defer, lastValueFrom, type Observable } from 'rxjs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { formatPath, InputError } from '../input/faults/input-error.js';
 import { strictMap, validate } from '../input/faults/validate.js';
 import { overrideWith } from '../input/scenario/overrides.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Faults, formatPath, type KeyPath, type Locate } from './input-error.js';
 import { suggestNearest } from './suggest.js';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { CopperPlateInstance } from '../../formulation/copper-plate.js';
 import { sumOf } from '../../grid/arrays.js';
 import { nonConvexityPerHour } from '../../grid/costs.js';

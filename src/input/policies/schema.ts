@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { fraction, mw, oneOf, text } from '../system/fields.js';
 import { suggestNearest } from '../faults/suggest.js';
 import { describeValue, strictMap } from '../faults/validate.js';

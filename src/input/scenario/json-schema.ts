@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { scenarioSchema } from './schema.js';
 import { adjustmentsSchema, entrySchemaOf, LIST_NAMES, systemSchema } from '../system/schema.js';
 import { presets } from '../policies/presets.js';

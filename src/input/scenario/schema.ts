@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DEFAULT_SEARCH } from '../../solver/settings.js';
 import { clockHour, oneOf, text } from '../system/fields.js';
 import { policySchema } from '../policies/schema.js';

@@ -1,5 +1,5 @@
 import { tzOffset } from '@date-fns/tz/tzOffset';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isEncoding } from '../files/text.js';
 import { describeValue } from '../faults/validate.js';
 import { parseClockHour } from '../../grid/calendar.js';

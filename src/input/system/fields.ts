@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseClockHour } from '../../grid/calendar.js';
 import { fileSettings } from '../series/settings.js';
 import { describeValue, strictMap } from '../faults/validate.js';

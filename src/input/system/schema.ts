@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Locate } from '../faults/input-error.js';
 import {
   dollars,

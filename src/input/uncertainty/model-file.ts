@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { formatTime, HOURS_PER_DAY } from '../../grid/calendar.js';
 import { SCORES } from '../../uncertainty/wind/curve.js';
 import type { WindFit } from '../../uncertainty/wind/fit.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { unknownDeviation, type WindSettings } from '../../uncertainty/wind/simple.js';
 import { fraction, oneOf, series, text } from '../system/fields.js';
 import type { Faults } from '../faults/input-error.js';

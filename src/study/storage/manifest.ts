@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { InputFile } from '../../input/files/reading.js';
 import { formatPath, InputError } from '../../input/faults/input-error.js';
 import { validate } from '../../input/faults/validate.js';

@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { formatPath, InputError } from '../../input/faults/input-error.js';
 import { suggestNearest } from '../../input/faults/suggest.js';
 import { isPlainMap, validate } from '../../input/faults/validate.js';

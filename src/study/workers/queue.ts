@@ -3,7 +3,7 @@ import { serialize } from 'node:v8';
 import { Queue, QueueEvents } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { filter, firstValueFrom, race, Subject, takeUntil, timer } from 'rxjs';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Scenario } from '../../simulation/scenario.js';
 import { KEPT_SECONDS, renewQueue, replyKey, QUEUE_NAME, scenarioKey, type DayJob, type Reply } from './redis.js';
 import { isUrgent, type ResultOf, type Runner, type Task } from './task.js';
