@@ -16,9 +16,10 @@ export const farmsOf = (capacityMw) => ['--set', `system.wind.*.capacityMw=${cap
 const flags = process.argv.slice(3);
 const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
-function finish(name, args) {
+/** The study that tells whether all is done lies `within` the folder. */
+function finish(name, args, within = '.') {
   const dir = join('reports/findings', name);
-  if (!existsSync(join(dir, 'summary.json')) || !readJson(dir, 'summary.json').complete) {
+  if (!existsSync(join(dir, within, 'summary.json')) || !readJson(dir, within, 'summary.json').complete) {
     const command = existsSync(dir) ? ['resume', dir] : [...args, '--out', dir];
     const { status } = spawnSync(process.execPath, [THIS_COMMAND, ...command, ...flags], { stdio: [0, 2, 2] });
     if (status !== 0) process.exit(status ?? 1);
@@ -35,6 +36,11 @@ export function conduct(name, ...args) {
   const policies = [...new Set(runs.map(({ policy }) => policy))];
   /** Each policy's sample: the rows of `daily.csv`, by run. */
   return Object.fromEntries(policies.map((own) => [own, runs.filter(({ policy }) => policy === own).map(readDays)]));
+}
+
+/** Runs `windlass tune`, or goes on with it, and gives how each policy's settings fared. */
+export function tune(name, ...args) {
+  return readJson(finish(name, ['tune', ...args], 'comparison'), 'tuning.json').tuned;
 }
 
 function describeEffort(runs) {

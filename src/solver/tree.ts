@@ -22,8 +22,10 @@ const UNTRIED = 2;
 const KNOWN = 1;
 /** At every so many nodes, cuts are sought from its solution. They hold for the whole tree. */
 const NODES_A_CUTTING = 2;
-/** Dives may take this share of the iterations. */
+/** Once there is a solution, dives may take this share of the iterations. */
 const DIVING_SHARE = 0.3;
+/** A dive can end where nothing is feasible, so however low the limit, the first solution may take this many nodes. */
+const NODES_FOR_THE_FIRST = 100;
 
 /** Best-first branch and bound on the live relaxation, with dives for solutions. Returns the nodes that it split. */
 export function branchAndBound(
@@ -101,7 +103,8 @@ export function branchAndBound(
   for (let nodes = 0; ; nodes++) {
     const node = open.sort((left, right) => right.bound - left.bound).pop();
     const leastOpen = node?.bound ?? Infinity;
-    if (node && divingEffort <= DIVING_SHARE * (relaxation.effort - firstEffort) && leastOpen < state.sufficientBound) {
+    const mayDive = !state.best || divingEffort <= DIVING_SHARE * (relaxation.effort - firstEffort);
+    if (node && mayDive && leastOpen < state.sufficientBound) {
       const before = relaxation.effort;
       relaxation.restoreBasis(node.basis);
       const incumbent = state.best;
@@ -112,7 +115,8 @@ export function branchAndBound(
       divingEffort += relaxation.effort - before;
     }
     state.raiseBound(Math.min(leastOpen, closedBound, state.objective));
-    if (!node || state.isProven || nodes >= maxNodes || state.secondsLeft <= 0) return nodes;
+    const isAtLimit = nodes >= Math.max(maxNodes, state.best ? 0 : NODES_FOR_THE_FIRST);
+    if (!node || state.isProven || isAtLimit || state.secondsLeft <= 0) return nodes;
     const tightened = within.length === 0 && (nodes + 1) % NODES_A_CUTTING === 0 ? withCuts(node) : node;
     if (tightened) open.push(...split(tightened));
   }
