@@ -1,41 +1,51 @@
 import { RTS_GMLC, show } from '../support.js';
-import {
-  change,
-  countOf,
-  decided,
-  differences,
-  estimate,
-  expected,
-  meanOf,
-  percent,
-  shedMwh,
-  shown,
-  verdict,
-  windOf,
-  withoutShedding,
-} from './figures.js';
-import { conduct, farmsOf, fileOf } from './studies.js';
+import { change, countOf, decided, expected, meanOf, percent, shedMwh, windOf } from './figures.js';
+import { conduct, FARM_MW, farmsOf, fileOf, startsOf } from './studies.js';
+import { PRESET_VALUES, REACTING, settingText, tunedAt, WINDS } from './tuning.js';
 
 // Policies head to head over a season. Each prints its tables of docs/findings.md.
 
-/** Ten days apart, so that they fall on every day of the week. */
-const STARTS = ['06-01', '06-11', '06-21', '07-01', '07-11', '07-21', '07-31', '08-10', '08-20'];
-const WINDS = [10, 30, 50];
-/** The capacity of each of four farms, for one percent of the summer's load. */
-const FARM_MW = 12;
+/** Spells begin nine days apart, so that they fall on every day of the week. Each half spans the summer. */
+const HALVES = [
+  ['06-01', '06-19', '07-07', '07-25', '08-12'],
+  ['06-10', '06-28', '07-16', '08-03', '08-21'],
+];
+const PRESETS = ['rule35', 'stochastic', 'interval', 'hybrid', 'correlated', 'markov', 'bestOf'];
 
-const RULES = ['rule35', 'peak10', 'peak20', 'peak30', 'peak40', 'peak50'];
-
-function spells(name, wind, policies, ...args) {
-  const starts = `start=${STARTS.map((day) => `2020-${day}`).join(',')}`;
-  const scenario = [fileOf('season'), '--vary', starts, ...farmsOf(FARM_MW * wind)];
-  return conduct(`${name}-${wind}`, 'sweep', ...scenario, '--policies', policies.join(','), ...args);
+/** By policy: its days in one half of the spells. */
+export function halfOf(half, wind, hasOperator) {
+  const spells = (name, policies, ...args) =>
+    conduct(
+      [name, wind, ...(hasOperator ? ['operator'] : []), half + 1].join('-'),
+      ...['sweep', fileOf('season'), ...startsOf(HALVES[half]), ...farmsOf(FARM_MW * wind)],
+      ...['--policies', policies.join(','), ...(hasOperator ? REACTING : []), ...args],
+    );
+  const tuned = Object.values(tunedAt(wind, hasOperator)).filter(({ setting }) =>
+    Object.entries(setting).some(([key, value]) => value !== PRESET_VALUES[key]),
+  );
+  const changes = tuned.flatMap(({ policy, setting }) =>
+    Object.entries(setting).flatMap(([key, value]) => ['--set', `policies.${policy}.${key}=${value}`]),
+  );
+  const names = tuned.map(({ policy }) => policy);
+  const samples = spells('tuned', names, ...changes);
+  return {
+    ...Object.fromEntries(tuned.map(({ policy, setting }) => [`${policy} ${settingText(setting)}`, samples[policy]])),
+    // Days with an operator are too dear to run a policy both ways.
+    ...spells(
+      'presets',
+      PRESETS.filter((name) => !hasOperator || !names.includes(name)),
+    ),
+  };
 }
 
-const cheapestOf = (samples) =>
-  Object.keys(samples).toSorted((left, right) => meanOf(samples[left], expected) - meanOf(samples[right], expected))[0];
+function summer(wind, hasOperator) {
+  const halves = HALVES.map((_, half) => halfOf(half, wind, hasOperator));
+  return Object.fromEntries(Object.keys(halves[0]).map((name) => [name, halves.flatMap((own) => own[name])]));
+}
 
-function showAgainst(baseline, samples) {
+/** Against the first. */
+function showAgainst(samples) {
+  const [baseline] = Object.keys(samples);
   const rows = Object.entries(samples).map(([policy, sample]) => [
     policy,
     Math.round(meanOf(sample, expected)).toLocaleString('en'),
@@ -50,58 +60,14 @@ function showAgainst(baseline, samples) {
 }
 
 export function season() {
-  for (const wind of WINDS) {
-    const usual = spells('rules', wind, RULES);
-    const isAtEdge = cheapestOf(usual) === RULES.at(-1);
-    const rules = { ...usual, ...(isAtEdge && spells('large-rules', wind, ['peak60', 'peak70'])) };
-    showAgainst(cheapestOf(rules), {
-      ...rules,
-      ...spells('methods', wind, ['stochastic', 'interval', 'largestUnitBand', 'correlated', 'bestOf']),
-      ...spells('dear', wind, ['hybrid', 'markov']),
-    });
-  }
+  for (const wind of WINDS) showAgainst(summer(wind, false));
 }
 
 export function operator() {
-  const reacting = (name, wind, policies) =>
-    spells(`operator-${name}`, wind, policies, '--set', 'market.intraday=true');
-  for (const wind of WINDS) {
-    const rules = reacting('rules', wind, ['rule35', 'peak20']);
-    showAgainst(cheapestOf(rules), { ...rules, ...reacting('methods', wind, ['stochastic', 'interval']) });
-  }
-}
-
-export function papavasiliou() {
-  const cells = [
-    [10, -2.6],
-    [30, -2.7],
-  ].map(([wind, paper]) => {
-    const rules = spells('rules', wind, RULES);
-    const { importance, contingency } = spells('selections', wind, ['importance', 'contingency']);
-    const rule = cheapestOf(rules);
-    const found = change(importance, rules[rule]);
-    const row = [
-      ...[windOf(importance), rule, paper, shown(found), verdict(found, paper)],
-      ...[shown(change(importance, rules[rule], withoutShedding)), decided(change(importance, contingency))],
-    ];
-    return { importance, row };
-  });
-  show([
-    [
-      'Wind',
-      'Best rule',
-      'Paper',
-      'importance against it',
-      'Verdict',
-      'Without shedding',
-      'importance against contingency',
-    ],
-    ...cells.map(({ row }) => row),
-  ]);
-  const falls = differences(cells[0].importance, cells[1].importance, (day) => day.committedCapacityMwh / 24);
-  console.log(`Committed capacity falls by ${shown(estimate(falls, 100 / (4 * FARM_MW * 20)))}% of the wind added.\n`);
+  for (const wind of WINDS) showAgainst(summer(wind, true));
 }
 
 export function realWind() {
-  showAgainst('peak20', conduct('real-wind', 'compare', fileOf('real-wind'), '--case', RTS_GMLC));
+  const { peak20, ...others } = conduct('real-wind', 'compare', fileOf('real-wind'), '--case', RTS_GMLC);
+  showAgainst({ peak20, ...others });
 }

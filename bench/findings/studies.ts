@@ -13,6 +13,12 @@ export const fileOf = (name) => `scenarios/findings/${name}.yaml`;
  */
 export const farmsOf = (capacityMw) => ['--set', `system.wind.*.capacityMw=${capacityMw}`];
 
+/** The capacity of each of four farms, for one percent of the summer's load. */
+export const FARM_MW = 12;
+
+/** Makes a sweep run its scenario from each of these days. */
+export const startsOf = (days) => ['--vary', `start=${days.map((day) => `2020-${day}`).join(',')}`];
+
 const flags = process.argv.slice(3);
 const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 

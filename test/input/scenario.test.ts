@@ -146,7 +146,7 @@ test.each([
   ['deep nesting', '['.repeat(1e4), /:1:\d+: lists and maps are nested beyond the limit of 40/],
 ])('a file with %s is refused', (_, text, message) => expect(() => load(text)).toThrow(message));
 
-describe('comments in JSON', () => {
+describe('a JSON file', () => {
   const read = (text) => {
     const file = join(newFolder(), 'case.json');
     writeFileSync(file, text);
@@ -162,7 +162,17 @@ describe('comments in JSON', () => {
     expect(() => read(text)).toThrow(`case.json:${place}: JSON has no comments`),
   );
 
-  test('text may look like one', () => expect(read('{ "name": "a // b" }')).toEqual({ name: 'a // b' }));
+  test.each([
+    ['{ "name": "a // b" }', { name: 'a // b' }],
+    ['{ "id": 1.10, "units": [7, "8"], "maxMw": 1.10 }', { id: '1.10', units: ['7', '8'], maxMw: 1.1 }],
+    ['{ "note": "\\": ", "more": [{ "on": true }, null] }', { note: '": ', more: [{ on: true }, null] }],
+  ])('%j is read as typed', (text, value) => expect(read(text)).toEqual(value));
+
+  test.each([
+    ['{ "a": { "days": 1,\n "days" : 2 } }', 'case.json:2:2: the key "days" is there twice'],
+    ['{ "__proto__": {} }', 'case.json:1:3: "__proto__" cannot be used'],
+    [`${'['.repeat(50)}${']'.repeat(50)}`, 'nested beyond the limit of 40'],
+  ])('%j is refused, though it is valid JSON', (text, message) => expect(() => read(text)).toThrow(message));
 });
 
 test('a file, a system or a model that is too large is refused', () => {

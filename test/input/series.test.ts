@@ -78,6 +78,13 @@ test.each(
       `date,${range(24).map((hour) => hour + 1)}`,
       ...[0, 24, 48].map((first) => `${HOURS[first].date},${WANTED.slice(first, first + 24)}`),
     ].join('\n'),
+    'a row of half hours for each numbered day': [
+      `Year,Month,Day,${range(48).map((period) => period + 1)}`,
+      ...[0, 24, 48].map((first) => {
+        const halves = WANTED.slice(first, first + 24).flatMap((mw) => [mw - 1, mw + 1]);
+        return `2020,${HOURS[first].month},${HOURS[first].day},${halves}`;
+      }),
+    ].join('\n'),
     'five minutes': table('time,mw', ({ date, hour, mw }) =>
       range(12).map((part) => `${date} ${hour}:${two(5 * part)},${mw + part - 5.5}`),
     ),

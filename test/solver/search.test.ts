@@ -84,6 +84,21 @@ test('the simplex method agrees with HiGHS while bounds change, rows join and ba
   expect(endings.rescued).toBeLessThan(5);
 });
 
+test('a solve is the same to the last digit in memory that other problems have used', () => {
+  const solved = (seed) => {
+    const relaxation = new Relaxation(highs, randomLinearProblem(seed).problem);
+    return { relaxation, result: [relaxation.solve()?.values, relaxation.effort] };
+  };
+  // This one takes whatever memory is spare, so that the others get their own.
+  solved(0);
+  const fresh = range(12).map((seed) => solved(seed).result);
+  for (const seed of range(12).reverse()) {
+    const { relaxation, result } = solved(seed);
+    relaxation.release();
+    expect(result).toEqual(fresh[seed]);
+  }
+});
+
 test('after HiGHS has taken over, the simplex method goes on from its basis', () => {
   const { problem } = randomLinearProblem(3);
   const simplex = new Kernel(problem, true);

@@ -4,7 +4,7 @@ import { presets } from './presets.js';
 import { policySchema, type WrittenPolicy, type WrittenSingle } from './schema.js';
 
 /** docs/policies/best-of.md says why these. */
-const USUAL_CANDIDATES = ['largestUnitBand', 'stochastic', 'interval', 'peak20'];
+const USUAL_CANDIDATES = ['largestUnitBand', 'hybrid', 'correlated', 'peak20'];
 
 /** A best-of's candidates, each with the place where it is written. A name is that of one of `policies`, or of a preset. */
 export function findCandidates(
