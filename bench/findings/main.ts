@@ -1,9 +1,9 @@
 import { papavasiliou } from './papavasiliou.js';
-import { operator, realWind, season } from './season.js';
+import { curtailment, operator, realWind, season } from './season.js';
 import { dvorkin, wang, yan, yang } from './single-days.js';
 import { tuning } from './tuning.js';
 
-const FINDINGS = { tuning, season, operator, 'real-wind': realWind, papavasiliou, dvorkin, wang, yang, yan };
+const FINDINGS = { tuning, season, operator, curtailment, 'real-wind': realWind, papavasiliou, dvorkin, wang, yang, yan };
 
 const name = process.argv[2];
 if (!Object.hasOwn(FINDINGS, name)) {

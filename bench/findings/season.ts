@@ -12,14 +12,19 @@ const HALVES = [
 ];
 const PRESETS = ['rule35', 'stochastic', 'interval', 'hybrid', 'correlated', 'markov', 'bestOf'];
 
-/** By policy: its days in one half of the spells. */
-export function halfOf(half, wind, hasOperator) {
-  const spells = (name, policies, ...args) =>
+/** Gives a function that runs some policies through one half of the spells. */
+const spellsOf =
+  (half, wind, hasOperator) =>
+  (name, policies, ...args) =>
     conduct(
       [name, wind, ...(hasOperator ? ['operator'] : []), half + 1].join('-'),
       ...['sweep', fileOf('season'), ...startsOf(HALVES[half]), ...farmsOf(FARM_MW * wind)],
       ...['--policies', policies.join(','), ...(hasOperator ? REACTING : []), ...args],
     );
+
+/** By policy: its days in one half of the spells. The tuned rule comes first. */
+export function halfOf(half, wind, hasOperator) {
+  const spells = spellsOf(half, wind, hasOperator);
   const tuned = Object.values(tunedAt(wind, hasOperator)).filter(({ setting }) =>
     Object.entries(setting).some(([key, value]) => value !== PRESET_VALUES[key]),
   );
@@ -65,6 +70,24 @@ export function season() {
 
 export function operator() {
   for (const wind of WINDS) showAgainst(summer(wind, true));
+}
+
+export const curtailing = (wind, hasOperator) =>
+  spellsOf(0, wind, hasOperator)('curtailment', ['curtailment'], '--set', 'solver.dayLimitSeconds=30').curtailment;
+
+/** Its days can take minutes, so it has half of the spells, and a limit on each day. */
+export function curtailment() {
+  const rows = WINDS.map((wind) => {
+    const [sample, others] = [curtailing(wind, false), halfOf(0, wind, false)];
+    return [
+      windOf(sample),
+      ...[Object.values(others)[0], others.interval].map((other) => decided(change(sample, other))),
+      decided(change(others.bestOf, sample)),
+      countOf(sample, (day) => day.missedGaps > 0),
+      countOf(sample, (day) => day.worstCaseProven !== 1),
+    ];
+  });
+  show([['Wind', 'Against the rule', 'Against interval', 'bestOf against it', 'Gap missed', 'Worst case unproven'], ...rows]);
 }
 
 export function realWind() {

@@ -10,7 +10,7 @@ import { startFromParts as startWholeFromParts } from './price-rounds';
 const BASIC: i8 = 3;
 
 /** The problem at hand, and the arrays through which the caller reads and writes. */
-class Session {
+class Workspace {
   readonly values: Reals;
   readonly reducedCosts: Reals;
   byRow: Reals = reals();
@@ -28,7 +28,7 @@ class Session {
 }
 
 let model!: Model;
-let session!: Session;
+let workspace!: Workspace;
 
 export { freeAll } from './arrays';
 
@@ -54,93 +54,93 @@ export function addRows(
 
 export function begin(holdsLazy: bool): void {
   const columns = counting(model.cost.length);
-  session = new Session(model, new Part(model, columns, columns.items, counting(model.rowCount)));
-  if (holdsLazy) session.whole.hold(flags(model.rowCount).fill(true));
+  workspace = new Workspace(model, new Part(model, columns, columns.items, counting(model.rowCount)));
+  if (holdsLazy) workspace.whole.hold(flags(model.rowCount).fill(true));
 }
 
 export function holdFrom(firstRow: i32): void {
-  for (let row = firstRow; row < model.rowCount; row++) session.whole.simplex.addRow(row);
+  for (let row = firstRow; row < model.rowCount; row++) workspace.whole.simplex.addRow(row);
 }
 
 export function holdViolated(): bool {
-  return session.whole.holdViolated(session.values);
+  return workspace.whole.holdViolated(workspace.values);
 }
 
 export function dropSlackRows(cutsOnly: bool): bool {
-  return session.whole.dropSlackRows(session.solvedCount, cutsOnly);
+  return workspace.whole.dropSlackRows(workspace.solvedCount, cutsOnly);
 }
 
 export function shiftCuts(heldCount: i32, by: f64): void {
-  const program = session.whole.simplex.program;
+  const program = workspace.whole.simplex.program;
   for (let row = 0; row < heldCount; row++) {
     if (model.kindOf(program.modelRows[row]) === Kind.Cut) program.upper[program.columnCount + row] += by;
   }
 }
 
 export function setBounds(column: i32, lower: f64, upper: f64): void {
-  session.whole.simplex.program.setBounds(column, lower, upper);
+  workspace.whole.simplex.program.setBounds(column, lower, upper);
 }
 
 export function narrow(column: i32, lower: f64, upper: f64): bool {
-  return session.whole.simplex.program.narrow(column, lower, upper);
+  return workspace.whole.simplex.program.narrow(column, lower, upper);
 }
 
 export function startFromParts(): void {
-  startWholeFromParts(model, session.whole);
+  startWholeFromParts(model, workspace.whole);
 }
 
 export function solve(accuracy: f64, cutoff: f64): Ending {
-  session.solvedCount = session.whole.simplex.program.variableCount;
-  return session.whole.simplex.solve(accuracy, cutoff);
+  workspace.solvedCount = workspace.whole.simplex.program.variableCount;
+  return workspace.whole.simplex.solve(accuracy, cutoff);
 }
 
 export function iterations(): f64 {
-  return f64(session.whole.simplex.iterations);
+  return f64(workspace.whole.simplex.iterations);
 }
 
 export function objective(): f64 {
-  return session.whole.simplex.objective;
+  return workspace.whole.simplex.objective;
 }
 
 export function bound(): f64 {
-  return session.whole.simplex.bound;
+  return workspace.whole.simplex.bound;
 }
 
 export function heldCount(): i32 {
-  return session.whole.simplex.program.rowCount;
+  return workspace.whole.simplex.program.rowCount;
 }
 
 export function heldRows(): Ints {
-  return session.whole.simplex.program.modelRows;
+  return workspace.whole.simplex.program.modelRows;
 }
 
 export function values(): Reals {
-  session.whole.readValues(session.values);
-  return session.values;
+  workspace.whole.readValues(workspace.values);
+  return workspace.values;
 }
 
 export function reducedCosts(): Reals {
-  const simplex = session.whole.simplex;
+  const simplex = workspace.whole.simplex;
   for (let column = 0; column < simplex.program.columnCount; column++) {
-    session.reducedCosts[column] = simplex.reducedCosts[column] / simplex.program.scale[column];
+    workspace.reducedCosts[column] = simplex.reducedCosts[column] / simplex.program.scale[column];
   }
-  return session.reducedCosts;
+  return workspace.reducedCosts;
 }
 
 export function duals(): Reals {
-  const program = session.whole.simplex.program;
-  const duals = (session.byRow = grown(session.byRow, program.rowCount));
+  const program = workspace.whole.simplex.program;
+  const duals = (workspace.byRow = grown(workspace.byRow, program.rowCount));
   for (let row = 0; row < program.rowCount; row++) {
-    duals[row] = session.whole.simplex.prices[row] / program.scale[program.columnCount + row];
+    duals[row] = workspace.whole.simplex.prices[row] / program.scale[program.columnCount + row];
   }
   return duals;
 }
 
 export function combinationFor(column: i32): Reals {
-  const simplex = session.whole.simplex;
+  const simplex = workspace.whole.simplex;
   const scale = simplex.program.scale;
   const inverse = simplex.tableau.row;
-  const multiples = (session.byRow = grown(session.byRow, simplex.program.rowCount).fill(0));
+  const multiples = (workspace.byRow = grown(workspace.byRow, simplex.program.rowCount).fill(0));
   if (!simplex.findInverseRow(column)) return multiples;
   for (let entry = 0; entry < inverse.count; entry++) {
     const slot = inverse.places[entry];
@@ -151,15 +151,15 @@ export function combinationFor(column: i32): Reals {
 }
 
 export function statuses(): Bytes {
-  return (session.statuses = grown(session.statuses, session.whole.simplex.program.variableCount));
+  return (workspace.statuses = grown(workspace.statuses, workspace.whole.simplex.program.variableCount));
 }
 
 export function edgeWeights(): StaticArray<f32> {
-  return (session.edgeWeights = grown(session.edgeWeights, session.whole.simplex.program.variableCount));
+  return (workspace.edgeWeights = grown(workspace.edgeWeights, workspace.whole.simplex.program.variableCount));
 }
 
 export function saveBasis(): void {
-  const tableau = session.whole.simplex.tableau;
+  const tableau = workspace.whole.simplex.tableau;
   const saved = statuses();
   const weights = edgeWeights();
   for (let variable = 0, count = tableau.program.variableCount; variable < count; variable++) {
@@ -169,7 +169,7 @@ export function saveBasis(): void {
 }
 
 export function restoreBasis(savedCount: i32): void {
-  const simplex = session.whole.simplex;
+  const simplex = workspace.whole.simplex;
   const saved = statuses().fill(BASIC, savedCount);
   const weights = edgeWeights().fill(1, savedCount);
   for (let variable = 0, count = simplex.program.variableCount; variable < count; variable++) {
