@@ -3,7 +3,18 @@ import { curtailment, operator, realWind, season } from './season.js';
 import { dvorkin, wang, yan, yang } from './single-days.js';
 import { tuning } from './tuning.js';
 
-const FINDINGS = { tuning, season, operator, curtailment, 'real-wind': realWind, papavasiliou, dvorkin, wang, yang, yan };
+const FINDINGS = {
+  tuning,
+  season,
+  operator,
+  curtailment,
+  'real-wind': realWind,
+  papavasiliou,
+  dvorkin,
+  wang,
+  yang,
+  yan,
+};
 
 const name = process.argv[2];
 if (!Object.hasOwn(FINDINGS, name)) {

@@ -1,5 +1,16 @@
 import { show } from '../support.js';
-import { change, decided, differences, estimate, expected, meanOf, shown, verdict, windOf, withoutShedding } from './figures.js';
+import {
+  change,
+  decided,
+  differences,
+  estimate,
+  expected,
+  meanOf,
+  shown,
+  verdict,
+  windOf,
+  withoutShedding,
+} from './figures.js';
 import { conduct, FARM_MW, farmsOf, fileOf, startsOf } from './studies.js';
 
 const STARTS = ['06-01', '06-11', '06-21', '07-01', '07-11', '07-21', '07-31', '08-10', '08-20'];
@@ -43,4 +54,3 @@ export function papavasiliou() {
   const falls = differences(cells[0].importance, cells[1].importance, (day) => day.committedCapacityMwh / 24);
   console.log(`Committed capacity falls by ${shown(estimate(falls, 100 / (4 * FARM_MW * 20)))}% of the wind added.\n`);
 }
-

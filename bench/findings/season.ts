@@ -23,7 +23,7 @@ const spellsOf =
     );
 
 /** By policy: its days in one half of the spells. The tuned rule comes first. */
-export function halfOf(half, wind, hasOperator) {
+function halfOf(half, wind, hasOperator) {
   const spells = spellsOf(half, wind, hasOperator);
   const tuned = Object.values(tunedAt(wind, hasOperator)).filter(({ setting }) =>
     Object.entries(setting).some(([key, value]) => value !== PRESET_VALUES[key]),
@@ -72,13 +72,13 @@ export function operator() {
   for (const wind of WINDS) showAgainst(summer(wind, true));
 }
 
-export const curtailing = (wind, hasOperator) =>
-  spellsOf(0, wind, hasOperator)('curtailment', ['curtailment'], '--set', 'solver.dayLimitSeconds=30').curtailment;
+const curtailing = (wind) =>
+  spellsOf(0, wind, false)('curtailment', ['curtailment'], '--set', 'solver.dayLimitSeconds=30').curtailment;
 
 /** Its days can take minutes, so it has half of the spells, and a limit on each day. */
 export function curtailment() {
   const rows = WINDS.map((wind) => {
-    const [sample, others] = [curtailing(wind, false), halfOf(0, wind, false)];
+    const [sample, others] = [curtailing(wind), halfOf(0, wind, false)];
     return [
       windOf(sample),
       ...[Object.values(others)[0], others.interval].map((other) => decided(change(sample, other))),
@@ -87,7 +87,10 @@ export function curtailment() {
       countOf(sample, (day) => day.worstCaseProven !== 1),
     ];
   });
-  show([['Wind', 'Against the rule', 'Against interval', 'bestOf against it', 'Gap missed', 'Worst case unproven'], ...rows]);
+  show([
+    ['Wind', 'Against the rule', 'Against interval', 'bestOf against it', 'Gap missed', 'Worst case unproven'],
+    ...rows,
+  ]);
 }
 
 export function realWind() {
