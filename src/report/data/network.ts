@@ -2,23 +2,25 @@ import { forceLink, forceManyBody, forceSimulation, forceX, forceY } from 'd3-fo
 import type { ResolvedScenario } from '../../study/storage/manifest.js';
 import type { NetworkData } from './types.js';
 
-const LAYOUT_STEPS = 120;
-/** How coarsely far buses are lumped together. It is what keeps a large network quick. */
-const COARSENESS = 1.5;
+/** `theta` is how coarsely far buses are lumped together. A large network would take seconds to lay out finely. */
+const FINE = { steps: 300, theta: 0.9, lastAlpha: 0.001 };
+const COARSE = { steps: 120, theta: 1.5, lastAlpha: 0.01 };
+const MOST_FINE_BUSES = 200;
 
 /** Buses have no coordinates, so springs place them. The result is the same every time. */
 export function layOut({ buses, lines, units }: ResolvedScenario['system']): NetworkData {
   const positions = new Map(buses.map(({ id }, bus) => [id, bus]));
   const ends = lines.map(({ id, from, to }) => ({ id, from: positions.get(from) ?? 0, to: positions.get(to) ?? 0 }));
   const nodes = buses.map(({ id }) => ({ id, x: NaN, y: NaN }));
+  const { steps, theta, lastAlpha } = buses.length > MOST_FINE_BUSES ? COARSE : FINE;
   forceSimulation(nodes)
-    .alphaDecay(1 - 0.01 ** (1 / LAYOUT_STEPS))
+    .alphaDecay(1 - lastAlpha ** (1 / steps))
     .force('lines', forceLink(ends.map(({ from, to }) => ({ source: from, target: to }))))
-    .force('apart', forceManyBody().strength(-90).theta(COARSENESS))
+    .force('apart', forceManyBody().strength(-90).theta(theta))
     .force('across', forceX().strength(0.02))
     .force('down', forceY().strength(0.04))
     .stop()
-    .tick(LAYOUT_STEPS);
+    .tick(steps);
   return {
     units: units.map(({ id }) => id),
     lines: ends,
