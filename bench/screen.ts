@@ -17,11 +17,11 @@ export async function screen() {
   const rows = [];
   for (const [name, written] of Object.entries(CASES)) {
     const [screened, searched] = await Promise.all([true, false].map((screen) => contextOf(written, screen)));
-    const { scenario, chance } = screened;
+    const { scenario, randomKey } = screened;
     const count = { replans: 0, skipped: 0, judged: 0, wrong: 0, cost: 0, extraCost: 0 };
     let state = firstState(scenario);
     for (let day = 0; day < scenario.days; day++) {
-      const horizon = drawHorizon(scenario, chance, scenario.startHour + 24 * day, state.outages);
+      const horizon = drawHorizon(scenario, randomKey, scenario.startHour + 24 * day, state.outages);
       const plan = await planDay(screened, horizon, dayAheadForecast(horizon, false), state);
       for (const trial of new TrialDesign(scenario, horizon).drawBatch(0).flatMap(({ trials }) => trials)) {
         const one = await eventsOf(screened, trial.horizon, plan, state);

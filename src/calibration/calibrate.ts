@@ -102,9 +102,9 @@ export function calibrate(file: string, whole: Scenario): Calibration {
 
 function sample(scenario: Scenario, wind: Uncertainty['wind'], { firstHour, endHour }: Span): WindRecord {
   const source = { ...scenario, uncertainty: { ...scenario.uncertainty, wind } };
-  const chance = { seed: scenario.seed, replication: 1 };
-  const forecast = forecastWeather(source, chance, firstHour, endHour - firstHour);
-  const actual = actualWeather(source, chance, forecast);
+  const randomKey = { seed: scenario.seed, replication: 1 };
+  const forecast = forecastWeather(source, randomKey, firstHour, endHour - firstHour);
+  const actual = actualWeather(source, randomKey, forecast);
   return {
     capacityMw: scenario.system.wind.map(({ capacityMw }) => capacityMw),
     forecastMw: scenario.system.wind.map((_, farm) => forecast.hours.map(({ windMw }) => windMw[farm])),

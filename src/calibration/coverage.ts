@@ -25,7 +25,7 @@ const DRAWS = 500;
  */
 export function bandCoverage(scenario: Scenario, span: Span, history: WindRecord): Coverage[] {
   const { system, series } = scenario;
-  const chance = { seed: scenario.seed, replication: 1 };
+  const randomKey = { seed: scenario.seed, replication: 1 };
   const ranks = { inTotal: [] as number[], byFarm: system.wind.map((): number[] => []) };
   for (const month of monthsWithin(span)) {
     const leftOut = hiddenFor(month, scenario.market.horizonHours);
@@ -40,8 +40,8 @@ export function bandCoverage(scenario: Scenario, span: Span, history: WindRecord
       midnight += HOURS_PER_DAY
     ) {
       if (midnight < span.firstHour) continue;
-      const forecast = forecastWeather(source, chance, midnight, HOURS_PER_DAY);
-      const futures = dayAheadForecast({ source, chance, forecast, actual: [], outages: [] }, false).futures(DRAWS);
+      const forecast = forecastWeather(source, randomKey, midnight, HOURS_PER_DAY);
+      const futures = dayAheadForecast({ source, randomKey, forecast, actual: [], outages: [] }, false).futures(DRAWS);
       for (let hour = 0; hour < HOURS_PER_DAY; hour++) {
         const actualMw = history.actualMw.map((hours) => hours[midnight - span.firstHour + hour]);
         if (actualMw.some(Number.isNaN)) continue;

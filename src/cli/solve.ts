@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { buildCopperPlate } from '../formulation/copper-plate.js';
-import { buildSingleHour } from '../formulation/single-hour.js';
+import { buildCopperPlate } from '../formulation/models/copper-plate.js';
+import { buildSingleHour } from '../formulation/models/single-hour.js';
 import { describeFileError } from '../input/files/paths.js';
 import { InputError } from '../input/faults/input-error.js';
 import { isMatpowerFile } from '../input/matpower/case.js';

@@ -1,5 +1,5 @@
 import { formatTime } from '../grid/calendar.js';
-import type { ClearedHour } from '../market/cleared-hour.js';
+import type { ClearedPeriod } from '../market/cleared-period.js';
 import type { SimulationEvent } from '../simulation/events.js';
 
 /** The keys of each event that are promised to stay. The others are the simulation's own business. */
@@ -18,11 +18,11 @@ const OUTCOME_KEYS = [
 ] as const;
 
 /** What a market cleared for one period. Each list follows the system's, and the last four its buses. */
-export type Outcome = Pick<ClearedHour, (typeof OUTCOME_KEYS)[number]>;
+export type Outcome = Pick<ClearedPeriod, (typeof OUTCOME_KEYS)[number]>;
 
-type Shown<Value> = Value extends ClearedHour
+type Shown<Value> = Value extends ClearedPeriod
   ? Outcome
-  : Value extends readonly ClearedHour[]
+  : Value extends readonly ClearedPeriod[]
     ? readonly Outcome[]
     : Value;
 

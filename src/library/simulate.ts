@@ -1,5 +1,5 @@
 import { filter, map, type Observable } from 'rxjs';
-import { noReserve } from '../formulation/reserve.js';
+import { noReserve } from '../formulation/reserves/reserve.js';
 import { InputError } from '../input/faults/input-error.js';
 import { suggestNearest } from '../input/faults/suggest.js';
 import { commitOwn } from '../policies/interface/commit.js';

@@ -1,7 +1,7 @@
 import { CompactModel, fitsCompactModel } from '../formulation/compact/model.js';
-import { readOnline } from '../formulation/fleet.js';
-import type { Reservoirs } from '../formulation/reservoirs.js';
-import { buildScheduleModel, TIE_BREAK_PER_MWH, type ScheduleSpec } from '../formulation/schedule-model.js';
+import { readOnline } from '../formulation/units/fleet.js';
+import type { Reservoirs } from '../formulation/energy/reservoirs.js';
+import { buildScheduleModel, TIE_BREAK_PER_MWH, type ScheduleSpec } from '../formulation/models/schedule-model.js';
 import type { Situation } from '../formulation/situation.js';
 import { times } from '../grid/arrays.js';
 import type { Commitment } from '../policies/policy.js';
@@ -11,13 +11,13 @@ import { NoSolutionYetError, searchWith, type Proof, type Search } from '../solv
 import type { SearchSettings } from '../solver/settings.js';
 import { Sum } from '../solver/sum.js';
 import { timed } from '../solver/timing.js';
-import { readClearedHour, readCompactHour, readPrices, type ClearedHour, type Prices } from './cleared-hour.js';
+import { readClearedPeriod, readCompactPeriod, readPrices, type ClearedPeriod, type Prices } from './cleared-period.js';
 import type { ReservoirMw } from './follow-reservoirs.js';
-import { readBurnMmbtu, type FuelBudget } from '../formulation/fuel.js';
+import { readBurnMmbtu, type FuelBudget } from '../formulation/energy/fuel.js';
 
 export interface Cleared {
   /** The first periods, as many as were asked for. */
-  readonly hours: readonly ClearedHour[];
+  readonly hours: readonly ClearedPeriod[];
   /** By unit and period. */
   readonly online: readonly (readonly boolean[])[];
   /** By period. */
@@ -90,7 +90,7 @@ export class Clearing {
     const proof = timed('market', () => compact.run(model, gap, Math.min(maxNodes, COMPACT_NODES), triedAtZero));
     return (
       proof && {
-        hours: times(count, (period) => readCompactHour(model, compact, period)),
+        hours: times(count, (period) => readCompactPeriod(model, compact, period)),
         online: model.plants.map((plant) =>
           spec.hours.map((_, period) => plant.onlineAt(compact.values, period) > 0.5),
         ),
@@ -108,7 +108,7 @@ export class Clearing {
     problem.addCost(Sum.ofAll(path.hours[0].balance.renewableCurtailedMw), TIE_BREAK_PER_MWH);
     const { solution, proof } = timed('market', () => this.search(problem));
     return {
-      hours: times(count, (period) => readClearedHour(model, solution, period)),
+      hours: times(count, (period) => readClearedPeriod(model, solution, period)),
       online: readOnline(path.spec.commitments, solution.values),
       reservoirMw: readReservoirs(path.spec.reservoirs, spec, solution.values, (period) =>
         readBurnMmbtu(situation.system, path.outputs, solution.values, period),

@@ -1,10 +1,10 @@
-import type { ReserveNeed } from '../formulation/reserve.js';
-import type { ScheduleSpec } from '../formulation/schedule-model.js';
+import type { ReserveNeed } from '../formulation/reserves/reserve.js';
+import type { ScheduleSpec } from '../formulation/models/schedule-model.js';
 import type { Situation } from '../formulation/situation.js';
 import { total } from '../grid/arrays.js';
 import type { Conditions } from '../grid/conditions.js';
 import type { Commitment } from '../policies/policy.js';
-import type { ClearedHour } from './cleared-hour.js';
+import type { ClearedPeriod } from './cleared-period.js';
 import { windRatiosAt, type Cleared, type Clearing } from './clearing.js';
 import { priced } from './pricing.js';
 import type { Market } from './rules.js';
@@ -54,7 +54,7 @@ export function clearDayAhead(
 }
 
 /** Undefined if that is all of it. A reserve that is kept at the expense of a product counts as not kept. */
-function keptPart(reserve: ReserveNeed, hours: readonly ClearedHour[]): ReserveNeed | undefined {
+function keptPart(reserve: ReserveNeed, hours: readonly ClearedPeriod[]): ReserveNeed | undefined {
   const totalMw = hours.map(({ reserveShortfallMw, productShortfallMw }, hour) =>
     reserveShortfallMw + total(productShortfallMw) > NOISE_MW ? 0 : reserve.totalMw[hour],
   );

@@ -1,4 +1,4 @@
-import type { ReserveNeed } from '../formulation/reserve.js';
+import type { ReserveNeed } from '../formulation/reserves/reserve.js';
 import { sumOf } from '../grid/arrays.js';
 import { netLoadMw, type Conditions } from '../grid/conditions.js';
 import type { System } from '../grid/system.js';

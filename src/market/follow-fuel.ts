@@ -1,5 +1,5 @@
-import { addOverdraft, type FuelBudget } from '../formulation/fuel.js';
-import { LAST_RESORT_SHARE, type Reservoirs } from '../formulation/reservoirs.js';
+import { addOverdraft, type FuelBudget } from '../formulation/energy/fuel.js';
+import { LAST_RESORT_SHARE, type Reservoirs } from '../formulation/energy/reservoirs.js';
 import { largest, sumOf } from '../grid/arrays.js';
 import { HOURS_PER_DAY, withoutDrift } from '../grid/calendar.js';
 import { convexSegments } from '../grid/costs.js';

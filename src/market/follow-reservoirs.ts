@@ -1,5 +1,5 @@
 import type { Periods } from '../formulation/periods.js';
-import { LAST_RESORT_SHARE, type Reservoirs } from '../formulation/reservoirs.js';
+import { LAST_RESORT_SHARE, type Reservoirs } from '../formulation/energy/reservoirs.js';
 import type { Situation } from '../formulation/situation.js';
 import { clamp } from '../grid/arrays.js';
 import { HOURS_PER_DAY, withoutDrift } from '../grid/calendar.js';

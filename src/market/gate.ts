@@ -1,14 +1,14 @@
-import { windowsOf } from '../formulation/fleet.js';
+import { windowsOf } from '../formulation/units/fleet.js';
 import { hourlyPeriods } from '../formulation/periods.js';
 import type { Situation } from '../formulation/situation.js';
-import { bestSchedule } from '../formulation/nearest.js';
+import { bestSchedule } from '../formulation/models/nearest.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import type { Conditions } from '../grid/conditions.js';
 import { hoursToRampDown, type FleetState } from '../grid/unit-state.js';
 import type { Commitment } from '../policies/policy.js';
 import type { Search } from '../solver/search.js';
 import { plannedMwh } from './follow-reservoirs.js';
-import type { ClearedHour } from './cleared-hour.js';
+import type { ClearedPeriod } from './cleared-period.js';
 import type { DaySchedule } from './day-schedule.js';
 import { followSchedule } from './follow-schedule.js';
 
@@ -22,7 +22,7 @@ export function projectMidnight(
   { system, state }: Situation,
   outlook: readonly Conditions[],
   schedule: DaySchedule,
-  dayAhead: readonly ClearedHour[],
+  dayAhead: readonly ClearedPeriod[],
 ): Projection {
   const [gateHour, periods] = [HOURS_PER_DAY - outlook.length, hourlyPeriods(outlook.length)];
   return {

@@ -1,8 +1,8 @@
-import { decidedHours } from '../formulation/commitment.js';
-import { windowsOf } from '../formulation/fleet.js';
-import type { ReserveNeed } from '../formulation/reserve.js';
+import { decidedHours } from '../formulation/units/commitment.js';
+import { windowsOf } from '../formulation/units/fleet.js';
+import type { ReserveNeed } from '../formulation/reserves/reserve.js';
 import type { Situation } from '../formulation/situation.js';
-import type { UnitWindow } from '../formulation/unit-window.js';
+import type { UnitWindow } from '../formulation/units/unit-window.js';
 import { times, total } from '../grid/arrays.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import type { Conditions } from '../grid/conditions.js';
@@ -15,7 +15,7 @@ import { followSchedule } from './follow-schedule.js';
 import { withTimeToStop } from './gate.js';
 import type { Present } from './real-time.js';
 import { stepHoursOf } from './rules.js';
-import { hasFuelLimits } from '../formulation/fuel.js';
+import { hasFuelLimits } from '../formulation/energy/fuel.js';
 
 /** By unit or period, from the hour of the re-plan. */
 export interface Replan extends Pick<Cleared, 'online' | 'reservoirMw'> {

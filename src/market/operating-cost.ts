@@ -4,7 +4,7 @@ import type { Conditions } from '../grid/conditions.js';
 import { costPerHourAt, startCostAfter } from '../grid/costs.js';
 import { nextUnitState } from '../grid/unit-state.js';
 import type { Accounts } from './accounts.js';
-import type { ClearedHour } from './cleared-hour.js';
+import type { ClearedPeriod } from './cleared-period.js';
 import { systemAt } from '../grid/hourly.js';
 
 type Operation = Pick<
@@ -32,7 +32,7 @@ type Operation = Pick<
 export function costOperation(
   { system: base, market, state: prior }: Situation,
   conditions: Conditions,
-  cleared: ClearedHour,
+  cleared: ClearedPeriod,
   hours: number,
 ): Operation {
   const system = systemAt(base, conditions);
@@ -107,7 +107,7 @@ export function costOperation(
 }
 
 /** What the day would cost if it went as the day-ahead market cleared it. */
-export function costPlan(midnight: Situation, forecast: readonly Conditions[], plan: readonly ClearedHour[]): number {
+export function costPlan(midnight: Situation, forecast: readonly Conditions[], plan: readonly ClearedPeriod[]): number {
   let { state } = midnight;
   return sumOf(plan, (cleared, hour) => {
     const { totalCost } = costOperation({ ...midnight, state }, forecast[hour], cleared, 1);

@@ -1,9 +1,9 @@
-import type { Reservoirs } from '../formulation/reservoirs.js';
-import type { ScheduleSpec } from '../formulation/schedule-model.js';
+import type { Reservoirs } from '../formulation/energy/reservoirs.js';
+import type { ScheduleSpec } from '../formulation/models/schedule-model.js';
 import type { Situation } from '../formulation/situation.js';
 import { ZERO, type Problem } from '../solver/problem.js';
 import { Sum } from '../solver/sum.js';
-import type { ClearedHour, Prices } from './cleared-hour.js';
+import type { ClearedPeriod, Prices } from './cleared-period.js';
 import type { Cleared, Clearing } from './clearing.js';
 import type { Market } from './rules.js';
 import type { ReservoirMw } from './follow-reservoirs.js';
@@ -24,7 +24,7 @@ export function priced(
   cleared: Cleared,
   clearing: Clearing,
   relaxedSpec: ScheduleSpec,
-): readonly ClearedHour[] {
+): readonly ClearedPeriod[] {
   const { hours, online, steeredMwh } = cleared;
   const pins = steeredMwh > NOISE_MWH && { addReservoirs: (problem: Problem) => pinned(problem, cleared) };
   let prices: readonly Prices[];

@@ -1,11 +1,11 @@
 import type { Periods } from '../formulation/periods.js';
-import type { ScheduleSpec } from '../formulation/schedule-model.js';
+import type { ScheduleSpec } from '../formulation/models/schedule-model.js';
 import type { Situation } from '../formulation/situation.js';
 import { total } from '../grid/arrays.js';
 import { netLoadMw, type Conditions } from '../grid/conditions.js';
 import { hoursLocked } from '../grid/unit-state.js';
 import { proofOf, type Proof } from '../solver/search.js';
-import type { ClearedHour } from './cleared-hour.js';
+import type { ClearedPeriod } from './cleared-period.js';
 import { windRatiosAt, type Cleared, type Clearing } from './clearing.js';
 import type { DaySchedule } from './day-schedule.js';
 import { followReservoirs } from './follow-reservoirs.js';
@@ -14,7 +14,7 @@ import { periodsBetween } from './look-ahead.js';
 import { priced } from './pricing.js';
 import { stepHoursOf, type Market } from './rules.js';
 import { shortageCostOf } from './shortage.js';
-import { hasFuelLimits } from '../formulation/fuel.js';
+import { hasFuelLimits } from '../formulation/energy/fuel.js';
 import { systemAt } from '../grid/hourly.js';
 import { withFuelBudgets } from './follow-fuel.js';
 
@@ -35,7 +35,7 @@ export interface Moment extends Present {
 
 export interface ClearedInterval {
   readonly actual: Conditions;
-  readonly cleared: ClearedHour;
+  readonly cleared: ClearedPeriod;
   readonly proof: Proof;
 }
 

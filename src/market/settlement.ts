@@ -4,14 +4,14 @@ import type { Conditions } from '../grid/conditions.js';
 import type { Branch, System } from '../grid/system.js';
 import { hoursLocked } from '../grid/unit-state.js';
 import { sumAccounts, type Accounts } from './accounts.js';
-import type { ClearedHour } from './cleared-hour.js';
+import type { ClearedPeriod } from './cleared-period.js';
 import { costOperation } from './operating-cost.js';
 import { stepHoursOf, type Market } from './rules.js';
 
-export interface MarketHour {
+export interface MarketInterval {
   readonly actual: Conditions;
-  readonly dayAhead: ClearedHour;
-  readonly realTime: ClearedHour;
+  readonly dayAhead: ClearedPeriod;
+  readonly realTime: ClearedPeriod;
 }
 
 /** One supplier's money, in $. */
@@ -77,7 +77,7 @@ export function settleInterval(
     readonly hasTripped: readonly boolean[];
     readonly fuelUsedMmbtu: readonly number[];
   },
-  { actual, dayAhead, realTime }: MarketHour,
+  { actual, dayAhead, realTime }: MarketInterval,
 ): Settlement & { readonly burnMmbtu: readonly number[] } {
   const { system, market } = before;
   const hours = stepHoursOf(market);
@@ -189,7 +189,7 @@ export function settleInterval(
 }
 
 /** Per hour: what a unit pays for the energy and reserve that it did not deliver, beyond what it was paid for them. */
-function buyBackLoss(dayAhead: ClearedHour, realTime: ClearedHour, unit: number, bus: number): number {
+function buyBackLoss(dayAhead: ClearedPeriod, realTime: ClearedPeriod, unit: number, bus: number): number {
   const loss = (missingMw: number, dearerPerMwh: number): number => Math.max(0, missingMw) * Math.max(0, dearerPerMwh);
   return (
     loss(dayAhead.unitMw[unit] - realTime.unitMw[unit], realTime.price[bus] - dayAhead.price[bus]) +
@@ -200,7 +200,7 @@ function buyBackLoss(dayAhead: ClearedHour, realTime: ClearedHour, unit: number,
 }
 
 /** The slow units that are offline, though in service and past their minimum down time, or just now stopped. */
-function idleMw({ system, state }: Situation, actual: Conditions, realTime: ClearedHour): number {
+function idleMw({ system, state }: Situation, actual: Conditions, realTime: ClearedPeriod): number {
   return sumOf(system.units, (unit, index) => {
     const isFree = state[index]?.online === true || hoursLocked(unit, state[index]) === 0;
     return !unit.fast && !realTime.online[index] && actual.unitAvailable[index] && isFree ? unit.maxMw : 0;

@@ -1,10 +1,10 @@
-import { decidedHours } from '../formulation/commitment.js';
-import { windowsOf } from '../formulation/fleet.js';
+import { decidedHours } from '../formulation/units/commitment.js';
+import { windowsOf } from '../formulation/units/fleet.js';
 import type { Situation } from '../formulation/situation.js';
 import { sumOf, total } from '../grid/arrays.js';
 import type { Conditions } from '../grid/conditions.js';
 import type { Commitment } from '../policies/policy.js';
-import type { ClearedHour } from './cleared-hour.js';
+import type { ClearedPeriod } from './cleared-period.js';
 import type { Clearing } from './clearing.js';
 import type { Dispatched } from './day-ahead.js';
 
@@ -14,7 +14,7 @@ import type { Dispatched } from './day-ahead.js';
 const NOISE_DOLLARS = 0.01;
 
 /** What an hour's shortages cost a search. */
-export function shortageCostOf({ system, market }: Situation, hour: ClearedHour): number {
+export function shortageCostOf({ system, market }: Situation, hour: ClearedPeriod): number {
   const cost =
     market.valueOfLostLoad * total(hour.shedMw) +
     market.reserveShortfallCost * hour.reserveShortfallMw +

@@ -1,9 +1,9 @@
-import { readOnline, windowsOf } from '../formulation/fleet.js';
+import { readOnline, windowsOf } from '../formulation/units/fleet.js';
 import { addPathCovers } from '../formulation/path.js';
-import type { ReserveNeed } from '../formulation/reserve.js';
-import { buildScheduleModel, type ScheduleSpec } from '../formulation/schedule-model.js';
+import type { ReserveNeed } from '../formulation/reserves/reserve.js';
+import { buildScheduleModel, type ScheduleSpec } from '../formulation/models/schedule-model.js';
 import type { Commitment, PolicyInput } from './policy.js';
-import { decidedHours } from '../formulation/commitment.js';
+import { decidedHours } from '../formulation/units/commitment.js';
 
 /** The cheapest commitment for the central forecast that holds the reserve, and keeps what is `decided`. */
 export function cheapestSchedule(

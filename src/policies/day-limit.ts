@@ -1,6 +1,6 @@
-import { decidedHours } from '../formulation/commitment.js';
-import { windowsOf } from '../formulation/fleet.js';
-import type { ReserveNeed } from '../formulation/reserve.js';
+import { decidedHours } from '../formulation/units/commitment.js';
+import { windowsOf } from '../formulation/units/fleet.js';
+import type { ReserveNeed } from '../formulation/reserves/reserve.js';
 import { largest, total } from '../grid/arrays.js';
 import { netLoadMw } from '../grid/conditions.js';
 import { costPerHourAt } from '../grid/costs.js';

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import modules from 'node:module';
 import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { ReserveNeed } from '../formulation/reserve.js';
+import type { ReserveNeed } from '../formulation/reserves/reserve.js';
 import { commitOwn } from './interface/commit.js';
 import type { PolicyFunction } from './interface/types.js';
 import type { Commitment, PolicyInput } from './policy.js';

@@ -1,4 +1,4 @@
-import type { ReserveNeed } from '../formulation/reserve.js';
+import type { ReserveNeed } from '../formulation/reserves/reserve.js';
 import type { Situation } from '../formulation/situation.js';
 import type { System } from '../grid/system.js';
 import type { Proof, Search } from '../solver/search.js';

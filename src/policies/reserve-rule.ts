@@ -1,4 +1,4 @@
-import type { ReserveNeed } from '../formulation/reserve.js';
+import type { ReserveNeed } from '../formulation/reserves/reserve.js';
 import { total } from '../grid/arrays.js';
 import { hourOfDay, HOURS_PER_DAY } from '../grid/calendar.js';
 import { netLoadMw } from '../grid/conditions.js';

@@ -34,7 +34,7 @@ function tablesOf({ statistics, coverage, farms }: Calibration): string[][][] {
     value: (of: WindStatistics) => number,
     format: (value: number) => string = percent,
   ): string[] => [name, ...Object.values(statistics).map((of) => (Number.isNaN(value(of)) ? '' : format(value(of))))];
-  const plain = (value: number): string => number(value, 2);
+  const twoDigits = (value: number): string => number(value, 2);
   const pairs = farms
     .flatMap((one, index) => farms.slice(index + 1).map((other) => `${one} and ${other}`))
     .slice(0, MOST_PAIRS_SHOWN);
@@ -44,13 +44,15 @@ function tablesOf({ statistics, coverage, farms }: Calibration): string[][][] {
     row('Bias', (of) => of.bias),
     row('Mean absolute error', (of) => of.meanAbsoluteError),
     row('RMSE', (of) => of.rmse),
-    row('Autocorrelation of error, 1 hour', (of) => of.errorAutocorrelations[1], plain),
-    row('Autocorrelation of error, 6 hours', (of) => of.errorAutocorrelations[6], plain),
-    row('Autocorrelation of output, 1 hour', (of) => of.outputAutocorrelations[1], plain),
+    row('Autocorrelation of error, 1 hour', (of) => of.errorAutocorrelations[1], twoDigits),
+    row('Autocorrelation of error, 6 hours', (of) => of.errorAutocorrelations[6], twoDigits),
+    row('Autocorrelation of output, 1 hour', (of) => of.outputAutocorrelations[1], twoDigits),
     row('Hourly ramp, root mean square', (of) => of.rampRms),
     row('Hourly ramp, 99th percentile', (of) => of.ramp99),
-    ...pairs.map((pair, index) => row(`Correlation of error, ${pair}`, (of) => of.errorCorrelations[index], plain)),
-    ...pairs.map((pair, index) => row(`Correlation of output, ${pair}`, (of) => of.outputCorrelations[index], plain)),
+    ...pairs.map((pair, index) => row(`Correlation of error, ${pair}`, (of) => of.errorCorrelations[index], twoDigits)),
+    ...pairs.map((pair, index) =>
+      row(`Correlation of output, ${pair}`, (of) => of.outputCorrelations[index], twoDigits),
+    ),
   ];
   const covered = [
     ['Hours within the band, out of sample', ...coverage.map(({ band }) => givenPercent(band))],

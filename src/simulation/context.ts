@@ -3,7 +3,7 @@ import { createPolicy } from '../policies/catalogue.js';
 import type { Policy, PolicyInput } from '../policies/policy.js';
 import { loadHighs } from '../solver/highs.js';
 import { searchWith, type Search } from '../solver/search.js';
-import type { Chance } from '../uncertainty/random.js';
+import type { RandomKey } from '../uncertainty/random.js';
 import type { Carried, MidnightState } from './events.js';
 import type { Scenario } from './scenario.js';
 import { scaledFor } from './wind-share.js';
@@ -25,7 +25,7 @@ export interface Run {
 export interface RunContext {
   readonly scenario: Scenario;
   readonly policy: Policy;
-  readonly chance: Chance;
+  readonly randomKey: RandomKey;
   readonly solvers: Pick<PolicyInput, 'search' | 'settings'>;
   /** For the markets, and for the re-plans, which prove the day-ahead gap. */
   readonly clearing: Clearing;
@@ -44,7 +44,7 @@ export async function createContext(given: Scenario, { policy, replication, wind
   return {
     scenario,
     policy: solver.dayLimitSeconds ? withDayLimit(unlimited, solver.dayLimitSeconds) : unlimited,
-    chance: { seed, replication },
+    randomKey: { seed, replication },
     solvers: { search: searchWith(highs, solver), settings: solver },
     exactSearch: searchWith(highs, { ...solver, gap: 0, absoluteGap: 0 }),
     clearing: new Clearing(highs, { ...solver, gap: solver.gap * REAL_TIME_GAP_SHARE, absoluteGap: 0 }),

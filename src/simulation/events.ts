@@ -2,9 +2,9 @@ import type { Conditions } from '../grid/conditions.js';
 import type { UnitState } from '../grid/system.js';
 import type { FleetState } from '../grid/unit-state.js';
 import type { Accounts } from '../market/accounts.js';
-import type { ClearedHour } from '../market/cleared-hour.js';
+import type { ClearedPeriod } from '../market/cleared-period.js';
 import type { Projection } from '../market/gate.js';
-import type { MarketHour, Settlement } from '../market/settlement.js';
+import type { MarketInterval, Settlement } from '../market/settlement.js';
 import type { Commitment } from '../policies/policy.js';
 import type { Proof } from '../solver/search.js';
 import type { Forecast } from '../uncertainty/forecast/forecast.js';
@@ -51,7 +51,7 @@ export interface UnitsCommitted extends Timed {
   /** By unit and hour of the horizon. */
   readonly online: Commitment['online'];
   readonly commitment: Commitment;
-  readonly dayAhead: readonly ClearedHour[];
+  readonly dayAhead: readonly ClearedPeriod[];
 }
 
 export interface OutageStarted extends Timed {
@@ -72,7 +72,7 @@ export interface Replanned extends Timed {
   readonly online: readonly (readonly boolean[])[];
 }
 
-export interface IntervalCleared extends Timed, MarketHour {
+export interface IntervalCleared extends Timed, MarketInterval {
   readonly type: 'interval-cleared';
   /** The ordinary day-ahead forecast, which is the same under every policy. */
   readonly forecast: Pick<Conditions, 'windMw' | 'renewableMw'>;

@@ -1,7 +1,7 @@
 import { hourlyPeriods } from '../formulation/periods.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import { nextUnitState } from '../grid/unit-state.js';
-import type { ClearedHour } from '../market/cleared-hour.js';
+import type { ClearedPeriod } from '../market/cleared-period.js';
 import { deficitsMw, scheduleOf, type DaySchedule } from '../market/day-schedule.js';
 import { projectMidnight } from '../market/gate.js';
 import { RealTimeMarket, type Moment, type Present } from '../market/real-time.js';
@@ -196,7 +196,7 @@ class OperatingDay {
 function expectAtGate(
   now: Moment,
   horizon: Horizon,
-  dayAhead: readonly ClearedHour[],
+  dayAhead: readonly ClearedPeriod[],
 ): Pick<MidnightState, 'projected' | 'outagesAtGate'> {
   const clockHour = horizon.forecast.firstHour + now.minuteOfDay / 60;
   const projected = projectMidnight(
@@ -213,7 +213,7 @@ function expectAtGate(
 function afterInterval(
   before: Present,
   storage: readonly Storage[],
-  { online, unitMw, storageMw, hydroMw }: ClearedHour,
+  { online, unitMw, storageMw, hydroMw }: ClearedPeriod,
   burnMmbtu: readonly number[],
 ): Present {
   const hours = stepHoursOf(before.market);

@@ -26,12 +26,12 @@ export function rehearsalOf(
   searched: Proof[],
 ): Rehearsal {
   const scenario = withoutActuals(given.scenario);
-  const chance = { ...given.chance, trial: OWN_STREAM };
-  const context = { ...given, scenario, chance };
+  const randomKey = { ...given.randomKey, trial: OWN_STREAM };
+  const context = { ...given, scenario, randomKey };
   const { firstHour, hours } = horizon.forecast;
   const known = outagesKnownAhead(horizon, false, gate);
   const horizonOf = (actual: Horizon['actual'], outages: readonly Outage[]): Horizon =>
-    horizonWith(scenario, chance, horizon.forecast, actual, [...known, ...outages]);
+    horizonWith(scenario, randomKey, horizon.forecast, actual, [...known, ...outages]);
   const central = horizonOf(hours, []);
   const forecast = dayAheadForecast(central, false);
   const futures = forecast.futures(DRAWS);

@@ -51,7 +51,7 @@ async function* simulateDay(
   midnight: number,
   before: MidnightState,
 ): AsyncGenerator<SimulationEvent, MidnightState> {
-  const horizon = drawHorizon(context.scenario, context.chance, midnight, before.outages);
+  const horizon = drawHorizon(context.scenario, context.randomKey, midnight, before.outages);
   const forecast = dayAheadForecast(horizon, context.policy.foresight);
   yield { type: 'forecast-issued', clockHour: midnight, forecast: forecast.hours, issued: forecast };
   const plan = await planDay(context, horizon, forecast, before);

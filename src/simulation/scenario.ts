@@ -2,10 +2,10 @@ import type { Market } from '../market/rules.js';
 import { usesFutures, type PolicySpec } from '../policies/catalogue.js';
 import type { SearchSettings } from '../solver/settings.js';
 import type { Outage } from '../uncertainty/outages.js';
-import type { ChanceSource } from '../uncertainty/source.js';
+import type { RandomSource } from '../uncertainty/source.js';
 
 /** A scenario with its files read, its defaults filled in and its checks passed. */
-export interface Scenario extends ChanceSource {
+export interface Scenario extends RandomSource {
   readonly name: string;
   /** The clock hour at which results begin. Always a midnight. */
   readonly startHour: number;

@@ -9,7 +9,7 @@ type TreeSearch = (state: SearchState, root: LinearSolution, maxNodes: number, w
 const DIVING_SHARE = 0.3;
 const SWEEPING_SHARE = 0.2;
 /** Each goes wrong in places of its own, so they take turns. */
-const DIVES = ['plain', 'withoutUnused', 'guided'] as const;
+const DIVES = ['unguided', 'withoutUnused', 'guided'] as const;
 
 /** After a dive, this many windows are searched, which reach this far to either side of their centres. */
 const MENDING = { windows: 3, reach: 4 };

@@ -1,7 +1,7 @@
 import { mean, sumOf, times, total } from '../grid/arrays.js';
 import { formatDate, hourOfDay, HOURS_PER_DAY } from '../grid/calendar.js';
 import type { System } from '../grid/system.js';
-import type { ClearedHour } from '../market/cleared-hour.js';
+import type { ClearedPeriod } from '../market/cleared-period.js';
 import { eventsOf, type IntervalCleared, type SimulationEvent } from '../simulation/events.js';
 import { totalWindBands } from '../uncertainty/forecast/bands.js';
 import { systemAt } from '../grid/hourly.js';
@@ -81,7 +81,7 @@ export function toOperationProfile(system: System, events: readonly SimulationEv
   const hourly = (value: (interval: IntervalCleared) => number): number[] =>
     hours.map((parts) => rounded(mean(parts.map(value))));
   const fuelOf = system.units.map(({ fuel }) => fuel ?? 'thermal');
-  const sources: [string, (cleared: ClearedHour) => number][] = [
+  const sources: [string, (cleared: ClearedPeriod) => number][] = [
     ...[...new Set(fuelOf)].map((fuel): (typeof sources)[number] => [
       fuel,
       ({ unitMw }) => sumOf(unitMw, (mw, unit) => (fuelOf[unit] === fuel ? mw : 0)),
@@ -130,7 +130,7 @@ export function toOperationProfile(system: System, events: readonly SimulationEv
   };
 }
 
-function meanPrice({ price, loadMw }: ClearedHour): number {
+function meanPrice({ price, loadMw }: ClearedPeriod): number {
   const weights = loadMw.map((mw) => Math.max(0, mw));
   return total(weights) > 0 ? sumOf(price, (each, bus) => each * weights[bus]) / total(weights) : mean(price);
 }

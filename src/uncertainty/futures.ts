@@ -8,7 +8,7 @@ import type { FreshWeather } from './fresh.js';
 import { loadSites, loadWithError } from './load.js';
 import { outageChain, waitingHours } from './outages.js';
 import { possiblePaths } from './process.js';
-import { randomStream, type Chance } from './random.js';
+import { randomStream, type RandomKey } from './random.js';
 import type { Uncertainty } from './source.js';
 import { SCORES, valueAtScore } from './wind/curve.js';
 import type { FarmOutlook } from './wind/model.js';
@@ -19,7 +19,7 @@ export interface Knowledge {
   readonly system: System;
   readonly uncertainty: Uncertainty;
   readonly ensemble: readonly EnsembleMember[] | undefined;
-  readonly chance: Chance;
+  readonly randomKey: RandomKey;
   readonly firstHour: number;
   readonly hours: readonly Conditions[];
   /** As issued at midnight. */
@@ -36,7 +36,7 @@ function purposeOf({ seen, firstHour }: Knowledge, purpose: string): string {
 }
 
 export function issueForecast(known: Knowledge): Forecast {
-  const { chance, firstHour, hours } = known;
+  const { randomKey, firstHour, hours } = known;
   let risks: Risk[] | undefined;
   const drawn = new Map<number, Futures>();
   return {
@@ -51,7 +51,7 @@ export function issueForecast(known: Knowledge): Forecast {
       return futures;
     },
     uniforms: (purpose, count) => {
-      const stream = randomStream(chance, purposeOf(known, 'policy-choice'), purpose, dayNumber(firstHour));
+      const stream = randomStream(randomKey, purposeOf(known, 'policy-choice'), purpose, dayNumber(firstHour));
       return times(count, () => stream.uniform());
     },
   };
@@ -102,7 +102,7 @@ function drawLoad(
   known: Knowledge,
   count: number,
 ): { totalMw: Float64Array[]; byLoadMw(hour: number, future: number): readonly number[] } {
-  const { system, uncertainty, ensemble, chance, firstHour, hours, seen } = known;
+  const { system, uncertainty, ensemble, randomKey, firstHour, hours, seen } = known;
   // One draw of load for each of a few members would be noise, and no distribution.
   if (uncertainty.load !== 'sampled' || ensemble) {
     const totalMw = hours.map(({ loadMw }) => new Float64Array(count).fill(total(loadMw)));
@@ -110,7 +110,7 @@ function drawLoad(
   }
   const { sites, siteOf } = loadSites(system, uncertainty.loadModel);
   const purpose = purposeOf(known, 'load-future');
-  const scores = possiblePaths(sites, chance, purpose, firstHour, hours.length, count, seen?.loadScores);
+  const scores = possiblePaths(sites, randomKey, purpose, firstHour, hours.length, count, seen?.loadScores);
   // Scores are errors of the day-ahead forecast, whenever they are drawn.
   const baseMw = seen?.forecastLoadMw ?? hours.map(({ loadMw }) => loadMw);
   return {
@@ -126,10 +126,10 @@ function drawLoad(
 }
 
 function drawWind(known: Knowledge, count: number): Float64Array[][] {
-  const { system, farms, chance, firstHour, hours, seen } = known;
+  const { system, farms, randomKey, firstHour, hours, seen } = known;
   const scores = possiblePaths(
     farms.map(({ errorSite }) => errorSite),
-    chance,
+    randomKey,
     purposeOf(known, 'wind-future'),
     firstHour,
     hours.length,
@@ -161,12 +161,12 @@ function ensembleWind({ system, firstHour, hours }: Knowledge, ensemble: readonl
 
 /** The chain of `sampleOutages`, drawn by waiting times, which takes one number for most futures. */
 function drawOutages(known: Knowledge, count: number): FutureOutage[][] {
-  const { system, chance, firstHour, hours, seen } = known;
+  const { system, randomKey, firstHour, hours, seen } = known;
   const outages = times(count, (): FutureOutage[] => []);
   for (const { equipment, index } of risksOf(known)) {
     const item = system[equipment][index];
     const { failureChance, repairChance } = outageChain(item);
-    const stream = randomStream(chance, purposeOf(known, `${equipment}-future`), item.id, dayNumber(firstHour));
+    const stream = randomStream(randomKey, purposeOf(known, `${equipment}-future`), item.id, dayNumber(firstHour));
     const wait = (hourlyChance: number): number => waitingHours(stream, hourlyChance);
     for (const future of outages) {
       for (let start = (seen ? 1 : 0) + wait(failureChance); start < hours.length;) {

@@ -1,13 +1,13 @@
 import { sampleOutages, type Outage } from './outages.js';
-import type { Chance } from './random.js';
-import type { ChanceSource } from './source.js';
+import type { RandomKey } from './random.js';
+import type { RandomSource } from './source.js';
 import { actualWeather, forecastWeather, type Weather, type WeatherForecast } from './weather.js';
 import { withinHours } from './within-hour.js';
 
 /** One horizon, both as forecast and as it will be. Only the day loop holds it; others get the views of outlook.ts. */
 export interface Horizon {
-  readonly source: ChanceSource;
-  readonly chance: Chance;
+  readonly source: RandomSource;
+  readonly randomKey: RandomKey;
   readonly forecast: WeatherForecast;
   /** By hour, and by real-time interval. */
   readonly actual: readonly Weather[];
@@ -17,7 +17,7 @@ export interface Horizon {
   readonly sampledOutages: readonly Outage[];
 }
 
-interface HorizonSource extends ChanceSource {
+interface HorizonSource extends RandomSource {
   readonly dataEndHour: number;
   readonly events: readonly Outage[];
   readonly market: { readonly horizonHours: number; readonly realTimeMinutes: number };
@@ -25,29 +25,29 @@ interface HorizonSource extends ChanceSource {
 
 export function drawHorizon(
   source: HorizonSource,
-  chance: Chance,
+  randomKey: RandomKey,
   midnight: number,
   underWay: readonly Outage[] | undefined,
 ): Horizon {
   const hours = Math.min(source.market.horizonHours, source.dataEndHour - midnight);
-  const forecast = forecastWeather(source, chance, midnight, hours);
-  const actual = actualWeather(source, chance, forecast);
+  const forecast = forecastWeather(source, randomKey, midnight, hours);
+  const actual = actualWeather(source, randomKey, forecast);
   const sampled =
-    source.uncertainty.outages === 'sampled' ? sampleOutages(source.system, chance, midnight, hours, underWay) : [];
-  return horizonWith(source, chance, forecast, actual, sampled);
+    source.uncertainty.outages === 'sampled' ? sampleOutages(source.system, randomKey, midnight, hours, underWay) : [];
+  return horizonWith(source, randomKey, forecast, actual, sampled);
 }
 
 export function horizonWith(
   source: HorizonSource,
-  chance: Chance,
+  randomKey: RandomKey,
   forecast: WeatherForecast,
   actual: readonly Weather[],
   sampledOutages: readonly Outage[],
 ): Horizon {
-  const intervals = withinHours(source, chance, forecast.firstHour, actual, 60 / source.market.realTimeMinutes);
+  const intervals = withinHours(source, randomKey, forecast.firstHour, actual, 60 / source.market.realTimeMinutes);
   return {
     source,
-    chance,
+    randomKey,
     forecast,
     actual,
     intervals,

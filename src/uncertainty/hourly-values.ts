@@ -2,9 +2,9 @@ import { mean, times } from '../grid/arrays.js';
 import { hourOfDay, HOURS_PER_DAY } from '../grid/calendar.js';
 import { hasHour, valueAt, type FieldSeries } from '../grid/series.js';
 import type { Unit } from '../grid/system.js';
-import type { ChanceSource } from './source.js';
+import type { RandomSource } from './source.js';
 
-type Source = Pick<ChanceSource, 'system' | 'series'>;
+type Source = Pick<RandomSource, 'system' | 'series'>;
 
 const known = new WeakMap<readonly FieldSeries[], Map<number, readonly number[]>>();
 const MOST_KNOWN = 400;

@@ -1,5 +1,5 @@
 import type { System } from '../grid/system.js';
-import { plainSite, type Site } from './process.js';
+import { commonFactorSite, type Site } from './process.js';
 import type { LoadSettings } from './source.js';
 
 /** Normal load error (Dvorkin, section III-E): one site for each area, and the area of each load. */
@@ -10,7 +10,7 @@ export function loadSites(
   const names = system.loads.map(({ bus }) => `area ${system.buses[bus].area ?? ''}`);
   const areas = [...new Set(names)];
   return {
-    sites: areas.map((area) => plainSite(area, persistence, correlation)),
+    sites: areas.map((area) => commonFactorSite(area, persistence, correlation)),
     siteOf: names.map((name) => areas.indexOf(name)),
   };
 }

@@ -1,7 +1,7 @@
 import { times } from '../grid/arrays.js';
 import { dayNumber, HOURS_PER_DAY, HOURS_PER_YEAR } from '../grid/calendar.js';
 import type { Line, System, Unit } from '../grid/system.js';
-import { randomStream, type Chance, type RandomStream } from './random.js';
+import { randomStream, type RandomKey, type RandomStream } from './random.js';
 
 export const PLANT = ['wind', 'renewables', 'hydro', 'storage'] as const;
 export const EQUIPMENT = ['units', 'lines', 'links', ...PLANT] as const;
@@ -39,7 +39,7 @@ export function outageChain(item: Unit | Line): OutageChain {
  */
 export function sampleOutages(
   system: System,
-  chance: Chance,
+  randomKey: RandomKey,
   firstHour: number,
   hours: number,
   underWay: readonly Outage[] | undefined,
@@ -53,12 +53,12 @@ export function sampleOutages(
       let outSince = underWay?.find((outage) => outage.equipment === equipment && outage.index === index)?.firstHour;
       if (
         !underWay &&
-        randomStream(chance, `${equipment}-out-at-start`, item.id, firstDay).uniform() < unavailability
+        randomStream(randomKey, `${equipment}-out-at-start`, item.id, firstDay).uniform() < unavailability
       ) {
         outSince = firstHour - 1;
       }
       const draws = times(Math.ceil(hours / HOURS_PER_DAY), (offset) => {
-        const stream = randomStream(chance, `${equipment}-outage`, item.id, firstDay + offset);
+        const stream = randomStream(randomKey, `${equipment}-outage`, item.id, firstDay + offset);
         return times(HOURS_PER_DAY, () => stream.uniform());
       }).flat();
       for (let hour = 0; hour < hours; hour++) {

@@ -25,14 +25,14 @@ export function dayAheadForecast(
   foresight: boolean,
   gate?: Gate,
 ): Forecast {
-  const { source, chance, forecast, actual } = horizon;
+  const { source, randomKey, forecast, actual } = horizon;
   const { system, uncertainty, series } = source;
   const { firstHour, farms } = forecast;
   const known = outagesKnownAhead(horizon, foresight, gate);
   const hours = (foresight ? actual : forecast.hours).map((weather, hour) =>
     conditionsOf(source, weather, known, firstHour + hour),
   );
-  const knowledge = { system, uncertainty, ensemble: series.ensemble, chance, firstHour, hours, farms };
+  const knowledge = { system, uncertainty, ensemble: series.ensemble, randomKey, firstHour, hours, farms };
   return foresight ? certainForecast(knowledge) : issueForecast(knowledge);
 }
 
@@ -48,7 +48,7 @@ export function outagesKnownAhead(
 
 /** The forecast for the rest of the horizon, as issued in the first interval of an hour of the day. */
 export function freshForecast(horizon: Horizon, foresight: boolean, hour: number): Forecast {
-  const { source, chance, forecast, actual } = horizon;
+  const { source, randomKey, forecast, actual } = horizon;
   const { system, uncertainty } = source;
   const [firstHour, { farms }] = [forecast.firstHour + hour, forecast];
   const known = knownOutages(horizon, foresight, firstHour, firstHour);
@@ -56,11 +56,11 @@ export function freshForecast(horizon: Horizon, foresight: boolean, hour: number
     path.map((weather, lead) => conditionsOf(source, weather, known, firstHour + lead));
   if (foresight) {
     const hours = withKnown(actual.slice(hour));
-    return certainForecast({ system, uncertainty, ensemble: undefined, chance, firstHour, hours, farms });
+    return certainForecast({ system, uncertainty, ensemble: undefined, randomKey, firstHour, hours, farms });
   }
   const { hours, windScores, loadScores, ensemble } = freshWeather(horizon, hour);
   const seen = { windScores, loadScores, forecastLoadMw: forecast.hours.slice(hour).map(({ loadMw }) => loadMw) };
-  return issueForecast({ system, uncertainty, ensemble, chance, firstHour, hours: withKnown(hours), farms, seen });
+  return issueForecast({ system, uncertainty, ensemble, randomKey, firstHour, hours: withKnown(hours), farms, seen });
 }
 
 /**

@@ -2,7 +2,7 @@ import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { addScaled, sumOf, times, total } from '../grid/arrays.js';
 import { dayNumber, HOURS_PER_DAY } from '../grid/calendar.js';
 import { impulseResponse, yuleWalker, type Predictor } from './autoregression.js';
-import { randomStream, type Chance } from './random.js';
+import { randomStream, type RandomKey } from './random.js';
 
 /** One site of a Gaussian autoregression with variance 1. Its shocks are a mix of independent streams. */
 export interface Site {
@@ -15,7 +15,7 @@ export interface Site {
 const SHARED = '';
 
 /** A site that is correlated with all others alike, and so is untouched when one is added. */
-export function plainSite(id: string, persistence: number, correlation: number): Site {
+export function commonFactorSite(id: string, persistence: number, correlation: number): Site {
   const mix = [
     { stream: SHARED, weight: Math.sqrt(correlation) },
     { stream: id, weight: Math.sqrt(1 - correlation) },
@@ -54,7 +54,7 @@ export function fittedSites(
  */
 export function truePaths(
   sites: readonly Site[],
-  chance: Chance,
+  randomKey: RandomKey,
   purpose: string,
   firstHour: number,
   hours: number,
@@ -63,7 +63,7 @@ export function truePaths(
   const drawn = new Map<string, Float64Array>();
   const dayOf = (stream: string, day: number): Float64Array => {
     const key = `${day} ${stream}`;
-    const values = drawn.get(key) ?? randomStream(chance, purpose, stream, day).normals(HOURS_PER_DAY);
+    const values = drawn.get(key) ?? randomStream(randomKey, purpose, stream, day).normals(HOURS_PER_DAY);
     drawn.set(key, values);
     return values;
   };
@@ -89,7 +89,7 @@ export function truePaths(
  */
 export function possiblePaths(
   sites: readonly Site[],
-  chance: Chance,
+  randomKey: RandomKey,
   purpose: string,
   firstHour: number,
   hours: number,
@@ -100,7 +100,8 @@ export function possiblePaths(
   const normalsOf = (stream: string, hour: number): Float64Array => {
     const key = `${hour} ${stream}`;
     const values =
-      drawn.get(key) ?? randomStream(chance, `${purpose}-at-lead-${hour}`, stream, dayNumber(firstHour)).normals(count);
+      drawn.get(key) ??
+      randomStream(randomKey, `${purpose}-at-lead-${hour}`, stream, dayNumber(firstHour)).normals(count);
     drawn.set(key, values);
     return values;
   };

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import seedrandom from 'seedrandom';
 
 /** Which of the possible worlds a run meets. */
-export interface Chance {
+export interface RandomKey {
   readonly seed: number;
   readonly replication: number;
   /** Counted from 1. The day that happens has none. */
@@ -20,7 +20,7 @@ export interface RandomStream {
  * the order of components, nor adding one changes any other draw.
  */
 export function randomStream(
-  { seed, replication, trial }: Chance,
+  { seed, replication, trial }: RandomKey,
   purpose: string,
   id: string,
   day: number,

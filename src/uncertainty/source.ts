@@ -24,7 +24,7 @@ export interface Uncertainty {
 }
 
 /** The part of a scenario that chance is drawn from. */
-export interface ChanceSource {
+export interface RandomSource {
   readonly system: System;
   readonly series: SystemSeries;
   readonly uncertainty: Uncertainty;
@@ -38,7 +38,7 @@ export function monthOf(clockHour: number): string {
   return formatDate(clockHour).slice(0, 7);
 }
 
-export function windModelAt({ system, series, uncertainty, windFits }: ChanceSource, clockHour: number): WindModel {
+export function windModelAt({ system, series, uncertainty, windFits }: RandomSource, clockHour: number): WindModel {
   return {
     settings: uncertainty.windModel,
     fit: windFits.get(uncertainty.wind === 'replay' ? monthOf(clockHour) : EVERY_MONTH),

@@ -4,8 +4,8 @@ import type { Conditions } from '../grid/conditions.js';
 import { valueAt, type Series } from '../grid/series.js';
 import { loadSites, loadWithError } from './load.js';
 import { truePaths, type Site } from './process.js';
-import type { Chance } from './random.js';
-import { windModelAt, type ChanceSource } from './source.js';
+import type { RandomKey } from './random.js';
+import { windModelAt, type RandomSource } from './source.js';
 import { windOutlook, type FarmOutlook } from './wind/model.js';
 
 export type Weather = Pick<Conditions, 'loadMw' | 'windMw' | 'renewableMw' | 'productMw'>;
@@ -17,12 +17,12 @@ export interface WeatherForecast {
 }
 
 export function forecastWeather(
-  source: ChanceSource,
-  chance: Chance,
+  source: RandomSource,
+  randomKey: RandomKey,
   firstHour: number,
   hours: number,
 ): WeatherForecast {
-  const farms = windOutlook(windModelAt(source, firstHour), chance, firstHour, hours);
+  const farms = windOutlook(windModelAt(source, firstHour), randomKey, firstHour, hours);
   const { loads, renewables, reserves } = source.series;
   const hourAt = (hour: number): Weather => ({
     loadMw: loads.map(({ forecastMw }) => valueAt(forecastMw, firstHour + hour)),
@@ -43,7 +43,7 @@ export interface WeatherErrors {
   netLoadMwAt(process: number, site: number, hour: number, score: number): number;
 }
 
-export function weatherErrors(source: ChanceSource, { firstHour, hours, farms }: WeatherForecast): WeatherErrors {
+export function weatherErrors(source: RandomSource, { firstHour, hours, farms }: WeatherForecast): WeatherErrors {
   const { system, series, uncertainty } = source;
   const sampled = [...farms.keys()].filter((farm) => uncertainty.wind !== 'replay' || !series.wind[farm].forecastMw);
   // The forecast that binds an hour is that of its own midnight.
@@ -96,11 +96,11 @@ export function weatherErrors(source: ChanceSource, { firstHour, hours, farms }:
 }
 
 /** What comes true in the hours of a forecast. */
-export function actualWeather(source: ChanceSource, chance: Chance, forecast: WeatherForecast): Weather[] {
+export function actualWeather(source: RandomSource, randomKey: RandomKey, forecast: WeatherForecast): Weather[] {
   const errors = weatherErrors(source, forecast);
   return errors.weatherAt(
     errors.processes.map(({ purpose, sites }) =>
-      truePaths(sites, chance, purpose, forecast.firstHour, forecast.hours.length),
+      truePaths(sites, randomKey, purpose, forecast.firstHour, forecast.hours.length),
     ),
   );
 }

@@ -1,8 +1,8 @@
 import { mean, times } from '../grid/arrays.js';
 import { dayNumber, HOURS_PER_DAY } from '../grid/calendar.js';
 import { meanWithinHour, type Series } from '../grid/series.js';
-import { randomStream, type Chance } from './random.js';
-import type { ChanceSource } from './source.js';
+import { randomStream, type RandomKey } from './random.js';
+import type { RandomSource } from './source.js';
 import type { Weather } from './weather.js';
 
 /** The deviation of an hour's random walk, as a share of capacity, for a farm at half its capacity. */
@@ -11,8 +11,8 @@ const MINUTES = 60;
 
 /** The weather of each real-time interval. Data that is no finer than hourly is held level through the hour. */
 export function withinHours(
-  source: ChanceSource,
-  chance: Chance,
+  source: RandomSource,
+  randomKey: RandomKey,
   midnight: number,
   hourly: readonly Weather[],
   perHour: number,
@@ -22,7 +22,7 @@ export function withinHours(
   const sampled = system.wind.map(({ id, capacityMw }, farm) => {
     if (uncertainty.wind === 'replay' && series.wind[farm].forecastMw) return undefined;
     const shocks = times(Math.ceil(hourly.length / HOURS_PER_DAY), (day) =>
-      randomStream(chance, 'wind-within-hour', id, dayNumber(midnight) + day).normals(HOURS_PER_DAY * MINUTES),
+      randomStream(randomKey, 'wind-within-hour', id, dayNumber(midnight) + day).normals(HOURS_PER_DAY * MINUTES),
     );
     const meansMw = hourly.map(({ windMw }) => windMw[farm]);
     return meansMw.map((_, hour) => {

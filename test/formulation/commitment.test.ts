@@ -1,21 +1,21 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { commitFleet } from '../../src/formulation/fleet.js';
+import { commitFleet } from '../../src/formulation/units/fleet.js';
 import { hourlyPeriods } from '../../src/formulation/periods.js';
 import { Problem } from '../../src/solver/problem.js';
 import { createRelaxation } from '../../src/solver/relaxation.js';
 import { DATA, hasData, windlass } from '../support/files.js';
-import { plainOptimum } from '../support/plain-model.js';
+import { referenceOptimum } from '../support/reference-model.js';
 import { ensembleOf, randomSystem, seeds } from '../support/random-system.js';
 import { commit, EXACT, expectAtMost, expectNear, load, objective, run } from '../support/simulation.js';
 
 const plain = { kind: 'deterministic' };
 
 test.each(seeds(0, 1, 2, 5, 6))(
-  'random system %i has the optimum of the plain model, and a bound that holds at a loose gap',
+  'random system %i has the optimum of the reference model, and a bound that holds at a loose gap',
   async (seed) => {
     const system = randomSystem(seed, { units: 4 });
-    const optimum = plainOptimum(system, ensembleOf(system, [[1, 1]]));
+    const optimum = referenceOptimum(system, ensembleOf(system, [[1, 1]]));
     expectNear(await objective({ system }, plain), optimum);
     for (const search of ['tuned', 'plain']) {
       const { proof } = await commit({ system, solver: { gap: 0.02, search } }, plain);

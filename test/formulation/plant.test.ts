@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { plainOptimum } from '../support/plain-model.js';
+import { referenceOptimum } from '../support/reference-model.js';
 import { dice, ensembleOf, randomPlant, seeds } from '../support/random-system.js';
 import { commit, EXACT, expectAtMost, expectNear, range, run, sum } from '../support/simulation.js';
 
-test.each(seeds(1, 2, 3))('random plant %i has the optimum of the plain model', async (seed) => {
+test.each(seeds(1, 2, 3))('random plant %i has the optimum of the reference model', async (seed) => {
   const system = randomPlant(seed, { reserves: seed % 2 === 0 });
   const { proof } = await commit({ system }, { kind: 'deterministic' });
-  expectNear(proof.objective, plainOptimum(system, ensembleOf(system, [[1, 1]])));
+  expectNear(proof.objective, referenceOptimum(system, ensembleOf(system, [[1, 1]])));
 });
 
 test.each(seeds(0, 1))('the prices of random plant %i lie between the costs of less and more load', async (seed) => {
@@ -23,7 +23,7 @@ test.each(seeds(0, 1))('the prices of random plant %i lie between the costs of l
     const [less, same, more] = [-0.5, 0, 0.5].map((mw) => {
       const changed = structuredClone(system);
       changed.loads[load].forecastMw[hour] += mw;
-      return plainOptimum(changed, ensembleOf(system, [[1, 1]]), { online });
+      return referenceOptimum(changed, ensembleOf(system, [[1, 1]]), { online });
     });
     expectAtMost((same - less) / 0.5, dayAhead[hour].price[load + 1]);
     expectAtMost(dayAhead[hour].price[load + 1], (more - same) / 0.5);

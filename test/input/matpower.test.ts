@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { buildSingleHour } from '../../src/formulation/single-hour.js';
+import { buildSingleHour } from '../../src/formulation/models/single-hour.js';
 import { readMatpowerDispatch } from '../../src/input/matpower/dispatch.js';
 import { createSearch } from '../../src/solver/search.js';
 import { DEFAULT_SEARCH } from '../../src/solver/settings.js';

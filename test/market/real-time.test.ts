@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { buildScheduleModel } from '../../src/formulation/schedule-model.js';
-import { readPrices } from '../../src/market/cleared-hour.js';
+import { buildScheduleModel } from '../../src/formulation/models/schedule-model.js';
+import { readPrices } from '../../src/market/cleared-period.js';
 import { hourlyCsv } from '../support/files.js';
 import { randomSystem } from '../support/random-system.js';
 import { EXACT, expectAtMost, expectNear, inputOf, load, mean, range, run, sum } from '../support/simulation.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { noReserve } from '../../src/formulation/reserve.js';
+import { noReserve } from '../../src/formulation/reserves/reserve.js';
 import { allPatterns } from '../../src/policies/robust-curtailment/budget-set.js';
 import { solveMaster } from '../../src/policies/robust-curtailment/master.js';
 import { randomPlant, randomSystem, seeds } from '../support/random-system.js';

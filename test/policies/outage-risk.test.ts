@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { noReserve } from '../../src/formulation/reserve.js';
+import { noReserve } from '../../src/formulation/reserves/reserve.js';
 import { commitJoined } from '../../src/policies/hybrid/joined.js';
 import { bestRuleSchedule } from '../../src/policies/stochastic/best-rule.js';
 import { selectScenarios } from '../../src/policies/stochastic/selection.js';

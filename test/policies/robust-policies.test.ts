@@ -10,7 +10,7 @@ import { Problem } from '../../src/solver/problem.js';
 import { createSearch } from '../../src/solver/search.js';
 import { DEFAULT_SEARCH } from '../../src/solver/settings.js';
 import { Sum } from '../../src/solver/sum.js';
-import { plainOptimum } from '../support/plain-model.js';
+import { referenceOptimum } from '../support/reference-model.js';
 import { dice, ensembleOf, randomSystem } from '../support/random-system.js';
 import {
   commit,
@@ -138,7 +138,7 @@ function budgetCase(seed, isRamped) {
   const worstOf = ({ online, windRatios }) =>
     Math.max(
       ...vertices.map((hours) =>
-        plainOptimum(system, [{ probability: 1, wind: windAt((farm, hour) => hours[hour][farm], windRatios) }], {
+        referenceOptimum(system, [{ probability: 1, wind: windAt((farm, hour) => hours[hour][farm], windRatios) }], {
           online,
           violationOnly: true,
         }),
@@ -316,7 +316,7 @@ test.each([1, 2])(
       })),
     };
     for (const state of product([factors, factors]))
-      expectNear(plainOptimum(free, ensembleOf(system, [[1, ...state]]), { online }), 0);
+      expectNear(referenceOptimum(free, ensembleOf(system, [[1, ...state]]), { online }), 0);
 
     const surrogate = (await commit(written, { kind: 'markov-interval', method: 'surrogate' })).proof;
     expectAtMost(surrogate.bound, proof.objective);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { reducedDomain, threePointSearch } from '../../src/policies/hybrid/switch-search.js';
 import { selectScenarios } from '../../src/policies/stochastic/selection.js';
 import { forwardSelection, importanceSelection } from '../../src/uncertainty/forecast/reduction.js';
-import { plainOptimum } from '../support/plain-model.js';
+import { referenceOptimum } from '../support/reference-model.js';
 import { ensembleOf, randomSystem } from '../support/random-system.js';
 import {
   commit,
@@ -43,7 +43,7 @@ test.each(range(3))('in random system %i, certainty makes every policy the deter
 });
 
 test.each([1, 2])(
-  'in random system %i, the stochastic optimum is that of the plain model, and lies where it must',
+  'in random system %i, the stochastic optimum is that of the reference model, and lies where it must',
   async (seed) => {
     const written = withEnsemble(randomSystem(seed));
     const {
@@ -51,12 +51,12 @@ test.each([1, 2])(
       uncertainty: { ensemble },
     } = written;
     const optimum = await objective(written, stochastic);
-    expectNear(optimum, plainOptimum(system, ensemble));
+    expectNear(optimum, referenceOptimum(system, ensemble));
     expectAtMost(
-      sum(ensemble.map(({ probability, wind }) => probability * plainOptimum(system, [{ probability: 1, wind }]))),
+      sum(ensemble.map(({ probability, wind }) => probability * referenceOptimum(system, [{ probability: 1, wind }]))),
       optimum,
     );
-    expectAtMost(optimum, plainOptimum(system, ensemble, await commit(written, { kind: 'deterministic' })));
+    expectAtMost(optimum, referenceOptimum(system, ensemble, await commit(written, { kind: 'deterministic' })));
     expectAtMost(await objective(written, { kind: 'stochastic' }), optimum);
 
     const { proof } = await commit(written, { ...stochastic, method: 'lagrangian', maxIterations: 4 });
@@ -96,7 +96,7 @@ test.each(range(3))(
       system.wind.map(({ id, forecastMw }) => [id, forecastMw.map((mw, hour) => mw * (hour % 2 ? 0.6 : 1.4))]),
     );
     expectNear(made.notes.uncoveredMwh, 0);
-    expect(plainOptimum(system, [{ probability: 1, wind }], made)).toBeLessThan(24 * 5 * 2000);
+    expect(referenceOptimum(system, [{ probability: 1, wind }], made)).toBeLessThan(24 * 5 * 2000);
   },
 );
 

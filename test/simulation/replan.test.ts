@@ -76,7 +76,7 @@ test.each([
   const operate = async (later, outages) => {
     const actual = [...first.actual.slice(0, 13), ...later.actual.slice(13)];
     const intervals = [...first.intervals.slice(0, 25), ...later.intervals.slice(25)];
-    const horizon = { ...horizonWith(scenario, first.chance, first.forecast, actual, outages), intervals };
+    const horizon = { ...horizonWith(scenario, first.randomKey, first.forecast, actual, outages), intervals };
     const plan = await planDay(context, horizon, dayAheadForecast(horizon, false), firstState(scenario));
     const decisions = [];
     for await (const event of operateDay(context, horizon, plan, firstState(scenario)))

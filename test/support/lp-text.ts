@@ -18,7 +18,7 @@ export function lpText() {
     minimum() {
       const parts = ['Minimize', text(costs), 'Subject To', ...rows, 'Bounds', ...bounds, 'Binary', ...binaries, 'End'];
       const answer = highs.solve(parts.join('\n'), { mip_rel_gap: 0, time_limit: 60 });
-      if (answer.Status !== 'Optimal') throw new Error(`the plain model ended as ${answer.Status}`);
+      if (answer.Status !== 'Optimal') throw new Error(`the reference model ended as ${answer.Status}`);
       return answer.ObjectiveValue;
     },
   };

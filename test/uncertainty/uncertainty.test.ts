@@ -12,7 +12,7 @@ import { DATA, hasData, hourlyCsv, newFolder, windlass, writeScenario } from '..
 import { dice, randomSystem } from '../support/random-system.js';
 import { expectNear, horizonOf, inputOf, load, mean, range, run, sum } from '../support/simulation.js';
 
-const chance = { seed: 1, replication: 1 };
+const randomKey = { seed: 1, replication: 1 };
 const units = [
   { id: 'base', minMw: 20, maxMw: 200, marginalCost: 20 },
   { id: 'spare', minMw: 20, maxMw: 60, marginalCost: 30 },
@@ -22,8 +22,8 @@ const farms = (more = {}) => ['one', 'two'].map((id) => ({ id, capacityMw: 100, 
 const rms = (values) => Math.sqrt(mean(values.map((value) => value ** 2)));
 
 function sample(scenario, days) {
-  const forecast = forecastWeather(scenario, chance, scenario.startHour, 24 * days);
-  const actual = actualWeather(scenario, chance, forecast);
+  const forecast = forecastWeather(scenario, randomKey, scenario.startHour, 24 * days);
+  const actual = actualWeather(scenario, randomKey, forecast);
   const byFarm = (hours) => scenario.system.wind.map((_, farm) => hours.map(({ windMw }) => windMw[farm]));
   const [forecastMw, actualMw] = [byFarm(forecast.hours), byFarm(actual)];
   return {
@@ -144,7 +144,7 @@ test('outages keep their rates and durations, from the first hour on', async () 
   written.lines.forEach((line) => Object.assign(line, { outagesPerYear: 100, repairHours: 5 }));
   const scenario = load({ system: written });
   const { system } = scenario;
-  const outages = sampleOutages(system, chance, 0, 2 * 8760, undefined);
+  const outages = sampleOutages(system, randomKey, 0, 2 * 8760, undefined);
   const lengths = (equipment) =>
     outages.filter((outage) => outage.equipment === equipment).map(({ firstHour, endHour }) => endHour - firstHour);
   expectNear(sum(lengths('units')) / 40 / 2 / 8760, 0.1, 0.006);

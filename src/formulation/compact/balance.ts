@@ -3,12 +3,12 @@ import { contingenciesOf, type Contingency } from '../../grid/outage-factors.js'
 import { topologyOf, type Topology } from '../../grid/topology.js';
 import type { CompactProgram, Variable } from '../../solver/compact/program.js';
 import type { Sum } from '../../solver/sum.js';
-import { TIE_BREAK_PER_MWH } from '../schedule-model.js';
-import { flowAfter, limitFactors, MOST_VIOLATION_MW } from '../network.js';
+import { TIE_BREAK_PER_MWH } from '../models/schedule-model.js';
+import { flowAfter, limitFactors, MOST_VIOLATION_MW } from '../network/network.js';
 import type { Situation } from '../situation.js';
 import { NONE, type CompactUnit } from './unit.js';
-import { interfaceLimits } from '../corridors.js';
-import type { Exchanges } from '../exchanges.js';
+import { interfaceLimits } from '../network/corridors.js';
+import type { Exchanges } from '../network/exchanges.js';
 
 const VIOLATION_MW = 1e-6;
 /** Lines in series overload together, and one limit often mends them all. */

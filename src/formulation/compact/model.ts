@@ -3,20 +3,20 @@ import type { LazyModel } from '../../solver/compact/branch-and-bound.js';
 import type { CompactProgram, Variable } from '../../solver/compact/program.js';
 import { findFractions } from '../../solver/fractions.js';
 import { Problem } from '../../solver/problem.js';
-import { countsOf, type Count } from '../chains.js';
+import { countsOf, type Count } from '../search-aids/chains.js';
 import { hourlyPeriods, type Periods } from '../periods.js';
-import { addReservoirs, type Reservoirs } from '../reservoirs.js';
-import type { ScheduleSpec } from '../schedule-model.js';
+import { addReservoirs, type Reservoirs } from '../energy/reservoirs.js';
+import type { ScheduleSpec } from '../models/schedule-model.js';
 import type { Situation } from '../situation.js';
 import { CompactBalance, writeSum } from './balance.js';
 import { CompactReserves } from './reserves.js';
 import { addUnitRows, separateRamps } from './unit-rows.js';
 import { CompactUnit, NONE } from './unit.js';
 import { systemAt } from '../../grid/hourly.js';
-import { addExchanges } from '../exchanges.js';
-import { windowsOf } from '../fleet.js';
-import { hasFuelLimits } from '../fuel.js';
-import { addOtherHolders } from '../other-holders.js';
+import { addExchanges } from '../network/exchanges.js';
+import { windowsOf } from '../units/fleet.js';
+import { hasFuelLimits } from '../energy/fuel.js';
+import { addOtherHolders } from '../reserves/other-holders.js';
 
 const WHOLE = 1e-7;
 

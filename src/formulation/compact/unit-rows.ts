@@ -1,5 +1,5 @@
 import { hoursBetween, limitsIn } from '../periods.js';
-import { stopsThatSpare } from '../start-steps.js';
+import { stopsThatSpare } from '../units/start-steps.js';
 import type { CompactUnit } from './unit.js';
 
 // The same limits as in commitment.ts, start-costs.ts, output.ts and ramps.ts, without columns for starts and stops.

@@ -2,11 +2,11 @@ import { clamp } from '../../grid/arrays.js';
 import { convexSegments } from '../../grid/costs.js';
 import type { Unit, UnitState } from '../../grid/system.js';
 import type { CompactProgram, Variable } from '../../solver/compact/program.js';
-import { byUnit } from '../ceilings.js';
-import { decidedHours, withoutNoise } from '../commitment.js';
+import { byUnit } from '../units/ceilings.js';
+import { decidedHours, withoutNoise } from '../units/commitment.js';
 import { limitsIn } from '../periods.js';
-import { stopCostIn, unitIn, type UnitWindow } from '../unit-window.js';
-import { certainStartCost } from '../start-steps.js';
+import { stopCostIn, unitIn, type UnitWindow } from '../units/unit-window.js';
+import { certainStartCost } from '../units/start-steps.js';
 
 export const NONE: Variable = -1;
 

@@ -1,6 +1,6 @@
 export type DecimalSign = 'point' | 'comma';
 
-const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** Thousands in groups of three, or of two and three as in India. */
 const grouped = (sign: string): RegExp => new RegExp(`^[+-]?[1-9]\\d{0,2}((${sign}\\d{2,3})*${sign}\\d{3})$`);
 const GROUPED = { point: grouped("[,'’\\s]"), comma: grouped("[.'’\\s]") };
@@ -9,14 +9,14 @@ const LONGEST_NUMBER = 64;
 
 /** NaN unless the text is a plain decimal number. `Number` alone would take an empty text for 0, and `0x10` for 16. */
 export function parseNumber(text: string): number {
-  const value = PLAIN.test(text) ? Number(text) : NaN;
+  const value = DECIMAL.test(text) ? Number(text) : NaN;
   return Number.isFinite(value) ? value : NaN;
 }
 
 /** A number as a spreadsheet shows it, or NaN. */
 export function parseSpelledNumber(cell: string, decimal: DecimalSign): number {
-  const plain = decimal === 'point' ? parseNumber(cell) : NaN;
-  if (!Number.isNaN(plain) || cell.length > LONGEST_NUMBER) return plain;
+  const asWritten = decimal === 'point' ? parseNumber(cell) : NaN;
+  if (!Number.isNaN(asWritten) || cell.length > LONGEST_NUMBER) return asWritten;
   // Accountants put a negative amount in brackets.
   const bare = CURRENCY.test(cell) ? cell.replace(CURRENCY, '').replace(/^\((.*)\)$/, '-$1') : cell;
   const [whole, ...fraction] = bare.replace(/^[−–]/, '-').split(decimal === 'point' ? '.' : ',');

@@ -4,5 +4,5 @@ export interface CsvRecord {
   /** The number of cells, where that is quicker to tell than the cells. */
   readonly width?: number;
   /** A quick way to a cell that holds only digits, a point and a sign. NaN for any other. */
-  plainNumberAt?(column: number): number;
+  bareNumberAt?(column: number): number;
 }

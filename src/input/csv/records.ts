@@ -1,7 +1,7 @@
 import { CsvError, parse, type Options } from 'csv-parse/sync';
 import { InputError } from '../faults/input-error.js';
 import { beyondLimit, LIMITS } from '../files/limits.js';
-import { readPlainRows } from './plain-rows.js';
+import { readUnquotedRows } from './unquoted-rows.js';
 import type { CsvRecord } from './record.js';
 
 export interface Records {
@@ -69,7 +69,7 @@ function cellsOf(line: string, delimiter: string): string[] {
 }
 
 function parseAll(file: string, text: string, delimiter: string, linesAbove: number): CsvRecord[] {
-  if (!text.includes('"')) return readPlainRows(file, text, delimiter, linesAbove);
+  if (!text.includes('"')) return readUnquotedRows(file, text, delimiter, linesAbove);
   const records: CsvRecord[] = [];
   let [cellCount, lastLine] = [0, linesAbove];
   const keep = (cells: string[], linesRead: number): null => {

@@ -114,7 +114,7 @@ export class CsvTable {
   /** From the setting, or else the column's own numbers, or else those of the `others` that hold numbers. */
   decimalSignOf(column: number, others: () => readonly number[]): DecimalSign {
     // Between commas, and without quotes, no number can have one.
-    if (this.delimiter === ',' && this.rows[0].plainNumberAt) return this.settings.decimal ?? 'point';
+    if (this.delimiter === ',' && this.rows[0].bareNumberAt) return this.settings.decimal ?? 'point';
     const sign = this.settings.decimal ?? this.signs.get(column) ?? this.inferSign(column, others);
     this.signs.set(column, sign);
     return sign;

@@ -44,7 +44,7 @@ export function salvage<Schema extends z.ZodType>(
       if (path.length === 0 || vital.includes(formatPath(path))) return undefined;
       const key = String(path.at(-1));
       const parent = path.slice(0, -1).reduce((map, step) => (map as Record<string, unknown>)?.[step], value);
-      if (!isPlainMap(parent)) continue;
+      if (!isKeyed(parent)) continue;
       // A key that is missing and has no stand-in takes its map with it.
       if (standIns.has(key) && !isUnknown) parent[key] = standIns.get(key);
       else if (Object.hasOwn(parent, key)) delete parent[key];
@@ -60,7 +60,7 @@ function namedPart(path: KeyPath): KeyPath {
   return path.slice(0, path.findLastIndex((step) => typeof step === 'string') + 1);
 }
 
-export function isPlainMap(value: unknown): value is Record<string, unknown> {
+export function isKeyed(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 

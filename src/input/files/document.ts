@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { Composer, CST, isMap, isNode, isPair, isScalar, isSeq, Lexer, LineCounter, Parser, Document } from 'yaml';
 import { formatPath, InputError, type KeyPath, type Locate } from '../faults/input-error.js';
 import { beyondLimit, LIMITS } from './limits.js';
-import { readPlainJson } from './plain-json.js';
-import { tooManyValues, toPlainValue, type Position } from './plain-value.js';
+import { readQuickJson } from './quick-json.js';
+import { tooManyValues, valueOfNode, type Position } from './node-value.js';
 import { guessedEncodingNote, readText } from './text.js';
 import type { Reading } from './reading.js';
 import { bundledPath } from '../../grid/package.js';
@@ -26,11 +26,11 @@ export function readDocument(reading: Reading, file: string): SourceDocument {
   const isJson = /\.json$/i.test(file);
   let parsed: Document | undefined;
   const document = (): Document => (parsed ??= parse(text, position, { lines, isJson }));
-  const plain = isJson ? readPlainJson(text) : undefined;
-  if (plain === undefined && document().contents === null) throw new InputError(`${file}: the file is empty`);
+  const quick = isJson ? readQuickJson(text) : undefined;
+  if (quick === undefined && document().contents === null) throw new InputError(`${file}: the file is empty`);
   return {
     file,
-    value: plain ?? toPlainValue(document().contents, '', position),
+    value: quick ?? valueOfNode(document().contents, '', position),
     locate: (path) => [position(offsetOf(document(), path)), formatPath(path)].filter(Boolean).join(': '),
     keysAt: (path) => {
       const node = document().getIn(path, true);
@@ -59,7 +59,7 @@ export function adoptValue(key: string, value: unknown, source: string): unknown
     if (typeof part === 'function') throw new InputError(`${source}: a function cannot be part of a scenario`);
     return typeof part === 'number' && !Number.isFinite(part) ? null : part;
   };
-  return toPlainValue(new Document(value, storable).contents, key, () => source);
+  return valueOfNode(new Document(value, storable).contents, key, () => source);
 }
 
 /** A table that comes with the package. It goes with the version, so it is none of a study's inputs. */
@@ -69,7 +69,7 @@ export function readBundled(path: string): unknown {
 
 /** One value in YAML, as it would be read under `key` in a file. */
 export function parseValue(key: string, text: string, source: string): unknown {
-  return toPlainValue(parse(text, () => source).contents, key, () => source);
+  return valueOfNode(parse(text, () => source).contents, key, () => source);
 }
 
 interface ParseOptions {

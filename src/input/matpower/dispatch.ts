@@ -1,4 +1,4 @@
-import type { DispatchInstance } from '../../formulation/single-hour.js';
+import type { DispatchInstance } from '../../formulation/models/single-hour.js';
 import { nonConvexityPerHour } from '../../grid/costs.js';
 import { Faults, InputError } from '../faults/input-error.js';
 import { readInlineSystem } from '../system/inline.js';

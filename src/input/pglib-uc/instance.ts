@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { CopperPlateInstance } from '../../formulation/copper-plate.js';
+import type { CopperPlateInstance } from '../../formulation/models/copper-plate.js';
 import { sumOf } from '../../grid/arrays.js';
 import { nonConvexityPerHour } from '../../grid/costs.js';
 import type { Unit } from '../../grid/system.js';

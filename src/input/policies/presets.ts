@@ -1,4 +1,4 @@
-import { isPlainMap } from '../faults/validate.js';
+import { isKeyed } from '../faults/validate.js';
 import { readBundled, type SourceDocument } from '../files/document.js';
 
 export function presets(): Map<string, unknown> {
@@ -10,11 +10,11 @@ export function presets(): Map<string, unknown> {
  * that is no preset stays, for the schema to report.
  */
 export function withPresets(document: SourceDocument, wanted: readonly string[]): SourceDocument {
-  if (!isPlainMap(document.value)) return document;
+  if (!isKeyed(document.value)) return document;
   const { policies = {} } = document.value;
   const isNames = Array.isArray(policies) && policies.every((name) => typeof name === 'string');
   const named: unknown = isNames ? Object.fromEntries(policies.map((name) => [name, name])) : policies;
-  if (!isPlainMap(named)) return document;
+  if (!isKeyed(named)) return document;
   const lacking = wanted.filter((name) => !Object.hasOwn(named, name));
   if (lacking.length === 0 && Object.values(named).every((policy) => typeof policy !== 'string')) return document;
   const known = presets();

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { ImportGroup } from '../../formulation/reserve.js';
+import type { ImportGroup } from '../../formulation/reserves/reserve.js';
 import type { System } from '../../grid/system.js';
 import type { SingleSpec } from '../../policies/catalogue.js';
 import { besideFile, statIfAny } from '../files/paths.js';

@@ -2,7 +2,7 @@ import { adoptValue, parseValue, type SourceDocument } from '../files/document.j
 import { formatPath, InputError, type KeyPath } from '../faults/input-error.js';
 import { suggestNearest } from '../faults/suggest.js';
 import { LIST_NAMES } from '../system/schema.js';
-import { isPlainMap } from '../faults/validate.js';
+import { isKeyed } from '../faults/validate.js';
 
 /** What replaces a value of the scenario: `text` as typed on the command line, or a `value`. Neither removes it. */
 export interface Override {
@@ -59,9 +59,9 @@ export function applyOverride(document: SourceDocument, { key, text, value: give
 
 /** A system that is only named becomes an overlay, and an overlay gains an entry for the id that is to be changed. */
 function withOverlay(scenario: unknown, [first, list, id]: readonly (string | undefined)[]): unknown {
-  if (first !== 'system' || list === undefined || !isPlainMap(scenario)) return scenario;
+  if (first !== 'system' || list === undefined || !isKeyed(scenario)) return scenario;
   const system = typeof scenario.system === 'string' ? { from: scenario.system } : scenario.system;
-  if (!isPlainMap(system) || !('from' in system)) return scenario;
+  if (!isKeyed(system) || !('from' in system)) return scenario;
   const entries: unknown = LIST_NAMES.some((name) => name === list) ? (system[list] ?? []) : undefined;
   if (id === undefined || !Array.isArray(entries) || positionOf(entries, id) >= 0) return { ...scenario, system };
   return { ...scenario, system: { ...system, [list]: [...(entries as unknown[]), { id }] } };

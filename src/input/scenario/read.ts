@@ -66,11 +66,11 @@ export function readScenario(source: ScenarioSource, changes: Changes = {}, read
     zone: spec.timeZone === undefined ? undefined : new Zone(spec.timeZone, spec.start),
   };
 
-  const plain = readInlineSystem(systemSpec, spec.market, systemFaults);
+  const steady = readInlineSystem(systemSpec, spec.market, systemFaults);
   const wind = spec.uncertainty.wind ?? (systemSpec.wind.every(hasActuals) ? 'replay' : 'sampled');
   const own = readSystemSeries(systemSpec, context, { ...spec.uncertainty, wind }, systemFaults);
   const reader = new SeriesReader(file, context, faults);
-  const ensemble = readEnsemble(spec.uncertainty.ensemble, plain, reader);
+  const ensemble = readEnsemble(spec.uncertainty.ensemble, steady, reader);
   const { load, outages, repairs, loadModel } = spec.uncertainty;
   const uncertainty = {
     wind,
@@ -80,11 +80,11 @@ export function readScenario(source: ScenarioSource, changes: Changes = {}, read
     windModel: readWindSettings(spec.uncertainty, faults),
     loadModel,
   };
-  const events = [...readOutages(spec, 'events', plain, faults), ...readOutages(spec, 'maintenance', plain, faults)];
-  const policies = readPolicies(reading, spec, document, plain, ensemble?.length, faults);
+  const events = [...readOutages(spec, 'events', steady, faults), ...readOutages(spec, 'maintenance', steady, faults)];
+  const policies = readPolicies(reading, spec, document, steady, ensemble?.length, faults);
   faults.throwIfAny();
 
-  const { system, hourly } = withHourlyFields(plain, own.fields, events, spec.start);
+  const { system, hourly } = withHourlyFields(steady, own.fields, events, spec.start);
   const series = { ...own.series, hourly, ensemble };
   checkHours({ system, series }, period, stepHoursOf(spec.market), systemFaults);
   const { fits, notes } = prepareWindFits(reading, { system, series, uncertainty }, spec, file, period, faults);

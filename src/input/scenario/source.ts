@@ -13,7 +13,7 @@ export interface ScenarioSource {
 }
 
 /** The scenario of a system that is named in place of one. */
-const PLAIN_STUDY = { start: '2020-06-01', days: 7, policies: ['rule35', 'stochastic', 'interval'] };
+const DEFAULT_STUDY = { start: '2020-06-01', days: 7, policies: ['rule35', 'stochastic', 'interval'] };
 
 /** A bundled scenario's name stands for its file, unless a file has that name. */
 export function findScenarioFile(given: string): string {
@@ -26,10 +26,10 @@ export function findScenario(given: string | object): ScenarioSource {
   const scenarioFile = findScenarioFile(given);
   const stats = statIfAny(scenarioFile);
   if (!stats?.isFile() && bundledFiles('scenarios/systems').has(given))
-    return { scenarioFile, scenarioValue: { ...PLAIN_STUDY, system: given } };
+    return { scenarioFile, scenarioValue: { ...DEFAULT_STUDY, system: given } };
   if (!stats?.isDirectory() && !isMatpowerFile(scenarioFile)) return { scenarioFile };
   const path = resolve(given);
-  return { scenarioFile: path, scenarioValue: { ...PLAIN_STUDY, system: `./${basename(path)}` } };
+  return { scenarioFile: path, scenarioValue: { ...DEFAULT_STUDY, system: `./${basename(path)}` } };
 }
 
 export function documentFrom({ scenarioFile, scenarioValue }: ScenarioSource, reading: Reading): SourceDocument {

@@ -20,7 +20,7 @@ export function countedTimes(
   zone: Zone | undefined,
 ): Times | undefined {
   const { names, title } = table;
-  const at = (row: number, column: number): number => records[row]?.plainNumberAt?.(column) ?? NaN;
+  const at = (row: number, column: number): number => records[row]?.bareNumberAt?.(column) ?? NaN;
   const isByDay = names[DATE.length] !== 'Period';
   const isInForm = names.every((name, column) => {
     const wanted = DATE[column] ?? (isByDay ? String(column - DATE.length + 1) : name);

@@ -141,8 +141,8 @@ export class SeriesFile {
     const cellOf = (row: SeriesRow): string => row.cells[columnOf(row)].trim();
     const values = rows.map((row) => {
       const sign = row.column === undefined ? usualSign : table.decimalSignOf(row.column, others);
-      const plain = sign === 'point' ? (row.plainNumberAt?.(columnOf(row)) ?? NaN) : NaN;
-      return Number.isNaN(plain) ? parseSpelledNumber(cellOf(row), sign) : plain;
+      const asWritten = sign === 'point' ? (row.bareNumberAt?.(columnOf(row)) ?? NaN) : NaN;
+      return Number.isNaN(asWritten) ? parseSpelledNumber(cellOf(row), sign) : asWritten;
     });
     const fillsGaps = (settings.gaps ?? 'refuse') !== 'refuse';
     const bad = rows.filter((row, index) => Number.isNaN(values[index]) && !(fillsGaps && isMissing(cellOf(row))));
@@ -160,7 +160,7 @@ export class SeriesFile {
 }
 
 function chosenRecords(table: CsvTable, where: FileSettings['where'] = {}): readonly CsvRecord[] {
-  let records = table.rows.filter((row) => (row.plainNumberAt?.(0) ?? -1) >= 0 || !row.cells[0].startsWith('#'));
+  let records = table.rows.filter((row) => (row.bareNumberAt?.(0) ?? -1) >= 0 || !row.cells[0].startsWith('#'));
   if (records.length === 0) throw new InputError(`${table.headerPlace}: there are no rows below the header`);
   for (const [name, wanted] of Object.entries(where)) {
     const column = table.require(name);

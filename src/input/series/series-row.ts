@@ -20,7 +20,7 @@ export class PeriodCell implements SeriesRow {
     return this.day.line;
   }
 
-  plainNumberAt(column: number): number {
-    return this.day.plainNumberAt?.(column) ?? NaN;
+  bareNumberAt(column: number): number {
+    return this.day.bareNumberAt?.(column) ?? NaN;
   }
 }

@@ -44,9 +44,9 @@ export function splitStamp(cell: string): SplitStamp | undefined {
     return fromMinutes((Number(text.replace(',', '.')) - SERIAL_OF_1970) * MINUTES_PER_DAY);
   if (/^\d{9,10}(\.\d+)?$|^\d{12,13}$/.test(text))
     return { ...fromMinutes(Number(text) / (Number(text) < 1e11 ? 60 : MS_PER_MINUTE)), offset: 0 };
-  return inAnyDress(text, (plain) => {
-    const [, date, time] = DATE.exec(plain) ?? [];
-    const timeOfDay = time === undefined ? {} : parsePlainTime(time);
+  return inAnyDress(text, (undressed) => {
+    const [, date, time] = DATE.exec(undressed) ?? [];
+    const timeOfDay = time === undefined ? {} : parseBareTime(time);
     return date && timeOfDay ? { date, ...timeOfDay } : undefined;
   });
 }
@@ -54,19 +54,19 @@ export function splitStamp(cell: string): SplitStamp | undefined {
 export function parseTimeOfDay(cell: string): TimeOfDay | undefined {
   // With no date before it, what follows a dash is the end of a range, if it comes within the hour.
   const text = cell.replace(/\s/g, ' ');
-  const [from, to] = /^(\d\d?:\d\d)[-–](\d\d?:\d\d)$/.exec(text)?.slice(1).map(parsePlainTime) ?? [];
+  const [from, to] = /^(\d\d?:\d\d)[-–](\d\d?:\d\d)$/.exec(text)?.slice(1).map(parseBareTime) ?? [];
   const lengthMinutes = from && to ? (to.minute - from.minute + MINUTES_PER_DAY) % MINUTES_PER_DAY : 0;
   if (from && lengthMinutes > 0 && lengthMinutes <= 60) return { ...from, isRange: true };
-  return cell.length > LONGEST_STAMP ? undefined : inAnyDress(text, parsePlainTime);
+  return cell.length > LONGEST_STAMP ? undefined : inAnyDress(text, parseBareTime);
 }
 
 /** `parse` reads the text as it is, or without a zone's label, a mark, or the end of a range. */
 function inAnyDress<Parsed extends object>(
   text: string,
-  parse: (plain: string) => Parsed | undefined,
+  parse: (undressed: string) => Parsed | undefined,
 ): Parsed | undefined {
-  const plain = parse(text);
-  if (plain) return plain;
+  const asWritten = parse(text);
+  if (asWritten) return asWritten;
   const labelled = ZONE_LABEL.exec(text);
   const zone = labelled && zoneNamed(labelled[1]) ? labelled[1].toUpperCase() : undefined;
   const bare = (zone ? text.slice(0, labelled?.index) : text).replace(REPEAT_MARK, '');
@@ -83,7 +83,7 @@ function fromMinutes(minutes: number): SplitStamp {
   };
 }
 
-function parsePlainTime(text: string): TimeOfDay | undefined {
+function parseBareTime(text: string): TimeOfDay | undefined {
   const [, hours, minutes = '0', seconds = '0', half, utc, offsetHours, offsetMinutes = '0'] = TIME.exec(text) ?? [];
   if (hours === undefined || Number(minutes) > 59 || (half && Number(hours) > 12)) return undefined;
   const hour = half ? (Number(hours) % 12) + (/^p/i.test(half) ? 12 : 0) : Number(hours);

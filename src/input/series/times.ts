@@ -84,10 +84,10 @@ export function readTimes(
 /** A forecast archive says when each value was issued too. */
 function withoutIssueTimes(table: CsvTable, layouts: readonly Layout[], hintsFor: (layout: Layout) => Hints): Layout[] {
   const valid = layouts.filter((layout) => hintsFor(layout).role === 'valid');
-  const plain = layouts.filter((layout) => !hintsFor(layout).role);
+  const unhinted = layouts.filter((layout) => !hintsFor(layout).role);
   if (valid.length > 0) return valid;
   const lead = table.names.find((name) => /^(lead|horizon|forecast (hour|step|lead))\b/.test(wordsOf(name)));
-  if (plain.length > 0) return plain;
+  if (unhinted.length > 0) return unhinted;
   const name = table.names[layouts[0].timeColumns[0]];
   if (lead)
     throw new InputError(

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { largest } from '../../grid/arrays.js';
 import { Faults, type Locate } from '../faults/input-error.js';
 import { beyondLimit, LIMITS } from '../files/limits.js';
-import { isPlainMap } from '../faults/validate.js';
+import { isKeyed } from '../faults/validate.js';
 import type { adjustmentsSchema, SystemSource } from './schema.js';
 
 type Adjustments = z.output<typeof adjustmentsSchema>;
@@ -16,7 +16,7 @@ export function withAdjustments(source: SystemSource, adjustments: Adjustments, 
   const change = (list: string, changed: (entry: Fields) => Fields): void => {
     const entries = value[list];
     if (Array.isArray(entries))
-      value[list] = entries.map((entry: unknown) => (isPlainMap(entry) ? changed(entry) : entry));
+      value[list] = entries.map((entry: unknown) => (isKeyed(entry) ? changed(entry) : entry));
   };
   const scale = (keys: string[], factor: number) => (entry: Fields) => ({
     ...entry,
@@ -39,7 +39,7 @@ export function withAdjustments(source: SystemSource, adjustments: Adjustments, 
   }
   if (loadProfile !== undefined) {
     change('loads', (load) => {
-      const peakMw = isPlainMap(load.forecastMw) ? load.forecastMw.peakMw : load.forecastMw;
+      const peakMw = isKeyed(load.forecastMw) ? load.forecastMw.peakMw : load.forecastMw;
       if (typeof peakMw === 'number' && load.actualMw === undefined)
         return { ...load, forecastMw: shaped(loadProfile, peakMw) };
       faults.add(
@@ -67,7 +67,7 @@ function scaled(series: unknown, factor: number): unknown {
   if (typeof series === 'number') return factor * series;
   if (Array.isArray(series))
     return series.map((value: unknown) => (typeof value === 'number' ? factor * value : value));
-  if (!isPlainMap(series)) return series;
+  if (!isKeyed(series)) return series;
   const key = 'peakMw' in series ? 'peakMw' : 'scale';
   // A scale of the user's own would stop the header's unit from being read.
   const unit = key in series || 'unit' in series ? {} : { unit: 'auto' };

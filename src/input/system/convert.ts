@@ -9,7 +9,7 @@ import { isMatpowerFile } from '../matpower/case.js';
 import type { Override } from '../scenario/overrides.js';
 import { scenarioSchema } from '../scenario/schema.js';
 import { settingsIn } from '../series/settings.js';
-import { isPlainMap, validate } from '../faults/validate.js';
+import { isKeyed, validate } from '../faults/validate.js';
 import { readInlineSystem } from './inline.js';
 import { fieldsOf, LIST_NAMES, systemSchema, type InlineSystem } from './schema.js';
 import { withSeriesFiles } from './series-files.js';
@@ -32,7 +32,7 @@ export function loadInlineSystem(
     !isWorkbook(given) &&
     !bundledFiles('scenarios/systems').has(given);
   const read = isDocument ? readDocument(reading, given) : undefined;
-  const isScenario = read && isPlainMap(read.value) && 'system' in read.value;
+  const isScenario = read && isKeyed(read.value) && 'system' in read.value;
   if (!isScenario && overrides.length > 0) throw new InputError(`${overrides[0].source}: ${given} is no scenario`);
   const document = isScenario ? withChanges(read, overrides) : undefined;
   const spec = document && validate(scenarioSchema, document.value, document.locate);
@@ -106,7 +106,7 @@ function tableText(entries: readonly Record<string, unknown>[], fields: readonly
       new Map(
         Object.entries(entry)
           .flatMap(([field, value]): [string, unknown][] =>
-            isPlainMap(value) && field !== 'lines'
+            isKeyed(value) && field !== 'lines'
               ? Object.entries(value).map(([key, inner]) => [`${field}.${key}`, inner])
               : [[field, value]],
           )

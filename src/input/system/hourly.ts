@@ -5,7 +5,7 @@ import { valueAt, type FieldSeries, type Series } from '../../grid/series.js';
 import type { HourlyField, System } from '../../grid/system.js';
 import { hourlyValuesAt, reachableMw } from '../../uncertainty/hourly-values.js';
 import { PLANT, type Outage } from '../../uncertainty/outages.js';
-import type { ChanceSource } from '../../uncertainty/source.js';
+import type { RandomSource } from '../../uncertainty/source.js';
 import type { Faults } from '../faults/input-error.js';
 import { upToMw, type Period, type Range, type SeriesReader } from '../series/reader.js';
 import { MOST_MW, type SeriesSpec } from './fields.js';
@@ -41,7 +41,7 @@ const CHANGING: readonly (readonly [HourlyField['list'], written: string, Range,
 const constant = (scale: number): Series => ({ scale, shape: { kind: 'constant' } });
 
 export function readHourlyFields(spec: SystemSpec, reader: SeriesReader): ReadField[] {
-  const plain = CHANGING.flatMap(([list, written, range, usual, key = written]) =>
+  const fields = CHANGING.flatMap(([list, written, range, usual, key = written]) =>
     (spec[list] ?? []).flatMap((entry, index): ReadField[] => {
       const given = (entry as Record<string, unknown>)[written] as SeriesSpec | undefined;
       if (typeof given !== 'object') return [];
@@ -77,7 +77,7 @@ export function readHourlyFields(spec: SystemSpec, reader: SeriesReader): ReadFi
       ...(fixedOnline ? [{ ...field, key: 'fixedOnline', usual: 1, series: fixedOnline }] : []),
     ];
   });
-  return [...plain, ...ceilings];
+  return [...fields, ...ceilings];
 }
 
 /** The system with those fields, and with one for each plant that a scripted outage names. */
@@ -109,7 +109,7 @@ export function withHourlyFields(
 
 /** What contradicts itself only in some hour. */
 export function checkHours(
-  source: Pick<ChanceSource, 'system' | 'series'>,
+  source: Pick<RandomSource, 'system' | 'series'>,
   { firstHour, endHour }: Period,
   stepHours: number,
   faults: Faults,

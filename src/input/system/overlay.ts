@@ -1,6 +1,6 @@
 import { Faults, type KeyPath } from '../faults/input-error.js';
 import { suggestNearest } from '../faults/suggest.js';
-import { isPlainMap, validate } from '../faults/validate.js';
+import { isKeyed, validate } from '../faults/validate.js';
 import { adjustmentsSchema, LIST_NAMES, type SystemSource } from './schema.js';
 import { withAdjustments } from './adjustments.js';
 
@@ -48,21 +48,21 @@ function merge(base: SystemSource, overlay: SystemSource): SystemSource {
   for (const name of LIST_NAMES) {
     const [entries, changes] = [old[name] ?? [], own[name]];
     // What is no list of maps is left for the schema to refuse.
-    if (!Array.isArray(changes) || !changes.every(isPlainMap)) continue;
-    if (!Array.isArray(entries) || !entries.every(isPlainMap)) return base;
+    if (!Array.isArray(changes) || !changes.every(isKeyed)) continue;
+    if (!Array.isArray(entries) || !entries.every(isKeyed)) return base;
     const list = mergeList(name, entries, changes, base, faults);
     lists.set(name, list);
     value[name] = list.map(({ fields }) => fields);
   }
   faults.throwIfAny();
-  if (isPlainMap(old.profiles) && isPlainMap(own.profiles)) value.profiles = { ...old.profiles, ...own.profiles };
+  if (isKeyed(old.profiles) && isKeyed(own.profiles)) value.profiles = { ...old.profiles, ...own.profiles };
 
   const locate = (path: KeyPath): string => {
     const [name, index, ...rest] = path;
     const entry = lists.get(name)?.[Number(index)];
     const changedAt = entry?.changedAt.get(rest[0]);
     if (entry) return changedAt === undefined ? entry.locate(rest) : overlay.locate([name, changedAt, ...rest]);
-    const isOwn = name === 'profiles' ? isPlainMap(own.profiles) && index in own.profiles : name in own;
+    const isOwn = name === 'profiles' ? isKeyed(own.profiles) && index in own.profiles : name in own;
     return (isOwn ? overlay : base).locate(path);
   };
   return { value, locate };

@@ -6,7 +6,7 @@ import { beyondLimit, LIMITS } from '../files/limits.js';
 import { isMatpowerFile } from '../matpower/case.js';
 import { readMatpowerSystem } from '../matpower/system.js';
 import { findRtsGmlcTables, readRtsGmlc } from '../rts-gmlc/folder.js';
-import { isPlainMap } from '../faults/validate.js';
+import { isKeyed } from '../faults/validate.js';
 import { applyOverlay } from './overlay.js';
 import type { SystemSource, Wanted } from './schema.js';
 import { withSeriesFiles } from './series-files.js';
@@ -30,7 +30,7 @@ export function findSystem(
       value: withSeriesFiles(given, (series) => ({ ...series, file: besideFile(holder, series.file) })),
       locate,
     };
-    if (!isPlainMap(given)) return own;
+    if (!isKeyed(given)) return own;
     if (given.from === null) {
       throw new InputError(
         `${locate(['from'])}: this must name the system to start from; give your case file with --case FILE`,
@@ -39,7 +39,7 @@ export function findSystem(
     const locateBase: Locate = (path) => locate(['from', ...path]);
     if (given.from !== undefined && typeof given.from !== 'string')
       throw new InputError(`${locateBase([])}: must be a bundled name or a path`);
-    const named = Array.isArray(given.fuels) ? given.fuels.filter(isPlainMap).map(({ id }) => id) : [];
+    const named = Array.isArray(given.fuels) ? given.fuels.filter(isKeyed).map(({ id }) => id) : [];
     const wantedOfBase = { ...wanted, fuels: [...wanted.fuels, ...named] };
     return applyOverlay(
       given.from === undefined ? undefined : findSystem(reading, given.from, holder, locateBase, wantedOfBase, visited),
@@ -62,7 +62,7 @@ export function findSystem(
     if (/\.(csv|mat)$/i.test(path))
       throw fault(`${path} is no system: name a folder of tables, a workbook, a .m case or a YAML file`);
     const document = readDocument(reading, path);
-    if (!isPlainMap(document.value)) throw new InputError(`${document.locate([])}: a system must be a map of lists`);
+    if (!isKeyed(document.value)) throw new InputError(`${document.locate([])}: a system must be a map of lists`);
     return follow(document);
   }
   const rtsGmlc = findRtsGmlcTables(path);

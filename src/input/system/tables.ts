@@ -7,10 +7,10 @@ import { parseValue, readDocument } from '../files/document.js';
 import { describeFileError } from '../files/paths.js';
 import { Faults, formatPath, InputError, type Locate } from '../faults/input-error.js';
 import { about } from '../faults/about.js';
-import { TEXT_KEYS, TEXT_LISTS } from '../files/plain-value.js';
+import { TEXT_KEYS, TEXT_LISTS } from '../files/node-value.js';
 import { csvSettings, fileSettings } from '../series/settings.js';
 import { suggestNearest } from '../faults/suggest.js';
-import { isPlainMap, strictMap, validate } from '../faults/validate.js';
+import { isKeyed, strictMap, validate } from '../faults/validate.js';
 import { fieldsOf, LIST_NAMES, type ListName } from './schema.js';
 import { withSeriesFiles } from './series-files.js';
 import type { Reading } from '../files/reading.js';
@@ -53,7 +53,7 @@ export function readTables(reading: Reading, path: string): { file: string; valu
   const found = [...files].flatMap(([name, file]) => tablesIn(reading, name, file));
   const restFile = files.get(REST_FILE);
   const rest = restFile ? readDocument(reading, restFile) : undefined;
-  if (rest && !isPlainMap(rest.value)) throw new InputError(`${rest.locate([])}: must be a map of keys and values`);
+  if (rest && !isKeyed(rest.value)) throw new InputError(`${rest.locate([])}: must be a map of keys and values`);
   const { csv, ...value } = (rest?.value ?? {}) as Record<string, unknown>;
   const settings = rest && validate(tableSettings, csv, (keys) => rest.locate(['csv', ...keys]));
 
@@ -181,7 +181,7 @@ function entryOf(row: TableRow, columns: readonly { name: string; keys: string[]
     const [field, inner] = keys;
     const value = valueOf(row, name, inner ?? field);
     const outer = entry[field] ?? {};
-    if (inner && !isPlainMap(outer)) throw row.fault(name, `the row has a value under "${field}" too`);
+    if (inner && !isKeyed(outer)) throw row.fault(name, `the row has a value under "${field}" too`);
     entry[field] = inner ? { ...outer, [inner]: value } : value;
   }
   return entry;

@@ -1,5 +1,5 @@
 import { usesFutures } from '../../policies/catalogue.js';
-import { EVERY_MONTH, monthOf, type ChanceSource } from '../../uncertainty/source.js';
+import { EVERY_MONTH, monthOf, type RandomSource } from '../../uncertainty/source.js';
 import { fitWind, type WindFit } from '../../uncertainty/wind/fit.js';
 import { hiddenFor, historyOf, monthsWithin, STUCK_HOURS, type Span } from '../../uncertainty/wind/history.js';
 import { besideFile, statIfAny } from '../files/paths.js';
@@ -9,7 +9,7 @@ import { about } from '../faults/about.js';
 import { readWindModel } from './model-file.js';
 import type { Reading } from '../files/reading.js';
 
-type Source = Omit<ChanceSource, 'windFits'>;
+type Source = Omit<RandomSource, 'windFits'>;
 
 interface Fitting {
   readonly fit: WindFit | undefined;

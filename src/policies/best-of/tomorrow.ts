@@ -1,4 +1,4 @@
-import { noReserve } from '../../formulation/reserve.js';
+import { noReserve } from '../../formulation/reserves/reserve.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import { cheapestSchedule, withGap } from '../central-schedule.js';
 import type { PolicyInput, Rehearsed } from '../policy.js';

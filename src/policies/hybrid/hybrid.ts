@@ -1,5 +1,5 @@
 import { netLoadMw } from '../../grid/conditions.js';
-import { noReserve, type ReserveNeed } from '../../formulation/reserve.js';
+import { noReserve, type ReserveNeed } from '../../formulation/reserves/reserve.js';
 import { times } from '../../grid/arrays.js';
 import { proofOf } from '../../solver/search.js';
 import type { WeightedPath } from '../../uncertainty/forecast/forecast.js';

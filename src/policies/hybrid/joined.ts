@@ -1,28 +1,28 @@
-import { ceilingAt } from '../../formulation/ceilings.js';
-import { addChains } from '../../formulation/chains.js';
-import { windowsOf } from '../../formulation/fleet.js';
-import { addIntervalPaths, type Bounds } from '../../formulation/interval.js';
-import { capacityCeilings } from '../../formulation/output.js';
+import { ceilingAt } from '../../formulation/units/ceilings.js';
+import { addChains } from '../../formulation/search-aids/chains.js';
+import { windowsOf } from '../../formulation/units/fleet.js';
+import { addIntervalPaths, type Bounds } from '../../formulation/models/interval.js';
+import { capacityCeilings } from '../../formulation/units/output.js';
 import { addPathCovers, type Path } from '../../formulation/path.js';
-import { addTransition } from '../../formulation/ramps.js';
-import type { ReserveNeed } from '../../formulation/reserve.js';
-import { addReservoirs } from '../../formulation/reservoirs.js';
+import { addTransition } from '../../formulation/units/ramps.js';
+import type { ReserveNeed } from '../../formulation/reserves/reserve.js';
+import { addReservoirs } from '../../formulation/energy/reservoirs.js';
 import {
   addFirstStage,
   addSecondStage,
   readSlow,
   type SecondStage,
   type SecondStageSpec,
-} from '../../formulation/two-stage.js';
+} from '../../formulation/models/two-stage.js';
 import { sumOf } from '../../grid/arrays.js';
 import { Problem, ZERO } from '../../solver/problem.js';
 import type { WeightedPath } from '../../uncertainty/forecast/forecast.js';
 import type { Commitment, PolicyInput } from '../policy.js';
-import { addFuelLimits } from '../../formulation/fuel.js';
+import { addFuelLimits } from '../../formulation/energy/fuel.js';
 import type { Conditions } from '../../grid/conditions.js';
 import { Sum } from '../../solver/sum.js';
 import type { StageOptions } from '../stochastic/stochastic.js';
-import { findTwins, withTwinsMerged } from '../../formulation/twins.js';
+import { findTwins, withTwinsMerged } from '../../formulation/search-aids/twins.js';
 
 type Stage = SecondStage & { readonly probability: number };
 

@@ -1,4 +1,4 @@
-import type { ReserveNeed } from '../../formulation/reserve.js';
+import type { ReserveNeed } from '../../formulation/reserves/reserve.js';
 import type { Conditions } from '../../grid/conditions.js';
 import type { Limits } from './types.js';
 

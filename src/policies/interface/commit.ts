@@ -1,4 +1,4 @@
-import type { ReserveNeed } from '../../formulation/reserve.js';
+import type { ReserveNeed } from '../../formulation/reserves/reserve.js';
 import { cheapestSchedule } from '../central-schedule.js';
 import type { Commitment, PolicyInput } from '../policy.js';
 import { checkedColumns, checkedNumber, checkedTable, withReserve } from './arguments.js';

@@ -1,4 +1,4 @@
-import type { ReserveNeed } from '../../formulation/reserve.js';
+import type { ReserveNeed } from '../../formulation/reserves/reserve.js';
 import { formatDate } from '../../grid/calendar.js';
 import type { Conditions } from '../../grid/conditions.js';
 import { DEFAULT_DRAWS, withFutureOutages, type WeightedPath } from '../../uncertainty/forecast/forecast.js';

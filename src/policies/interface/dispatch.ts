@@ -1,10 +1,10 @@
-import { withOutages, type UnitCommitment } from '../../formulation/commitment.js';
-import { addIntervalPaths, type IntervalPaths } from '../../formulation/interval.js';
+import { withOutages, type UnitCommitment } from '../../formulation/units/commitment.js';
+import { addIntervalPaths, type IntervalPaths } from '../../formulation/models/interval.js';
 import type { PathSpec } from '../../formulation/path.js';
-import type { ReserveNeed } from '../../formulation/reserve.js';
-import { addReservoirs, type Reservoirs } from '../../formulation/reservoirs.js';
-import type { Twins } from '../../formulation/twins.js';
-import { addSecondStage, type FirstStage } from '../../formulation/two-stage.js';
+import type { ReserveNeed } from '../../formulation/reserves/reserve.js';
+import { addReservoirs, type Reservoirs } from '../../formulation/energy/reservoirs.js';
+import type { Twins } from '../../formulation/search-aids/twins.js';
+import { addSecondStage, type FirstStage } from '../../formulation/models/two-stage.js';
 import type { Conditions } from '../../grid/conditions.js';
 import type { Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';

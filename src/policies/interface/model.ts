@@ -1,8 +1,8 @@
-import { commitFleet, readOnline, windowsOf } from '../../formulation/fleet.js';
-import { addCrossRamps } from '../../formulation/interval.js';
+import { commitFleet, readOnline, windowsOf } from '../../formulation/units/fleet.js';
+import { addCrossRamps } from '../../formulation/models/interval.js';
 import { addPathCovers } from '../../formulation/path.js';
-import type { ReserveNeed } from '../../formulation/reserve.js';
-import { addFirstStage, readSlow } from '../../formulation/two-stage.js';
+import type { ReserveNeed } from '../../formulation/reserves/reserve.js';
+import { addFirstStage, readSlow } from '../../formulation/models/two-stage.js';
 import { clamp } from '../../grid/arrays.js';
 import { Problem } from '../../solver/problem.js';
 import { Sum } from '../../solver/sum.js';

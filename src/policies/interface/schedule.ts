@@ -1,6 +1,6 @@
-import { windowsOf } from '../../formulation/fleet.js';
-import { bestSchedule } from '../../formulation/nearest.js';
-import type { UnitWindow } from '../../formulation/unit-window.js';
+import { windowsOf } from '../../formulation/units/fleet.js';
+import { bestSchedule } from '../../formulation/models/nearest.js';
+import type { UnitWindow } from '../../formulation/units/unit-window.js';
 import { formatTime } from '../../grid/calendar.js';
 import { hoursLocked, hoursToRampDown, nextUnitState } from '../../grid/unit-state.js';
 import type { PolicyInput } from '../policy.js';

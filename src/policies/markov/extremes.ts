@@ -1,8 +1,8 @@
-import { addBalance, type Balance } from '../../formulation/balance.js';
-import { addCovers } from '../../formulation/covers.js';
-import type { Swing } from '../../formulation/network.js';
+import { addBalance, type Balance } from '../../formulation/network/balance.js';
+import { addCovers } from '../../formulation/search-aids/covers.js';
+import type { Swing } from '../../formulation/network/network.js';
 import { reservoirFeeds } from '../../formulation/path.js';
-import type { Reservoirs } from '../../formulation/reservoirs.js';
+import type { Reservoirs } from '../../formulation/energy/reservoirs.js';
 import { sumOf } from '../../grid/arrays.js';
 import type { Problem } from '../../solver/problem.js';
 import { Sum } from '../../solver/sum.js';

@@ -1,9 +1,9 @@
-import { commitFleet, readOnline, windowsOf } from '../../formulation/fleet.js';
-import type { UnitOutput } from '../../formulation/output.js';
+import { commitFleet, readOnline, windowsOf } from '../../formulation/units/fleet.js';
+import type { UnitOutput } from '../../formulation/units/output.js';
 import { addPath, addPathCovers } from '../../formulation/path.js';
-import { addProductionCost } from '../../formulation/production-cost.js';
-import type { ReserveNeed } from '../../formulation/reserve.js';
-import { addReservoirs } from '../../formulation/reservoirs.js';
+import { addProductionCost } from '../../formulation/units/production-cost.js';
+import type { ReserveNeed } from '../../formulation/reserves/reserve.js';
+import { addReservoirs } from '../../formulation/energy/reservoirs.js';
 import { sumOf } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import { startCostAfter } from '../../grid/costs.js';
@@ -16,8 +16,8 @@ import type { Commitment, PolicyInput } from '../policy.js';
 import { addExtremes } from './extremes.js';
 import { addStateOutputs, EXTREMES, type StateOutputs } from './outputs.js';
 import { paperWeights, sitesOf, type Pairs, type Weights } from './sites.js';
-import { imbalanceMw } from '../../formulation/balance.js';
-import { stopCostIn, unitIn } from '../../formulation/unit-window.js';
+import { imbalanceMw } from '../../formulation/network/balance.js';
+import { stopCostIn, unitIn } from '../../formulation/units/unit-window.js';
 
 export interface MarkovOptions {
   readonly states: number;

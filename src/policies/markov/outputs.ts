@@ -1,6 +1,6 @@
-import type { UnitCommitment } from '../../formulation/commitment.js';
-import { addOutput, type UnitOutput } from '../../formulation/output.js';
-import { addTransition, isRampLimited } from '../../formulation/ramps.js';
+import type { UnitCommitment } from '../../formulation/units/commitment.js';
+import { addOutput, type UnitOutput } from '../../formulation/units/output.js';
+import { addTransition, isRampLimited } from '../../formulation/units/ramps.js';
 import { times } from '../../grid/arrays.js';
 import type { Problem } from '../../solver/problem.js';
 import { Sum } from '../../solver/sum.js';

@@ -7,7 +7,7 @@ import { Sum } from '../../solver/sum.js';
 import { givenShareMw, worstFlow, type Supply } from './flow-bounds.js';
 import type { WindSet } from './wind-set.js';
 import { systemAt } from '../../grid/hourly.js';
-import { corridorLimit } from '../../formulation/corridors.js';
+import { corridorLimit } from '../../formulation/network/corridors.js';
 
 /** By bus: the range of net injection in one hour, wind and links aside. */
 export interface BusRanges {

@@ -1,6 +1,6 @@
-import { addBalance } from '../../formulation/balance.js';
-import { outputCeilings } from '../../formulation/output.js';
-import { addPricedCovers, type PricedNeed } from '../../formulation/priced-covers.js';
+import { addBalance } from '../../formulation/network/balance.js';
+import { outputCeilings } from '../../formulation/units/output.js';
+import { addPricedCovers, type PricedNeed } from '../../formulation/search-aids/priced-covers.js';
 import type { Situation } from '../../formulation/situation.js';
 import { sumOf } from '../../grid/arrays.js';
 import type { Conditions } from '../../grid/conditions.js';

@@ -1,5 +1,5 @@
-import type { Balance } from '../../formulation/balance.js';
-import { nodalPrices } from '../../formulation/network.js';
+import type { Balance } from '../../formulation/network/balance.js';
+import { nodalPrices } from '../../formulation/network/network.js';
 import type { Situation } from '../../formulation/situation.js';
 import { largest, sumOf } from '../../grid/arrays.js';
 import type { Conditions } from '../../grid/conditions.js';

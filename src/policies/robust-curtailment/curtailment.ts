@@ -1,5 +1,5 @@
-import { couldBurn } from '../../formulation/exchanges.js';
-import type { ReserveNeed } from '../../formulation/reserve.js';
+import { couldBurn } from '../../formulation/network/exchanges.js';
+import type { ReserveNeed } from '../../formulation/reserves/reserve.js';
 import { mean, sumOf, times } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import { createSearch, proofOf, recording, restingOn, type Proof } from '../../solver/search.js';

@@ -1,4 +1,4 @@
-import { addEnvelope } from '../../formulation/envelope.js';
+import { addEnvelope } from '../../formulation/units/envelope.js';
 import { Problem } from '../../solver/problem.js';
 import { createRelaxation } from '../../solver/relaxation.js';
 import { Sum } from '../../solver/sum.js';

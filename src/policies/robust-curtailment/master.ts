@@ -1,9 +1,9 @@
-import { imbalanceMw } from '../../formulation/balance.js';
-import type { UnitCommitment } from '../../formulation/commitment.js';
-import { commitFleet, readOnline, windowsOf } from '../../formulation/fleet.js';
+import { imbalanceMw } from '../../formulation/network/balance.js';
+import type { UnitCommitment } from '../../formulation/units/commitment.js';
+import { commitFleet, readOnline, windowsOf } from '../../formulation/units/fleet.js';
 import { addPath, productionCostOf, addPathCovers } from '../../formulation/path.js';
-import type { ReserveNeed } from '../../formulation/reserve.js';
-import { addReservoirs } from '../../formulation/reservoirs.js';
+import type { ReserveNeed } from '../../formulation/reserves/reserve.js';
+import { addReservoirs } from '../../formulation/energy/reservoirs.js';
 import { clamp, sumOf } from '../../grid/arrays.js';
 import { ONE, Problem, type Restriction } from '../../solver/problem.js';
 import type { Proof, Search } from '../../solver/search.js';

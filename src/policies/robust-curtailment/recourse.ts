@@ -1,6 +1,6 @@
-import type { UnitCommitment } from '../../formulation/commitment.js';
+import type { UnitCommitment } from '../../formulation/units/commitment.js';
 import { addPath, type Path } from '../../formulation/path.js';
-import type { Reservoirs } from '../../formulation/reservoirs.js';
+import type { Reservoirs } from '../../formulation/energy/reservoirs.js';
 import type { Situation } from '../../formulation/situation.js';
 import type { Conditions } from '../../grid/conditions.js';
 import type { Problem } from '../../solver/problem.js';

@@ -1,4 +1,4 @@
-import { commitFleet, windowsOf } from '../../formulation/fleet.js';
+import { commitFleet, windowsOf } from '../../formulation/units/fleet.js';
 import type { Path } from '../../formulation/path.js';
 import { SolverError } from '../../solver/errors.js';
 import { Problem } from '../../solver/problem.js';

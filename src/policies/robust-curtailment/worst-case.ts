@@ -1,5 +1,5 @@
-import { couldBurn } from '../../formulation/exchanges.js';
-import { isRampLimited } from '../../formulation/ramps.js';
+import { couldBurn } from '../../formulation/network/exchanges.js';
+import { isRampLimited } from '../../formulation/units/ramps.js';
 import type { Search } from '../../solver/search.js';
 import type { SearchSettings } from '../../solver/settings.js';
 import type { PolicyInput } from '../policy.js';

@@ -1,4 +1,4 @@
-import type { ReserveNeed } from '../../formulation/reserve.js';
+import type { ReserveNeed } from '../../formulation/reserves/reserve.js';
 import { dot, sumOf } from '../../grid/arrays.js';
 import type { Futures } from '../../uncertainty/forecast/forecast.js';
 import { cheapestSchedule, withGap } from '../central-schedule.js';

@@ -1,6 +1,6 @@
-import { windowsOf } from '../../formulation/fleet.js';
-import { lineFlowsMw } from '../../formulation/network.js';
-import { addFirstStage, addSecondStage } from '../../formulation/two-stage.js';
+import { windowsOf } from '../../formulation/units/fleet.js';
+import { lineFlowsMw } from '../../formulation/network/network.js';
+import { addFirstStage, addSecondStage } from '../../formulation/models/two-stage.js';
 import { sumOf } from '../../grid/arrays.js';
 import { Problem } from '../../solver/problem.js';
 import { withFutureOutages, type FutureOutage, type Risk } from '../../uncertainty/forecast/forecast.js';

@@ -1,6 +1,6 @@
-import { windowsOf } from '../../formulation/fleet.js';
-import { bestSchedule } from '../../formulation/nearest.js';
-import type { ReserveNeed } from '../../formulation/reserve.js';
+import { windowsOf } from '../../formulation/units/fleet.js';
+import { bestSchedule } from '../../formulation/models/nearest.js';
+import type { ReserveNeed } from '../../formulation/reserves/reserve.js';
 import { sumOf, total } from '../../grid/arrays.js';
 import { createSearch, proofOf, restingOn, type Proof } from '../../solver/search.js';
 import { withFastUnits } from '../central-schedule.js';

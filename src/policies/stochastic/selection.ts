@@ -1,4 +1,4 @@
-import type { ReserveNeed } from '../../formulation/reserve.js';
+import type { ReserveNeed } from '../../formulation/reserves/reserve.js';
 import { clamp, dot, sumOf, times } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import { totalWindMw } from '../../uncertainty/forecast/bands.js';

@@ -1,8 +1,8 @@
-import { windowsOf } from '../../formulation/fleet.js';
+import { windowsOf } from '../../formulation/units/fleet.js';
 import { addPathCovers } from '../../formulation/path.js';
-import type { ReserveNeed } from '../../formulation/reserve.js';
+import type { ReserveNeed } from '../../formulation/reserves/reserve.js';
 import type { Situation } from '../../formulation/situation.js';
-import { addFirstStage, addSecondStage, readSlow } from '../../formulation/two-stage.js';
+import { addFirstStage, addSecondStage, readSlow } from '../../formulation/models/two-stage.js';
 import type { Conditions } from '../../grid/conditions.js';
 import { Problem } from '../../solver/problem.js';
 import { createSearch, type Proof } from '../../solver/search.js';

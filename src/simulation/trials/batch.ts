@@ -45,7 +45,7 @@ export async function operateBatch(given: RunContext, day: PlannedDay, batch: nu
   // Relaxed prices take a second solve, and change no quantity.
   const scenario = { ...given.scenario, market: { ...given.scenario.market, pricing: 'fixed' as const } };
   const context = { ...given, scenario };
-  const horizon = drawHorizon(scenario, context.chance, day.midnight, day.before.outages);
+  const horizon = drawHorizon(scenario, context.randomKey, day.midnight, day.before.outages);
   const strata = new TrialDesign(scenario, horizon).drawBatch(batch);
   const { tally, trials } = context.policy.foresight
     ? await foreseeSome(context, day, strata, batch)
@@ -113,7 +113,7 @@ async function foreseeSome(
   const chances = strata.map(({ trials }) => sumOf(trials, (trial) => trial.chance));
   const wholeChance = sumOf(chances, (chance) => chance);
   const count = Math.min(FORESEEN, strata[0].trials.length);
-  const picks = randomStream(context.chance, `foreseen-trials-${batch}`, '', dayNumber(day.midnight));
+  const picks = randomStream(context.randomKey, `foreseen-trials-${batch}`, '', dayNumber(day.midnight));
   const [trials, misses]: [OperatedTrial[], number[]] = [[], []];
   for (let own = 0; own < count; own++) {
     let point = wholeChance * picks.uniform();

@@ -53,7 +53,7 @@ export class TrialDesign {
       .map((gravity, index) => ({ gravity, fallible: fallibles[index] }))
       .sort((left, right) => right.gravity - left.gravity || (left.fallible.id < right.fallible.id ? -1 : 1));
     const gravities = ranked.map(({ gravity }) => gravity);
-    this.weather = new WeatherDraws(scenario, day.chance, day.forecast);
+    this.weather = new WeatherDraws(scenario, day.randomKey, day.forecast);
     this.outages = new OutageDraws(
       day,
       ranked.map(({ fallible }) => fallible),
@@ -70,7 +70,7 @@ export class TrialDesign {
     const { count, day } = this;
     const [strata, batches] = [strataCountOf(count), batchCountOf(count)];
     const [first, end] = [batch, batch + 1].map((edge) => Math.floor((edge * strata) / batches));
-    const points = randomStream(day.chance, `points-trials-${batch}`, '', dayNumber(day.forecast.firstHour));
+    const points = randomStream(day.randomKey, `points-trials-${batch}`, '', dayNumber(day.forecast.firstHour));
     const [drawWeather, drawOutages] = [this.weather.drawer(batch), this.outages.drawer(batch)];
     return times(end - first, (offset) => {
       const index = first + offset;
@@ -80,8 +80,8 @@ export class TrialDesign {
         const [outagePoint, weatherPoint] = box.map(([from, to]) => from + (to - from) * points.uniform());
         const number = 2 * index + own + 1;
         const weather = drawWeather(normalQuantile(clamp(weatherPoint, 1e-12, 1 - 1e-12)));
-        const chance = { ...day.chance, trial: number };
-        const horizon = horizonWith(this.scenario, chance, day.forecast, weather, drawOutages(outagePoint));
+        const randomKey = { ...day.randomKey, trial: number };
+        const horizon = horizonWith(this.scenario, randomKey, day.forecast, weather, drawOutages(outagePoint));
         return { number, chance: chanceOf(box) / size, horizon };
       });
       return { index, trials };

@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path';
 import * as z from 'zod';
 import { formatPath, InputError } from '../../input/faults/input-error.js';
 import { suggestNearest } from '../../input/faults/suggest.js';
-import { isPlainMap, validate } from '../../input/faults/validate.js';
+import { isKeyed, validate } from '../../input/faults/validate.js';
 import type { SourceDocument } from '../../input/files/document.js';
 import { beyondLimit, LIMITS } from '../../input/files/limits.js';
 import { Reading } from '../../input/files/reading.js';
@@ -85,7 +85,7 @@ export function createTuning(
 }
 
 function policiesIn({ value }: SourceDocument): Record<string, unknown> {
-  return isPlainMap(value) && isPlainMap(value.policies) ? value.policies : {};
+  return isKeyed(value) && isKeyed(value.policies) ? value.policies : {};
 }
 
 function entrantsOf(request: StudyRequest, document: SourceDocument, policy: string): Entrant[] {

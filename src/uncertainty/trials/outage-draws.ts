@@ -82,10 +82,10 @@ export class OutageDraws {
 
   /** Each call of the result draws the sampled outages of the batch's next trial. */
   drawer(batch: number): (point: number) => Outage[] {
-    const { chance, forecast } = this.horizon;
+    const { randomKey, forecast } = this.horizon;
     const [midnight, hours] = [forecast.firstHour, forecast.hours.length];
     const streams = this.fallibles.map(({ equipment, id }) =>
-      randomStream(chance, `${equipment}-trials-${batch}`, id, dayNumber(midnight)),
+      randomStream(randomKey, `${equipment}-trials-${batch}`, id, dayNumber(midnight)),
     );
     const redrawn = (outage: Outage, stream: RandomStream, repairChance: number): Outage => ({
       ...outage,

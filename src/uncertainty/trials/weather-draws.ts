@@ -2,8 +2,8 @@ import { addScaled, dot, sumOf, times } from '../../grid/arrays.js';
 import { dayNumber, HOURS_PER_DAY } from '../../grid/calendar.js';
 import { netLoadMw } from '../../grid/conditions.js';
 import { truePaths, type Site } from '../process.js';
-import { randomStream, type Chance } from '../random.js';
-import type { ChanceSource } from '../source.js';
+import { randomStream, type RandomKey } from '../random.js';
+import type { RandomSource } from '../source.js';
 import { weatherErrors, type Weather, type WeatherErrors, type WeatherForecast } from '../weather.js';
 
 /** The wind's sites or the load's. Scores are by site and hour, and shocks by stream and hour. */
@@ -33,8 +33,8 @@ export class WeatherDraws {
   private readonly direction: readonly Float64Array[][];
 
   constructor(
-    source: ChanceSource,
-    private readonly chance: Chance,
+    source: RandomSource,
+    private readonly randomKey: RandomKey,
     private readonly forecast: WeatherForecast,
   ) {
     const { firstHour, hours } = forecast;
@@ -43,7 +43,7 @@ export class WeatherDraws {
       purpose,
       sites,
       streams: [...new Set(sites.flatMap(({ mix }) => mix.map(({ stream }) => stream)))].sort(),
-      carried: truePaths(sites, chance, purpose, firstHour, hours.length, firstHour),
+      carried: truePaths(sites, randomKey, purpose, firstHour, hours.length, firstHour),
     }));
 
     const slopesMw = this.slopesMw();
@@ -76,7 +76,7 @@ export class WeatherDraws {
   drawer(batch: number): (scarcity: number) => Weather[] {
     const { firstHour, hours } = this.forecast;
     const streams = this.processes.map(({ purpose, streams: names }) =>
-      names.map((name) => randomStream(this.chance, `${purpose}-trials-${batch}`, name, dayNumber(firstHour))),
+      names.map((name) => randomStream(this.randomKey, `${purpose}-trials-${batch}`, name, dayNumber(firstHour))),
     );
     return (scarcity) =>
       this.weatherOf(

@@ -2,8 +2,8 @@ import { mean, times } from '../../grid/arrays.js';
 import { hourOfDay } from '../../grid/calendar.js';
 import { hasHour, valueAt, type Series } from '../../grid/series.js';
 import type { WindFarm } from '../../grid/system.js';
-import { fittedSites, plainSite, truePaths, type Site } from '../process.js';
-import type { Chance } from '../random.js';
+import { fittedSites, commonFactorSite, truePaths, type Site } from '../process.js';
+import type { RandomKey } from '../random.js';
 import { expectation } from './curve.js';
 import type { Dependence } from './dependence.js';
 import { errorCurve, weatherCurve, type WeatherFit, type WindFit } from './fit.js';
@@ -43,7 +43,7 @@ const WEATHER_PERSISTENCE = 0.97;
 /** Each farm's forecast, and the distribution of its actuals given that. Truth and policies both draw from this. */
 export function windOutlook(
   { settings, fit, farms }: WindModel,
-  chance: Chance,
+  randomKey: RandomKey,
   firstHour: number,
   hours: number,
 ): FarmOutlook[] {
@@ -56,9 +56,9 @@ export function windOutlook(
   const synthetic = farms.filter(({ forecastMw }) => !forecastMw);
   const weatherSites = synthetic.map(
     ({ id }) =>
-      fittedWeather.get(id) ?? plainSite(id, Math.max(persistence, WEATHER_PERSISTENCE), Math.sqrt(correlation)),
+      fittedWeather.get(id) ?? commonFactorSite(id, Math.max(persistence, WEATHER_PERSISTENCE), Math.sqrt(correlation)),
   );
-  const weatherScores = truePaths(weatherSites, chance, 'wind-weather', firstHour - MARGIN, hours + 2 * MARGIN);
+  const weatherScores = truePaths(weatherSites, randomKey, 'wind-weather', firstHour - MARGIN, hours + 2 * MARGIN);
   const plainForecast = plainForecastCurve(settings, unknown);
 
   return farms.map((farm) => {
@@ -87,7 +87,7 @@ export function windOutlook(
     return {
       get errorSite() {
         return (errorSite ??=
-          (errorSites ??= sitesOf(fittedErrors())).get(id) ?? plainSite(id, persistence, correlation));
+          (errorSites ??= sitesOf(fittedErrors())).get(id) ?? commonFactorSite(id, persistence, correlation));
       },
       hours: times(hours, (hour) => ({ forecastMw: issuedMw[MARGIN + hour], curveAt: (lead) => curveAt(hour, lead) })),
     };

@@ -1,0 +1,66 @@
+import { convexSegments } from '../../grid/costs.js';
+import type { CostPoint, System } from '../../grid/system.js';
+import { Problem, ZERO } from '../../solver/problem.js';
+import type { LinearSolution } from '../../solver/relaxation.js';
+import { Sum } from '../../solver/sum.js';
+import { addFlowLimit, addNetwork, nodalPrices, type Network } from '../network/network.js';
+import { interfaceLimits } from '../network/corridors.js';
+
+/** One hour in which every generator is online, and load is met exactly. */
+export interface DispatchInstance {
+  /** Its buses, lines and interfaces. */
+  readonly system: System;
+  /** A curve is convex, and runs from the least output, which may be negative, to the most. */
+  readonly generators: readonly { readonly id: string; readonly bus: number; readonly curve: readonly CostPoint[] }[];
+  readonly links: readonly Record<'from' | 'to' | 'minMw' | 'maxMw' | 'lossFraction' | 'fixedLossMw', number>[];
+  /** By bus. */
+  readonly loadMw: readonly number[];
+}
+
+export interface SingleHour {
+  readonly problem: Problem;
+  readonly network: Network;
+  /** By generator. */
+  readonly outputMw: readonly Sum[];
+  pricesOf(solution: LinearSolution): number[];
+}
+
+/** Nothing can be shed or spilled here, so these only have to lie beyond every price. */
+const RULES = {
+  valueOfLostLoad: 1e7,
+  overGenerationCost: 1e7,
+  curtailmentCost: 0,
+  reserveShortfallCost: 0,
+  lineSecurity: 'none',
+} as const;
+
+/** The DC optimal power flow. */
+export function buildSingleHour({ system, generators, links, loadMw }: DispatchInstance): SingleHour {
+  const problem = new Problem();
+  const injectionMw = loadMw.map((mw) => new Sum(-mw));
+  const outputMw = generators.map(({ bus, curve }) => {
+    const segments = convexSegments(curve).map(({ widthMw, costPerMwh }) => problem.addColumn(0, widthMw, costPerMwh));
+    // One column for the whole keeps the segments out of every line's row.
+    const mw = problem.addColumn(curve[0].mw, curve[curve.length - 1].mw);
+    problem.equal(Sum.ofAll(segments).add(mw, -1), -curve[0].mw);
+    problem.addCost(new Sum(curve[0].costPerHour));
+    injectionMw[bus].add(mw);
+    return Sum.of(mw);
+  });
+  for (const { from, to, minMw, maxMw, lossFraction, fixedLossMw } of links) {
+    const mw = problem.addColumn(minMw, maxMw);
+    injectionMw[from].add(mw, -1);
+    injectionMw[to].add(mw, 1 - lossFraction).addSum(new Sum(-fixedLossMw));
+  }
+  const network = addNetwork(
+    problem,
+    system,
+    RULES,
+    system.lines.map(() => true),
+    injectionMw,
+  );
+  for (const limit of system.interfaces.flatMap((each) => interfaceLimits(each, network.topology, [], RULES)))
+    network.limits.push(addFlowLimit(problem, network, limit, ZERO));
+  for (const column of network.overloadMw) problem.upper[column] = 0;
+  return { problem, network, outputMw, pricesOf: ({ dualOf }) => nodalPrices(network, dualOf, RULES) };
+}
