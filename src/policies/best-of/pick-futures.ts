@@ -1,7 +1,7 @@
 import { dot, sumOf, times } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import type { Futures } from '../../uncertainty/forecast/forecast.js';
-import { meritOrderCosts } from '../merit-order.js';
+import { meritOrderCosts } from '../rough-costs.js';
 import type { Commitment, PolicyInput } from '../policy.js';
 
 /** One or two futures, drawn at random from some alike ones that have this chance in all. */

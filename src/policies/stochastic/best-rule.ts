@@ -2,7 +2,7 @@ import type { ReserveNeed } from '../../formulation/reserves/reserve.js';
 import { dot, sumOf } from '../../grid/arrays.js';
 import type { Futures } from '../../uncertainty/forecast/forecast.js';
 import { cheapestSchedule, withGap } from '../central-schedule.js';
-import { meritOrderCosts } from '../merit-order.js';
+import { meritOrderCosts } from '../rough-costs.js';
 import type { Commitment, PolicyInput } from '../policy.js';
 import { NO_RULE, reserveNeedOf } from '../reserve-rule.js';
 

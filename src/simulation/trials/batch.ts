@@ -1,5 +1,6 @@
 import { sumOf } from '../../grid/arrays.js';
 import { dayNumber, HOURS_PER_DAY } from '../../grid/calendar.js';
+import { MeritOrder } from '../../grid/merit-order.js';
 import type { Accounts } from '../../market/accounts.js';
 import type { Commitment } from '../../policies/policy.js';
 import { drawHorizon } from '../../uncertainty/horizon.js';
@@ -12,7 +13,6 @@ import { operateDay } from '../operate-day.js';
 import { clearPlan, type DayPlan } from '../clear-plan.js';
 import { planDay } from '../plan-day.js';
 import { TrialDesign, type Stratum, type Trial } from './design.js';
-import { meritOrder } from './merit-order.js';
 import { outageLuckOf } from './outage-luck.js';
 import { addTallies, contrastOf, figuresOf, NO_TRIALS, type Figures, type Tally } from './tally.js';
 
@@ -89,9 +89,11 @@ async function foreseeSome(
   batch: number,
 ): Promise<Batch> {
   const { system, market } = context.scenario;
-  const dispatch = meritOrder(system);
+  const order = new MeritOrder(system);
   const roughFigures = ({ horizon }: Trial): Figures => {
-    const hours = dayAheadForecast(horizon, true).hours.slice(0, HOURS_PER_DAY).map(dispatch);
+    const hours = dayAheadForecast(horizon, true)
+      .hours.slice(0, HOURS_PER_DAY)
+      .map((hour) => order.dispatch(hour));
     const productionCost = sumOf(hours, (hour) => hour.productionCost);
     const shedMwh = sumOf(hours, ({ spareMw }) => Math.max(0, -spareMw));
     const shedCost = market.valueOfLostLoad * shedMwh;

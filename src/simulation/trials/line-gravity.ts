@@ -1,6 +1,7 @@
 import { sumOf, total } from '../../grid/arrays.js';
 import type { Conditions } from '../../grid/conditions.js';
 import { findIslands } from '../../grid/islands.js';
+import type { RoughHour } from '../../grid/merit-order.js';
 import type { System } from '../../grid/system.js';
 import { topologyOf } from '../../grid/topology.js';
 
@@ -14,7 +15,7 @@ const REDISPATCH_PER_MW = 2;
 export function lineGravity(
   system: System,
   hour: Conditions,
-  unitMw: readonly number[],
+  { unitMw, importMw, idleImportMw }: RoughHour,
   cushionMw: number,
 ): (line: number) => number {
   const { buses, lines, units } = system;
@@ -26,6 +27,10 @@ export function lineGravity(
   units.forEach(({ bus, fast, maxMw }, unit) => {
     madeMw[bus] += unitMw[unit];
     if (fast && hour.unitAvailable[unit]) reachMw[bus] += maxMw - unitMw[unit];
+  });
+  system.trades.forEach(({ bus }, trade) => {
+    madeMw[bus] += importMw[trade];
+    reachMw[bus] += idleImportMw[trade];
   });
   const share = total(madeMw) > 0 ? total(demandMw) / total(madeMw) : 0;
   const topology = topologyOf(system, hour.lineInService);

@@ -1,49 +1,67 @@
-import { clamp, sumOf } from '../../grid/arrays.js';
+import { clamp, largest, sumOf, total } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import { netLoadMw } from '../../grid/conditions.js';
+import { addCostOfServing, MeritOrder, type Offer } from '../../grid/merit-order.js';
 import type { Horizon } from '../../uncertainty/horizon.js';
+import { hourlyValuesAt } from '../../uncertainty/hourly-values.js';
 import { inService } from '../../uncertainty/outages.js';
 import type { Scenario } from '../scenario.js';
-import { meritList, steadyHydroMw } from './merit-order.js';
 
-/** The fleet's capacity is counted in this many steps. */
+/** What the fleet and the imports can give is counted in this many steps. */
 const STEPS = 2000;
+
+/** For a load in MW and the units that are in service: the luck of one hour. */
+type HourLuck = (loadMw: number, isAvailable: readonly boolean[]) => number;
 
 /**
  * In $: how much less an outcome costs in the merit order with its own failed units than with those of the long run. Its
  * mean is exactly zero, so its mean over a study shows by how much that study was spared the long outages.
  */
-export function outageLuckOf({ system, market, uncertainty }: Scenario): (horizon: Horizon) => number {
-  const stepMw = sumOf(system.units, ({ maxMw }) => maxMw) / STEPS;
-  if (uncertainty.outages === 'none' || stepMw === 0) return () => 0;
-  const shedCost = stepMw * market.valueOfLostLoad;
-  const offers = meritList(system).map(({ unit, maxMw, perMwh }) => ({
-    unit,
-    steps: Math.round(maxMw / stepMw),
-    cost: Math.min(shedCost, stepMw * perMwh),
-  }));
-  // By load: its expected cost with the units from this one on, as in probabilistic production costing.
-  const longRun = offers.reduceRight(
-    (later, { unit, steps, cost }) => {
-      const { forcedOutageRate: out } = system.units[unit];
-      return later.map((without, load) => {
-        const served = Math.min(load, steps);
-        return out * without + (1 - out) * (cost * served + later[load - served]);
-      });
-    },
-    Float64Array.from({ length: STEPS + 1 }, (_, load) => shedCost * load),
-  );
-  const hydroMw = steadyHydroMw(system);
-  return ({ actual, forecast, sampledOutages }) =>
-    sumOf(actual.slice(0, HOURS_PER_DAY), (conditions, hour) => {
-      const isAvailable = inService(system, sampledOutages, 'units', forecast.firstHour + hour);
-      let load = clamp(Math.round((netLoadMw(conditions) - hydroMw) / stepMw), 0, STEPS);
-      let luck = longRun[load];
-      for (const { unit, steps, cost } of offers) {
-        const served = isAvailable[unit] ? Math.min(load, steps) : 0;
-        luck -= cost * served;
-        load -= served;
-      }
-      return luck - shedCost * load;
+export function outageLuckOf(scenario: Scenario): (horizon: Horizon) => number {
+  const { system, uncertainty } = scenario;
+  const fleetMw = sumOf(system.units, ({ maxMw }) => maxMw);
+  if (uncertainty.outages === 'none' || fleetMw === 0) return () => 0;
+  const order = new MeritOrder(system);
+  const known = new Map<string, HourLuck>();
+  return ({ actual, forecast, sampledOutages }) => {
+    // A limit on imports may be far beyond any use, and must not make the steps so coarse that units vanish.
+    const peakMw = largest(
+      forecast.hours.map(({ loadMw }) => total(loadMw)),
+      0,
+    );
+    return sumOf(actual.slice(0, HOURS_PER_DAY), (weather, hour) => {
+      const clockHour = forecast.firstHour + hour;
+      const now = { hourly: system.trades.length > 0 ? hourlyValuesAt(scenario, clockHour) : undefined };
+      const trades = order.tradesAt(now);
+      const importMw = sumOf(trades, (trade) => trade.importMw);
+      const stepMw = (fleetMw + Math.min(importMw, peakMw)) / STEPS;
+      const key = [stepMw, ...trades.flatMap((trade) => [trade.price, trade.importMw])].join();
+      const luckOf = known.get(key) ?? hourLuckOf(scenario, order.offersAt(now), stepMw);
+      known.set(key, luckOf);
+      return luckOf(netLoadMw(weather) - order.hydroMw, inService(system, sampledOutages, 'units', clockHour));
     });
+  };
+}
+
+/** Both costs are of the same whole steps, so that rounding leaves the mean at zero. */
+function hourLuckOf({ system, market }: Scenario, offersInMw: readonly Offer[], stepMw: number): HourLuck {
+  const shedCost = stepMw * market.valueOfLostLoad;
+  const offers = offersInMw.map((offer) => ({
+    ...offer,
+    widthMw: Math.round(offer.widthMw / stepMw),
+    costPerMwh: Math.min(shedCost, stepMw * offer.costPerMwh),
+  }));
+  // By load: its expected cost with the offers from this one on, as in probabilistic production costing.
+  const longRun = Float64Array.from({ length: STEPS + 1 }, (_, load) => shedCost * load);
+  for (const { list, index, widthMw: steps, costPerMwh: cost } of offers.toReversed()) {
+    const out = list === 'units' ? system.units[index].forcedOutageRate : 0;
+    for (let load = STEPS; load >= 0; load--) {
+      const served = Math.min(load, steps);
+      longRun[load] = out * longRun[load] + (1 - out) * (cost * served + longRun[load - served]);
+    }
+  }
+  return (loadMw, isAvailable) => {
+    const load = clamp(Math.round(loadMw / stepMw), 0, STEPS);
+    return -addCostOfServing(-longRun[load], load, offers, isAvailable, shedCost);
+  };
 }

@@ -1,6 +1,7 @@
 import { mean, sumOf, total } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import { netLoadMw, type Conditions } from '../../grid/conditions.js';
+import { MeritOrder, type RoughHour } from '../../grid/merit-order.js';
 import type { System } from '../../grid/system.js';
 import type { Market } from '../../market/rules.js';
 import { normalCdf } from '../../uncertainty/gaussian.js';
@@ -9,7 +10,6 @@ import type { RiskMap } from '../../uncertainty/trials/strata.js';
 import type { WeatherDraws } from '../../uncertainty/trials/weather-draws.js';
 
 import { lineGravity } from './line-gravity.js';
-import { meritOrder, type RoughHour } from './merit-order.js';
 
 // These figures only steer where trials go. None of them can bias an estimate.
 
@@ -39,19 +39,21 @@ export class RiskModel {
     forecast: readonly Conditions[],
   ) {
     this.hours = forecast.slice(0, HOURS_PER_DAY);
-    const dispatch = meritOrder(system);
+    const order = new MeritOrder(system);
     const unitAvailable = system.units.map(() => true);
-    this.rough = this.hours.map(dispatch);
+    this.rough = this.hours.map((hour) => order.dispatch(hour));
     this.usualCost = sumOf(
       this.hours,
-      (hour) => dispatch({ ...hour, windMw: [], renewableMw: [], unitAvailable }).productionCost,
+      (hour) => order.dispatch({ ...hour, windMw: [], renewableMw: [], unitAvailable }).productionCost,
     );
-    this.cushionMw = this.rough.map(({ unitMw, spareMw }, hour) => {
+    this.cushionMw = this.rough.map(({ unitMw, idleImportMw, spareMw }, hour) => {
       const { unitAvailable, loadMw } = this.hours[hour];
       const idleMw = sumOf(system.units, ({ fast, maxMw }, unit) =>
         fast && unitAvailable[unit] ? maxMw - unitMw[unit] : 0,
       );
-      return Math.min(spareMw, idleMw + USUAL_ROOM * total(loadMw));
+      // The doubt about a cushion grows with it, so an import that has no real limit counts only up to the load.
+      const importMw = Math.min(total(idleImportMw), Math.abs(total(loadMw)));
+      return Math.min(spareMw, idleMw + importMw + USUAL_ROOM * total(loadMw));
     });
   }
 
@@ -60,7 +62,7 @@ export class RiskModel {
     const netMw = this.hours.map(netLoadMw);
     const peak = netMw.indexOf(Math.max(...netMw));
     const ofLine = fallibles.some(({ equipment }) => equipment === 'lines')
-      ? lineGravity(this.system, this.hours[peak], this.rough[peak].unitMw, Math.max(0, this.cushionMw[peak]))
+      ? lineGravity(this.system, this.hours[peak], this.rough[peak], Math.max(0, this.cushionMw[peak]))
       : () => 0;
     return fallibles.map(({ equipment, index }) =>
       equipment === 'units' ? this.system.units[index].maxMw : ofLine(index),

@@ -1,6 +1,6 @@
 import { sumOf, total } from '../grid/arrays.js';
-import { HOURS_PER_DAY } from '../grid/calendar.js';
-import { convexSegments, costPerHourAt } from '../grid/costs.js';
+import { convexSegments } from '../grid/costs.js';
+import { addCostOfServing, MeritOrder, wholeUnit } from '../grid/merit-order.js';
 import { totalWindMw } from '../uncertainty/forecast/bands.js';
 import type { Futures } from '../uncertainty/forecast/forecast.js';
 import type { Commitment, PolicyInput } from './policy.js';
@@ -18,21 +18,14 @@ export function meritOrderCosts(
   futures: Futures,
   hourCount = forecast.hours.length,
 ): number[] {
-  const offers = system.units
-    .flatMap(({ fast, costCurve, maxMw }, unit) =>
-      (fast
-        ? [{ widthMw: maxMw, costPerMwh: costPerHourAt(costCurve, maxMw) / (maxMw || 1) }]
-        : convexSegments(costCurve)
-      ).map((offer) => ({ ...offer, unit })),
-    )
-    .sort((left, right) => left.costPerMwh - right.costPerMwh);
-  const hydroMw = sumOf(system.hydro, ({ maxMw, dailyEnergyMwh }) => Math.min(maxMw, dailyEnergyMwh / HOURS_PER_DAY));
+  const order = new MeritOrder(system, (unit) => (unit.fast ? wholeUnit(unit) : convexSegments(unit.costCurve)));
   const costs = futures.outages().map(() => 0);
 
-  forecast.hours.slice(0, hourCount).forEach(({ renewableMw, unitAvailable }, hour) => {
+  forecast.hours.slice(0, hourCount).forEach(({ renewableMw, unitAvailable, hourly }, hour) => {
+    const offers = order.offersAt({ hourly });
     const windMw = totalWindMw(futures, hour);
     const canRun = system.units.map(({ fast }, unit) => (fast ? unitAvailable[unit] : online[unit][hour]));
-    const otherMw = hydroMw + total(renewableMw) + sumOf(system.trades, ({ importMw }) => importMw);
+    const otherMw = order.hydroMw + total(renewableMw);
     futures.outages().forEach((outages, future) => {
       const runs = outages.length > 0 ? [...canRun] : canRun;
       for (const { equipment, index, firstHour, endHour } of outages)
@@ -43,13 +36,7 @@ export function meritOrderCosts(
         neededMw -= minMw;
         costs[future] += costCurve[0].costPerHour;
       });
-      for (const { unit, widthMw, costPerMwh } of offers) {
-        if (neededMw <= 0) break;
-        if (!runs[unit]) continue;
-        costs[future] += Math.min(widthMw, neededMw) * Math.min(costPerMwh, market.valueOfLostLoad);
-        neededMw -= widthMw;
-      }
-      costs[future] += Math.max(0, neededMw) * market.valueOfLostLoad;
+      costs[future] = addCostOfServing(costs[future], neededMw, offers, runs, market.valueOfLostLoad);
     });
   });
   const least =
