@@ -3,7 +3,7 @@ import { InputError } from '../input/faults/input-error.js';
 import { statIfAny } from '../input/files/paths.js';
 import type { StudyRequest } from '../study/plan.js';
 import { groupBy } from '../study/statistics/sweeps.js';
-import { writeVersioned } from '../study/storage/json-file.js';
+import { DurableFile } from '../study/storage/json-file.js';
 import { MANIFEST_FILE, readManifest, SPARE_FILE } from '../study/storage/manifest.js';
 import { createStudy, reopenStudy, type Extension, type Study } from '../study/study.js';
 import { readRuns, samplesOf } from '../study/summary.js';
@@ -56,7 +56,7 @@ export async function tune(
     }
   }
   const tuned = races.map((race) => race.result());
-  writeVersioned(join(dir, TUNING_FILE), { ...plan, tuned });
+  new DurableFile(join(dir, TUNING_FILE)).write({ ...plan, tuned });
   const winners = races.map(({ contenders }) => contenders[0]);
   const comparison = await live(
     opener(COMPARISON_FOLDER, comparisonRequest(plan, winners), extension),

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { replaceFile } from '../study/storage/disk.js';
-import { writeVersioned } from '../study/storage/json-file.js';
+import { DurableFile } from '../study/storage/json-file.js';
 import type { Manifest } from '../study/storage/manifest.js';
 import { readRuns, summarise, type Summary } from '../study/summary.js';
 
@@ -10,7 +10,7 @@ export const REPORT_FILE = 'report.html';
 export async function writeReports(dir: string, manifest: Manifest): Promise<Summary> {
   const runs = readRuns(dir, manifest);
   const summary = summarise(dir, manifest, runs);
-  writeVersioned(join(dir, 'summary.json'), summary);
+  new DurableFile(join(dir, 'summary.json')).write(summary);
   // The chart libraries are slow to load, and commands that draw nothing should not wait for them.
   const [{ gatherReport }, { reportPage }] = await Promise.all([
     import('./data/gather.js'),

@@ -1,21 +1,6 @@
 import { createHash } from 'node:crypto';
-import {
-  bufferCount,
-  catchError,
-  concat,
-  concatMap,
-  defer,
-  forkJoin,
-  last,
-  map,
-  merge,
-  of,
-  range,
-  repeat,
-  takeWhile,
-  tap,
-} from 'rxjs';
-import type { Observable } from 'rxjs';
+import { BehaviorSubject, bufferCount, catchError, concat, concatMap, defer, EMPTY, expand, first } from 'rxjs';
+import { forkJoin, last, map, merge, of, range, tap, type Observable } from 'rxjs';
 import { formatDate, HOURS_PER_DAY } from '../grid/calendar.js';
 import { AuditError } from '../simulation/audited.js';
 import type { Carried } from '../simulation/events.js';
@@ -29,7 +14,7 @@ import type { Failure, TrialsSoFar } from './storage/checkpoint.js';
 import type { RunStore } from './storage/run-store.js';
 import type { Study } from './study.js';
 import type { DayResult, DayTask } from './workers/day-task.js';
-import type { FailedAudit, ResultOf, Runner } from './workers/task.js';
+import type { FailedAudit, Runner } from './workers/task.js';
 import type { TrialResult } from './workers/trial-task.js';
 import { discard, nextDayOf, type Segment } from './segments.js';
 
@@ -80,7 +65,10 @@ export function advanceRun(
   );
 }
 
-/** In order. While one day's trials are operated, the next day is planned. */
+/** A day's plan and what happened to it, or why there is none. */
+type Planned = { readonly task: DayTask } & ({ readonly result: DayResult } | { readonly error: unknown });
+
+/** Two streams: plans, each from the midnight that the last left, and then their trials. Plans run one day ahead. */
 function advanceSegment(
   segment: Segment,
   common: Omit<DayTask, 'day' | 'carried'>,
@@ -88,41 +76,44 @@ function advanceSegment(
   runner: Runner,
 ): Observable<RunStep> {
   const { store, firstDay, endDay } = segment;
-  const nextDay = (): number => nextDayOf(segment);
-  const taskOf = (day: number, carried: Carried | undefined): DayTask => ({
-    ...common,
-    day,
-    carried,
-    isWarmup: day < firstDay,
-  });
-
-  let ahead: Promise<ResultOf<DayTask>> | undefined;
-  const finishDay = (result: DayResult): Observable<RunStep> => {
-    const task = taskOf(nextDay(), store.checkpoint.carried);
-    ahead = task.day + 1 < endDay ? runner.run(taskOf(task.day + 1, result.carried)) : undefined;
-    // If it fails, that is reported in its turn.
-    ahead?.catch(() => undefined);
-    return trialsOf(task, result, store, runner).pipe(
-      map((trials) => ({
-        isSimulated: true,
-        records: [store.saveDay(result, trials, task.day < firstDay) ?? []].flat(),
-      })),
+  const dayInTurn = new BehaviorSubject(nextDayOf(segment));
+  const plan = (day: number, carried: Carried | undefined): Observable<Planned> => {
+    const task = { ...common, day, carried, isWarmup: day < firstDay };
+    return defer(() => runner.run(task)).pipe(
+      map((result) => ({ task, result: passed<DayResult>(result) })),
+      // An error must not end the stream before the day ahead of it is stored.
+      catchError((error: unknown) => of({ task, error })),
     );
   };
-  return defer(() => ahead ?? runner.run(taskOf(nextDay(), store.checkpoint.carried))).pipe(
-    map(passed<DayResult>),
-    concatMap(finishDay),
-    catchError((error: Error): Observable<RunStep> => {
-      if (error instanceof StorageError) throw error;
-      const failure =
-        error instanceof AuditError
-          ? { message: error.message, auditViolations: error.violations.length }
-          : { message: `${formatDate(startHour + nextDay() * HOURS_PER_DAY)}: ${error.message}`, auditViolations: 0 };
-      return of({ failure });
-    }),
-    repeat(),
-    takeWhile((step) => 'records' in step && nextDay() < endDay, true),
+  const planNext = (planned: Planned): Observable<Planned> => {
+    const { day } = planned.task;
+    if ('error' in planned || day + 1 === endDay) return EMPTY;
+    return dayInTurn.pipe(
+      first((inTurn) => inTurn >= day),
+      concatMap(() => plan(day + 1, planned.result.carried)),
+    );
+  };
+  const finish = (planned: Planned): Observable<RunStep> => {
+    if ('error' in planned) throw planned.error;
+    const { task, result } = planned;
+    return trialsOf(task, result, store, runner).pipe(
+      map((trials) => [store.saveDay(result, trials, task.day < firstDay) ?? []].flat()),
+      tap(() => dayInTurn.next(task.day + 1)),
+      map((records) => ({ isSimulated: true, records })),
+    );
+  };
+  return plan(dayInTurn.value, store.checkpoint.carried).pipe(
+    expand(planNext),
+    concatMap(finish),
+    catchError((error: Error) => of({ failure: failureOf(error, startHour + dayInTurn.value * HOURS_PER_DAY) })),
   );
+}
+
+/** A fault of the disk is no run's failure, and ends the study. */
+function failureOf(error: Error, midnight: number): Failure {
+  if (error instanceof StorageError) throw error;
+  if (error instanceof AuditError) return { message: error.message, auditViolations: error.violations.length };
+  return { message: `${formatDate(midnight)}: ${error.message}`, auditViolations: 0 };
 }
 
 function trialsOf(

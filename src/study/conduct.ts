@@ -5,7 +5,6 @@ import { advanceRun, type RunStep } from './advance-run.js';
 import { labelOf, type ConductEvent } from './events.js';
 import type { RunKey } from './plan.js';
 import { replicationsWanted } from './statistics/precision.js';
-import { writeManifest } from './storage/manifest.js';
 import { RunStore } from './storage/run-store.js';
 import { withReplications, type Study } from './study.js';
 import { summarise } from './summary.js';
@@ -23,8 +22,7 @@ export function conduct(study: Study, runner: Runner): Observable<ConductEvent> 
     if (!study.manifest.request.precision) return EMPTY;
     const wanted = replicationsWanted(study.manifest, summarise(study.dir, study.manifest));
     if (wanted === study.manifest.replications) return EMPTY;
-    study.manifest = withReplications(study.manifest, wanted);
-    writeManifest(study.dir, study.manifest);
+    study.save(withReplications(study.manifest, wanted));
     return conduct(study, runner);
   });
   return concat(

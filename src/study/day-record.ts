@@ -1,28 +1,25 @@
 import { largest } from '../grid/arrays.js';
 import { formatDate } from '../grid/calendar.js';
-import type { Accounts } from '../market/accounts.js';
+import type { AccountName } from '../market/accounts.js';
+import type { Measured } from '../market/figures.js';
 import type { DaySettled } from '../simulation/events.js';
-import type { Tally } from '../simulation/trials/tally.js';
+import type { TalliedName, Tally } from '../simulation/trials/tally.js';
 
-/** All that is kept of a day. Every summary is made from these alone. */
-export interface DayRecord extends Accounts {
+/** All that is kept of a day. Every summary is made from these alone. `market/figures.ts` says what each means. */
+export interface DayRecord extends Measured<AccountName> {
   readonly date: string;
   readonly dayAheadCost: number;
-  /** Null for a schedule that stood in for the policy's. */
   readonly dayAheadBound: number | null;
   readonly gap: number;
   readonly realTimeGap: number;
-  /** The days of format 1 lack it. */
-  readonly replanGap?: number;
-  /** Solves, day-ahead or real-time, that ended at a limit before they had proven their gap. */
+  readonly replanGap: number | null;
   readonly missedGaps: number;
-  /** Solves that ran out of time on the way, so that they may not repeat. */
   readonly timeLimitsHit: number;
   readonly commitSeconds: number;
   readonly dispatchSeconds: number;
   /** What only this policy reports, such as the hybrid's switching hour. */
   readonly notes: Readonly<Record<string, number>>;
-  readonly trials?: Tally;
+  readonly trials?: Omit<Tally, 'expected'> & { readonly expected: Readonly<Record<TalliedName, number | null>> };
   /** Of the Windlass that simulated it. The days of format 1 lack it. */
   readonly build?: string;
 }

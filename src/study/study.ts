@@ -9,7 +9,7 @@ import { describeScenario, readScenarios } from './inputs.js';
 import { runsOf, settingsOf, type Precision, type StudyRequest } from './plan.js';
 import { makeEmptyFolder, newReportFolder } from './storage/folder.js';
 import { lockFolder } from './storage/lock.js';
-import { readManifest, writeManifest, type Manifest } from './storage/manifest.js';
+import { manifestDatabase, readManifest, type Manifest } from './storage/manifest.js';
 import { buildId } from './version.js';
 import { acceptChanges } from './changes.js';
 import { beyondLimit, LIMITS } from '../input/files/limits.js';
@@ -19,7 +19,9 @@ import { bundledPath } from '../grid/package.js';
 export interface Study {
   readonly dir: string;
   readonly scenarios: readonly Scenario[];
-  manifest: Manifest;
+  readonly manifest: Manifest;
+  /** Replaces the manifest, on the disk too. */
+  save(manifest: Manifest): void;
   release(): void;
 }
 
@@ -120,9 +122,21 @@ function requireFewRuns(count: number): void {
 function holding(dir: string, prepare: () => Pick<Study, 'scenarios' | 'manifest'>): Study {
   const release = lockFolder(dir);
   try {
-    const study = { dir, ...prepare(), release };
-    writeManifest(dir, study.manifest);
-    return study;
+    const { scenarios, manifest } = prepare();
+    const database = manifestDatabase(dir, manifest);
+    database.write();
+    return {
+      dir,
+      scenarios,
+      get manifest() {
+        return database.data;
+      },
+      save: (changed) => {
+        database.data = changed;
+        database.write();
+      },
+      release,
+    };
   } catch (error) {
     release();
     throw error;

@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { formatDate } from '../grid/calendar.js';
 import type { System } from '../grid/system.js';
-import { ACCOUNT_NAMES, LATER_ACCOUNT_NAMES } from '../market/accounts.js';
+import { FIGURES, type FigureName } from '../market/figures.js';
 import { suppliersOf } from '../market/settlement.js';
 import type { DaySettled } from '../simulation/events.js';
 import type { DayRecord } from './day-record.js';
@@ -16,21 +16,23 @@ export interface TableChunk {
   readonly rows: string;
 }
 
-const DAILY_COLUMNS = new Set([
-  ...(['date', 'totalCost', 'dayAheadCost', 'dayAheadBound', 'shedMwh', 'windAvailableMwh'] as const),
-  ...(['windCurtailedMwh', 'commitSeconds', ...ACCOUNT_NAMES.slice(0, -LATER_ACCOUNT_NAMES.length)] as const),
-  ...(['gap', 'realTimeGap', 'missedGaps', 'timeLimitsHit', 'dispatchSeconds'] as const),
-]);
-
 export const DAILY_FILE = 'daily.csv';
 
 export function dailyRow(record: DayRecord): Record<string, string | number | null> {
+  const values: Partial<Record<FigureName, number | null>> = { ...record, ...trialTotalsOf([record]) };
+  const cellsOf = (isWanted: (format: number) => boolean): (readonly [string, number | null])[] =>
+    FIGURES.filter(({ scope, format }) => scope !== 'run' && isWanted(format)).map(({ name }) => [
+      name,
+      values[name] ?? null,
+    ]);
+  // Each format's columns follow all of the one before, so that none ever moves.
   const cells = [
-    ...[...DAILY_COLUMNS].map((column) => [column, record[column]] as const),
+    ['date', record.date] as const,
+    ...cellsOf((format) => format === 1),
     ...Object.entries(record.notes),
-    ...Object.entries(trialTotalsOf([record])),
-    ...LATER_ACCOUNT_NAMES.map((column) => [column, record[column]] as const),
+    ...cellsOf((format) => format === 2),
     ['build', record.build ?? null] as const,
+    ...cellsOf((format) => format > 2),
   ];
   const seen = new Set<string>();
   const taken = cells.find(([name]) => seen.has(name) || !seen.add(name));

@@ -1,12 +1,9 @@
 import { largest, sumOf } from '../grid/arrays.js';
-import type { TrialTotals } from './statistics/expected.js';
 import { groupBy } from './statistics/sweeps.js';
 import type { Totals } from './statistics/totals.js';
 import type { Manifest } from './storage/manifest.js';
 
 type Run = Totals & { readonly policy: string; readonly dir: string; readonly status: string; readonly error?: string };
-
-type Counted = Exclude<keyof Totals, keyof TrialTotals>;
 
 const MOST_FAILURES_SHOWN = 10;
 
@@ -20,9 +17,9 @@ export function studyWarnings(
   const { request, scenarios, replications, days, firstDays, variants } = manifest;
   const percent = (share: number): string => `${Number((100 * share).toPrecision(3))}%`;
   const when = (condition: boolean, message: string): string[] => (condition ? [message] : []);
-  const ofTotal = (name: Counted, describe: (amount: number) => string): string[] => {
-    const policies = new Set(runs.filter((run) => run[name] > 1e-3).map(({ policy }) => policy));
-    const amount = Number(sumOf(runs, (run) => run[name]).toFixed(2));
+  const ofTotal = (name: keyof Totals, describe: (amount: number) => string): string[] => {
+    const policies = new Set(runs.filter((run) => (run[name] ?? 0) > 1e-3).map(({ policy }) => policy));
+    const amount = Number(sumOf(runs, (run) => run[name] ?? 0).toFixed(2));
     return when(policies.size > 0, `${describe(amount)} (${[...policies].join(', ')}).`);
   };
   const failed = runs.filter(({ status }) => status === 'failed');
@@ -38,8 +35,8 @@ export function studyWarnings(
       'The study is unfinished. Policies are compared on the days that all of them have.',
     ),
     ...ofTotal('missedGaps', (count) => {
-      const worst = (name: Counted): string => percent(largest(runs.map((run) => run[name])));
-      return `${count} solves ended before they proved their gap; the worst gaps are ${worst('worstGap')} day-ahead${runs.some((run) => run.replans > 0) ? `, ${worst('worstReplanGap')} in re-plans` : ''} and ${worst('worstRealTimeGap')} in real time`;
+      const worst = (name: keyof Totals): string => percent(largest(runs.map((run) => run[name] ?? 0)));
+      return `${count} solves ended before they proved their gap; the worst gaps are ${worst('worstGap')} day-ahead${runs.some((run) => run.replans) ? `, ${worst('worstReplanGap')} in re-plans` : ''} and ${worst('worstRealTimeGap')} in real time`;
     }),
     ...ofTotal('timeLimitsHit', (count) => `${count} solves hit the time limit, so the results may not repeat exactly`),
     ...ofTotal(
@@ -130,7 +127,7 @@ function idleWarning({ scenarios, variants, runs: keys }: Manifest, runs: readon
         1,
         sumOf(own, ({ days }) => days),
       );
-    const idleMwh = perDay((run) => run.expectedShedBesideIdleMwh ?? run.shedBesideIdleMwh);
+    const idleMwh = perDay((run) => run.expectedShedBesideIdleMwh ?? run.shedBesideIdleMwh ?? 0);
     const shedMwh = perDay((run) => run.expectedShedMwh ?? run.shedMwh);
     return idleMwh < 0.005 ? [] : [`${idleMwh.toFixed(2)} of ${shedMwh.toFixed(2)} MWh a day (${own[0].policy})`];
   });

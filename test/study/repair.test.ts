@@ -6,7 +6,7 @@ import { lastValueFrom, toArray } from 'rxjs';
 import { afterEach, beforeAll, expect, test, vi } from 'vitest';
 import { conduct } from '../../src/study/conduct.js';
 import { replaceFile } from '../../src/study/storage/disk.js';
-import { writeVersioned } from '../../src/study/storage/json-file.js';
+import { DurableFile } from '../../src/study/storage/json-file.js';
 import { createStudy, reopenStudy } from '../../src/study/study.js';
 import { summarise } from '../../src/study/summary.js';
 import { runTask } from '../../src/study/workers/task.js';
@@ -22,7 +22,7 @@ async function finish(study) {
     return known.get(key) ?? known.set(key, runTask(study.scenarios[0], task)).get(key);
   };
   const events = await lastValueFrom(conduct(study, { run }).pipe(toArray())).finally(() => study.release());
-  writeVersioned(join(study.dir, 'summary.json'), summarise(study.dir, study.manifest));
+  new DurableFile(join(study.dir, 'summary.json')).write(summarise(study.dir, study.manifest));
   return events;
 }
 const begin = async (scenarioFile, days) => {
@@ -138,7 +138,7 @@ test('a study goes on with the bundled system that it began with or, if it has n
   const [[name, text]] = Object.entries(manifest.bundled);
   const inputs = [manifest.inputs[0], { ...manifest.inputs[1], sha256: 'of an older text' }];
   const reopened = (bundled) => {
-    writeVersioned(join(dir, 'study.json'), { ...manifest, inputs, bundled });
+    new DurableFile(join(dir, 'study.json')).write({ ...manifest, inputs, bundled });
     const again = reopenStudy(dir, {});
     return (again.release(), again);
   };

@@ -225,9 +225,10 @@ test('decomposition gives the same on idle workers as on none', async () => {
 });
 
 test.each([
-  [1, { totalCost: 48 * 2000 + 300, trials: null }],
-  [2, { totalCost: 48 * 2000, trials: 4, replans: 10 }],
-])('a study stored in format %i opens, and goes on', async (format, totals) => {
+  ['1', { totalCost: 48 * 2000 + 300, trials: null, shedBesideIdleMwh: null }],
+  ['2', { totalCost: 48 * 2000, trials: 4, replans: 10 }],
+  ['2-released', { totalCost: 48 * 2000, trials: 4, replans: 10, tradeCost: 0 }],
+])('a study stored in format %s opens, and goes on', async (format, totals) => {
   const folder = newFolder();
   cpSync(`test/stored/format-${format}`, folder, { recursive: true });
   const { runs } = JSON.parse(

@@ -1,7 +1,6 @@
 import { sumOf } from '../../grid/arrays.js';
 import { dayNumber, HOURS_PER_DAY } from '../../grid/calendar.js';
 import { MeritOrder } from '../../grid/merit-order.js';
-import type { Accounts } from '../../market/accounts.js';
 import type { Commitment } from '../../policies/policy.js';
 import { drawHorizon } from '../../uncertainty/horizon.js';
 import { dayAheadForecast } from '../../uncertainty/outlook.js';
@@ -14,7 +13,7 @@ import { clearPlan, type DayPlan } from '../clear-plan.js';
 import { planDay } from '../plan-day.js';
 import { TrialDesign, type Stratum, type Trial } from './design.js';
 import { outageLuckOf } from './outage-luck.js';
-import { addTallies, contrastOf, figuresOf, NO_TRIALS, type Figures, type Tally } from './tally.js';
+import { addTallies, contrastOf, figureOfOutcome, figuresOf, NO_TRIALS, type Figures, type Tally } from './tally.js';
 
 /** A day that has been planned, as its trials need it. */
 export interface PlannedDay {
@@ -144,7 +143,7 @@ async function operateTrial(context: RunContext, day: PlannedDay, plan: DayPlan,
   const [{ accounts, dayAheadProof, realTimeProofs, replanProofs }] = eventsOf(events, 'day-settled');
   // The plan that was given has been counted with the day that happens.
   const proofs = [...(context.policy.foresight ? [dayAheadProof] : []), ...realTimeProofs, ...replanProofs];
-  const figures = figuresOfDay(accounts);
+  const figures = figuresOf((name) => figureOfOutcome(accounts, name));
   const tally = {
     ...NO_TRIALS,
     count: 1,
@@ -156,8 +155,4 @@ async function operateTrial(context: RunContext, day: PlannedDay, plan: DayPlan,
     worstReplanGap: Math.max(0, ...replanProofs.map(({ gap }) => gap)),
   };
   return { ...trial, figures, events, tally };
-}
-
-function figuresOfDay(accounts: Accounts): Figures {
-  return figuresOf((name) => (name === 'lossOfLoadDays' ? Number(accounts.lossOfLoadHours > 0) : accounts[name]));
 }

@@ -1,23 +1,9 @@
 import { times } from '../../grid/arrays.js';
+import { byName, namesWhere } from '../../market/figures.js';
 
-/** What trials estimate. Each is the account of that name, but for the chance that a day sheds at all. */
-export const EXPECTED_NAMES = [
-  'totalCost',
-  'productionCost',
-  'startCost',
-  'shedCost',
-  'penaltyCost',
-  'loadMwh',
-  'shedMwh',
-  'windAvailableMwh',
-  'windCurtailedMwh',
-  'lossOfLoadHours',
-  'lossOfLoadDays',
-  'starts',
-  'shedBesideIdleMwh',
-] as const;
-
-export type Figures = Readonly<Record<(typeof EXPECTED_NAMES)[number], number>>;
+export const TALLIED_NAMES = namesWhere({ isTallied: true });
+export type TalliedName = (typeof TALLIED_NAMES)[number];
+export type Figures = Readonly<Record<TalliedName, number>>;
 
 export type WeightedCost = readonly [cost: number, chance: number];
 
@@ -45,8 +31,16 @@ export interface Tally {
 const CONTRASTS = 8;
 const MOST_COSTS = 16;
 
-export function figuresOf(value: (name: keyof Figures) => number): Figures {
-  return Object.fromEntries(EXPECTED_NAMES.map((name) => [name, value(name)])) as Figures;
+export function figuresOf(value: (name: TalliedName) => number): Figures {
+  return byName(TALLIED_NAMES, value);
+}
+
+/** Of one outcome. All are accounts, but for whether it sheds at all. */
+export function figureOfOutcome<Value extends number | null>(
+  accounts: Readonly<Record<Exclude<TalliedName, 'lossOfLoadDays'>, Value>>,
+  name: TalliedName,
+): Value | number {
+  return name === 'lossOfLoadDays' ? Number(Boolean(accounts.lossOfLoadHours)) : accounts[name];
 }
 
 export const NO_TRIALS: Tally = {

@@ -1,24 +1,17 @@
 import { clamp, sumOf } from '../../grid/arrays.js';
-import type { Figures, WeightedCost } from '../../simulation/trials/tally.js';
+import { FIGURES, type NamesWhere } from '../../market/figures.js';
+import { figureOfOutcome, type TalliedName, type WeightedCost } from '../../simulation/trials/tally.js';
 import type { DayRecord } from '../day-record.js';
 import { estimateAt, studentQuantile, USUAL_LEVEL, type Estimate } from './interval.js';
 
 /** One policy's days in one variant, by replication. */
 export type Sample = readonly (readonly DayRecord[])[];
 
-const EXPECTED_KEYS = {
-  expectedTotalCost: 'totalCost',
-  expectedShedCost: 'shedCost',
-  expectedShedMwh: 'shedMwh',
-  expectedWindCurtailedMwh: 'windCurtailedMwh',
-  expectedLossOfLoadHours: 'lossOfLoadHours',
-  expectedLossOfLoadDays: 'lossOfLoadDays',
-  expectedShedBesideIdleMwh: 'shedBesideIdleMwh',
-} as const;
+type ExpectedName = NamesWhere<{ expects: TalliedName }>;
 
 /** Sums over days, but for the tail. All are null without trials. */
 export type TrialTotals = Readonly<
-  Record<'trials' | 'trialSeconds' | keyof typeof EXPECTED_KEYS | 'expectedTailCost', number | null>
+  Record<'trials' | 'trialSeconds' | ExpectedName | 'expectedTailCost', number | null>
 >;
 
 /** The tail is this share of all outcomes, the dearest. */
@@ -28,20 +21,21 @@ export function haveTrials(days: readonly DayRecord[]): boolean {
   return days.length > 0 && days.every(({ trials }) => trials);
 }
 
-/** One of a day's figures: what its trials expect or, if they are not to be used, what happened. */
-export function figureOf(day: DayRecord, name: keyof Figures, byTrials: boolean): number {
-  if (byTrials && day.trials) return day.trials.expected[name];
-  return name === 'lossOfLoadDays' ? Number(day.lossOfLoadHours > 0) : day[name];
+/** One of a day's figures: what its trials expect or, if they are not to be used, what happened. NaN if never measured. */
+export function figureOf(day: DayRecord, name: TalliedName, byTrials: boolean): number {
+  return (byTrials && day.trials ? day.trials.expected[name] : figureOfOutcome(day, name)) ?? NaN;
 }
 
 export function trialTotalsOf(days: readonly DayRecord[]): TrialTotals {
   const sum = (value: (day: DayRecord) => number | undefined): number | null =>
     haveTrials(days) ? sumOf(days, (day) => value(day) ?? 0) : null;
-  const expected = Object.entries(EXPECTED_KEYS).map(([key, name]) => [key, sum((day) => figureOf(day, name, true))]);
+  const expected = FIGURES.flatMap(({ name, expects }) =>
+    expects ? [[name, sum((day) => figureOf(day, expects as TalliedName, true))]] : [],
+  );
   return {
     trials: sum(({ trials }) => trials?.count),
     trialSeconds: sum(({ trials }) => trials?.seconds),
-    ...(Object.fromEntries(expected) as Record<keyof typeof EXPECTED_KEYS, number | null>),
+    ...(Object.fromEntries(expected) as Record<ExpectedName, number | null>),
     expectedTailCost: haveTrials(days) ? tailCost(costDistribution(days)) : null,
   };
 }

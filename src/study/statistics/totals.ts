@@ -1,34 +1,19 @@
 import { largest, mean, sumOf } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
-import { sumAccounts, type Accounts } from '../../market/accounts.js';
+import { ACCOUNT_NAMES, type AccountName } from '../../market/accounts.js';
+import { byName, type Measured, type NamesWhere } from '../../market/figures.js';
 import type { DayRecord } from '../day-record.js';
-import { trialTotalsOf, type TrialTotals } from './expected.js';
+import { trialTotalsOf } from './expected.js';
 
-export interface Totals extends Accounts, TrialTotals {
-  readonly days: number;
-  readonly lossOfLoadDays: number;
-  readonly meanCommittedMw: number;
-  /** The mean cost of the dearest 5% of days, or of the dearest day if there are fewer than 20. */
-  readonly worstDaysCost: number;
-  /** How far the day-ahead plans' cost lies from the realised cost, as a share of that. */
-  readonly planError: number;
-  /** What the policy's own uncertainty set could not be covered for, if it has one. */
-  readonly uncoveredMwh: number;
-  readonly unprovenWorstCases: number;
-  readonly unprovenSchedules: number;
-  readonly worstGap: number;
-  readonly worstRealTimeGap: number;
-  readonly worstReplanGap: number;
-  readonly missedGaps: number;
-  readonly timeLimitsHit: number;
-  readonly commitSeconds: number;
-  readonly dispatchSeconds: number;
-}
+/** Of a run, or of all of a policy's runs. `market/figures.ts` says what each means. */
+export type Totals = Measured<NamesWhere<{ scope: 'account' | 'run' | 'both' }>>;
 
 const WORST_ONE_IN = 20;
 
 export function totalsOf(days: readonly DayRecord[]): Totals {
-  const accounts = sumAccounts(days);
+  const accounts = byName(ACCOUNT_NAMES, (name) =>
+    days.some((day) => day[name] === null) ? null : sumOf(days, (day) => day[name] ?? 0),
+  ) as Measured<AccountName>;
   const dearestFirst = days.map(({ totalCost }) => totalCost).sort((left, right) => right - left);
   return {
     days: days.length,
@@ -48,10 +33,13 @@ export function totalsOf(days: readonly DayRecord[]): Totals {
       days.map(({ realTimeGap, trials }) => Math.max(realTimeGap, trials?.worstGap ?? 0)),
       0,
     ),
-    worstReplanGap: largest(
-      days.map(({ replanGap = 0, trials }) => Math.max(replanGap, trials?.worstReplanGap ?? 0)),
-      0,
-    ),
+    worstReplanGap:
+      days.length > 0 && days.every(({ replanGap }) => replanGap === null)
+        ? null
+        : largest(
+            days.map(({ replanGap, trials }) => Math.max(replanGap ?? 0, trials?.worstReplanGap ?? 0)),
+            0,
+          ),
     missedGaps: sumOf(days, (day) => day.missedGaps + (day.trials?.missedGaps ?? 0)),
     timeLimitsHit: sumOf(days, (day) => day.timeLimitsHit + (day.trials?.timeLimitsHit ?? 0)),
     commitSeconds: sumOf(days, (day) => day.commitSeconds),

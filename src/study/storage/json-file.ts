@@ -1,4 +1,4 @@
-import { LowSync, type SyncAdapter } from 'lowdb';
+import type { SyncAdapter } from 'lowdb';
 import { JSONFileSync } from 'lowdb/node';
 import { describeFileError } from '../../input/files/paths.js';
 import { InputError, refuseNewerFormat } from '../../input/faults/input-error.js';
@@ -13,40 +13,41 @@ export class DamagedFileError extends InputError {
   }
 }
 
-/** lowdb's own adapter does not wait for the disk. */
-function durable(file: string): SyncAdapter<{ formatVersion?: unknown }> {
-  return {
-    read: () => new JSONFileSync<object>(file).read(),
-    write: (content) => replaceFile(file, JSON.stringify(content, null, 2)),
-  };
+export interface Versioned {
+  readonly formatVersion: number;
 }
 
-export function writeVersioned(file: string, content: object): void {
-  new LowSync(durable(file), { formatVersion: FORMAT_VERSION, ...content }).write();
-}
+/** lowdb's adapter for a JSON file with a format's number. Unlike lowdb's own, it waits until the disk has the file. */
+export class DurableFile implements SyncAdapter<object> {
+  constructor(private readonly file: string) {}
 
-/** Undefined if there is no such file. */
-export function readVersioned(file: string): object | undefined {
-  let content: { formatVersion?: unknown } | null;
-  try {
-    content = durable(file).read();
-  } catch (error) {
-    if (error instanceof SyntaxError) throw new DamagedFileError(file, 'it is not JSON');
-    throw new InputError(`${file}: ${describeFileError(error)}`);
+  /** Null if there is no such file. */
+  read(): Versioned | null {
+    let content: Partial<Versioned> | null;
+    try {
+      content = new JSONFileSync<object>(this.file).read();
+    } catch (error) {
+      if (error instanceof SyntaxError) throw new DamagedFileError(this.file, 'it is not JSON');
+      throw new InputError(`${this.file}: ${describeFileError(error)}`);
+    }
+    if (content === null) return null;
+    if (typeof content.formatVersion !== 'number') throw new DamagedFileError(this.file, 'it has no formatVersion');
+    refuseNewerFormat(this.file, content.formatVersion, FORMAT_VERSION);
+    return content as Versioned;
   }
-  if (content === null) return undefined;
-  const { formatVersion } = content;
-  if (typeof formatVersion !== 'number') throw new DamagedFileError(file, 'it has no formatVersion');
-  refuseNewerFormat(file, formatVersion, FORMAT_VERSION);
-  return content;
-}
 
-/** Undefined if the file is missing or damaged. */
-export function readIfWhole(file: string): object | undefined {
-  try {
-    return readVersioned(file);
-  } catch (error) {
-    if (error instanceof DamagedFileError) return undefined;
-    throw error;
+  /** Null if it is damaged too. */
+  readIfWhole(): Versioned | null {
+    try {
+      return this.read();
+    } catch (error) {
+      if (error instanceof DamagedFileError) return null;
+      throw error;
+    }
+  }
+
+  write(content: object): void {
+    const version = { formatVersion: FORMAT_VERSION };
+    replaceFile(this.file, JSON.stringify({ ...version, ...content, ...version }, null, 2));
   }
 }

@@ -1,10 +1,12 @@
 import { join } from 'node:path';
+import { LowSync } from 'lowdb';
 import * as z from 'zod';
 import type { InputFile } from '../../input/files/reading.js';
 import { formatPath, InputError } from '../../input/faults/input-error.js';
 import { validate } from '../../input/faults/validate.js';
 import type { RunKey, StudyRequest, Variant } from '../plan.js';
-import { readIfWhole, readVersioned, writeVersioned } from './json-file.js';
+import { DurableFile } from './json-file.js';
+import { migrateRequest } from './migrations.js';
 
 /** What a study is. With the runs' stored days it is enough for every report, without the input files. */
 export interface Manifest {
@@ -91,21 +93,23 @@ const outline = z.object({
   ),
 });
 
+/** The manifest of the study in `dir`, which is `first` until it has been read. */
+export function manifestDatabase<First extends Manifest | null>(dir: string, first: First): LowSync<Manifest | First> {
+  const [main, spare] = [MANIFEST_FILE, SPARE_FILE].map((name) => new DurableFile(join(dir, name)));
+  const read = (): Manifest | null => {
+    const content = main.readIfWhole() ?? spare.readIfWhole() ?? main.read();
+    if (!content) return null;
+    validate(outline, content, (path) => `${join(dir, MANIFEST_FILE)}: the file is damaged: ${formatPath(path)}`);
+    const { formatVersion, ...manifest } = content as Manifest & typeof content;
+    return { ...manifest, request: migrateRequest(manifest.request, formatVersion) };
+  };
+  const write = (manifest: Manifest | null): void => [main, spare].forEach((file) => manifest && file.write(manifest));
+  return new LowSync<Manifest | First>({ read, write }, first);
+}
+
 export function readManifest(dir: string): Manifest {
-  const file = join(dir, MANIFEST_FILE);
-  const content = readIfWhole(file) ?? readIfWhole(join(dir, SPARE_FILE)) ?? readVersioned(file);
-  if (!content) throw new InputError(`${dir}: this is no study's folder: there is no ${MANIFEST_FILE} in it`);
-  validate(outline, content, (path) => `${file}: the file is damaged: ${formatPath(path)}`);
-  const { formatVersion, ...manifest } = content as Manifest & { formatVersion: number };
-  return formatVersion === 1 ? withoutTrials(manifest) : manifest;
-}
-
-/** Format 1 had no trials, so its studies go on without them. */
-function withoutTrials(manifest: Manifest): Manifest {
-  const overrides = [...manifest.request.overrides, { key: 'trials', value: 0, source: 'a study of format 1' }];
-  return { ...manifest, request: { ...manifest.request, overrides } };
-}
-
-export function writeManifest(dir: string, manifest: Manifest): void {
-  for (const name of [MANIFEST_FILE, SPARE_FILE]) writeVersioned(join(dir, name), manifest);
+  const database = manifestDatabase(dir, null);
+  database.read();
+  if (database.data) return database.data;
+  throw new InputError(`${dir}: this is no study's folder: there is no ${MANIFEST_FILE} in it`);
 }

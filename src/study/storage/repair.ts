@@ -1,9 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { parse } from 'csv-parse/sync';
 import { DAILY_FILE } from '../tables.js';
 import { buildId } from '../version.js';
 import { BEGINNING, sumsAt, type Checkpoint } from './checkpoint.js';
-import { DamagedFileError } from './json-file.js';
+import { withSums } from './migrations.js';
 import { RECORDS_FILE, type RunStore } from './run-store.js';
 
 /** A file that was not as it had been written. */
@@ -56,29 +54,4 @@ export function repair(store: RunStore): Repair[] {
     ...own,
     daysLost: own.file !== DAILY_FILE && damaged.includes(own.file) ? daysLost : 0,
   }));
-}
-
-/** Format 1 has only lengths, so each file is judged by its look. One that fails gets a sum that no content has. */
-function withSums(store: RunStore): Checkpoint {
-  const { bytes } = store.checkpoint;
-  let columns: string[] | undefined;
-  const looksWhole = (name: string): boolean => {
-    if (store.sizeOf(name) < bytes[name]) return false;
-    const content = readFileSync(store.pathOf(name)).subarray(0, bytes[name]);
-    const header = content.subarray(0, content.indexOf('\n')).toString();
-    if (content.at(-1) !== 10 || content.includes(0) || !/^(time,|date,|\{).*[^\r]$/.test(header)) return false;
-    if (name !== DAILY_FILE) return true;
-    try {
-      const [own] = parse(header, { relax_quotes: true });
-      if (store.dailyBytes(own).equals(content)) columns = own;
-    } catch (error) {
-      if (!(error instanceof DamagedFileError) && !/column/.test(String(error))) throw error;
-    }
-    return columns !== undefined;
-  };
-  const sums = Object.entries(bytes).map(([name, length]) => [
-    name,
-    looksWhole(name) ? sumsAt(store.pathOf(name), [length]).get(length) : 0.5,
-  ]);
-  return { ...store.checkpoint, sums: Object.fromEntries(sums) as Checkpoint['sums'], columns };
 }

@@ -1,7 +1,7 @@
 import { copyFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { LowSync } from 'lowdb';
 import { describeFileError, statIfAny } from '../../input/files/paths.js';
-import { LATER_ACCOUNT_NAMES } from '../../market/accounts.js';
 import type { DayProfile } from '../day-profile.js';
 import type { DayRecord } from '../day-record.js';
 import { DAILY_FILE, dailyChunk, dailyRow, type TableChunk } from '../tables.js';
@@ -17,7 +17,8 @@ import {
   type TrialsSoFar,
 } from './checkpoint.js';
 import { StorageError, storing, writeFrom } from './disk.js';
-import { DamagedFileError, readIfWhole, writeVersioned } from './json-file.js';
+import { DamagedFileError, DurableFile } from './json-file.js';
+import { migrateCheckpoint, migrateDay } from './migrations.js';
 
 export const RECORDS_FILE = 'days.jsonl';
 export const PROFILES_FILE = 'profiles.jsonl';
@@ -26,13 +27,20 @@ const JOURNAL_FILE = 'midnights.jsonl';
 
 /** A run's folder. A day appends to the files and then replaces the checkpoint, so its cost never grows. */
 export class RunStore {
-  checkpoint: Checkpoint;
+  private readonly database: LowSync<Checkpoint>;
 
   constructor(readonly dir: string) {
-    const stored = readIfWhole(this.pathOf(CHECKPOINT_FILE));
-    this.checkpoint = stored
-      ? { ...BEGINNING, sums: undefined, ...stored }
-      : (this.earlierCheckpoints().at(0) ?? BEGINNING);
+    const file = new DurableFile(this.pathOf(CHECKPOINT_FILE));
+    const read = (): Checkpoint | null => {
+      const stored = file.readIfWhole();
+      return stored ? migrateCheckpoint(stored) : (this.earlierCheckpoints().at(0) ?? null);
+    };
+    this.database = new LowSync({ read, write: (checkpoint) => file.write(checkpoint) }, BEGINNING);
+    this.database.read();
+  }
+
+  get checkpoint(): Checkpoint {
+    return this.database.data;
   }
 
   /** The latest first. */
@@ -54,7 +62,7 @@ export class RunStore {
 
     // Days on which another schedule stood in know nothing of the policy's own columns.
     const isNew = Object.keys(record.notes).some((name) => this.checkpoint.columns?.includes(name) === false);
-    if (isNew && this.readDays().every(({ standInSchedules }) => standInSchedules > 0))
+    if (isNew && this.readDays().every(({ standInSchedules }) => standInSchedules))
       this.rebuildDaily(Object.keys(dailyRow(record)));
 
     const before = this.checkpoint;
@@ -160,9 +168,7 @@ export class RunStore {
   }
 
   readDays(): DayRecord[] {
-    const days = this.readLines(RECORDS_FILE) as Record<string, unknown>[];
-    for (const day of days) for (const name of LATER_ACCOUNT_NAMES) day[name] ??= 0;
-    return days as unknown as DayRecord[];
+    return this.readLines(RECORDS_FILE).map(migrateDay);
   }
 
   readProfiles(): DayProfile[] {
@@ -179,8 +185,8 @@ export class RunStore {
 
   commit(checkpoint: Checkpoint): void {
     storing(this.dir, () => mkdirSync(this.dir, { recursive: true }));
-    writeVersioned(this.pathOf(CHECKPOINT_FILE), checkpoint);
-    this.checkpoint = checkpoint;
+    this.database.data = checkpoint;
+    this.database.write();
   }
 
   private readLines(name: string): unknown[] {

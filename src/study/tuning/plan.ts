@@ -12,7 +12,7 @@ import { isRandom, sharesWeather } from '../../simulation/scenario.js';
 import { readScenarios } from '../inputs.js';
 import { settingsOf, type Setting, type StudyRequest } from '../plan.js';
 import { makeEmptyFolder, newReportFolder } from '../storage/folder.js';
-import { readVersioned, writeVersioned } from '../storage/json-file.js';
+import { DurableFile } from '../storage/json-file.js';
 import { choosePolicies } from '../study.js';
 import { statIfAny } from '../../input/files/paths.js';
 
@@ -80,7 +80,7 @@ export function createTuning(
   if (readTuning(dir))
     throw new InputError(`${dir}: there is a tuning here already; resume it, or choose another --out`);
   makeEmptyFolder(dir);
-  writeVersioned(join(dir, TUNING_FILE), plan);
+  new DurableFile(join(dir, TUNING_FILE)).write(plan);
   return { dir, plan };
 }
 
@@ -150,7 +150,7 @@ const outline = z.object({
 /** Undefined if the folder is not that of a tuning. */
 export function readTuning(dir: string): TuningPlan | undefined {
   const file = join(dir, TUNING_FILE);
-  const content = statIfAny(file) && readVersioned(file);
+  const content: unknown = statIfAny(file) && new DurableFile(file).read();
   if (content) validate(outline, content, (path) => `${file}: the file is damaged: ${formatPath(path)}`);
   return content as TuningPlan | undefined;
 }

@@ -1,0 +1,62 @@
+// All that turns what an earlier format stored into what this one does. Nothing is rewritten on the disk for it.
+
+import { readFileSync } from 'node:fs';
+import { parse } from 'csv-parse/sync';
+import { ACCOUNT_NAMES } from '../../market/accounts.js';
+import { TALLIED_NAMES } from '../../simulation/trials/tally.js';
+import type { DayRecord } from '../day-record.js';
+import type { StudyRequest } from '../plan.js';
+import { DAILY_FILE } from '../tables.js';
+import { BEGINNING, sumsAt, type Checkpoint } from './checkpoint.js';
+import { DamagedFileError } from './json-file.js';
+
+/** Format 1 had no trials, so its studies go on without them. */
+export function migrateRequest(request: StudyRequest, format: number): StudyRequest {
+  if (format > 1) return request;
+  return { ...request, overrides: [...request.overrides, { key: 'trials', value: 0, source: 'a study of format 1' }] };
+}
+
+/** A day has no format of its own, since a study may go on in a later one. What it lacks was never measured. */
+export function migrateDay(stored: unknown): DayRecord {
+  const day = stored as Record<string, unknown> & { trials?: { expected: Record<string, unknown> } };
+  for (const name of [...ACCOUNT_NAMES, 'replanGap']) day[name] ??= null;
+  if (day.trials) for (const name of TALLIED_NAMES) day.trials.expected[name] ??= null;
+  return stored as DayRecord;
+}
+
+/** That of format 1 is left without sums, until `withSums` has looked at its files. */
+export function migrateCheckpoint(stored: object): Checkpoint {
+  return { ...BEGINNING, sums: undefined, ...stored };
+}
+
+interface StoredFiles {
+  readonly checkpoint: Checkpoint;
+  pathOf(name: string): string;
+  sizeOf(name: string): number;
+  dailyBytes(columns: readonly string[]): Buffer;
+}
+
+/** Format 1 has only lengths, so each file is judged by its look. One that fails gets a sum that no content has. */
+export function withSums(store: StoredFiles): Checkpoint {
+  const { bytes } = store.checkpoint;
+  let columns: string[] | undefined;
+  const looksWhole = (name: string): boolean => {
+    if (store.sizeOf(name) < bytes[name]) return false;
+    const content = readFileSync(store.pathOf(name)).subarray(0, bytes[name]);
+    const header = content.subarray(0, content.indexOf('\n')).toString();
+    if (content.at(-1) !== 10 || content.includes(0) || !/^(time,|date,|\{).*[^\r]$/.test(header)) return false;
+    if (name !== DAILY_FILE) return true;
+    try {
+      const [own] = parse(header, { relax_quotes: true });
+      if (store.dailyBytes(own).equals(content)) columns = own;
+    } catch (error) {
+      if (!(error instanceof DamagedFileError) && !/column/.test(String(error))) throw error;
+    }
+    return columns !== undefined;
+  };
+  const sums = Object.entries(bytes).map(([name, length]) => [
+    name,
+    looksWhole(name) ? sumsAt(store.pathOf(name), [length]).get(length) : 0.5,
+  ]);
+  return { ...store.checkpoint, sums: Object.fromEntries(sums) as Checkpoint['sums'], columns };
+}
