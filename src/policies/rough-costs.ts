@@ -1,7 +1,6 @@
 import { sumOf, total } from '../grid/arrays.js';
 import { convexSegments } from '../grid/costs.js';
 import { addCostOfServing, MeritOrder, wholeUnit } from '../grid/merit-order.js';
-import { totalWindMw } from '../uncertainty/forecast/bands.js';
 import type { Futures } from '../uncertainty/forecast/forecast.js';
 import type { Commitment, PolicyInput } from './policy.js';
 
@@ -23,14 +22,14 @@ export function meritOrderCosts(
 
   forecast.hours.slice(0, hourCount).forEach(({ renewableMw, unitAvailable, hourly }, hour) => {
     const offers = order.offersAt({ hourly });
-    const windMw = totalWindMw(futures, hour);
+    const loadMw = futures.uncertainLoadMw[hour];
     const canRun = system.units.map(({ fast }, unit) => (fast ? unitAvailable[unit] : online[unit][hour]));
     const otherMw = order.hydroMw + total(renewableMw);
     futures.outages().forEach((outages, future) => {
       const runs = outages.length > 0 ? [...canRun] : canRun;
       for (const { equipment, index, firstHour, endHour } of outages)
         if (equipment === 'units' && firstHour <= hour && hour < endHour) runs[index] = false;
-      let neededMw = futures.loadMw[hour][future] - windMw[future] - otherMw;
+      let neededMw = loadMw[future] - otherMw;
       system.units.forEach(({ fast, minMw, costCurve }, unit) => {
         if (fast || !runs[unit]) return;
         neededMw -= minMw;

@@ -1,9 +1,10 @@
-import type { Series } from '../grid/series.js';
 import type { Rehearsal } from '../policies/policy.js';
 import type { Proof } from '../solver/search.js';
 import { horizonWith, type Horizon } from '../uncertainty/horizon.js';
 import type { Outage } from '../uncertainty/outages.js';
 import { dayAheadForecast, outagesKnownAhead, type Gate } from '../uncertainty/outlook.js';
+import { byQuantity } from '../uncertainty/quantities/list.js';
+import { withoutActuals } from '../uncertainty/weather.js';
 import { clearPlan } from './clear-plan.js';
 import type { RunContext } from './context.js';
 import type { MidnightState } from './events.js';
@@ -25,7 +26,7 @@ export function rehearsalOf(
   gate: Gate | undefined,
   searched: Proof[],
 ): Rehearsal {
-  const scenario = withoutActuals(given.scenario);
+  const scenario = blinded(given.scenario);
   const randomKey = { ...given.randomKey, trial: OWN_STREAM };
   const context = { ...given, scenario, randomKey };
   const { firstHour, hours } = horizon.forecast;
@@ -42,7 +43,7 @@ export function rehearsalOf(
       return (equipment === 'units' ? unitAvailable : lineInService)[index];
     });
     return horizonOf(
-      hours.map((own, hour) => ({ ...own, loadMw: drawn[hour].loadMw, windMw: drawn[hour].windMw })),
+      hours.map(({ productMw }, hour) => ({ productMw, ...byQuantity((_, key) => drawn[hour][key]) })),
       outages.map((own) => ({ ...own, firstHour: firstHour + own.firstHour, endHour: firstHour + own.endHour })),
     );
   };
@@ -67,13 +68,11 @@ export function rehearsalOf(
   };
 }
 
-function withoutActuals(scenario: Scenario): Scenario {
+function blinded(scenario: Scenario): Scenario {
   const { series, market } = scenario;
-  const blind = <Pair extends { actualMw?: Series }>(pairs: readonly Pair[]): Pair[] =>
-    pairs.map((pair) => ({ ...pair, actualMw: undefined }));
   return {
     ...scenario,
-    series: { ...series, loads: blind(series.loads), wind: blind(series.wind), renewables: blind(series.renewables) },
+    series: withoutActuals(series),
     events: [],
     market: { ...market, pricing: 'fixed', gateClosureHours: 0 },
   };

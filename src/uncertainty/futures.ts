@@ -1,34 +1,12 @@
 import { addScaled, times, total } from '../grid/arrays.js';
 import { dayNumber, hourOfDay } from '../grid/calendar.js';
-import type { Conditions } from '../grid/conditions.js';
-import { valueAt, type EnsembleMember } from '../grid/series.js';
-import type { System } from '../grid/system.js';
 import { DEFAULT_DRAWS, type Forecast, type FutureOutage, type Futures, type Risk } from './forecast/forecast.js';
-import type { FreshWeather } from './fresh.js';
-import { loadSites, loadWithError } from './load.js';
 import { outageChain, waitingHours } from './outages.js';
 import { possiblePaths } from './process.js';
-import { randomStream, type RandomKey } from './random.js';
-import type { Uncertainty } from './source.js';
-import { SCORES, valueAtScore } from './wind/curve.js';
-import type { FarmOutlook } from './wind/model.js';
-import { systemAt } from '../grid/hourly.js';
-
-/** What is known when a forecast is issued. No later actual value is among it, so none can reach a policy. */
-export interface Knowledge {
-  readonly system: System;
-  readonly uncertainty: Uncertainty;
-  readonly ensemble: readonly EnsembleMember[] | undefined;
-  readonly randomKey: RandomKey;
-  readonly firstHour: number;
-  readonly hours: readonly Conditions[];
-  /** As issued at midnight. */
-  readonly farms: readonly FarmOutlook[];
-  /** For a forecast that is issued during the day, whose first hour is the present. */
-  readonly seen?: Pick<FreshWeather, 'windScores' | 'loadScores'> & {
-    readonly forecastLoadMw: readonly (readonly number[])[];
-  };
-}
+import { byQuantity } from './quantities/list.js';
+import type { Drawn, DrawScores, Knowledge, Quantity, QuantityKey } from './quantities/quantity.js';
+import { WIND, windFutures } from './quantities/wind.js';
+import { randomStream } from './random.js';
 
 /** Forecasts of one day draw from streams of their own. */
 function purposeOf({ seen, firstHour }: Knowledge, purpose: string): string {
@@ -72,91 +50,62 @@ function risksOf({ system, uncertainty, hours }: Knowledge): Risk[] {
 }
 
 function drawFutures(known: Knowledge, wanted: number): Futures {
-  const { system, ensemble, hours } = known;
+  const { ensemble, randomKey, firstHour, hours, seen } = known;
   const count = ensemble?.length ?? wanted;
-  const windMw = ensemble ? ensembleWind(known, ensemble) : drawWind(known, count);
-  hours.forEach((central, hour) =>
-    systemAt(system, central).wind.forEach(({ inService }, farm) => inService === 0 && windMw[farm][hour].fill(0)),
+  const drawerOf =
+    ({ name }: Quantity, key: QuantityKey): DrawScores =>
+    (sites) =>
+      possiblePaths(
+        sites,
+        randomKey,
+        purposeOf(known, `${name}-future`),
+        firstHour,
+        hours.length,
+        count,
+        seen?.scores[key],
+      );
+  const asForecast = (key: QuantityKey): Drawn => ({
+    totalMw: (hour) => new Float64Array(count).fill(total(hours[hour][key])),
+    mwAt: (hour) => hours[hour][key],
+  });
+  const wind = windFutures(known, count, drawerOf(WIND, 'windMw'));
+  const drawn = byQuantity((quantity, key) =>
+    once((): Drawn => {
+      if (quantity === WIND) return wind;
+      // An ensemble is of wind. One draw of anything else for each of a few members would be noise, and no distribution.
+      return (ensemble ? undefined : quantity.futures(known, count, drawerOf(quantity, key))) ?? asForecast(key);
+    }),
   );
-  let load: ReturnType<typeof drawLoad> | undefined;
-  const drawnLoad = (): NonNullable<typeof load> => (load ??= drawLoad(known, count));
-  let outages: FutureOutage[][] | undefined;
+  const totalsMw = byQuantity((_, key) => once(() => hours.map((_, hour) => drawn[key]().totalMw(hour))));
+  const uncertainLoadMw = once(() =>
+    hours.map(({ renewableMw }, hour) => {
+      const [sum, certainMw] = [new Float64Array(count), total(renewableMw)];
+      byQuantity(({ sign }, key) => {
+        const totalMw = totalsMw[key]()[hour];
+        addScaled(sum, key === 'renewableMw' ? totalMw.map((mw) => mw - certainMw) : totalMw, sign);
+      });
+      return sum;
+    }),
+  );
   return {
     isEnsemble: ensemble !== undefined,
     probabilities: Float64Array.from(ensemble?.map(({ probability }) => probability) ?? times(count, () => 1 / count)),
-    windMw,
+    windMw: wind.byFarmMw,
     get loadMw() {
-      return drawnLoad().totalMw;
+      return totalsMw.loadMw();
     },
-    outages: () => (outages ??= drawOutages(known, count)),
+    get uncertainLoadMw() {
+      return uncertainLoadMw();
+    },
+    outages: once(() => drawOutages(known, count)),
     weatherOf: (future) =>
-      hours.map((central, hour) => ({
-        ...central,
-        windMw: windMw.map((farm) => farm[hour][future]),
-        loadMw: drawnLoad().byLoadMw(hour, future),
-      })),
+      hours.map((central, hour) => ({ ...central, ...byQuantity((_, key) => drawn[key]().mwAt(hour, future)) })),
   };
 }
 
-function drawLoad(
-  known: Knowledge,
-  count: number,
-): { totalMw: Float64Array[]; byLoadMw(hour: number, future: number): readonly number[] } {
-  const { system, uncertainty, ensemble, randomKey, firstHour, hours, seen } = known;
-  // One draw of load for each of a few members would be noise, and no distribution.
-  if (uncertainty.load !== 'sampled' || ensemble) {
-    const totalMw = hours.map(({ loadMw }) => new Float64Array(count).fill(total(loadMw)));
-    return { totalMw, byLoadMw: (hour) => hours[hour].loadMw };
-  }
-  const { sites, siteOf } = loadSites(system, uncertainty.loadModel);
-  const purpose = purposeOf(known, 'load-future');
-  const scores = possiblePaths(sites, randomKey, purpose, firstHour, hours.length, count, seen?.loadScores);
-  // Scores are errors of the day-ahead forecast, whenever they are drawn.
-  const baseMw = seen?.forecastLoadMw ?? hours.map(({ loadMw }) => loadMw);
-  return {
-    totalMw: hours.map((_, hour) => {
-      const sum = new Float64Array(count);
-      const factors = scores.map((path) => path[hour].map((score) => loadWithError(uncertainty.loadModel, 1, score)));
-      baseMw[hour].forEach((mw, load) => addScaled(sum, factors[siteOf[load]], mw));
-      return sum;
-    }),
-    byLoadMw: (hour, future) =>
-      baseMw[hour].map((mw, load) => loadWithError(uncertainty.loadModel, mw, scores[siteOf[load]][hour][future])),
-  };
-}
-
-function drawWind(known: Knowledge, count: number): Float64Array[][] {
-  const { system, farms, randomKey, firstHour, hours, seen } = known;
-  const scores = possiblePaths(
-    farms.map(({ errorSite }) => errorSite),
-    randomKey,
-    purposeOf(known, 'wind-future'),
-    firstHour,
-    hours.length,
-    count,
-    seen?.windScores,
-  );
-  return scores.map((path, farm) =>
-    path.map((values, hour) => {
-      if (seen && hour === 0) return values.fill(hours[0].windMw[farm]);
-      const lead = hourOfDay(firstHour) + hour;
-      const curve = farms[farm].hours[lead].curveAt(lead);
-      const quantilesMw = Float64Array.from(SCORES, (score) => system.wind[farm].capacityMw * curve(score));
-      for (let future = 0; future < count; future++) values[future] = valueAtScore(quantilesMw, values[future]);
-      return values;
-    }),
-  );
-}
-
-function ensembleWind({ system, firstHour, hours }: Knowledge, ensemble: readonly EnsembleMember[]): Float64Array[][] {
-  return system.wind.map((_, farm) =>
-    hours.map((central, hour) =>
-      Float64Array.from(ensemble, ({ windMw }) => {
-        const series = windMw[farm];
-        return series ? valueAt(series, firstHour + hour) : central.windMw[farm];
-      }),
-    ),
-  );
+function once<Value extends object>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
 }
 
 /** The chain of `sampleOutages`, drawn by waiting times, which takes one number for most futures. */

@@ -1,8 +1,8 @@
 import { sampleOutages, type Outage } from './outages.js';
+import type { Weather, WeatherForecast } from './quantities/quantity.js';
 import type { RandomKey } from './random.js';
 import type { RandomSource } from './source.js';
-import { actualWeather, forecastWeather, type Weather, type WeatherForecast } from './weather.js';
-import { withinHours } from './within-hour.js';
+import { actualWeather, forecastWeather, withinHours } from './weather.js';
 
 /** One horizon, both as forecast and as it will be. Only the day loop holds it; others get the views of outlook.ts. */
 export interface Horizon {

@@ -1,14 +1,14 @@
-import { clamp, mean } from '../grid/arrays.js';
+import { mean } from '../grid/arrays.js';
 import type { Conditions } from '../grid/conditions.js';
 import { canRun, systemAt } from '../grid/hourly.js';
+import type { HourlyField } from '../grid/system.js';
 import type { Forecast } from './forecast/forecast.js';
-import { freshWeather } from './fresh.js';
 import { certainForecast, issueForecast } from './futures.js';
 import type { Horizon } from './horizon.js';
 import { hourlyValuesAt } from './hourly-values.js';
 import { inService, isUnderWay, type Outage } from './outages.js';
-import type { Weather } from './weather.js';
-import type { HourlyField } from '../grid/system.js';
+import { byQuantity } from './quantities/list.js';
+import type { Weather } from './quantities/quantity.js';
 
 /** Finite, so that it survives JSON. */
 const NEVER_HOUR = 1e9;
@@ -48,7 +48,7 @@ export function outagesKnownAhead(
 
 /** The forecast for the rest of the horizon, as issued in the first interval of an hour of the day. */
 export function freshForecast(horizon: Horizon, foresight: boolean, hour: number): Forecast {
-  const { source, randomKey, forecast, actual } = horizon;
+  const { source, randomKey, forecast, actual, intervals } = horizon;
   const { system, uncertainty } = source;
   const [firstHour, { farms }] = [forecast.firstHour + hour, forecast];
   const known = knownOutages(horizon, foresight, firstHour, firstHour);
@@ -58,8 +58,14 @@ export function freshForecast(horizon: Horizon, foresight: boolean, hour: number
     const hours = withKnown(actual.slice(hour));
     return certainForecast({ system, uncertainty, ensemble: undefined, randomKey, firstHour, hours, farms });
   }
-  const { hours, windScores, loadScores, ensemble } = freshWeather(horizon, hour);
-  const seen = { windScores, loadScores, forecastLoadMw: forecast.hours.slice(hour).map(({ loadMw }) => loadMw) };
+  // Of this hour only the first interval is seen, since the hour's mean would tell of later ones.
+  const present = intervals[(hour * intervals.length) / actual.length];
+  const [past, dayAhead] = [[...actual.slice(0, hour), present], forecast.hours.slice(hour)];
+  const fresh = byQuantity((quantity) => quantity.fresh(source, forecast, past));
+  const hours = dayAhead.map(({ productMw }, lead) =>
+    lead === 0 ? present : { productMw, ...byQuantity((_, key) => fresh[key].mwAt(lead)) },
+  );
+  const [seen, { ensemble }] = [{ scores: byQuantity((_, key) => fresh[key].scores), dayAhead }, fresh.windMw];
   return issueForecast({ system, uncertainty, ensemble, randomKey, firstHour, hours: withKnown(hours), farms, seen });
 }
 
@@ -88,27 +94,17 @@ export function realTimeOutlook(
   minuteOfDay: number,
   periods: { readonly startHours: readonly number[]; readonly lengthHours: readonly number[] },
 ): Conditions[] {
-  const { system, uncertainty } = source;
-  const { firstHour, hours, farms } = forecast;
+  const { system } = source;
+  const { firstHour, hours } = forecast;
   const intervalAt = (aheadHours: number): number =>
     Math.round(((minuteOfDay / 60 + aheadHours) * intervals.length) / actual.length);
   const [hour, present] = [Math.floor(minuteOfDay / 60), intervals[intervalAt(0)]];
   const known = knownOutages({ source, outages }, foresight, firstHour + hour, firstHour + hour);
 
-  const expected = (later: number): Weather => {
-    const { loadMw, windMw, renewableMw, productMw } = hours[later];
-    const loadShare = uncertainty.loadModel.persistence ** (later - hour);
-    return {
-      loadMw: loadMw.map((mw, load) => mw + loadShare * (present.loadMw[load] - hours[hour].loadMw[load])),
-      windMw: windMw.map((mw, farm) => {
-        const share = farms[farm].errorSite.predictors[1].weights[0] ** (later - hour);
-        return clamp(mw + share * (present.windMw[farm] - hours[hour].windMw[farm]), 0, system.wind[farm].capacityMw);
-      }),
-      // Other plant keeps its forecast: an error in solar power says little about the hours after sunset.
-      renewableMw,
-      productMw,
-    };
-  };
+  const expected = (later: number): Weather => ({
+    productMw: hours[later].productMw,
+    ...byQuantity((quantity) => quantity.expectedMw(source, forecast, present, hour, later)),
+  });
   return periods.startHours.map((start, period) => {
     const later = Math.floor(minuteOfDay / 60 + start + 1e-9);
     const foreseen = (): Weather =>
@@ -124,9 +120,10 @@ export function realTimeOutlook(
 }
 
 function meanWeather(parts: readonly Weather[]): Weather {
-  const meanOf = (kind: keyof Weather): number[] =>
-    parts[0][kind].map((_, index) => mean(parts.map((part) => part[kind][index])));
-  return { ...parts[0], loadMw: meanOf('loadMw'), windMw: meanOf('windMw'), renewableMw: meanOf('renewableMw') };
+  return {
+    productMw: parts[0].productMw,
+    ...byQuantity((_, key) => parts[0][key].map((_, index) => mean(parts.map((part) => part[key][index])))),
+  };
 }
 
 function conditionsOf(

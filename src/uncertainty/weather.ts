@@ -1,20 +1,11 @@
-import { sumOf, times } from '../grid/arrays.js';
-import { hourOfDay } from '../grid/calendar.js';
-import type { Conditions } from '../grid/conditions.js';
-import { valueAt, type Series } from '../grid/series.js';
-import { loadSites, loadWithError } from './load.js';
+import { times } from '../grid/arrays.js';
+import { valueAt, type SystemSeries } from '../grid/series.js';
 import { truePaths, type Site } from './process.js';
+import { byQuantity } from './quantities/list.js';
+import type { Scores, Weather, WeatherForecast } from './quantities/quantity.js';
 import type { RandomKey } from './random.js';
 import { windModelAt, type RandomSource } from './source.js';
-import { windOutlook, type FarmOutlook } from './wind/model.js';
-
-export type Weather = Pick<Conditions, 'loadMw' | 'windMw' | 'renewableMw' | 'productMw'>;
-
-export interface WeatherForecast {
-  readonly firstHour: number;
-  readonly hours: readonly Weather[];
-  readonly farms: readonly FarmOutlook[];
-}
+import { windOutlook } from './wind/model.js';
 
 export function forecastWeather(
   source: RandomSource,
@@ -33,74 +24,66 @@ export function forecastWeather(
   return { firstHour, hours: times(hours, hourAt), farms };
 }
 
-/** How the hours of a forecast turn out, for normal scores of the errors that the scenario samples. */
-export interface WeatherErrors {
-  /** Of the wind, and of the load. A farm that is replayed has no site, and nor has load that is. */
-  readonly processes: readonly { readonly purpose: string; readonly sites: readonly Site[] }[];
-  /** `scores` are by process, site and hour. */
-  weatherAt(scores: readonly (readonly (readonly number[])[])[]): Weather[];
+/** The errors of one quantity. */
+export interface ErrorProcess {
+  readonly purpose: string;
+  readonly sites: readonly Site[];
   /** One site's part of net load. */
-  netLoadMwAt(process: number, site: number, hour: number, score: number): number;
+  netLoadMwAt(site: number, hour: number, score: number): number;
 }
 
-export function weatherErrors(source: RandomSource, { firstHour, hours, farms }: WeatherForecast): WeatherErrors {
-  const { system, series, uncertainty } = source;
-  const sampled = [...farms.keys()].filter((farm) => uncertainty.wind !== 'replay' || !series.wind[farm].forecastMw);
-  // The forecast that binds an hour is that of its own midnight.
-  const curves = sampled.map((farm) => farms[farm].hours.map((own, hour) => own.curveAt(hourOfDay(firstHour + hour))));
-  const windMwAt = (site: number, hour: number, score: number): number =>
-    system.wind[sampled[site]].capacityMw * curves[site][hour](score);
-  const { sites, siteOf } = loadSites(system, uncertainty.loadModel);
-  const isLoadSampled = uncertainty.load === 'sampled';
-  const replayed = hours.map((forecast, hour): Weather => {
-    const replay = (pairs: readonly { actualMw?: Series }[], forecastMw: readonly number[]): number[] =>
-      pairs.map(({ actualMw }, index) => (actualMw ? valueAt(actualMw, firstHour + hour) : forecastMw[index]));
-    return {
-      productMw: forecast.productMw,
-      loadMw: isLoadSampled ? forecast.loadMw : replay(series.loads, forecast.loadMw),
-      windMw:
-        uncertainty.wind === 'replay'
-          ? replay(
-              series.wind.map((own) => (own.forecastMw ? own : {})),
-              forecast.windMw,
-            )
-          : forecast.windMw,
-      renewableMw: replay(series.renewables, forecast.renewableMw),
-    };
-  });
+/** How the hours of a forecast turn out, for normal scores of the errors that the scenario samples. */
+export interface WeatherErrors {
+  readonly processes: readonly ErrorProcess[];
+  weatherAt(scoresOf: (process: ErrorProcess) => Scores): Weather[];
+}
+
+export function weatherErrors(source: RandomSource, forecast: WeatherForecast): WeatherErrors {
+  const errors = byQuantity((quantity) => quantity.errors(source, forecast));
+  const processes = byQuantity(({ name, sign }, key): ErrorProcess => ({
+    purpose: `${name}-error`,
+    sites: errors[key].sites,
+    netLoadMwAt: (site, hour, score) => sign * errors[key].siteMwAt(site, hour, score),
+  }));
   return {
-    processes: [
-      { purpose: 'wind-error', sites: sampled.map((farm) => farms[farm].errorSite) },
-      { purpose: 'load-error', sites: isLoadSampled ? sites : [] },
-    ],
-    weatherAt: ([windScores, loadScores]) =>
-      replayed.map(({ productMw, loadMw, windMw, renewableMw }, hour) => {
-        const drawnMw = windMw.slice();
-        sampled.forEach((farm, site) => (drawnMw[farm] = windMwAt(site, hour, windScores[site][hour])));
-        return {
-          productMw,
-          loadMw: isLoadSampled
-            ? loadMw.map((mw, load) => loadWithError(uncertainty.loadModel, mw, loadScores[siteOf[load]][hour]))
-            : loadMw,
-          windMw: drawnMw,
-          renewableMw,
-        };
-      }),
-    netLoadMwAt: (process, site, hour, score) =>
-      process === 0
-        ? -windMwAt(site, hour, score)
-        : sumOf(hours[hour].loadMw, (mw, load) =>
-            siteOf[load] === site ? loadWithError(uncertainty.loadModel, mw, score) : 0,
-          ),
+    processes: Object.values(processes),
+    weatherAt: (scoresOf) => {
+      const scores = byQuantity((_, key) => scoresOf(processes[key]));
+      return forecast.hours.map(({ productMw }, hour) => ({
+        productMw,
+        ...byQuantity((_, key) => errors[key].mwAt(hour, scores[key])),
+      }));
+    },
   };
 }
 
 /** What comes true in the hours of a forecast. */
 export function actualWeather(source: RandomSource, randomKey: RandomKey, forecast: WeatherForecast): Weather[] {
-  const errors = weatherErrors(source, forecast);
-  return errors.weatherAt(
-    errors.processes.map(({ purpose, sites }) =>
-      truePaths(sites, randomKey, purpose, forecast.firstHour, forecast.hours.length),
-    ),
+  return weatherErrors(source, forecast).weatherAt(({ purpose, sites }) =>
+    truePaths(sites, randomKey, purpose, forecast.firstHour, forecast.hours.length),
+  );
+}
+
+/** The weather of each real-time interval. */
+export function withinHours(
+  source: RandomSource,
+  randomKey: RandomKey,
+  midnight: number,
+  hourly: readonly Weather[],
+  perHour: number,
+): readonly Weather[] {
+  if (perHour === 1) return hourly;
+  const mwAt = byQuantity((quantity) => quantity.withinHours(source, randomKey, midnight, hourly, perHour));
+  return times(hourly.length * perHour, (interval) => {
+    const [hour, part] = [Math.floor(interval / perHour), interval % perHour];
+    return { productMw: hourly[hour].productMw, ...byQuantity((_, key) => mwAt[key](hour, part)) };
+  });
+}
+
+/** The same series with nothing left to replay. */
+export function withoutActuals(series: SystemSeries): SystemSeries {
+  return Object.values(byQuantity(({ list }) => list)).reduce(
+    (blind, list) => ({ ...blind, [list]: series[list].map((entry) => ({ ...entry, actualMw: undefined })) }),
+    series,
   );
 }

@@ -1,7 +1,6 @@
 import type { ReserveNeed } from '../../formulation/reserves/reserve.js';
 import { clamp, dot, sumOf, times } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
-import { totalWindMw } from '../../uncertainty/forecast/bands.js';
 import {
   withFutureOutages,
   type FutureOutage,
@@ -148,12 +147,12 @@ function pointsOf(
   outages: readonly (readonly FutureOutage[])[],
 ): Float64Array[] {
   const hours = forecast.hours.length;
-  const windMw = times(hours, (hour) => totalWindMw(futures, hour));
+  const { uncertainLoadMw } = futures;
   const largestMw = Math.max(0, ...system.units.map(({ maxMw }) => maxMw));
   return times(futures.probabilities.length, (future) => {
     const point = new Float64Array((2 + system.wind.length) * hours);
     for (let hour = 0; hour < hours; hour++) {
-      point[hour] = futures.loadMw[hour][future] - windMw[hour][future];
+      point[hour] = uncertainLoadMw[hour][future];
       futures.windMw.forEach((farm, index) => (point[(2 + index) * hours + hour] = PLACE_WEIGHT * farm[hour][future]));
     }
     for (const { equipment, index, firstHour, endHour } of outages[future] ?? []) {

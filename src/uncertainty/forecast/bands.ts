@@ -40,11 +40,11 @@ export function totalWindMw({ windMw, probabilities }: Futures, hour: number): F
   return sum;
 }
 
-/** By future: how far load less wind lies above the central forecast's. */
+/** By future: how far net load lies above the central forecast's. */
 export function netLoadErrorMw(forecast: Forecast, futures: Futures, hour: number): Float64Array {
   const { loadMw, windMw } = forecast.hours[hour];
   const centralMw = total(loadMw) - total(windMw);
-  return totalWindMw(futures, hour).map((mw, future) => futures.loadMw[hour][future] - mw - centralMw);
+  return futures.uncertainLoadMw[hour].map((mw) => mw - centralMw);
 }
 
 /** The least value that at least `probability` of the futures stay within. */

@@ -16,7 +16,7 @@ export interface Forecast {
 
 export const DEFAULT_DRAWS = 1000;
 
-/** Weighted paths of wind, load and outages. The innermost lists are by future. */
+/** Weighted paths of weather and outages. The innermost lists are by future. */
 export interface Futures {
   readonly isEnsemble: boolean;
   readonly probabilities: Float64Array;
@@ -24,6 +24,8 @@ export interface Futures {
   readonly windMw: readonly (readonly Float64Array[])[];
   /** The whole system's, by hour. */
   readonly loadMw: readonly Float64Array[];
+  /** By hour: net load with the errors of every quantity, before the forecast of other renewables is taken off. */
+  readonly uncertainLoadMw: readonly Float64Array[];
   /** The outages that are not known yet. */
   outages(): readonly (readonly FutureOutage[])[];
   /** One future's weather, with only the outages that are known. */

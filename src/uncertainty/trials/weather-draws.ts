@@ -1,15 +1,14 @@
 import { addScaled, dot, sumOf, times } from '../../grid/arrays.js';
 import { dayNumber, HOURS_PER_DAY } from '../../grid/calendar.js';
 import { netLoadMw } from '../../grid/conditions.js';
-import { truePaths, type Site } from '../process.js';
+import { truePaths } from '../process.js';
+import type { Weather, WeatherForecast } from '../quantities/quantity.js';
 import { randomStream, type RandomKey } from '../random.js';
 import type { RandomSource } from '../source.js';
-import { weatherErrors, type Weather, type WeatherErrors, type WeatherForecast } from '../weather.js';
+import { weatherErrors, type ErrorProcess, type WeatherErrors } from '../weather.js';
 
-/** The wind's sites or the load's. Scores are by site and hour, and shocks by stream and hour. */
-interface Process {
-  readonly purpose: string;
-  readonly sites: readonly Site[];
+/** Scores are by site and hour, and shocks by stream and hour. */
+interface Process extends ErrorProcess {
   readonly streams: readonly string[];
   /** What the shocks before midnight leave in the hours after it. */
   readonly carried: readonly (readonly number[])[];
@@ -19,7 +18,7 @@ interface Process {
 const LEAST_HOUR_WEIGHT = 0.25;
 
 /**
- * The errors of wind and load that may follow from those of the hours before midnight. One normal score, the day's
+ * The errors of the weather that may follow from those of the hours before midnight. One normal score, the day's
  * scarcity, sums up how far net load will exceed its forecast. The caller chooses that, and all else is drawn given it.
  */
 export class WeatherDraws {
@@ -39,11 +38,10 @@ export class WeatherDraws {
   ) {
     const { firstHour, hours } = forecast;
     this.errors = weatherErrors(source, forecast);
-    this.processes = this.errors.processes.map(({ purpose, sites }) => ({
-      purpose,
-      sites,
-      streams: [...new Set(sites.flatMap(({ mix }) => mix.map(({ stream }) => stream)))].sort(),
-      carried: truePaths(sites, randomKey, purpose, firstHour, hours.length, firstHour),
+    this.processes = this.errors.processes.map((own) => ({
+      ...own,
+      streams: [...new Set(own.sites.flatMap(({ mix }) => mix.map(({ stream }) => stream)))].sort(),
+      carried: truePaths(own.sites, randomKey, own.purpose, firstHour, hours.length, firstHour),
     }));
 
     const slopesMw = this.slopesMw();
@@ -88,7 +86,9 @@ export class WeatherDraws {
   /** Replaces the shocks' own scarcity, which is independent of the rest of them. */
   private weatherOf(shocks: Float64Array[][], scarcity: number): Weather[] {
     const shift = scarcity - product(shocks, this.direction);
-    const scores = this.processes.map(({ sites, streams, carried }, process) => {
+    return this.errors.weatherAt((errors) => {
+      const process = this.errors.processes.indexOf(errors);
+      const { sites, streams, carried } = this.processes[process];
       shocks[process].forEach((own, stream) => addScaled(own, this.direction[process][stream], shift));
       return sites.map(({ mix, response }, site) => {
         const mixed = new Float64Array(carried[site].length);
@@ -100,15 +100,14 @@ export class WeatherDraws {
         });
       });
     });
-    return this.errors.weatherAt(scores);
   }
 
   /** By process, site and hour: the rise in net load for a score that is higher by 1. */
   private slopesMw(): number[][][] {
-    return this.processes.map(({ carried }, process) =>
-      carried.map((scores, site) =>
+    return this.processes.map((process) =>
+      process.carried.map((scores, site) =>
         times(HOURS_PER_DAY, (hour) => {
-          const at = (score: number): number => this.errors.netLoadMwAt(process, site, hour, score);
+          const at = (score: number): number => process.netLoadMwAt(site, hour, score);
           return (at(scores[hour] + 1) - at(scores[hour] - 1)) / 2;
         }),
       ),

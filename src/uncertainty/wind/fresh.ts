@@ -1,20 +1,10 @@
-import { clamp, positionOf, sumOf, times } from '../grid/arrays.js';
-import { valueAt, type EnsembleMember } from '../grid/series.js';
-import { normalCdf, normalQuantile } from './gaussian.js';
-import type { Horizon } from './horizon.js';
-import { loadSites } from './load.js';
-import type { Site } from './process.js';
-import type { Weather, WeatherForecast } from './weather.js';
-import { SCORES, valueAtScore } from './wind/curve.js';
-
-/** The weather of the rest of a horizon, given the errors seen so far. Its first hour is the present. */
-export interface FreshWeather {
-  readonly hours: readonly Weather[];
-  /** By site and hour from midnight to the present: the errors as normal scores. */
-  readonly windScores: readonly (readonly number[])[];
-  readonly loadScores: readonly (readonly number[])[];
-  readonly ensemble: readonly EnsembleMember[] | undefined;
-}
+import { clamp, positionOf, sumOf, times } from '../../grid/arrays.js';
+import { valueAt, type EnsembleMember } from '../../grid/series.js';
+import { normalCdf, normalQuantile } from '../gaussian.js';
+import type { Site } from '../process.js';
+import type { Fresh, Weather, WeatherForecast } from '../quantities/quantity.js';
+import type { RandomSource } from '../source.js';
+import { SCORES, valueAtScore } from './curve.js';
 
 /** Gauss and Hermite's five points for the mean over a normal score, each with its weight. */
 const POINTS = [
@@ -25,53 +15,27 @@ const POINTS = [
   [2.85697, 0.0112575],
 ];
 
-/** Of this hour only the first interval is seen, since the hour's mean would tell of later ones. */
-export function freshWeather({ source, forecast, actual, intervals }: Horizon, hour: number): FreshWeather {
-  const { system, series, uncertainty } = source;
-  const present = intervals[(hour * intervals.length) / actual.length];
-  const seen = [...actual.slice(0, hour), present];
-  const ahead = forecast.hours.slice(hour);
-
+/** The wind of the rest of a horizon, given the errors of the hours `seen` so far. */
+export function freshWind(
+  { system, series }: RandomSource,
+  forecast: WeatherForecast,
+  seen: readonly Weather[],
+): Fresh {
+  const hour = seen.length - 1;
   const quantilesMw = quantilesOf(forecast, system.wind);
-  const windScores = quantilesMw.map((own, farm) => seen.map(({ windMw }, past) => scoreOf(own[past], windMw[farm])));
-  const conditioned = series.ensemble && conditionEnsemble(series.ensemble, forecast, hour, present, system.wind);
+  const scores = quantilesMw.map((own, farm) => seen.map(({ windMw }, past) => scoreOf(own[past], windMw[farm])));
+  const conditioned = series.ensemble && conditionEnsemble(series.ensemble, forecast, hour, seen[hour], system.wind);
   const windMw =
     conditioned?.centralMw ??
     forecast.farms.map(({ errorSite }, farm) =>
-      predict(errorSite, windScores[farm], ahead.length).map(({ mean, deviation }, lead) =>
+      predict(errorSite, scores[farm], forecast.hours.length - hour).map(({ mean, deviation }, lead) =>
         sumOf(
           POINTS,
           ([point, weight]) => weight * valueAtScore(quantilesMw[farm][hour + lead], mean + deviation * point),
         ),
       ),
     );
-
-  const { forecastError, persistence } = uncertainty.loadModel;
-  const { sites, siteOf } = loadSites(system, uncertainty.loadModel);
-  const errorShares = present.loadMw.map((mw, load) =>
-    ahead[0].loadMw[load] === 0 ? 0 : mw / ahead[0].loadMw[load] - 1,
-  );
-  const loadScores = sites.map((_, site) => {
-    const share = errorShares.find((_, load) => siteOf[load] === site && ahead[0].loadMw[load] !== 0) ?? 0;
-    return [forecastError > 0 ? share / forecastError : 0];
-  });
-  // Sampled load errs by a share of its forecast. Recorded load is corrected in MW, as its forecast may be near zero.
-  const loadErrorMw = (load: number, lead: number): number =>
-    uncertainty.load === 'sampled'
-      ? errorShares[load] * ahead[lead].loadMw[load]
-      : present.loadMw[load] - ahead[0].loadMw[load];
-
-  const hours = ahead.map(({ loadMw, renewableMw, productMw }, lead): Weather => {
-    if (lead === 0) return present;
-    const share = persistence ** lead;
-    return {
-      loadMw: loadMw.map((mw, load) => mw + share * loadErrorMw(load, lead)),
-      windMw: windMw.map((own) => own[lead]),
-      renewableMw,
-      productMw,
-    };
-  });
-  return { hours, windScores, loadScores, ensemble: conditioned?.ensemble };
+  return { scores, mwAt: (lead) => windMw.map((own) => own[lead]), ensemble: conditioned?.ensemble };
 }
 
 const knownQuantiles = new WeakMap<WeatherForecast, number[][][]>();
