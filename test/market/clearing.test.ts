@@ -1,10 +1,33 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { Clearing } from '../../src/market/clearing.js';
 import { DualSimplex } from '../../src/solver/compact/dual-simplex.js';
-import { dice, randomSystem, seeds } from '../support/random-system.js';
+import { dice, randomPlant, randomSystem, seeds } from '../support/random-system.js';
 import { run } from '../support/simulation.js';
 
 afterEach(() => vi.restoreAllMocks());
+
+/** Solves the chosen problems in both forms, and counts those that the compact one could solve. */
+function compareForms(isChosen) {
+  const counts = { all: 0, compact: 0, replans: 0 };
+  vi.spyOn(Clearing.prototype, 'clear').mockImplementation(function (situation, spec, count) {
+    const compact = this.clearCompact(situation, spec, count);
+    counts.all += 1;
+    if (!compact) return this.clearGeneral(situation, spec, count);
+    counts.compact += 1;
+    if (!isChosen(situation, counts.all)) return compact;
+    // A rough re-plan is another problem in each form, so both get the exact one.
+    const exact = { ...spec, decided: spec.decided.map(({ fixedOnline, ceilingMw }) => ({ fixedOnline, ceilingMw })) };
+    const own = situation.replan ? this.clearCompact(situation, exact, count) : compact;
+    if (!own) return compact;
+    if (situation.replan) counts.replans += 1;
+    const general = this.clearGeneral(situation, exact, count);
+    // Each bound must hold for the other's solution, whatever the gaps.
+    expect(general.proof.bound).toBeLessThanOrEqual(own.proof.objective + 0.01);
+    expect(own.proof.bound).toBeLessThanOrEqual(general.proof.objective + 0.01);
+    return compact;
+  });
+  return counts;
+}
 
 test.each(seeds(1, 2, 3, 5, 6, 7, 8, 9, 10, 11))(
   'in random system %i, the compact model has the optimum of the general one',
@@ -13,19 +36,7 @@ test.each(seeds(1, 2, 3, 5, 6, 7, 8, 9, 10, 11))(
     const system = randomSystem(100 + seed, { units: 5, hours: 30, outages: true, market: seed % 2 === 0 });
     system.units.slice(1, 3).forEach((unit) => (unit.fast = pick([true, true, false])));
     system.lines.forEach((line) => (line.shiftDegrees = seed % 4 === 3 ? line.shiftDegrees : 0));
-    const counts = { compact: 0, all: 0 };
-    vi.spyOn(Clearing.prototype, 'clear').mockImplementation(function (...problem) {
-      const compact = this.clearCompact(...problem);
-      counts.all += 1;
-      if (!compact) return this.clearGeneral(...problem);
-      counts.compact += 1;
-      if (counts.all % 3 !== 1) return compact;
-      const general = this.clearGeneral(...problem);
-      // Each bound must hold for the other's solution, whatever the gaps.
-      expect(general.proof.bound).toBeLessThanOrEqual(compact.proof.objective + 0.01);
-      expect(compact.proof.bound).toBeLessThanOrEqual(general.proof.objective + 0.01);
-      return compact;
-    });
+    const counts = compareForms((_, all) => all % 3 === 1);
     await run({
       seed,
       system,
@@ -41,6 +52,34 @@ test.each(seeds(1, 2, 3, 5, 6, 7, 8, 9, 10, 11))(
       policies: { only: { kind: 'deterministic', reserve: { loadFraction: 0.15, fastShare: pick([0, 0.5]) } } },
     });
     expect(counts.compact).toBeGreaterThan((seed % 4 === 3 ? 0 : 0.9) * counts.all);
+  },
+);
+
+test.each(seeds(0, 1, 2, 3, 4, 5, 6, 7))(
+  'with random plant %i, the two have the same optimum in both markets and in re-plans',
+  async (seed) => {
+    const { pick } = dice(`compact plant ${seed}`);
+    const system = randomPlant(200 + seed, { hours: 30, outages: true, reserves: seed % 4 !== 3 });
+    system.units[1].fast = pick([true, false]);
+    system.lines.forEach((line) => (line.shiftDegrees = 0));
+    system.fuels[0].dailyLimitMmbtu = undefined;
+    const counts = compareForms((situation, all) => situation.replan || all % 3 === 1);
+    await run({
+      seed,
+      system,
+      solver: { gap: pick([0.02, 0.001]), maxNodes: 200 },
+      uncertainty: { load: 'sampled' },
+      market: {
+        horizonHours: 24,
+        realTimeMinutes: pick([60, 60, 30]),
+        lookAheadHours: pick([0, 2, 3]),
+        lineSecurity: pick(['none', 'n-1']),
+        intraday: { everyHours: 8, screen: false, afterOutages: false },
+      },
+      policies: { only: { kind: 'deterministic', reserve: { loadFraction: 0.15, fastShare: pick([0, 0.5]) } } },
+    });
+    expect(counts.compact).toBeGreaterThan(0.9 * counts.all);
+    expect(counts.replans).toBeGreaterThan(0);
   },
 );
 
