@@ -1,6 +1,7 @@
 import { findIslands } from './islands.js';
 import { factorise, type Solve } from './sparse-lu.js';
 import type { Line, System } from './system.js';
+import { LEAST_SHIFT_FACTOR } from './tolerances.js';
 
 /** The DC power flow of one set of lines in service: flow = shift factors x injections + the shifters' own flow. */
 export interface Topology {
@@ -54,8 +55,7 @@ function buildTopology(system: System, lineInService: readonly boolean[]): Topol
     const transferMw = new Float64Array(buses.length);
     transferMw[from] += susceptances[line];
     transferMw[to] -= susceptances[line];
-    // Below this it is rounding noise, which the solver would drop from the rows anyway.
-    return radiansFor(transferMw).map((factor) => (Math.abs(factor) > 1e-9 ? factor : 0));
+    return radiansFor(transferMw).map((factor) => (Math.abs(factor) > LEAST_SHIFT_FACTOR ? factor : 0));
   });
 
   // A shifter acts like a pair of opposite injections at its ends.

@@ -8,8 +8,7 @@ import type { ClearedPeriod } from './cleared-period.js';
 import { windRatiosAt, type Cleared, type Clearing } from './clearing.js';
 import { priced } from './pricing.js';
 import type { Market } from './rules.js';
-
-const NOISE_MW = 1e-6;
+import { NOISE_MW } from '../grid/tolerances.js';
 
 export type Dispatched = Cleared & { spec: ScheduleSpec };
 

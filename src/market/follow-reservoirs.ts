@@ -9,6 +9,7 @@ import { filledMwh, keptShare, storedAfter } from '../grid/storage.js';
 import type { Storage, System } from '../grid/system.js';
 import type { Problem } from '../solver/problem.js';
 import { Sum, type Column } from '../solver/sum.js';
+import { NOISE_MWH } from '../grid/tolerances.js';
 
 /** One period of `Reservoirs` in a solution, and by fuel what it burns if any fuel has a limit. */
 export type ReservoirMw = Readonly<
@@ -36,7 +37,6 @@ export interface Following extends Situation {
 
 /** Where spilling is free, this still keeps the plan. */
 const LEAST_PRICE_PER_MWH = 1e-3;
-const NOISE_MWH = 1e-6;
 
 /** The energy that the plan has in a store at that time of day. */
 export function plannedMwh(plan: ReservoirPlan, system: System, store: number, atHours: number): number {

@@ -7,11 +7,11 @@ import type { ClearedPeriod, Prices } from './cleared-period.js';
 import type { Cleared, Clearing } from './clearing.js';
 import type { Market } from './rules.js';
 import type { ReservoirMw } from './follow-reservoirs.js';
+import { NOISE_MWH } from '../grid/tolerances.js';
 
 /** Enough to take a pinned plant off the margin, and too little to move another past a corner of its curve. */
 const LEEWAY_MW = 1e-3;
 const LEEWAY_MMBTU = 0.1;
-const NOISE_MWH = 1e-6;
 
 /**
  * The hours of a solution of `spec`, at the market's prices. Those are its own, unless they are to be those of

@@ -17,6 +17,7 @@ import { shortageCostOf } from './shortage.js';
 import { hasFuelLimits } from '../formulation/energy/fuel.js';
 import { systemAt } from '../grid/hourly.js';
 import { withFuelBudgets } from './follow-fuel.js';
+import { SHED_NOISE_MW } from '../grid/tolerances.js';
 
 /** The system between two intervals. */
 export interface Present extends Situation {
@@ -55,7 +56,6 @@ interface FastPlan {
 
 /** Fast units are committed afresh within the hour when net load strays this far, as a share of load, from the plan. */
 const SURPRISE_SHARE = 0.01;
-const NOISE_MW = 1e-4;
 
 /**
  * One day's real-time market, to be cleared interval by interval. Fast units are committed, over the whole look-ahead,
@@ -101,7 +101,7 @@ export class RealTimeMarket {
       plan.online.map((online) => planned.map((period) => online[period])),
     );
     const cleared = this.clearing.clear(now, spec, 1);
-    return total(cleared.hours[0].shedMw) <= plan.shedMw + NOISE_MW ? { spec, cleared } : undefined;
+    return total(cleared.hours[0].shedMw) <= plan.shedMw + SHED_NOISE_MW ? { spec, cleared } : undefined;
   }
 
   private commit(now: Moment, periods: Periods): Solved {

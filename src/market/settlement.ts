@@ -7,6 +7,7 @@ import { sumAccounts, type Accounts } from './accounts.js';
 import type { ClearedPeriod } from './cleared-period.js';
 import { costOperation } from './operating-cost.js';
 import { stepHoursOf, type Market } from './rules.js';
+import { SHED_NOISE_MW } from '../grid/tolerances.js';
 
 export interface MarketInterval {
   readonly actual: Conditions;
@@ -47,9 +48,6 @@ const HELD_KEYS: Partial<Record<SupplierKind, 'heldMw' | 'storeHeldMw' | 'hydroH
   hydro: 'hydroHeldMw',
 };
 type SupplierKind = keyof typeof OUTPUT_KEYS;
-
-/** Less than this is the solver's rounding, and no loss of load. */
-const LEAST_SHED_MW = 1e-4;
 
 interface Supplier {
   readonly kind: SupplierKind;
@@ -150,7 +148,7 @@ export function settleInterval(
     standInSchedules: 0,
     lineOverloadMwh:
       hours * (total(realTime.overloadMw) + total(realTime.emergencyOverloadMw) + total(realTime.violationMw)),
-    lossOfLoadHours: total(realTime.shedMw) > LEAST_SHED_MW ? hours : 0,
+    lossOfLoadHours: total(realTime.shedMw) > SHED_NOISE_MW ? hours : 0,
     starts: operation.starts,
     committedCapacityMwh: hours * sumOf(system.units, ({ maxMw }, unit) => (dayAhead.online[unit] ? maxMw : 0)),
     plannedCost: 0,

@@ -1,7 +1,8 @@
-import { findFractions, rounded, WHOLE, type Fraction } from './fractions.js';
+import { findFractions, rounded, type Fraction } from './fractions.js';
 import { scaleOf, type SearchState } from './search-state.js';
 import type { LinearSolution } from './relaxation.js';
 import type { Problem, Restriction } from './problem.js';
+import { WHOLE } from './tolerances.js';
 
 /** Too much of something can be left unused, while too little must be made up for, so rounding leans upwards. */
 const ROUND_UP_FROM = 0.3;

@@ -1,5 +1,6 @@
 import type { Problem, Restriction } from './problem.js';
 import type { Column } from './sum.js';
+import { WHOLE } from './tolerances.js';
 
 /** A stretch of a chain that has one fractional value. Rounding its middle column usually rounds it all. */
 export interface Fraction {
@@ -9,8 +10,6 @@ export interface Fraction {
   readonly value: number;
   readonly importance: number;
 }
-
-export const WHOLE = 1e-6;
 
 /** Most important first. */
 export function findFractions({ chains }: Problem, values: Float64Array): Fraction[] {

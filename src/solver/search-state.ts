@@ -2,9 +2,7 @@ import type { Problem, Restriction } from './problem.js';
 import type { Goal, LinearSolution, Relaxation } from './relaxation.js';
 import { currentDeadline } from './deadline.js';
 import { allowedGap } from './settings.js';
-
-/** Below this share of the objective, a difference is the solver's rounding. */
-const NOISE = 1e-9;
+import { OBJECTIVE_NOISE } from './tolerances.js';
 
 /** How far a search has come: the best solution, and the bound below which there is none. */
 export class SearchState {
@@ -30,7 +28,7 @@ export class SearchState {
   get sufficientBound(): number {
     if (!this.best) return Infinity;
     const gap = allowedGap({ gap: this.wantedGap, absoluteGap: this.absoluteGap }, this.objective);
-    return this.objective - Math.max(gap * (1 - NOISE), NOISE) * scaleOf(this.objective);
+    return this.objective - Math.max(gap * (1 - OBJECTIVE_NOISE), OBJECTIVE_NOISE) * scaleOf(this.objective);
   }
 
   /** For a relaxation that is of no interest from `cutoff` upwards. */
@@ -44,7 +42,7 @@ export class SearchState {
 
   get gap(): number {
     const gap = (this.objective - this.bound) / scaleOf(this.objective);
-    return gap <= NOISE ? 0 : gap;
+    return gap <= OBJECTIVE_NOISE ? 0 : gap;
   }
 
   get secondsLeft(): number {

@@ -9,8 +9,8 @@ import type { Situation } from '../situation.js';
 import { NONE, type CompactUnit } from './unit.js';
 import { interfaceLimits } from '../network/corridors.js';
 import type { Exchanges } from '../network/exchanges.js';
+import { NOISE_MW } from '../../grid/tolerances.js';
 
-const VIOLATION_MW = 1e-6;
 /** Lines in series overload together, and one limit often mends them all. */
 const LIMITS_A_ROUND = 3;
 
@@ -143,13 +143,13 @@ export class CompactBalance {
   private separateSpills(): void {
     const { program, feeds, period, spilled } = this;
     for (let bus = 0; bus < spilled.length; bus++) {
-      if (spilled[bus] === NONE || program.value[spilled[bus]] <= this.fixedSupplyMw[bus] + VIOLATION_MW) continue;
+      if (spilled[bus] === NONE || program.value[spilled[bus]] <= this.fixedSupplyMw[bus] + NOISE_MW) continue;
       const plants = feeds.plants.filter(({ unit }) => unit.bus === bus);
       const hydroMw = feeds.hydroMw.filter((_, plant) => this.situation.system.hydro[plant].bus === bus);
       let excessMw = program.value[spilled[bus]] - this.fixedSupplyMw[bus];
       for (const plant of plants) excessMw -= plant.outputAt(program.value, period);
       for (const mw of hydroMw) excessMw -= mw.valueAt(program.value);
-      if (excessMw <= VIOLATION_MW) continue;
+      if (excessMw <= NOISE_MW) continue;
       program.term(spilled[bus], -1);
       for (const plant of plants) plant.writeOutput(period, 1);
       for (const mw of hydroMw) writeSum(program, mw);
@@ -165,10 +165,10 @@ export class CompactBalance {
     const broken: { line: number; lost: Contingency | undefined; mw: number; limitMw: number }[] = [];
     for (let line = 0; line < flowMw.length; line++) {
       const { limitMw, emergencyLimitMw } = system.lines[line];
-      if (Math.abs(flowMw[line]) > limitMw + VIOLATION_MW + this.overloadMw(program.value, line, false))
+      if (Math.abs(flowMw[line]) > limitMw + NOISE_MW + this.overloadMw(program.value, line, false))
         broken.push({ line, lost: undefined, mw: flowMw[line], limitMw });
       let worst: Contingency | undefined;
-      let worstMw = emergencyLimitMw + VIOLATION_MW + this.overloadMw(program.value, line, true);
+      let worstMw = emergencyLimitMw + NOISE_MW + this.overloadMw(program.value, line, true);
       for (const lost of contingencies) {
         const mw = Math.abs(flowAfter(flowMw, line, lost));
         if (mw > worstMw) [worst, worstMw] = [lost, mw];

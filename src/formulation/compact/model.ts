@@ -17,8 +17,7 @@ import { addExchanges } from '../network/exchanges.js';
 import { windowsOf } from '../units/fleet.js';
 import { hasFuelLimits } from '../energy/fuel.js';
 import { addOtherHolders } from '../reserves/other-holders.js';
-
-const WHOLE = 1e-7;
+import { WHOLE_AS_IT_STANDS } from '../../solver/tolerances.js';
 
 /** Each binds a row or two, and the compact solver's work grows with the square of those. */
 const MOST_STORE_HOURS = 400;
@@ -142,7 +141,7 @@ export class CompactModel implements LazyModel {
       online[unit] = times(periods, (period) =>
         isBranchable(plants[unit], period) ? plants[unit].onlineAt(program.value, period) : 0,
       );
-      isWhole &&= online[unit].every((share) => distanceFromWhole(share) <= WHOLE);
+      isWhole &&= online[unit].every((share) => distanceFromWhole(share) <= WHOLE_AS_IT_STANDS);
     }
     if (isWhole) return this.chooseGeneralBranch();
 
@@ -157,8 +156,8 @@ export class CompactModel implements LazyModel {
       // Rounding the middle of a stretch with one fraction usually rounds it all.
       for (let first = 0, end = 1; first < periods; first = end++) {
         const distance = distanceFromWhole(sums[first]);
-        if (distance <= WHOLE) continue;
-        while (end < periods && Math.abs(sums[end] - sums[first]) <= WHOLE / 2) end += 1;
+        if (distance <= WHOLE_AS_IT_STANDS) continue;
+        while (end < periods && Math.abs(sums[end] - sums[first]) <= WHOLE_AS_IT_STANDS / 2) end += 1;
         const importance = count.weight * Math.sqrt(distance * (end - first));
         if (importance > best.importance) best = { count, period: (first + end - 1) >> 1, importance };
       }

@@ -1,10 +1,9 @@
 import { hoursBetween, limitsIn } from '../periods.js';
 import { stopsThatSpare } from '../units/start-steps.js';
 import type { CompactUnit } from './unit.js';
+import { PLANT_NOISE_MW } from '../../grid/tolerances.js';
 
 // The same limits as in commitment.ts, start-costs.ts, output.ts and ramps.ts, without columns for starts and stops.
-
-const VIOLATION_MW = 1e-7;
 
 /** All that ties a unit's periods together, but for the ramps between those in which it is known to be online. */
 export function addUnitRows(plant: CompactUnit): void {
@@ -32,8 +31,8 @@ export function separateRamps(plant: CompactUnit): boolean {
     if (!decided[period] || !decided[period - 1]) continue;
     const riseMw = plant.outputAt(program.value, period) - plant.outputAt(program.value, period - 1);
     const heldMw = stepHours === 1 ? plant.heldUpAt(program.value, period) : 0;
-    if (riseMw + heldMw > lengthHours[period] * unit.rampUpMwPerHour + VIOLATION_MW) addRise(plant, period);
-    if (-riseMw > lengthHours[period] * unit.rampDownMwPerHour + VIOLATION_MW) addFall(plant, period);
+    if (riseMw + heldMw > lengthHours[period] * unit.rampUpMwPerHour + PLANT_NOISE_MW) addRise(plant, period);
+    if (-riseMw > lengthHours[period] * unit.rampDownMwPerHour + PLANT_NOISE_MW) addFall(plant, period);
   }
   return program.count > known;
 }

@@ -7,10 +7,10 @@ import { decidedHours, withoutNoise } from '../units/commitment.js';
 import { limitsIn } from '../periods.js';
 import { stopCostIn, unitIn, type UnitWindow } from '../units/unit-window.js';
 import { certainStartCost } from '../units/start-steps.js';
+import { PLANT_NOISE_MW } from '../../grid/tolerances.js';
 
 export const NONE: Variable = -1;
 
-const SAME_MW = 1e-7;
 /** Over how long a memoryless unit's start is spread. */
 const USUAL_RUN_HOURS = 4;
 
@@ -128,7 +128,7 @@ export class CompactUnit {
   /** Of an open period: the weights of the corners above this output. */
   writeWeightsAbove(period: number, mw: number): void {
     for (let column = this.firsts[period]; column < this.firsts[period + 1]; column++) {
-      if (this.mwOf[column - this.firsts[0]] > mw + SAME_MW) this.program.term(column, 1);
+      if (this.mwOf[column - this.firsts[0]] > mw + PLANT_NOISE_MW) this.program.term(column, 1);
     }
   }
 
@@ -203,7 +203,7 @@ export class CompactUnit {
     const { cornerMw, cornerCost, slopes } = this.hullIn(period);
     const hours = this.window.periods.lengthHours[period];
     // A contradiction fails the search, and the general one then reports it.
-    if (leastMw > mostMw + SAME_MW) program.addFixedCost(NaN);
+    if (leastMw > mostMw + PLANT_NOISE_MW) program.addFixedCost(NaN);
     program.addFixedCost(hours * cornerCost[0] + (this.canStart(period) ? certainStartCost(this, period) : 0));
     for (let segment = 0; segment + 1 < cornerMw.length; segment++) {
       const upperMw = clamp(mostMw - cornerMw[segment], 0, cornerMw[segment + 1] - cornerMw[segment]);
@@ -234,13 +234,13 @@ export class CompactUnit {
     const { cornerMw, cornerCost, slopes } = this.hullIn(period);
     const hours = this.window.periods.lengthHours[period];
     const stopMw = this.maxMwIn(period) - this.stopLossMw(period);
-    for (let mw = leastMw, corner = 0; mw <= mostMw + SAME_MW;) {
-      while (corner + 1 < cornerMw.length && cornerMw[corner + 1] <= mw + SAME_MW) corner += 1;
+    for (let mw = leastMw, corner = 0; mw <= mostMw + PLANT_NOISE_MW;) {
+      while (corner + 1 < cornerMw.length && cornerMw[corner + 1] <= mw + PLANT_NOISE_MW) corner += 1;
       const costPerHour = cornerCost[corner] + slopes[corner] * (mw - cornerMw[corner]);
       this.program.addColumn(0, 1, hours * costPerHour + moreCost, this.scale);
       this.mwOf.push(mw);
-      if (mw >= mostMw - SAME_MW || corner + 1 === cornerMw.length) return;
-      mw = Math.min(mostMw, cornerMw[corner + 1], stopMw > mw + SAME_MW ? stopMw : Infinity);
+      if (mw >= mostMw - PLANT_NOISE_MW || corner + 1 === cornerMw.length) return;
+      mw = Math.min(mostMw, cornerMw[corner + 1], stopMw > mw + PLANT_NOISE_MW ? stopMw : Infinity);
     }
   }
 }

@@ -1,7 +1,6 @@
 import type { Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
-
-const IDLE_MW = 1e-7;
+import { PLANT_NOISE_MW } from '../../grid/tolerances.js';
 
 /** In each hour, only one of two opposite flows may run. Both at once would burn a surplus in their losses. */
 export function keepApart(problem: Problem, ones: readonly Column[], others: readonly Column[]): void {
@@ -15,7 +14,7 @@ export function keepApart(problem: Problem, ones: readonly Column[], others: rea
   problem.chains.push({ columns: isOne, weight: Math.max(...others.map((column) => problem.upper[column])) / 10 });
   problem.roundings.push((values) =>
     isOne.forEach((column, hour) => {
-      const [oneRuns, otherRuns] = [values[ones[hour]] > IDLE_MW, values[others[hour]] > IDLE_MW];
+      const [oneRuns, otherRuns] = [values[ones[hour]] > PLANT_NOISE_MW, values[others[hour]] > PLANT_NOISE_MW];
       if (!(oneRuns && otherRuns)) values[column] = oneRuns ? 1 : otherRuns ? 0 : Math.round(values[column]);
     }),
   );

@@ -4,6 +4,7 @@ import type { Topology } from '../../grid/topology.js';
 import { Sum } from '../../solver/sum.js';
 import { MOST_VIOLATION_MW, overloadCostOf } from './network.js';
 import type { MarketRules } from '../situation.js';
+import { LEAST_SHIFT_FACTOR } from '../../grid/tolerances.js';
 
 /** factors . injections + linksMw <= roomMw: a limit on a sum of flows. */
 export interface CorridorLimit {
@@ -31,7 +32,7 @@ export function corridorLimit(
       roomMw -= sign * factor * topology.shifterFlowMw[index];
     }
   }
-  return { factors: factors.map((factor) => (Math.abs(factor) > 1e-9 ? factor : 0)), linksMw, roomMw };
+  return { factors: factors.map((factor) => (Math.abs(factor) > LEAST_SHIFT_FACTOR ? factor : 0)), linksMw, roomMw };
 }
 
 /** An interface's limits, and the most and the price of passing each. A hard one gives way only where no flow at all would break it. */

@@ -6,6 +6,7 @@ import type { Problem } from '../../solver/problem.js';
 import type { RowKind } from '../../solver/rows.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import type { MarketRules } from '../situation.js';
+import { LEAST_SHIFT_FACTOR, NOISE_MW } from '../../grid/tolerances.js';
 
 /** factors . injections <= roomMw + overload: a flow in one direction, as it is or after an outage. */
 export interface FlowLimit {
@@ -43,7 +44,6 @@ export interface PricedRows extends Pick<Network, 'topology' | 'balanceRows'> {
   readonly limits: readonly Pick<FlowLimit, 'factors' | 'row'>[];
 }
 
-const FLOW_TOLERANCE_MW = 1e-6;
 /** When one line is violated, those loaded above this are likely to be next, and each round costs a solve. */
 const NEARLY_FULL = 0.9;
 /** The worst few limits mend most of the others, and each is a dense row. */
@@ -135,7 +135,7 @@ export function addNetwork(
         let mw = sign * flowAfter(flowMw, line, lost);
         for (const { bus, up, down } of moves)
           mw += Math.max(sign * factorAt(line, bus, lost) * up, -sign * factorAt(line, bus, lost) * down);
-        const loading = (mw - FLOW_TOLERANCE_MW) / limitMw;
+        const loading = (mw - NOISE_MW) / limitMw;
         if (loading > worst.loading && !written.has(keyOf(line, sign, lost))) worst = { line, sign, lost, loading };
       }
       if (worst.loading > (worst.lost ? 1 : NEARLY_FULL)) candidates.push(worst);
@@ -211,7 +211,7 @@ export function limitFactors({ shiftFactors }: Topology, line: number, sign: num
   const factors = shiftFactors[line].slice();
   for (let bus = 0; bus < factors.length; bus++) {
     const factor = sign * (factors[bus] + (lost ? lost.outageFactors[line] * shiftFactors[lost.line][bus] : 0));
-    factors[bus] = Math.abs(factor) > 1e-9 ? factor : 0;
+    factors[bus] = Math.abs(factor) > LEAST_SHIFT_FACTOR ? factor : 0;
   }
   return factors;
 }

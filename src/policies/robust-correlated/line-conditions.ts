@@ -8,6 +8,7 @@ import { givenShareMw, worstFlow, type Supply } from './flow-bounds.js';
 import type { WindSet } from './wind-set.js';
 import { systemAt } from '../../grid/hourly.js';
 import { corridorLimit } from '../../formulation/network/corridors.js';
+import { WORTH_A_ROW_MW } from '../../grid/tolerances.js';
 
 /** By bus: the range of net injection in one hour, wind and links aside. */
 export interface BusRanges {
@@ -24,7 +25,6 @@ interface Direction {
   readonly shifterMw: number;
 }
 
-const TOLERANCE_MW = 1e-5;
 const known = new WeakMap<Topology, Direction[]>();
 
 /**
@@ -76,7 +76,7 @@ export function addLineConditions(
     const supply: Supply = { ...given, lowMw: valuesOf(ranges.lowMw), highMw: valuesOf(ranges.highMw) };
     directionsOf(system, topology).forEach(({ limit, factors, buses, sign, shifterMw }, direction) => {
       const roomMw = (sign > 0 ? limits[limit].maxMw : -limits[limit].minMw) - shifterMw;
-      const thresholdMw = roomMw + values[excessMw[limit]] + TOLERANCE_MW;
+      const thresholdMw = roomMw + values[excessMw[limit]] + WORTH_A_ROW_MW;
       const worst = worstFlow(supply, factors, buses, thresholdMw, knownSharesMw[direction]);
       if (!worst || written.has(`${direction} ${worst.pivot}`)) return;
       written.add(`${direction} ${worst.pivot}`);

@@ -9,6 +9,7 @@ import { Sum, type Column } from '../../solver/sum.js';
 import { linesKeyOf, type Bottleneck } from './bottlenecks.js';
 import { windAt, type BudgetSet, type Pattern } from './budget-set.js';
 import { violationMarket, type Recourse } from './recourse.js';
+import { WORTH_A_ROW_MW } from '../../grid/tolerances.js';
 
 // Benders's cuts for single hours. What a bottleneck shows is linear in the plan, so it takes one row where a dispatch
 // takes a hundred columns, and it serves every pattern in every hour with the same lines.
@@ -21,7 +22,6 @@ export interface Exposure extends Recourse {
   readonly bottlenecks: readonly Bottleneck[];
 }
 
-const VIOLATION_MW = 1e-5;
 /** For each hour. The worst few mend most of the others. */
 const ROWS_A_ROUND = 2;
 
@@ -90,10 +90,10 @@ function addHour(problem: Problem, exposure: Exposure, hour: number, violationMw
       const worths = wind.map(({ bus }, farm) => prices[bus] * values[ratios[farm][hour]]);
       // Most hold even if every farm strays.
       const leastWindMw = sumOf(worths, (worth, farm) => worth * windAt(set, farm, hour, worth > 0 ? -1 : 1));
-      if (firmSpareMw + leastWindMw >= -VIOLATION_MW) return;
+      if (firmSpareMw + leastWindMw >= -WORTH_A_ROW_MW) return;
       const pattern = worstPattern(set, hour, worths);
       const spareMw = firmSpareMw + sumOf(worths, (worth, farm) => worth * windAt(set, farm, hour, pattern[farm]));
-      const key = spareMw < -VIOLATION_MW && [index, ...pattern, ...chosen].join();
+      const key = spareMw < -WORTH_A_ROW_MW && [index, ...pattern, ...chosen].join();
       if (key && !written.has(key)) broken.push({ index, pattern, spareMw, key });
     });
     for (const { index, pattern, key } of broken.sort((a, b) => a.spareMw - b.spareMw).slice(0, ROWS_A_ROUND)) {

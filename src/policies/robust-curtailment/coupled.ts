@@ -6,7 +6,7 @@ import type { PolicyInput } from '../policy.js';
 import type { Bottleneck } from './bottlenecks.js';
 import { greedyVertex, windAt, type BudgetSet, type Stretch, type Vertex } from './budget-set.js';
 import type { MasterSolution } from './master.js';
-import { NOISE_MWH, type Subproblem, type WorstCase } from './subproblem.js';
+import { ACCEPTED_VIOLATION_MWH, type Subproblem, type WorstCase } from './subproblem.js';
 
 const CLIMBS = 5;
 /** A ramp can tie two hours together over this many in which wind has no price. */
@@ -27,7 +27,8 @@ interface Top {
 /** Climbs along the prices of wind, from a few starts and, if none of those fails, from many. It proves nothing. */
 export function worstByAscent(set: BudgetSet, plan: MasterSolution, subproblem: Subproblem): WorstCase {
   const tops: Top[] = [];
-  const unpaid = (): Top[] => tops.filter(({ violationMwh }) => violationMwh > plan.violationMwh + NOISE_MWH);
+  const unpaid = (): Top[] =>
+    tops.filter(({ violationMwh }) => violationMwh > plan.violationMwh + ACCEPTED_VIOLATION_MWH);
   for (const starts of [spellsOf(set), swingsOf(set)]) {
     if (unpaid().length === 0) tops.push(...starts.flatMap((start) => climb(set, plan, subproblem, start) ?? []));
   }
@@ -65,7 +66,7 @@ function climb(set: BudgetSet, plan: MasterSolution, subproblem: Subproblem, sta
     );
     const solution = solveAt(path);
     const { objective, reducedCosts } = solution;
-    if (objective <= (top?.violationMwh ?? 0) + NOISE_MWH / 10) break;
+    if (objective <= (top?.violationMwh ?? 0) + ACCEPTED_VIOLATION_MWH / 10) break;
     priceAt = (farm, hour) => reducedCosts[windMw[farm][hour]];
     const isPriced = path.map((_, hour) => windMw.some((columns) => Math.abs(reducedCosts[columns[hour]]) > 1e-7));
     const bottlenecks = isPriced.flatMap((isOwn, hour) => (isOwn ? [bottleneckIn(solution, hour)] : []));
@@ -136,7 +137,8 @@ export function worstByDuality(
   const violationMwh = subproblem.solveAt(path).objective;
   // There are too many limits after outages to write down, so the dual has only those that have been met.
   const isExact =
-    market.lineSecurity === 'none' && -proof.bound <= Math.max(violationMwh, plan.violationMwh) + NOISE_MWH;
+    market.lineSecurity === 'none' &&
+    -proof.bound <= Math.max(violationMwh, plan.violationMwh) + ACCEPTED_VIOLATION_MWH;
   return { violationMwh, isExact, path };
 }
 

@@ -8,7 +8,7 @@ import { windBands, type BandOptions } from '../wind-bounds.js';
 import { isSameBottleneck, shortageAndSurplus } from './bottlenecks.js';
 import { defaultBudget, lullsAndGusts, stretchOf, type BudgetSet, type Stretch } from './budget-set.js';
 import { keyOf, solveMaster, type Cases, type MasterSolution } from './master.js';
-import { NOISE_MWH, type WorstCase } from './subproblem.js';
+import { ACCEPTED_VIOLATION_MWH, type WorstCase } from './subproblem.js';
 import { findWorstCase, type SearchMaker } from './worst-case.js';
 import { allowedGap } from '../../solver/settings.js';
 import { isHurried } from '../../solver/deadline.js';
@@ -61,7 +61,7 @@ export async function commitCurtailment(
       ? { violationMwh: 0, isExact: true }
       : await findWorstCase(input, set, plan, searchWith, couldBeLast);
     const unpaidMwh = worstCase.violationMwh - plan.violationMwh;
-    const isSettled = unpaidMwh <= NOISE_MWH;
+    const isSettled = unpaidMwh <= ACCEPTED_VIOLATION_MWH;
     const cost = plan.proof.objective + (isSettled ? 0 : market.valueOfLostLoad * unpaidMwh);
     const isDone = isSettled && couldBeLast;
     if (!best || isDone || cost < best.cost) best = { plan, worstCase, cost };
@@ -75,7 +75,7 @@ export async function commitCurtailment(
   const uncoveredMwh = Math.max(plan.violationMwh, plan.centralViolationMwh, worstCase.violationMwh);
   const notes = {
     iterations,
-    robustnessProven: Number(worstCase.isExact && uncoveredMwh <= NOISE_MWH),
+    robustnessProven: Number(worstCase.isExact && uncoveredMwh <= ACCEPTED_VIOLATION_MWH),
     worstCaseProven: Number(worstCase.isExact),
     uncoveredMwh,
     ...farmNotes(input, set, plan, options.reservePrice),

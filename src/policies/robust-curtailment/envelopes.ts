@@ -7,7 +7,7 @@ import type { PolicyInput } from '../policy.js';
 import { lullsAndGusts, windAt, type BudgetSet, type HourCase } from './budget-set.js';
 import type { MasterSolution } from './master.js';
 import { addRecourse } from './recourse.js';
-import { firstStageOf, NOISE_MWH, type OutputRanges, type WorstCase } from './subproblem.js';
+import { firstStageOf, ACCEPTED_VIOLATION_MWH, type OutputRanges, type WorstCase } from './subproblem.js';
 
 const MOST_ROUNDS = 20;
 /** Wide envelopes serve more patterns than they were made for. No width is worth a violation. */
@@ -28,9 +28,9 @@ export async function provenByEnvelopes(
   const cases = [...calm, ...lullsAndGusts(set, calm.length)];
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const { ranges, violationMwh } = await envelopesFor(input, set, plan, cases);
-    if (violationMwh > plan.violationMwh + NOISE_MWH) return false;
+    if (violationMwh > plan.violationMwh + ACCEPTED_VIOLATION_MWH) return false;
     const worst = await worstWithin(ranges);
-    if (worst.violationMwh <= plan.violationMwh + NOISE_MWH) return worst.isExact;
+    if (worst.violationMwh <= plan.violationMwh + ACCEPTED_VIOLATION_MWH) return worst.isExact;
     cases.push(...(worst.hours ?? []));
   }
   return false;

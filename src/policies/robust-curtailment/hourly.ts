@@ -4,7 +4,7 @@ import type { Search } from '../../solver/search.js';
 import { Sum } from '../../solver/sum.js';
 import type { Bottleneck } from './bottlenecks.js';
 import { deviations, fittingCases, stretchOf, type BudgetSet, type HourCase, type Pattern } from './budget-set.js';
-import { NOISE_MWH, type Subproblem, type WorstCase } from './subproblem.js';
+import { ACCEPTED_VIOLATION_MWH, type Subproblem, type WorstCase } from './subproblem.js';
 
 type Failure = HourCase & { readonly mwh: number };
 
@@ -22,7 +22,9 @@ export function worstByHour(
         const solution = solveAt(violationsMwh.map(() => pattern));
         return violationsMwh.flatMap((violationMwh, hour) => {
           const mwh = violationMwh.valueAt(solution.values);
-          return mwh > NOISE_MWH / 100 ? [{ hour, pattern, mwh, bottleneck: bottleneckIn(solution, hour) }] : [];
+          return mwh > ACCEPTED_VIOLATION_MWH / 100
+            ? [{ hour, pattern, mwh, bottleneck: bottleneckIn(solution, hour) }]
+            : [];
         });
       });
   // A pattern with budget to spare lies between two without, so it cannot fail if none of those does.

@@ -11,10 +11,10 @@ import { bottleneckOf, type Bottleneck } from './bottlenecks.js';
 import { windAt, type BudgetSet, type HourCase, type Stretch, type Vertex } from './budget-set.js';
 import type { MasterSolution } from './master.js';
 import { addRecourse, type Recourse } from './recourse.js';
+import { NOISE_MW } from '../../grid/tolerances.js';
 
-/** A violation this small is the solver's rounding. */
-export const NOISE_MWH = 1e-3;
-const ROUNDING_MW = 1e-6;
+/** A worst case this small counts as none. The rounding of all its buses and hours adds up in it. */
+export const ACCEPTED_VIOLATION_MWH = 1e-3;
 
 /** By unit and hour. */
 export type OutputRanges = readonly (readonly Band[])[];
@@ -83,8 +83,7 @@ export async function subproblemOf(
     ranges.forEach((byHour, unit) => {
       const { activeHours, mw } = outputs[unit];
       byHour.forEach(({ lowMw, highMw }, hour) => {
-        if (activeHours[hour] && plan.online[unit][hour])
-          problem.addRow(lowMw - ROUNDING_MW, mw[hour], highMw + ROUNDING_MW);
+        if (activeHours[hour] && plan.online[unit][hour]) problem.addRow(lowMw - NOISE_MW, mw[hour], highMw + NOISE_MW);
       });
     });
   }

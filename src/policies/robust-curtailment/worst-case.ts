@@ -8,7 +8,7 @@ import { worstByDuality, worstByAscent } from './coupled.js';
 import { provenByEnvelopes } from './envelopes.js';
 import { worstByHour } from './hourly.js';
 import type { MasterSolution } from './master.js';
-import { NOISE_MWH, subproblemOf, type OutputRanges, type WorstCase } from './subproblem.js';
+import { ACCEPTED_VIOLATION_MWH, subproblemOf, type OutputRanges, type WorstCase } from './subproblem.js';
 
 /** Up to this many patterns of one hour are all tried. */
 const MOST_PATTERNS = 300;
@@ -38,7 +38,7 @@ async function searchVertices(
   const patterns = allPatterns(set, MOST_PATTERNS);
   const isCoupled = input.system.units.some((unit, index) => isRampLimited(unit) && plan.online[index].includes(true));
   const exactSearch = await searchWith({ gap: 0 });
-  const isNews = ({ violationMwh }: WorstCase): boolean => violationMwh > plan.violationMwh + NOISE_MWH;
+  const isNews = ({ violationMwh }: WorstCase): boolean => violationMwh > plan.violationMwh + ACCEPTED_VIOLATION_MWH;
 
   const byHour =
     patterns &&

@@ -3,6 +3,7 @@ import { proofOf, type Proof } from '../search.js';
 import { grown } from '../memory.js';
 import { DualSimplex } from './dual-simplex.js';
 import type { Variable } from './program.js';
+import { OBJECTIVE_NOISE } from '../tolerances.js';
 
 /** What the search needs of a model, which writes its rows only once a solution calls for them. */
 export interface LazyModel {
@@ -12,8 +13,6 @@ export interface LazyModel {
   chooseBranch(): Variable;
 }
 
-/** Below this share of the objective, a difference is rounding. */
-const NOISE = 1e-9;
 /** Too much of something can be left unused, while too little must be made up for. */
 const ROUND_UP_FROM = 0.1;
 
@@ -79,7 +78,7 @@ export class CompactSearch {
 
   private sufficientBound(gap: number): number {
     if (this.objective === Infinity) return Infinity;
-    return this.objective - Math.max(gap * (1 - NOISE), NOISE) * scaleOf(this.objective);
+    return this.objective - Math.max(gap * (1 - OBJECTIVE_NOISE), OBJECTIVE_NOISE) * scaleOf(this.objective);
   }
 
   /** False if the solution fails its check. */
