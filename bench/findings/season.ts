@@ -1,7 +1,7 @@
 import { RTS_GMLC, show } from '../support.js';
 import { change, countOf, decided, expected, meanOf, percent, shedMwh, windOf } from './figures.js';
 import { conduct, FARM_MW, farmsOf, fileOf, startsOf } from './studies.js';
-import { PRESET_VALUES, REACTING, settingText, tunedAt, WINDS } from './tuning.js';
+import { isPreset, REACTING, settingText, tunedAt, WINDS } from './tuning.js';
 
 // Policies head to head over a season. Each prints its tables of docs/findings.md.
 
@@ -25,9 +25,7 @@ const spellsOf =
 /** By policy: its days in one half of the spells. The tuned rule comes first. */
 function halfOf(half, wind, hasOperator) {
   const spells = spellsOf(half, wind, hasOperator);
-  const tuned = Object.values(tunedAt(wind, hasOperator)).filter(({ setting }) =>
-    Object.entries(setting).some(([key, value]) => value !== PRESET_VALUES[key]),
-  );
+  const tuned = Object.values(tunedAt(wind, hasOperator)).filter((own) => !isPreset(own));
   const changes = tuned.flatMap(({ policy, setting }) =>
     Object.entries(setting).flatMap(([key, value]) => ['--set', `policies.${policy}.${key}=${value}`]),
   );

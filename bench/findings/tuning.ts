@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { parse } from 'yaml';
 import { show } from '../support.js';
 import { FARM_MW, farmsOf, fileOf, tune } from './studies.js';
 
@@ -8,8 +10,12 @@ const [SHARE, LARGEST] = ['reserve.peakNetLoadFraction', 'reserve.largestUnit'];
 const EITHER = { [LARGEST]: [false, true] };
 const BANDS = { coverage: [0.7, 0.9, 0.98], ...EITHER };
 
-/** As in the scenario, where they make each method its preset. */
-export const PRESET_VALUES = { coverage: '0.9', switchHour: '15', [LARGEST]: 'false' };
+/** The scenario has each method at its preset. The rule is no preset, whatever its setting. */
+export function isPreset({ policy, setting }) {
+  const written = parse(readFileSync(fileOf('season'), 'utf8')).policies[policy];
+  const valueAt = (key) => key.split('.').reduce((value, part) => value?.[part], written);
+  return policy !== 'rule' && Object.entries(setting).every(([key, value]) => value === String(valueAt(key)));
+}
 
 /** By policy and key: the values that are tried. A day with an operator is dear, so fewer are. */
 function gridsOf(wind, hasOperator) {

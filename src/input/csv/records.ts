@@ -1,7 +1,7 @@
 import { CsvError, parse, type Options } from 'csv-parse/sync';
 import { InputError } from '../faults/input-error.js';
 import { beyondLimit, LIMITS } from '../files/limits.js';
-import { readUnquotedRows } from './unquoted-rows.js';
+import { readUnquotedRows, unquotedCells } from './unquoted-rows.js';
 import type { CsvRecord } from './record.js';
 
 export interface Records {
@@ -57,7 +57,7 @@ function optionsFor(delimiter: string): Options {
 }
 
 function cellsOf(line: string, delimiter: string): string[] {
-  if (!line.includes('"')) return line.split(delimiter).map((cell) => cell.trim());
+  if (!line.includes('"')) return unquotedCells(line, delimiter);
   for (const text of [line, `${line}"`]) {
     try {
       return parse(text, optionsFor(delimiter))[0] ?? [];

@@ -16,6 +16,10 @@ interface Source {
   numbers: Float64Array;
 }
 
+export function unquotedCells(line: string, delimiter: string): string[] {
+  return line.split(delimiter).map((cell) => cell.trim());
+}
+
 class UnquotedRow implements CsvRecord {
   private strings: string[] | undefined;
 
@@ -30,10 +34,7 @@ class UnquotedRow implements CsvRecord {
   get cells(): string[] {
     const { text, delimiter } = this.source;
     const end = text.indexOf('\n', this.start);
-    return (this.strings ??= text
-      .slice(this.start, end < 0 ? undefined : end)
-      .split(delimiter)
-      .map((cell) => cell.trim()));
+    return (this.strings ??= unquotedCells(text.slice(this.start, end < 0 ? undefined : end), delimiter));
   }
 
   bareNumberAt(column: number): number {
