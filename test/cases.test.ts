@@ -11,7 +11,9 @@ import { expectNear } from './support/simulation.js';
 
 const cases = readdirSync('test/cases', { recursive: true }).filter((name) => name.endsWith('.yaml'));
 
-test.each(cases)('%s gives its worked answer', async (name) => {
+const marked = cases.map((name) => [name, name.startsWith('trials') ? ' [slow]' : '']);
+
+test.each(marked)('%s gives its worked answer%s', async (name) => {
   const [file, out] = [join('test/cases', name), newFolder()];
   const {
     command: [command, ...flags] = ['run'],

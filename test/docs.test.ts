@@ -26,7 +26,9 @@ function stepsOf(page) {
   });
 }
 
-test.each(pages.filter((page) => stepsOf(page).some(({ file }) => !file)))('%s prints what it says', async (page) => {
+const withOutput = pages.filter((page) => stepsOf(page).some(({ file }) => !file));
+
+test.each(withOutput)('%s prints what it says [slow]', async (page) => {
   const folder = newFolder();
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(resolve('.'), join(folder, 'node_modules/windlass-sim'));
@@ -85,10 +87,28 @@ test.each(pages)('the links in %s lead somewhere', (page) => {
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
-test('the page of limits has every limit', () => {
-  for (const [name, limit] of Object.entries(LIMITS)) {
-    expect(textOf('docs/limits.md')).toContain(
-      name.endsWith('Bytes') ? ` ${limit / 1e6} MB` : ` ${limit.toLocaleString('en')} `,
-    );
-  }
+const LIMIT_ROWS = {
+  documentBytes: 'A YAML or JSON file',
+  tableBytes: 'A CSV file or a workbook',
+  workbookBytes: 'What is unpacked of a workbook to read one sheet',
+  caseBytes: 'A MATPOWER case',
+  documentValues: 'Its values, with aliases expanded',
+  nesting: 'Its nesting',
+  aliases: 'Its aliases',
+  tableRows: "A table's rows",
+  tableCells: 'Its cells, or the intervals that its times span',
+  overlays: 'Overlays upon one another',
+  buses: 'Buses',
+  farms: 'Wind farms',
+  products: 'Reserve products',
+  listEntries: 'Entries of any other list',
+  modelSize: "A policy's model",
+  settings: 'Combinations of `--vary`',
+  runs: 'Runs',
+};
+
+test('the page of limits has every limit, in its own row', () => {
+  const rows = [...textOf('docs/limits.md').matchAll(/^\| (.*?) +\| +([\d,]+)( MB)?[^|]*\|$/gm)];
+  const written = new Map(rows.map(([, row, digits, mb]) => [row, digits.replaceAll(',', '') * (mb ? 1e6 : 1)]));
+  expect(Object.fromEntries(Object.entries(LIMIT_ROWS).map(([name, row]) => [name, written.get(row)]))).toEqual(LIMITS);
 });

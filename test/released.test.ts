@@ -7,12 +7,12 @@ import { surfaceOf } from './support/surface.js';
 let now;
 beforeAll(async () => (now = await surfaceOf(resolve('.'), newFolder())));
 
-test('the package exports these names and no others', () => {
+test('the package exports these names and no others [slow]', () => {
   const studies = ['observeResume', 'observeStudy', 'resumeStudy', 'runStudy'];
   expect(now.names.exports).toEqual(['InputError', 'definePolicy', 'loadScenario', ...studies, 'simulate']);
 });
 
-describe.each(readdirSync('test/released'))('what %s offered', (file) => {
+describe.each(readdirSync('test/released'))('what %s offered [slow]', (file) => {
   const released = readJson(`test/released/${file}`);
 
   test.each(Object.keys(released.names))('is all there: %s', (kind) => {

@@ -12,7 +12,7 @@ import { commit, EXACT, expectAtMost, expectNear, load, objective, run } from '.
 const plain = { kind: 'deterministic' };
 
 test.each(seeds(0, 1, 2, 5, 6))(
-  'random system %i has the optimum of the reference model, and a bound that holds at a loose gap',
+  'random system %i has the optimum of the reference model, and a bound that holds at a loose gap [slow]',
   async (seed) => {
     const system = randomSystem(seed, { units: 4 });
     const optimum = referenceOptimum(system, ensembleOf(system, [[1, 1]]));
@@ -76,7 +76,7 @@ test('an import limit holds day-ahead, and not in real time', async () => {
   }
 });
 
-test.skipIf(!hasData)('solve lies within the published bounds of pglib-uc 2020-07-06', async () => {
+test.skipIf(!hasData)('solve lies within the published bounds of pglib-uc 2020-07-06 [slow]', async () => {
   const { objective, bound, units } = JSON.parse(
     (await windlass('solve', join(DATA, 'pglib-uc/rts_gmlc/2020-07-06.json'), '--json')).stdout,
   );

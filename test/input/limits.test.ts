@@ -7,7 +7,7 @@ import { load, loadFile, range, run } from '../support/simulation.js';
 
 const town = { units: [{ id: 'a', maxMw: 90, marginalCost: 10 }], loads: [{ id: 'town', forecastMw: 50 }] };
 
-test('too many settings are refused before any is read', async () => {
+test('too many settings are refused before any is read [slow]', async () => {
   const varied = ['seed', 'market.carbonPrice', 'market.curtailmentCost'].flatMap((key) => [
     '--vary',
     `${key}=${range(100)}`,
@@ -29,14 +29,14 @@ test.each([
   ['an unbounded model', 'model.addCost([[model.addVariable(), -1]]);', /unbounded/],
   ['an unbounded whole variable', 'model.addCost([[model.addVariable({ whole: true }), -1]]);', /unbounded/],
   ['a model without end', 'for (;;) model.addVariable();', /too large.*variables/],
-])('%s fails its run, and says so', async (_, fault, cause) => {
+])('%s fails its run, and says so [slow]', async (_, fault, cause) => {
   const code = `export default (day) => { const model = day.newModel(); model.addDispatch(); ${fault} return model.solve(); };`;
   await expect(
     run({ system: town, policies: { own: { kind: 'module', path: 'own.mjs' } } }, { 'own.mjs': code }),
   ).rejects.toThrow(cause);
 });
 
-test('shares that look like fractions get a warning, and tied policies a report without NaN', async () => {
+test('shares that look like fractions get a warning, and tied policies a report without NaN [slow]', async () => {
   const system = { ...town, wind: [{ id: 'farm', capacityMw: 5, forecastMw: 1, actualMw: 1 }] };
   const [policies, out] = [{ a: { kind: 'deterministic' }, b: { kind: 'deterministic' } }, newFolder()];
   const { stdout } = await windlass(
@@ -51,7 +51,7 @@ test('shares that look like fractions get a warning, and tied policies a report 
   expect(readFileSync(join(out, 'report.html'), 'utf8').replace(/<script[^]*?<\/script>/g, '')).not.toContain('NaN');
 });
 
-test('init gives a case without wind a farm', async () => {
+test('init gives a case without wind a farm [slow]', async () => {
   const [dir, file] = [newFolder(), writeScenario({}, { 'c.m': CASE }).replace('case.yaml', 'c.m')];
   await windlass('init', dir, '--case', file);
   const { system, windShare } = loadFile(join(dir, 'scenario.yaml'));

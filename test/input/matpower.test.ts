@@ -21,7 +21,7 @@ async function dispatch(file) {
   };
 }
 
-test('solve gives the worked dispatch and prices of a case full of traps', async () => {
+test('solve gives the worked dispatch and prices of a case full of traps [slow]', async () => {
   const { objective, units, prices, warnings } = JSON.parse((await windlass('solve', caseFile(CASE), '--json')).stdout);
   expectNear(objective, 2705);
   expect(Object.keys(units)).toEqual(['gen1', 'gen2', 'gen5']);
@@ -95,7 +95,7 @@ test.each([
   expect(() => load({ system: 'c.m' }, { 'c.m': CASE.replace(good, bad) })).toThrow(message);
 });
 
-test('a case that cannot be served is bad input', async () => {
+test('a case that cannot be served is bad input [slow]', async () => {
   expect(await windlass('solve', caseFile(CASE.replace('3e1', '3e3')))).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/no dispatch meets/),
@@ -145,7 +145,7 @@ test.each([
   ['limits of 0, which are none', { branch: '0 0 0 0 0 1 0 0' }, 99 * 10 + 50],
   // Of 50 MW sent, 44 arrive.
   ['a lossy DC line', { branch: '20 0 0 0 0 1 0 0', dcline: '1 2 1 0 0 0 0 1 1 0 50 0 0 0 0 1 0.1' }, 700 + 36 * 50],
-])('%s gives the same cost in solve and in a study', async (_, parts, cost) => {
+])('%s gives the same cost in solve and in a study [slow]', async (_, parts, cost) => {
   const file = writeScenario({}, { 'c.m': twoBuses(parts) }).replace('case.yaml', 'c.m');
   expectNear(JSON.parse((await windlass('solve', file, '--json')).stdout).objective, cost);
   const system = { from: file, units: [{ id: '*', mustRun: true }] };

@@ -171,7 +171,7 @@ test.each([
     { system: 'r' },
     asScenario,
   ]),
-])('a damaged %s gives finite numbers, or an error that names a file', (name, scenario, read) => {
+])('a damaged %s gives finite numbers, or an error that names a file [slow]', (name, scenario, read) => {
   const file = writeScenario(scenario, FILES);
   const [folder, target] = [join(file, '..'), join(file, '..', name)];
   const valid = readFileSync(target, 'utf8');

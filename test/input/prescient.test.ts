@@ -15,7 +15,7 @@ function changed(edits) {
 }
 
 describe.skipIf(!hasData)("Prescient's folders", () => {
-  test('the first state, a lone start cost and a short curve are read', () => {
+  test('the first state, a lone start cost and a short curve are read [slow]', () => {
     const { units, renewables } = load({ system: FIVE_BUSES }).system;
     expect(units.map(({ initial }) => initial).slice(0, 2)).toEqual([
       { online: true, hours: 24, mw: 14 },
@@ -43,13 +43,13 @@ describe.skipIf(!hasData)("Prescient's folders", () => {
       expect(faults).toMatch(fault);
   });
 
-  test('a product is known by its name', () => {
+  test('a product is known by its name [slow]', () => {
     const system = changed([['reserves.csv', /\s*$/, '\nReg_Down_R2,4']]);
     const [product] = load({ system, market: { reserveProducts: true } }).system.reserves;
     expect(product).toMatchObject({ direction: 'down', responseMinutes: 5, units: [0], realTime: true });
   });
 
-  test('the regression week costs what it does in Prescient, and sheds nothing', async () => {
+  test('the regression week costs what it does in Prescient, and sheds nothing [slow]', async () => {
     const { days } = await run({
       start: '2020-07-10',
       days: 7,
@@ -69,7 +69,7 @@ describe.skipIf(!hasData)("Prescient's folders", () => {
     expect(sum(days.map(({ accounts }) => accounts.shedMwh))).toBe(0);
   });
 
-  test("RTS-GMLC's Flex is day-ahead only, and an overlay can set its price of gas", () => {
+  test("RTS-GMLC's Flex is day-ahead only, and an overlay can set its price of gas [slow]", () => {
     const from = join(DATA, 'rts-gmlc');
     const { system } = load({
       system: { from, fuels: [{ id: 'NG', price: 2 * 3.88722 }] },

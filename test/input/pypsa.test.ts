@@ -21,7 +21,7 @@ const FILES = {
 // 60 MW cross the AC branches, and 9 of 10 the link. Gas gives 11 MW while the wind blows, and then 31.
 const COST = 24 * 700 + 12 * 50 * (11 + 31);
 
-test('a small network has its worked cost, also once it is converted', async () => {
+test('a small network has its worked cost, also once it is converted [slow]', async () => {
   const from = writeScenario({}, inFolder(FILES)).replace('case.yaml', 'n');
   const copies = ['tables', 'one.yaml'].map((name) => join(newFolder(), name));
   for (const copy of copies) expect((await windlass('convert', from, copy)).status).toBe(0);
@@ -78,7 +78,7 @@ test('all that cannot be modelled is refused at once, with its place', () => {
 test.skipIf(!hasData).each([
   ['four-buses', '2020-03-02', 180_253.28],
   ['scigrid-de', '2011-01-01', 6_684_817.32],
-])("%s plans at PyPSA's optimum", async (name, start, optimum) => {
+])("%s plans at PyPSA's optimum [slow]", async (name, start, optimum) => {
   const system = join(DATA, 'pypsa', name);
   expectNear(await objective({ ...CERTAIN, start, system }, { kind: 'deterministic' }), optimum);
 });

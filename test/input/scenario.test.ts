@@ -60,7 +60,7 @@ test.each([
   [['--set', 'market.valueOfLostLod=3'], /did you mean "valueOfLostLoad"/],
   [['--workers', 'many'], /whole number/],
   [['--bogus'], /unknown option/],
-])('the flags %j end in status 2, with no trace and no folder', async (flags, message) => {
+])('the flags %j end in status 2, with no trace and no folder [slow]', async (flags, message) => {
   const out = join(newFolder(), 'out');
   const { status, stdout, stderr } = await windlass('run', writeScenario(GOOD), '--out', out, ...flags);
   expect([status, stdout, stderr, existsSync(out)]).toEqual([2, '', expect.stringMatching(message), false]);
@@ -189,7 +189,7 @@ test('a file, a system or a model that is too large is refused', () => {
   );
 });
 
-test('init writes a valid scenario, a schema that tells good from bad, and overwrites nothing', async () => {
+test('init writes a valid scenario, a schema that tells good from bad, and overwrites nothing [slow]', async () => {
   const dir = join(newFolder(), 'new');
   expect((await windlass('init', dir)).status).toBe(0);
   const text = readFileSync(join(dir, 'scenario.yaml'), 'utf8');
@@ -250,7 +250,7 @@ test('rts24 has the published peak, and a line that binds on a windy day', async
 describe.skipIf(!hasData)('RTS-GMLC', () => {
   const system = join(DATA, 'rts-gmlc');
 
-  test('is read with its worked costs, its battery and its seven products', async () => {
+  test('is read with its worked costs, its battery and its seven products [slow]', async () => {
     const read = JSON.parse(
       (await windlass('check', writeScenario({ system, market: { reserveProducts: true } }), '--json')).stdout,
     ).system;
@@ -270,7 +270,7 @@ describe.skipIf(!hasData)('RTS-GMLC', () => {
     expect(read.storage).toMatchObject([{ powerMw: 50, energyMwh: 150, initialMwh: 75 }]);
   });
 
-  test("costs about what Prescient's 2020-07-10 does", async () => {
+  test("costs about what Prescient's 2020-07-10 does [slow]", async () => {
     const { days, intervals } = await run({
       system,
       start: '2020-07-10',

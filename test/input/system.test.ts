@@ -125,7 +125,7 @@ describe('a folder of tables', () => {
   });
 });
 
-describe('convert', () => {
+describe('convert [slow]', () => {
   async function expectSameAfterConverting(scenario, files = {}, targets = ['tables', 'new/system.yaml']) {
     const file = writeScenario(scenario, files);
     const before = loadFile(file);
@@ -198,7 +198,7 @@ test('--set reaches the entries of a named system, by id and by pattern', () => 
   expect(() => read(['cole.minMw', '5'])).toThrow(/"cole" is not in the base/);
 });
 
-test.each(['tables', 'one.yaml'])('convert keeps fuels, trades and all their series in %s', async (name) => {
+test.each(['tables', 'one.yaml'])('convert keeps fuels, trades and all their series in %s [slow]', async (name) => {
   const [system, copy] = [randomPlant(3), join(newFolder(), name)];
   expect((await windlass('convert', writeScenario({ system }), copy)).status).toBe(0);
   const [given, copied] = [system, copy].map((each) => load({ system: each }));

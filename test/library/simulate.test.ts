@@ -22,7 +22,7 @@ test('unsubscribing stops the simulation', async () => {
   expect(calls).toBe(2);
 });
 
-test('mistakes in a call are input errors', async () => {
+test('mistakes in a call are input errors [slow]', async () => {
   const file = writeScenario(twoUnits());
   expect(() => loadScenario(file, { set: { days: 0 } })).toThrow(InputError);
   expect(() => simulate(loadScenario(file), { policy: 'plane' })).toThrow(/no policy "plane".*plain/);

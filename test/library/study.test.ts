@@ -8,7 +8,7 @@ import { newFolder, readJson, readTable, windlass, writeScenario } from '../supp
 import { resultsIn, writeStudy } from '../support/studies.js';
 import { twoUnits } from '../support/two-units.js';
 
-test('the example policy gives the same results from the library and the command, and after a stop', async () => {
+test('the example policy gives the same results from the library and the command, and after a stop [slow]', async () => {
   const lull = { kind: 'module', path: join(process.cwd(), 'examples/lull-policy.mjs'), options: { leastOnline: 1 } };
   const file = writeStudy({ days: 3, policies: { lull, plain: { kind: 'deterministic' } } });
   const [whole, stopped] = [newFolder(), newFolder()];
@@ -24,7 +24,7 @@ test('the example policy gives the same results from the library and the command
   expect(resultsIn(stopped)).toEqual(resultsIn(whole));
 });
 
-test('a study runs from a program that is given as text', () => {
+test('a study runs from a program that is given as text [slow]', () => {
   const program = `import { runStudy } from 'windlass-sim';
     const { summary } = await runStudy(${JSON.stringify(writeScenario(twoUnits()))}, { out: ${JSON.stringify(newFolder())} });
     console.log(summary.runs[0].error ?? summary.runs[0].totalCost);`;
@@ -33,7 +33,7 @@ test('a study runs from a program that is given as text', () => {
 
 const asObject = { ...twoUnits(), start: '2020-01-01', days: 2, policies: ['foresight'] };
 
-test('a study tells of its folder, its progress, each day and its end', async () => {
+test('a study tells of its folder, its progress, each day and its end [slow]', async () => {
   const out = newFolder();
   const events = await lastValueFrom(observeStudy({ ...asObject, warmupDays: 1 }, { out, workers: 1 }).pipe(toArray()));
   expect(events.map(({ type, daysDone, day }) => daysDone ?? day?.date ?? type)).toEqual([
@@ -50,7 +50,7 @@ test('a study tells of its folder, its progress, each day and its end', async ()
   expect(events.at(-1)).toMatchObject({ dir: out, summary: { complete: true } });
 });
 
-test('a sweep of an object that is dropped halfway can be resumed and extended, with no file to read', async () => {
+test('a sweep of an object that is dropped halfway can be resumed and extended, with no file to read [slow]', async () => {
   const out = newFolder();
   const vary = { 'system.loads.town.forecastMw': [50, 90] };
   const days = observeStudy(asObject, { out, vary, workers: 1 }).pipe(filter(({ type }) => type === 'day-finished'));
@@ -63,12 +63,12 @@ test('a sweep of an object that is dropped halfway can be resumed and extended, 
   await expect(runStudy(asObject, { vary: { days: [1, 2] } })).rejects.toThrow(/same days/);
 });
 
-test('precision adds replications, up to their cap', async () => {
+test('precision adds replications, up to their cap [slow]', async () => {
   const options = { out: newFolder(), policies: ['plain'], precision: 1e-6, maxReplications: 2, workers: 1 };
   expect((await runStudy(writeStudy({ days: 1, trials: 0 }), options)).summary.runs).toHaveLength(2);
 });
 
-test("a day's trials go before the plans of other runs, so that a study stores days from its start", async () => {
+test("a day's trials go before the plans of other runs, so that a study stores days from its start [slow]", async () => {
   const [path, log] = ['policy.mjs', 'plans.txt'].map((name) => join(newFolder(), name));
   writeFileSync(
     path,

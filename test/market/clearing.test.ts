@@ -30,7 +30,7 @@ function compareForms(isChosen) {
 }
 
 test.each(seeds(1, 2, 3, 5, 6, 7, 8, 9, 10, 11))(
-  'in random system %i, the compact model has the optimum of the general one',
+  'in random system %i, the compact model has the optimum of the general one [slow]',
   async (seed) => {
     const { pick } = dice(`compact ${seed}`);
     const system = randomSystem(100 + seed, { units: 5, hours: 30, outages: true, market: seed % 2 === 0 });
@@ -56,7 +56,7 @@ test.each(seeds(1, 2, 3, 5, 6, 7, 8, 9, 10, 11))(
 );
 
 test.each(seeds(0, 1, 2, 3, 4, 5, 6, 7))(
-  'with random plant %i, the two have the same optimum in both markets and in re-plans',
+  'with random plant %i, the two have the same optimum in both markets and in re-plans [slow]',
   async (seed) => {
     const { pick } = dice(`compact plant ${seed}`);
     const system = randomPlant(200 + seed, { hours: 30, outages: true, reserves: seed % 4 !== 3 });

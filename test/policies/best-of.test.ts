@@ -25,7 +25,7 @@ const withLull = (probability) => ({
   },
 });
 
-test('it commits the plan whose expected cost is least', async () => {
+test('it commits the plan whose expected cost is least [slow]', async () => {
   // In a lull an hour costs 1200 + 20 × 5000 without the spare unit, and 1800 with it. Otherwise 1000 and 1200.
   const likely = await notesOf(withLull(0.3), [lean, 'careful'], { careful });
   expect(likely.candidate).toBe(2);
@@ -35,7 +35,7 @@ test('it commits the plan whose expected cost is least', async () => {
   expectNear(rare.expectedSaving, 24 * (0.999 * 200 - 0.001 * 99_400));
 });
 
-test('it counts what a plan leaves for tomorrow', async () => {
+test('it counts what a plan leaves for tomorrow [slow]', async () => {
   // Stopping the dear unit for the last two hours saves 2 × 20 × 20, and tomorrow needs it again.
   const loads = [{ id: 'town', forecastMw: range(24).map((hour) => (hour < 22 ? 120 : 85)) }];
   const units = [cheap, { ...dear, startCost: 5000, initial: { online: true, hours: 9, mw: 20 } }];
@@ -44,7 +44,7 @@ test('it counts what a plan leaves for tomorrow', async () => {
   expectNear(notes.expectedSaving, 5000 - 800);
 });
 
-test('nothing that will come true reaches its choice', async () => {
+test('nothing that will come true reaches its choice [slow]', async () => {
   const notesWith = (actualMw, more) =>
     notesOf(
       {
@@ -67,7 +67,7 @@ test('nothing that will come true reaches its choice', async () => {
 test.each([
   [{ intraday: true, gateClosureHours: 5 }, 'unknown'],
   [{ intraday: { by: 'policy', everyHours: 12 } }, 'known'],
-])('it passes the audit with storage and outages, in the market %j', async (market, repairs) => {
+])('it passes the audit with storage and outages, in the market %j [slow]', async (market, repairs) => {
   const { days } = await run({
     days: 2,
     system: randomPlant(3, { hours: 72, outages: true, reserves: false }),

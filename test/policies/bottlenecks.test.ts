@@ -10,7 +10,7 @@ const UNCERTAIN_HOURS = [5, 6, 13, 20];
 
 // No bottleneck may cut off the optimum of the master that has a dispatch for every pattern in every hour.
 test.each(seeds(0, 1, 2).flatMap((seed) => [false, true].map((isRich) => [seed, isRich])))(
-  'in random system %i (with all kinds of plant: %s), bottlenecks give the optimum of a dispatch for each case',
+  'in random system %i (with all kinds of plant: %s), bottlenecks give the optimum of a dispatch for each case [slow]',
   async (seed, isRich) => {
     const system = isRich ? randomPlant(seed, { reserves: false }) : randomSystem(seed + 20, { units: 4 });
     system.units.forEach((unit) => {

@@ -82,7 +82,7 @@ test.each(range(6))('random schedule %i, once mended, is accepted and passes the
 });
 
 test.each(['relaxed', 'integer'])(
-  'the example with %s fast units runs as the built-in stochastic does',
+  'the example with %s fast units runs as the built-in stochastic does [slow]',
   async (fastUnits) => {
     const written = {
       market: { horizonHours: 24, lookAheadHours: 0 },

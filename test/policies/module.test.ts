@@ -11,7 +11,7 @@ const withModule = (code) =>
     'p.mjs': code,
   });
 
-test('a module runs in a worker, logs to standard error, and its own schedule is marked as unproven', async () => {
+test('a module runs in a worker, logs to standard error, and its own schedule is marked as unproven [slow]', async () => {
   const file = withModule(`export default (day) => (console.log('hello'), {
     online: [0, 1].map((unit) => day.forecast.map((_, hour) => unit === 0 || hour === day.options.hour)) });`);
   const out = newFolder();
@@ -29,7 +29,7 @@ test('a module runs in a worker, logs to standard error, and its own schedule is
   });
 });
 
-test("a module's error names its file and line, and check does not run it", async () => {
+test("a module's error names its file and line, and check does not run it [slow]", async () => {
   const file = withModule('\nthrow new Error("no luck");');
   expect((await windlass('check', file)).status).toBe(0);
   const { summary } = await runStudy(file, { out: newFolder() });
@@ -37,7 +37,7 @@ test("a module's error names its file and line, and check does not run it", asyn
   expect(summary.runs[0].error).toMatch(/p.mjs:2: no luck/);
 });
 
-test('a module can import the package where that is not installed, and its columns keep their places', async () => {
+test('a module can import the package where that is not installed, and its columns keep their places [slow]', async () => {
   const file = withModule(`import { definePolicy } from 'windlass-sim';
     const columns = { '01': { a: 1, b: 2 }, '02': { b: 4, a: 3 }, '03': { b: 5 }, '04': { c: 6 } };
     export default definePolicy((day) => {

@@ -9,7 +9,7 @@ import { EXACT, expectNear, inputOf, load, mean, range, sum } from '../support/s
 const online = { online: true, hours: 99 };
 
 test.each(['forward', 'importance', 'contingency'])(
-  'the scenarios of %s carry the chance of a grave loss, and the expected shortfall',
+  'the scenarios of %s carry the chance of a grave loss, and the expected shortfall [slow]',
   async (selection) => {
     // The big unit fails once in 0.88 / 0.12 × 50 = 367 hours, so within a day with a chance of 6.3%.
     const system = {

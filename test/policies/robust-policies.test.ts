@@ -157,7 +157,7 @@ test.each([
   [0, true],
   [1, true],
 ])(
-  "Wang's subproblem finds the worst vertex of system %i (ramps: %s), and his plan survives all",
+  "Wang's subproblem finds the worst vertex of system %i (ramps: %s), and his plan survives all [slow]",
   async (seed, isRamped) => {
     const { system, uncertainty, windAt, worstOf } = budgetCase(seed, isRamped);
     const input = await inputOf(load({ ...EXACT, system, uncertainty }));
@@ -213,7 +213,7 @@ test('envelopes prove a worst case that ramps cause, and no less than it', async
 });
 
 test.each(range(2))(
-  'in random system %i, objectives rise with band and budget, and fall with strategy and pairing',
+  'in random system %i, objectives rise with band and budget, and fall with strategy and pairing [slow]',
   async (seed) => {
     const system = randomSystem(seed + 60);
     system.units.forEach((unit) => Object.assign(unit, { bus: 'c', rampMwPerHour: undefined }));
@@ -277,7 +277,7 @@ test("eq. 37 gives the weights of the paper's first example, and never a negativ
 });
 
 test.each([1, 2])(
-  'in random system %i, every global Markov state can be served, and the surrogate brackets the optimum',
+  'in random system %i, every global Markov state can be served, and the surrogate brackets the optimum [slow]',
   async (seed) => {
     const system = randomSystem(seed + 80, { units: 5 });
     system.units.forEach((unit, index) =>

@@ -29,7 +29,7 @@ const withEnsemble = (system, members = MEMBERS) => ({
   uncertainty: { ensemble: ensembleOf(system, members) },
 });
 
-test.each(range(3))('in random system %i, certainty makes every policy the deterministic one', async (seed) => {
+test.each(range(3))('in random system %i, certainty makes every policy the deterministic one [slow]', async (seed) => {
   const certain = withEnsemble(randomSystem(seed, { market: seed === 0 }), [[1, 1]]);
   const optimum = await objective(certain, { kind: 'deterministic' });
   for (const policy of [
@@ -43,7 +43,7 @@ test.each(range(3))('in random system %i, certainty makes every policy the deter
 });
 
 test.each([1, 2])(
-  'in random system %i, the stochastic optimum is that of the reference model, and lies where it must',
+  'in random system %i, the stochastic optimum is that of the reference model, and lies where it must [slow]',
   async (seed) => {
     const written = withEnsemble(randomSystem(seed));
     const {

@@ -12,7 +12,7 @@ const executablePath = spawnSync('which', ['chromium'], { encoding: 'utf8' }).st
 const NASTY = `=</script><img src=x onerror="alert('x')">`;
 const whole = (value) => Math.round(value).toLocaleString('en-US');
 
-describe.skipIf(!executablePath)('the report', () => {
+describe.skipIf(!executablePath)('the report [slow]', () => {
   const [out, troubles] = [newFolder(), []];
   let browser, page, summary;
   beforeAll(async () => {

@@ -3,7 +3,7 @@ import { dice, randomSystem, seeds } from '../support/random-system.js';
 import { auditOf, expectAtMost, range, run, sum } from '../support/simulation.js';
 
 test.each(seeds(0, 1, 3, 4, 5, 7))(
-  'random system %i passes under frequent outages, whatever the market',
+  'random system %i passes under frequent outages, whatever the market [slow]',
   async (seed) => {
     const { pick } = dice(`market ${seed}`);
     const market = {

@@ -31,7 +31,7 @@ const spare = { id: 'spare', minMw: 50, maxMw: 200, marginalCost: 30, initial: {
 const replansOf = (events) => events.filter(({ type }) => type === 'replanned');
 
 test.each(POLICIES.flatMap((policy, seed) => ['reliability', 'policy'].map((by) => [policy.kind, by, policy, seed])))(
-  '%s, planning again by %s, passes the audit with storage, five-minute dispatch and frequent outages',
+  '%s, planning again by %s, passes the audit with storage, five-minute dispatch and frequent outages [slow]',
   async (_, by, policy, seed) => {
     const system = randomSystem(seed, { hours: 24, outages: true, market: true });
     const { events } = await run({
@@ -51,44 +51,47 @@ test.each([
   ['reliability', POLICIES[0], true],
   ['policy', POLICIES[2], false],
   ['policy', POLICIES[4], true],
-])('no decision by %s of %o depends on later actuals, or on the hour of a repair', async (by, policy, hasEnsemble) => {
-  const system = randomSystem(1, { market: true });
-  const members = [0.5, 1, 1.3].map((factor) => [1 / 3, factor]);
-  const scenario = load({
-    system,
-    market: { horizonHours: 24, realTimeMinutes: 30, intraday: { by, everyHours: 6 } },
-    uncertainty: {
-      load: 'sampled',
-      repairs: 'unknown',
-      ensemble: hasEnsemble ? ensembleOf(system, members) : undefined,
-    },
-    solver: ROUGH,
-    policies: { only: policy },
-  });
-  const context = await createContext(scenario, { policy: 'only', replication: 1 });
-  const [{ startHour }, first, other] = [scenario, horizonOf(scenario), horizonOf(scenario, 2)];
-  const out = (index, from, to) => ({
-    equipment: 'units',
-    index,
-    firstHour: startHour + from,
-    endHour: startHour + to,
-  });
-  const operate = async (later, outages) => {
-    const actual = [...first.actual.slice(0, 13), ...later.actual.slice(13)];
-    const intervals = [...first.intervals.slice(0, 25), ...later.intervals.slice(25)];
-    const horizon = { ...horizonWith(scenario, first.randomKey, first.forecast, actual, outages), intervals };
-    const plan = await planDay(context, horizon, dayAheadForecast(horizon, false), firstState(scenario));
-    const decisions = [];
-    for await (const event of operateDay(context, horizon, plan, firstState(scenario)))
-      decisions.push([event.clockHour - startHour, event.realTime ?? event.online]);
-    return decisions;
-  };
-  const one = await operate(first, [out(1, -2, 14), out(2, 5, 13)]);
-  const two = await operate(other, [out(1, -2, 20), out(2, 5, 24), out(0, 13, 15)]);
-  const untilNoon = (decisions) => decisions.filter(([hour]) => hour <= 12);
-  expect(untilNoon(two)).toEqual(untilNoon(one));
-  expect(two).not.toEqual(one);
-});
+])(
+  'no decision by %s of %o depends on later actuals, or on the hour of a repair [slow]',
+  async (by, policy, hasEnsemble) => {
+    const system = randomSystem(1, { market: true });
+    const members = [0.5, 1, 1.3].map((factor) => [1 / 3, factor]);
+    const scenario = load({
+      system,
+      market: { horizonHours: 24, realTimeMinutes: 30, intraday: { by, everyHours: 6 } },
+      uncertainty: {
+        load: 'sampled',
+        repairs: 'unknown',
+        ensemble: hasEnsemble ? ensembleOf(system, members) : undefined,
+      },
+      solver: ROUGH,
+      policies: { only: policy },
+    });
+    const context = await createContext(scenario, { policy: 'only', replication: 1 });
+    const [{ startHour }, first, other] = [scenario, horizonOf(scenario), horizonOf(scenario, 2)];
+    const out = (index, from, to) => ({
+      equipment: 'units',
+      index,
+      firstHour: startHour + from,
+      endHour: startHour + to,
+    });
+    const operate = async (later, outages) => {
+      const actual = [...first.actual.slice(0, 13), ...later.actual.slice(13)];
+      const intervals = [...first.intervals.slice(0, 25), ...later.intervals.slice(25)];
+      const horizon = { ...horizonWith(scenario, first.randomKey, first.forecast, actual, outages), intervals };
+      const plan = await planDay(context, horizon, dayAheadForecast(horizon, false), firstState(scenario));
+      const decisions = [];
+      for await (const event of operateDay(context, horizon, plan, firstState(scenario)))
+        decisions.push([event.clockHour - startHour, event.realTime ?? event.online]);
+      return decisions;
+    };
+    const one = await operate(first, [out(1, -2, 14), out(2, 5, 13)]);
+    const two = await operate(other, [out(1, -2, 20), out(2, 5, 24), out(0, 13, 15)]);
+    const untilNoon = (decisions) => decisions.filter(([hour]) => hour <= 12);
+    expect(untilNoon(two)).toEqual(untilNoon(one));
+    expect(two).not.toEqual(one);
+  },
+);
 
 test('the operator plans at each multiple of everyHours, after a trip, and after a repair that was unknown', async () => {
   const causes = async (intraday, repairs) => {
@@ -213,7 +216,7 @@ test('a fresh forecast carries the present error forward, with the spread that i
   }
 });
 
-test('the bands of fresh forecasts cover what then happens', () => {
+test('the bands of fresh forecasts cover what then happens [slow]', () => {
   const wind = ['east', 'west'].map((id) => ({ id, capacityMw: 100 }));
   const scenario = load({ ...EXACT, system: { units: [coal], wind, loads: town(140) } });
   const ranks = range(300).flatMap((replication) => {

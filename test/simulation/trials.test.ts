@@ -90,7 +90,7 @@ test('trials keep an outage that is under way and what is replayed, and fail all
   expectNear(outChance(23, 0, 1), chance(0.1, 24) * chance(0.2, 24), 0.003);
 });
 
-test('32 trials price the rare loss of a line that cuts off a town', async () => {
+test('32 trials price the rare loss of a line that cuts off a town [slow]', async () => {
   const { runs } = await compare({
     ...EXACT,
     trials: 32,
@@ -105,7 +105,7 @@ test('32 trials price the rare loss of a line that cuts off a town', async () =>
   expectNear(runs[0].expectedShedMwh / ((80 * 300 * 0.1) / 0.9 / 2400), 1, 0.1);
 });
 
-test('with persistent errors and long outages, trials expect what plain days cost on average', async () => {
+test('with persistent errors and long outages, trials expect what plain days cost on average [slow]', async () => {
   const units = [coal, { ...coal, id: 'old', maxMw: 40, forcedOutageRate: 0.2, repairHours: 60 }];
   const scenario = load({ ...windy, days: 1500, trials: 4, system: { ...windy.system, units, loads: town(150) } });
   const shedMwh = (horizon) =>
@@ -123,7 +123,7 @@ test('with persistent errors and long outages, trials expect what plain days cos
   expectNear(mean(differences), 0, (3 * Math.sqrt(sum(differences.map((each) => each ** 2)))) / differences.length);
 });
 
-test('the days that happen are the same with and without trials, and the files no larger with many', async () => {
+test('the days that happen are the same with and without trials, and the files no larger with many [slow]', async () => {
   const [none, few, many] = await Promise.all(
     [0, 32, 200].map((trials) => finish(open(writeStudy({ days: 2, trials })))),
   );
@@ -160,7 +160,7 @@ test('every policy meets the same trials, and perfect foresight stays paired on 
     expectNear(Math.abs(expectedDifference) + trialError95, 0);
 });
 
-test('a day with very many trials goes on from those that are stored', async () => {
+test('a day with very many trials goes on from those that are stored [slow]', async () => {
   const file = writeScenario({ ...windy, market: { horizonHours: 24, lookAheadHours: 0 }, trials: 560 });
   const [study, batches] = [open(file), []];
   const failing = (task) => (task.batch === 33 ? Promise.reject(new Error('gone')) : runTask(study.scenarios[0], task));

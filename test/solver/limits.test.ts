@@ -19,21 +19,24 @@ const KINDS = [
 ];
 
 // The clock is a counter, so that the limit falls at a different point of the work in each case, on any machine.
-test.each(range(9))('whenever the day limit falls (%i), there is a schedule that passes the audit', async (seed) => {
-  let looks = 0;
-  vi.spyOn(Date, 'now').mockImplementation(() => [1e6, 300, 10][Math.floor(seed / 3)] * looks++);
-  const { days } = await run({
-    days: 2,
-    seed,
-    system: randomSystem(seed, { units: 4, hours: 78, outages: true, market: true }),
-    market: { horizonHours: 24 },
-    solver: { gap: 0.001, dayLimitSeconds: 1 },
-    policies: { only: KINDS[seed % 3] },
-  });
-  if (seed < 3)
-    expect(days.map(({ accounts, missedGaps }) => [accounts.standInSchedules, missedGaps > 0])).toEqual([
-      [1, true],
-      [1, true],
-    ]);
-  expect(days.some(({ dayAheadProof }) => dayAheadProof.hitClock)).toBe(true);
-});
+test.each(range(9))(
+  'whenever the day limit falls (%i), there is a schedule that passes the audit [slow]',
+  async (seed) => {
+    let looks = 0;
+    vi.spyOn(Date, 'now').mockImplementation(() => [1e6, 300, 10][Math.floor(seed / 3)] * looks++);
+    const { days } = await run({
+      days: 2,
+      seed,
+      system: randomSystem(seed, { units: 4, hours: 78, outages: true, market: true }),
+      market: { horizonHours: 24 },
+      solver: { gap: 0.001, dayLimitSeconds: 1 },
+      policies: { only: KINDS[seed % 3] },
+    });
+    if (seed < 3)
+      expect(days.map(({ accounts, missedGaps }) => [accounts.standInSchedules, missedGaps > 0])).toEqual([
+        [1, true],
+        [1, true],
+      ]);
+    expect(days.some(({ dayAheadProof }) => dayAheadProof.hitClock)).toBe(true);
+  },
+);

@@ -110,7 +110,7 @@ test('local cuts close most of the gap, and change the cost of no whole choice',
   expect(closed).toBeGreaterThan(0.7 * gaps);
 });
 
-test('over days long enough for windows, the search brackets the optimum within its gap', async () => {
+test('over days long enough for windows, the search brackets the optimum within its gap [slow]', async () => {
   for (const gap of [0.002, 0.02]) {
     const search = await createSearch({ ...DEFAULT_SEARCH, gap });
     for (const seed of range(8)) {

@@ -218,7 +218,7 @@ function randomMixedProblem(seed) {
   return { problem, choices };
 }
 
-test('cuts raise the bound and change the cost of no whole choice, and the search finds the best of them', async () => {
+test('cuts raise the bound and change the cost of no whole choice, and the search finds the best of them [slow]', async () => {
   const search = await createSearch({ ...DEFAULT_SEARCH, gap: 0 });
   const loose = await createSearch({ ...DEFAULT_SEARCH, gap: 0.03 });
   let raised = 0;

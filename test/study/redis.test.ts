@@ -11,7 +11,7 @@ import { daysStored, resultsIn, writeStudy } from '../support/studies.js';
 
 const PASSWORD = 'hunter2secret';
 
-describe.skipIf(spawnSync('redis-server', ['--version']).status !== 0)('through Redis', () => {
+describe.skipIf(spawnSync('redis-server', ['--version']).status !== 0)('through Redis [slow]', () => {
   const children = [];
   const start = (...args) => {
     const started = launch(args);

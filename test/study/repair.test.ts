@@ -57,28 +57,31 @@ const HARMS = {
   deleted: () => undefined,
 };
 
-test.each(Object.keys(HARMS))('with each stored file %s in turn, resume gives an unbroken study', async (harm) => {
-  const { random } = dice(harm);
-  const names = fs
-    .readdirSync(partial, { recursive: true })
-    .filter((name) => fs.statSync(join(partial, name)).isFile());
-  expect(names.length).toBeGreaterThan(12);
-  for (const name of names) {
-    const dir = copyOf(partial);
-    const bytes = fs.readFileSync(join(dir, name));
-    const harmed = HARMS[harm](bytes, Math.floor(random() * (bytes.length - 1)));
-    if (harmed === undefined) fs.rmSync(join(dir, name));
-    else fs.writeFileSync(join(dir, name), harmed);
-    const events = await resume(dir, 4);
-    expect(resultsIn(dir), name).toEqual(reference);
-    // Only what holds a day's results can cost days.
-    if (!/(days|profiles).jsonl|(?<!daily).csv/.test(name))
-      expect(
-        events.filter(({ type }) => type === 'day-finished'),
-        name,
-      ).toHaveLength(1);
-  }
-});
+test.each(Object.keys(HARMS))(
+  'with each stored file %s in turn, resume gives an unbroken study [slow]',
+  async (harm) => {
+    const { random } = dice(harm);
+    const names = fs
+      .readdirSync(partial, { recursive: true })
+      .filter((name) => fs.statSync(join(partial, name)).isFile());
+    expect(names.length).toBeGreaterThan(12);
+    for (const name of names) {
+      const dir = copyOf(partial);
+      const bytes = fs.readFileSync(join(dir, name));
+      const harmed = HARMS[harm](bytes, Math.floor(random() * (bytes.length - 1)));
+      if (harmed === undefined) fs.rmSync(join(dir, name));
+      else fs.writeFileSync(join(dir, name), harmed);
+      const events = await resume(dir, 4);
+      expect(resultsIn(dir), name).toEqual(reference);
+      // Only what holds a day's results can cost days.
+      if (!/(days|profiles).jsonl|(?<!daily).csv/.test(name))
+        expect(
+          events.filter(({ type }) => type === 'day-finished'),
+          name,
+        ).toHaveLength(1);
+    }
+  },
+);
 
 test('a damaged last day costs only that day', async () => {
   const dir = copyOf(partial);
@@ -102,7 +105,7 @@ test.each([1, 2])('a daily.csv of format %i that was saved again is kept aside a
   expect(readJson(join(dir, 'summary.json')).warnings.join()).toMatch(/Builds were mixed/);
 });
 
-test('a policy that failed and was corrected runs again, and the others are kept', async () => {
+test('a policy that failed and was corrected runs again, and the others are kept [slow]', async () => {
   const code = (day) => `export default (day) => {
     if (day.date === '${day}') throw new Error('oops');
     const model = day.newModel();

@@ -28,7 +28,7 @@ const begin = (segments, days) => {
 };
 const columns = (rows, ...names) => rows.map((row) => names.map((name) => row[name]));
 
-test('segments begin side by side, meet the weather and outages of the unbroken run, and resume', async () => {
+test('segments begin side by side, meet the weather and outages of the unbroken run, and resume [slow]', async () => {
   const [whole, cut] = [await begin(1), await begin(3)];
   expect(cut.tasks.slice(0, 3).map(({ day }) => day)).toEqual([0, 1, 4]);
   expect(cut.last).toMatchObject({ daysDone: 9 + 2 * 2, daysInAll: 13 });

@@ -32,15 +32,18 @@ test.each(
     [name, 3, 30],
     [name, 12, 14],
   ]),
-)('with %s, the interval of %i replications of %i days covers the mean 92 times in 100', (name, replications, days) => {
-  const estimates = range(1500).map(() =>
-    estimateMean(
-      range(replications).map(() => SERIES[name](days)),
-      false,
-    ),
-  );
-  expect(mean(estimates.map(({ low95, high95 }) => Number(low95 <= 0 && 0 <= high95)))).toBeGreaterThanOrEqual(0.92);
-});
+)(
+  'with %s, the interval of %i replications of %i days covers the mean 92 times in 100 [slow]',
+  (name, replications, days) => {
+    const estimates = range(1500).map(() =>
+      estimateMean(
+        range(replications).map(() => SERIES[name](days)),
+        false,
+      ),
+    );
+    expect(mean(estimates.map(({ low95, high95 }) => Number(low95 <= 0 && 0 <= high95)))).toBeGreaterThanOrEqual(0.92);
+  },
+);
 
 test('five symmetric replications give the textbook t interval', () => {
   const { low95, high95 } = estimateMean([[1], [2], [3], [4], [5]], false);
@@ -106,7 +109,7 @@ const sampleOf = (costs, contrast = 0) => [
   })),
 ];
 
-test.each([2, 8])('among %i policies that cost the same, a winner is named at most 5 times in 100', (count) => {
+test.each([2, 8])('among %i policies that cost the same, a winner is named at most 5 times in 100 [slow]', (count) => {
   const named = range(1500).map(
     () =>
       judge(

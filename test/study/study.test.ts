@@ -22,7 +22,7 @@ beforeAll(async () => {
 });
 
 test.skipIf(process.platform === 'win32')(
-  'two workers, kills at random moments and Ctrl-C change nothing',
+  'two workers, kills at random moments and Ctrl-C change nothing [slow]',
   async () => {
     const [out, { between }] = [newFolder(), dice('kills')];
     let args = compare(out, '--workers', '2');
@@ -39,7 +39,7 @@ test.skipIf(process.platform === 'win32')(
   },
 );
 
-test.skipIf(!hasBash)('a disk that fills up loses nothing', async () => {
+test.skipIf(!hasBash)('a disk that fills up loses nothing [slow]', async () => {
   const out = newFolder();
   expect(await launch(compare(out), "trap '' XFSZ; ulimit -f 12;").ended).toMatchObject({
     status: 1,
@@ -49,7 +49,7 @@ test.skipIf(!hasBash)('a disk that fills up loses nothing', async () => {
   expect(resultsIn(out)).toEqual(reference);
 });
 
-test('an extended study equals a longer one, even if a file was cut short', async () => {
+test('an extended study equals a longer one, even if a file was cut short [slow]', async () => {
   const out = newFolder();
   await windlass(...compare(out, '--days', '3'));
   truncateSync(join(out, 'careful-r1', 'units.csv'), 100);
@@ -65,7 +65,7 @@ test('an extended study equals a longer one, even if a file was cut short', asyn
   expect(runs[2].totalCost).not.toBe(runs[0].totalCost);
 });
 
-test('a study is never overwritten, shared, resumed on changed input or read in a newer format', async () => {
+test('a study is never overwritten, shared, resumed on changed input or read in a newer format [slow]', async () => {
   const [out, own] = [newFolder(), writeStudy({ days: 20, replications: 20 })];
   const refusal = (message) => ({ status: 2, stderr: expect.stringMatching(message) });
   const { child, ended } = launch(['compare', own, '--out', out, '--workers', '1']);
@@ -81,7 +81,7 @@ test('a study is never overwritten, shared, resumed on changed input or read in 
   expect(await windlass('resume', out)).toMatchObject(refusal(/format 3 is newer/));
 });
 
-test('runs take turns, so that an unfinished study has days of them all', async () => {
+test('runs take turns, so that an unfinished study has days of them all [slow]', async () => {
   const scenarioFile = writeStudy({ days: 3, replications: 3, trials: 0 });
   const study = createStudy({ command: 'compare', scenarioFile, overrides: [], vary: [], limits: {} }, newFolder());
   const [pool, days] = [runLocally(study.scenarios, createPool(1)), []];
@@ -92,7 +92,7 @@ test('runs take turns, so that an unfinished study has days of them all', async 
   expect(days).toEqual([0, 1, 2].flatMap((day) => study.manifest.runs.map(() => day)));
 });
 
-test('a run that fails, or fails its audit, is reported, and the others finish', async () => {
+test('a run that fails, or fails its audit, is reported, and the others finish [slow]', async () => {
   const request = {
     command: 'compare',
     scenarioFile: writeStudy({ days: 2, replications: 2 }),
@@ -137,7 +137,7 @@ const rules = {
 const summaryOf = async (command, scenario, ...flags) =>
   JSON.parse((await windlass(command, writeScenario(scenario), '--out', newFolder(), '--json', ...flags)).stdout);
 
-test('policies are ranked, after a warm-up that does not count', async () => {
+test('policies are ranked, after a warm-up that does not count [slow]', async () => {
   // Without the spare unit an hour costs 1900 and 5000 for the MW shed; with it, 2020.
   const { standings, comparisons } = await summaryOf('compare', {
     days: 7,
@@ -168,7 +168,7 @@ test('policies are ranked, after a warm-up that does not count', async () => {
   });
 });
 
-test('a sweep finds the best setting, and the wind share at which a limit is passed', async () => {
+test('a sweep finds the best setting, and the wind share at which a limit is passed [slow]', async () => {
   const scenario = { system: town, solver: { gap: 0 }, policies: { rule: rules.rule } };
   const { bestSettings } = await summaryOf('sweep', scenario, '--vary', 'policies.rule.reserve.loadFraction=0.01,0.1');
   expect(bestSettings).toMatchObject([
@@ -179,7 +179,7 @@ test('a sweep finds the best setting, and the wind share at which a limit is pas
   expect(breakpoints).toMatchObject([{ sheddingWindShare: null, curtailmentWindShare: 0.8 }]);
 });
 
-test('replications are added until the interval is tight, or to the cap', async () => {
+test('replications are added until the interval is tight, or to the cap [slow]', async () => {
   const scenario = {
     days: 2,
     trials: 2,
@@ -196,7 +196,7 @@ test('replications are added until the interval is tight, or to the cap', async 
   ]);
 });
 
-test("users' names stay text in paths and CSV files", async () => {
+test("users' names stay text in paths and CSV files [slow]", async () => {
   const [out, names] = [join(newFolder(), 'out'), ['../up', '.._UP', '-x']];
   const system = { ...town, units: [{ ...town.units[0], id: '=1+1,"a"' }] };
   await windlass(
@@ -213,7 +213,7 @@ test("users' names stay text in paths and CSV files", async () => {
   expect(readTable(join(out, runs[0].dir, 'units.csv'))[0].unit).toBe(`'=1+1,"a"`);
 });
 
-test('decomposition gives the same on idle workers as on none', async () => {
+test('decomposition gives the same on idle workers as on none [slow]', async () => {
   const scenario = writeStudy({
     days: 1,
     policies: { split: { kind: 'stochastic', scenarios: 3, draws: 30, method: 'lagrangian', maxIterations: 2 } },
@@ -228,7 +228,7 @@ test.each([
   ['1', { totalCost: 48 * 2000 + 300, trials: null, shedBesideIdleMwh: null }],
   ['2', { totalCost: 48 * 2000, trials: 4, replans: 10 }],
   ['2-released', { totalCost: 48 * 2000, trials: 4, replans: 10, tradeCost: 0 }],
-])('a study stored in format %s opens, and goes on', async (format, totals) => {
+])('a study stored in format %s opens, and goes on [slow]', async (format, totals) => {
   const folder = newFolder();
   cpSync(`test/stored/format-${format}`, folder, { recursive: true });
   const { runs } = JSON.parse(

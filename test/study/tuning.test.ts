@@ -28,7 +28,7 @@ const scenario = writeScenario({
   policies: { rule: { kind: 'deterministic' }, other: { kind: 'deterministic' }, plain: { kind: 'deterministic' } },
 });
 
-test('tune finds the best settings on other seeds, warns at an edge, compares the winners, and resumes', async () => {
+test('tune finds the best settings on other seeds, warns at an edge, compares the winners, and resumes [slow]', async () => {
   const dir = join(newFolder(), 'tuning');
   const vary = [
     '--vary',
@@ -55,7 +55,7 @@ test.each([
   ['solver.gap=0.1,0.2', /tune varies a policy's own keys/],
   ['policies.rules.reserve.loadFraction=0,1', /no policy "rules" is compared; did you mean "rule"/],
   ['policies.rule.reserve.loadFraction=0,2', /--vary policies.rule.reserve.loadFraction=2: /],
-])('--vary %s is refused before anything is written', async (vary, message) => {
+])('--vary %s is refused before anything is written [slow]', async (vary, message) => {
   const dir = newFolder();
   expect((await windlass('tune', scenario, '--vary', vary, '--out', dir)).stderr).toMatch(message);
   expect(readdirSync(dir)).toEqual([]);

@@ -29,6 +29,7 @@ export const hasBash = spawnSync('bash', ['--version']).status === 0 && process.
 
 /** A `shellPrefix` needs bash. */
 export function launch(args, shellPrefix) {
+  if (process.env.MODE === 'fast') throw new Error('A test that runs the built command needs [slow] in its name.');
   const command = [process.execPath, resolve('dist/cli/main.js'), ...args];
   const child = shellPrefix
     ? spawn('bash', ['-c', `${shellPrefix} exec "$@"`, '-', ...command])

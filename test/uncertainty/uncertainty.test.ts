@@ -39,7 +39,7 @@ test('Yule-Walker recovers an AR(2) from its autocorrelations', () => {
   expect(yuleWalker([5 / 7, 23 / 35])[2].weights).toEqual([expect.closeTo(0.5, 9), expect.closeTo(0.3, 9)]);
 });
 
-test('plain weather has the figures that it is given, errs more late in the day, and has no seam at midnight', () => {
+test('plain weather has the figures that it is given, errs more late in the day, and has no seam at midnight [slow]', () => {
   const windModel = { capacityFactor: 0.4, forecastError: 0.1, persistence: 0.8, correlation: 0.6 };
   const { actualMw, errorMw, forecastMw } = sample(
     load({ system: systemWith(farms()), uncertainty: { windModel } }),
@@ -78,7 +78,7 @@ test("the papers' simple errors have their stated shapes", () => {
   expectNear(rms(proportional.filter((_, hour) => hour % 24 === 23)), 10, 0.6);
 });
 
-test('bands cover the sampled truth as often as they say', async () => {
+test('bands cover the sampled truth as often as they say [slow]', async () => {
   const hits = [];
   for (const seed of range(120)) {
     const scenario = load({ seed, system: systemWith(farms()) });
@@ -129,7 +129,7 @@ test('an ensemble, inline or from a file, gives its own bands, covariance and ch
   expect(bandOf(Float64Array.of(3, 1, 2), Float64Array.of(0.04, 0.06, 0.9), 0.9)).toEqual({ lowMw: 1, highMw: 2 });
 });
 
-test('outages keep their rates and durations, from the first hour on', async () => {
+test('outages keep their rates and durations, from the first hour on [slow]', async () => {
   const written = {
     ...randomSystem(1),
     units: range(40).map((i) => ({
@@ -216,7 +216,7 @@ const fileOf = (actualMw, days = 91) => ({
 });
 const replayed = systemWith(fromFile({ forecastMw: 'f', actualMw: 'a' }));
 
-test("a month's actuals change nothing that a policy sees in it, and another month's do", async () => {
+test("a month's actuals change nothing that a policy sees in it, and another month's do [slow]", async () => {
   const spoiled = (firstDay, endDay) =>
     history.actualMw.map((mws) => mws.map((mw, hour) => (hour >= 24 * firstDay && hour < 24 * endDay ? mw / 3 : mw)));
   const seen = async (actualMw) => {
@@ -231,7 +231,7 @@ test("a month's actuals change nothing that a policy sees in it, and another mon
   expect(await seen(spoiled(0, 31))).not.toEqual(before);
 });
 
-test('a saved model gives the weather of the fit that it came from', async () => {
+test('a saved model gives the weather of the fit that it came from [slow]', async () => {
   const out = newFolder();
   expect(
     (await windlass('fit', writeScenario({ system: replayed }, fileOf(history.actualMw)), '--out', out)).status,
@@ -247,7 +247,7 @@ test('a saved model gives the weather of the fit that it came from', async () =>
   );
 });
 
-test('speeds and a power curve are fitted too', () => {
+test('speeds and a power curve are fitted too [slow]', () => {
   const speeds = history.actualMw.map((mws) => mws.map((mw) => 2 + mw / 8));
   const wind = fromFile({ actualSpeedMs: 'a' }).map((farm) => ({
     ...farm,
@@ -278,7 +278,7 @@ test.each([
     fileOf(history.actualMw.map((mws) => mws.map((mw, hour) => (hour % 300 < 200 ? 0 : dice(hour).between(1, 99))))),
   ],
   [/w.csv:12: column "aone".*fill the gap/, fileOf(history.actualMw.map((mws) => mws.with(10, '')))],
-])('fit says why it cannot: %s', async (message, files) => {
+])('fit says why it cannot: %s [slow]', async (message, files) => {
   expect(await windlass('fit', writeScenario({ system: replayed }, files), '--out', newFolder())).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(message),
@@ -286,7 +286,7 @@ test.each([
 });
 
 test.skipIf(!hasData)(
-  'a year sampled from the RTS-GMLC fit matches its history, and the bands cover it out of sample',
+  'a year sampled from the RTS-GMLC fit matches its history, and the bands cover it out of sample [slow]',
   async () => {
     const { stdout } = await windlass(
       'fit',
