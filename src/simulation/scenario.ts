@@ -2,6 +2,7 @@ import type { Market } from '../market/rules.js';
 import { usesFutures, type PolicySpec } from '../policies/catalogue.js';
 import type { SearchSettings } from '../solver/settings.js';
 import type { Outage } from '../uncertainty/outages.js';
+import { QUANTITIES } from '../uncertainty/quantities/list.js';
 import type { RandomSource } from '../uncertainty/source.js';
 
 /** A scenario with its files read, its defaults filled in and its checks passed. */
@@ -36,22 +37,14 @@ export function isRandom(scenario: Scenario): boolean {
 }
 
 /** Whether a day can turn out in more than one way. */
-export function samplesOutcomes({ system, series, uncertainty }: Scenario): boolean {
+export function samplesOutcomes(scenario: Scenario): boolean {
+  const { system, uncertainty } = scenario;
   const canFail =
     system.units.some((unit) => unit.forcedOutageRate > 0) || system.lines.some((line) => line.outagesPerYear > 0);
-  return (
-    (uncertainty.outages === 'sampled' && canFail) ||
-    uncertainty.load === 'sampled' ||
-    series.wind.some(({ forecastMw }) => !forecastMw || uncertainty.wind !== 'replay')
-  );
+  return (uncertainty.outages === 'sampled' && canFail) || QUANTITIES.some((quantity) => quantity.isSampled(scenario));
 }
 
 /** Whether every replication meets some of the same forecast errors. */
-export function sharesWeather({ series, uncertainty }: Scenario): boolean {
-  const replayed = [
-    ...series.renewables,
-    ...(uncertainty.load === 'replay' ? series.loads : []),
-    ...(uncertainty.wind === 'replay' ? series.wind : []),
-  ];
-  return replayed.some(({ actualMw }) => actualMw);
+export function sharesWeather(scenario: Scenario): boolean {
+  return QUANTITIES.some((quantity) => quantity.isReplayed(scenario));
 }

@@ -1,7 +1,7 @@
 import { times } from '../grid/arrays.js';
 import { valueAt, type SystemSeries } from '../grid/series.js';
 import { truePaths, type Site } from './process.js';
-import { byQuantity } from './quantities/list.js';
+import { byQuantity, QUANTITIES } from './quantities/list.js';
 import type { Scores, Weather, WeatherForecast } from './quantities/quantity.js';
 import type { RandomKey } from './random.js';
 import { windModelAt, type RandomSource } from './source.js';
@@ -82,8 +82,8 @@ export function withinHours(
 
 /** The same series with nothing left to replay. */
 export function withoutActuals(series: SystemSeries): SystemSeries {
-  return Object.values(byQuantity(({ list }) => list)).reduce(
-    (blind, list) => ({ ...blind, [list]: series[list].map((entry) => ({ ...entry, actualMw: undefined })) }),
+  return QUANTITIES.reduce(
+    (blind, { list }) => ({ ...blind, [list]: series[list].map((entry) => ({ ...entry, actualMw: undefined })) }),
     series,
   );
 }

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { referenceOptimum } from '../support/reference-model.js';
 import { dice, ensembleOf, randomPlant, seeds } from '../support/random-system.js';
 import { commit, EXACT, expectAtMost, expectNear, range, run, sum } from '../support/simulation.js';

@@ -14,3 +14,5 @@ export function byQuantity<Value>(make: (quantity: Quantity, key: QuantityKey) =
     renewableMw: make(RENEWABLES, 'renewableMw'),
   };
 }
+
+export const QUANTITIES: readonly Quantity[] = Object.values(byQuantity((quantity) => quantity));

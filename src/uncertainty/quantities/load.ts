@@ -3,12 +3,14 @@ import type { System } from '../../grid/system.js';
 import { commonFactorSite, type Site } from '../process.js';
 import type { LoadSettings } from '../source.js';
 import type { Quantity } from './quantity.js';
-import { replayedMw, replayedPartMw } from './replay.js';
+import { hasActuals, replayedMw, replayedPartMw } from './replay.js';
 
 export const LOAD: Quantity = {
   name: 'load',
   list: 'loads',
   sign: 1,
+  isSampled: ({ uncertainty }) => uncertainty.load === 'sampled',
+  isReplayed: ({ series, uncertainty }) => uncertainty.load === 'replay' && hasActuals(series.loads),
 
   errors({ system, series, uncertainty: { load: kind, loadModel } }, { firstHour, hours }) {
     if (kind === 'replay') {

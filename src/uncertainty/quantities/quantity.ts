@@ -45,6 +45,9 @@ export interface Quantity {
   readonly list: 'loads' | 'wind' | 'renewables';
   /** What one more MW of it adds to net load. */
   readonly sign: 1 | -1;
+  /** Whether any of what comes true is drawn, and whether any is recorded. It may be both, or neither. */
+  isSampled(source: RandomSource): boolean;
+  isReplayed(source: RandomSource): boolean;
   /** How the hours of a forecast turn out, on the day that happens and in trials. */
   errors(source: RandomSource, forecast: WeatherForecast): Errors;
   /** How those hours, from `midnight` on, divide into `perHour` intervals each. */

@@ -1,11 +1,13 @@
 import type { Quantity } from './quantity.js';
-import { replayedMw, replayedPartMw } from './replay.js';
+import { hasActuals, replayedMw, replayedPartMw } from './replay.js';
 
 /** Other plant is replayed, and keeps its forecast: an error in solar power says little about the hours after sunset. */
 export const RENEWABLES: Quantity = {
   name: 'renewable',
   list: 'renewables',
   sign: -1,
+  isSampled: () => false,
+  isReplayed: ({ series }) => hasActuals(series.renewables),
 
   errors({ series }, { firstHour, hours }) {
     const actualMw = hours.map(({ renewableMw }, hour) => replayedMw(series.renewables, renewableMw, firstHour + hour));

@@ -4,6 +4,10 @@ interface Recorded {
   readonly actualMw?: Series;
 }
 
+export function hasActuals(entries: readonly Recorded[]): boolean {
+  return entries.some(({ actualMw }) => actualMw);
+}
+
 /** The actual values of an hour, and the forecast of entries that have none. */
 export function replayedMw(entries: readonly Recorded[], forecastMw: readonly number[], clockHour: number): number[] {
   return entries.map(({ actualMw }, index) => (actualMw ? valueAt(actualMw, clockHour) : forecastMw[index]));

@@ -7,22 +7,24 @@ import { SCORES, valueAtScore } from '../wind/curve.js';
 import { freshWind } from '../wind/fresh.js';
 import { MINUTES, minutesOfFarm } from '../wind/minutes.js';
 import type { DrawScores, Drawn, Knowledge, Quantity } from './quantity.js';
-import { replayedMw, replayedPartMw } from './replay.js';
+import { hasActuals, replayedMw, replayedPartMw } from './replay.js';
 
 export const WIND: Quantity = {
   name: 'wind',
   list: 'wind',
   sign: -1,
+  isSampled: (source) => source.series.wind.some((_, farm) => !replays(source, farm)),
+  isReplayed: ({ series, uncertainty }) => uncertainty.wind === 'replay' && hasActuals(series.wind),
 
   errors(source, { firstHour, hours, farms }) {
-    const sampled = [...farms.keys()].filter((farm) => !isReplayed(source, farm));
+    const sampled = [...farms.keys()].filter((farm) => !replays(source, farm));
     // The forecast that binds an hour is that of its own midnight.
     const curves = sampled.map((farm) =>
       farms[farm].hours.map((own, hour) => own.curveAt(hourOfDay(firstHour + hour))),
     );
     const siteMwAt = (site: number, hour: number, score: number): number =>
       source.system.wind[sampled[site]].capacityMw * curves[site][hour](score);
-    const recorded = source.series.wind.map((own, farm) => (isReplayed(source, farm) ? own : {}));
+    const recorded = source.series.wind.map((own, farm) => (replays(source, farm) ? own : {}));
     const actualMw = hours.map(({ windMw }, hour) => replayedMw(recorded, windMw, firstHour + hour));
     return {
       sites: sampled.map((farm) => farms[farm].errorSite),
@@ -38,7 +40,7 @@ export const WIND: Quantity = {
   withinHours(source, randomKey, midnight, hourly, perHour) {
     const { system, series, uncertainty } = source;
     const sampled = system.wind.map(({ id, capacityMw }, farm) => {
-      if (isReplayed(source, farm)) return undefined;
+      if (replays(source, farm)) return undefined;
       const meansMw = hourly.map(({ windMw }) => windMw[farm]);
       return minutesOfFarm(id, uncertainty.windModel.forecastError > 0 ? capacityMw : 0, randomKey, midnight, meansMw);
     });
@@ -60,7 +62,7 @@ export const WIND: Quantity = {
   futures: windFutures,
 };
 
-function isReplayed({ series, uncertainty }: RandomSource, farm: number): boolean {
+function replays({ series, uncertainty }: RandomSource, farm: number): boolean {
   return uncertainty.wind === 'replay' && series.wind[farm].forecastMw !== undefined;
 }
 
