@@ -18,11 +18,11 @@ export interface Situation {
   readonly storedMwh: readonly number[];
   /** Whether lines and interfaces are taken to have no limits. */
   readonly isCopperPlate?: boolean;
-  /** For a plan that is made during the day. One made at midnight has a whole day's water, and needs no notice. */
+  /** For a plan that is made during the day. One made at midnight has a whole day's budgets, and needs no notice. */
   readonly replan?: {
     readonly hourOfDay: number;
-    readonly hydroUsedMwh: readonly number[];
-    readonly fuelUsedMmbtu: readonly number[];
+    /** By budget. */
+    readonly usedToday: readonly number[];
     /** By unit and hour of the plan: whether notice allows a start then. */
     readonly mayStart: readonly (readonly boolean[])[];
   };

@@ -1,7 +1,7 @@
 import { CompactModel, fitsCompactModel } from '../formulation/compact/model.js';
-import { readOnline } from '../formulation/units/fleet.js';
-import type { Reservoirs } from '../formulation/energy/reservoirs.js';
-import { buildScheduleModel, TIE_BREAK_PER_MWH, type ScheduleSpec } from '../formulation/models/schedule-model.js';
+import type { Allowance } from '../formulation/energy/allowances.js';
+import { amountUsed, budgetsOf, type Running } from '../formulation/energy/budgets.js';
+import { buildScheduleModel, type ScheduleModel, type ScheduleSpec } from '../formulation/models/schedule-model.js';
 import type { Situation } from '../formulation/situation.js';
 import { times } from '../grid/arrays.js';
 import type { Commitment } from '../policies/policy.js';
@@ -11,9 +11,12 @@ import { NoSolutionYetError, searchWith, type Proof, type Search } from '../solv
 import type { SearchSettings } from '../solver/settings.js';
 import { Sum } from '../solver/sum.js';
 import { timed } from '../solver/timing.js';
-import { readClearedPeriod, readCompactPeriod, readPrices, type ClearedPeriod, type Prices } from './cleared-period.js';
-import type { ReservoirMw } from './follow-reservoirs.js';
-import { readBurnMmbtu, type FuelBudget } from '../formulation/energy/fuel.js';
+import { readClearedPeriod, readPrices, type ClearedPeriod, type Prices, type Solution } from './cleared-period.js';
+
+/** One period of `Reservoirs` in a solution, and what it uses of each budget that has a limit. */
+export type ReservoirMw = Readonly<
+  Record<'storageMw' | 'hydroMw' | 'spareMwh' | 'roomMwh' | 'used', readonly number[]>
+>;
 
 export interface Cleared {
   /** The first periods, as many as were asked for. */
@@ -23,8 +26,8 @@ export interface Cleared {
   /** By period. */
   readonly reservoirMw: readonly ReservoirMw[];
   /** Each as the solution has it. */
-  readonly fuelBudgets: readonly (Omit<FuelBudget, 'mmbtu' | 'overdraft'> & { readonly mmbtu: number })[];
-  /** What storage, hydro and fuel paid a steering penalty for. */
+  readonly allowances: readonly (Omit<Allowance, 'amount' | 'overdraft'> & { readonly amount: number })[];
+  /** What stores and budgets paid a steering penalty for. */
   readonly steeredMwh: number;
   readonly proof: Proof;
 }
@@ -34,6 +37,8 @@ const COMPACT_NODES = 2000;
 const SHORT_SEARCH_NODES = 300;
 /** Where many ramps bind, a re-plan's inverse fills up and is slow. This much work on it takes as long as the general search. */
 const REPLAN_EFFORT = 4000;
+/** Too small to move a price. Where either could be curtailed, it makes wind go first, whatever the solver's path. */
+const TIE_BREAK_PER_MWH = 1e-5;
 
 /** Its arrays serve every problem of the thread. Nothing is kept from one to the next. */
 const compact = new CompactSearch();
@@ -86,61 +91,66 @@ export class Clearing {
     if (search === 'plain' || !fitsCompactModel(situation, spec)) return undefined;
     compact.simplex.clear(situation.replan ? REPLAN_EFFORT : Infinity);
     const model = new CompactModel(compact.simplex.program, situation, spec);
+    breakTies(model);
     const triedAtZero = spec.addsOnlyWhatPays ? model.openColumns() : [];
     const proof = timed('market', () => compact.run(model, gap, Math.min(maxNodes, COMPACT_NODES), triedAtZero));
-    return (
-      proof && {
-        hours: times(count, (period) => readCompactPeriod(model, compact, period)),
-        online: model.plants.map((plant) =>
-          spec.hours.map((_, period) => plant.onlineAt(compact.values, period) > 0.5),
-        ),
-        reservoirMw: readReservoirs(model.reservoirs, spec, compact.values, () => []),
-        fuelBudgets: [],
-        steeredMwh: model.reservoirs.steeredMwh.valueAt(compact.values),
-        proof,
-      }
-    );
+    const { values, duals } = compact;
+    if (!proof || model.problem.isAtCap(values)) return undefined;
+    return readCleared(model, { values, dualOf: (row) => duals[row] }, proof, count);
   }
 
   clearGeneral(situation: Situation, spec: ScheduleSpec, count: number): Cleared {
     const model = buildScheduleModel(situation, spec);
-    const { problem, path } = model;
-    problem.addCost(Sum.ofAll(path.hours[0].balance.renewableCurtailedMw), TIE_BREAK_PER_MWH);
-    const { solution, proof } = timed('market', () => this.search(problem));
-    return {
-      hours: times(count, (period) => readClearedPeriod(model, solution, period)),
-      online: readOnline(path.spec.commitments, solution.values),
-      reservoirMw: readReservoirs(path.spec.reservoirs, spec, solution.values, (period) =>
-        readBurnMmbtu(situation.system, path.outputs, solution.values, period),
-      ),
-      fuelBudgets: path.spec.reservoirs.fuelBudgets.map(({ fuel, first, end, mmbtu }) => ({
-        fuel,
-        first,
-        end,
-        mmbtu: mmbtu.valueAt(solution.values),
-      })),
-      steeredMwh: path.spec.reservoirs.steeredMwh.valueAt(solution.values),
-      proof,
-    };
+    breakTies(model);
+    const { solution, proof } = timed('market', () => this.search(model.problem));
+    return readCleared(model, solution, proof, count);
   }
 }
 
+function breakTies({ problem, hours }: ScheduleModel): void {
+  problem.addCost(Sum.ofAll(hours[0].balance.renewableCurtailedMw), TIE_BREAK_PER_MWH);
+}
+
+function readCleared(model: ScheduleModel, solution: Solution, proof: Proof, count: number): Cleared {
+  const { units, hours, reservoirs } = model;
+  const { values } = solution;
+  return {
+    hours: times(count, (period) => readClearedPeriod(model, solution, period)),
+    online: units.map((unit) => hours.map((_, period) => unit.onlineAt(values, period) > 0.5)),
+    reservoirMw: hours.map((_, period) => readReservoirs(model, values, period)),
+    allowances: reservoirs.allowances.map(({ budget, first, end, amount }) => ({
+      budget,
+      first,
+      end,
+      amount: amount.valueAt(values),
+    })),
+    steeredMwh: reservoirs.steeredMwh.valueAt(values),
+    proof,
+  };
+}
+
 function readReservoirs(
-  { storageMw, hydroMw, spareMwh, roomMwh }: Reservoirs,
-  { hours }: ScheduleSpec,
+  { situation: { system }, periods, reservoirs, units }: ScheduleModel,
   values: Float64Array,
-  burnIn: (period: number) => number[],
-): ReservoirMw[] {
-  return hours.map((_, period) => {
-    const read = (sums: readonly Sum[]): number => sums[period].valueAt(values);
-    return {
-      storageMw: storageMw.map(read),
-      hydroMw: hydroMw.map(read),
-      spareMwh: spareMwh.map(read),
-      roomMwh: roomMwh.map(read),
-      fuelMmbtu: burnIn(period),
-    };
-  });
+  period: number,
+): ReservoirMw {
+  const read = (sums: readonly Sum[]): number => sums[period].valueAt(values);
+  const running: Running = {
+    hours: periods.lengthHours[period],
+    hydroMw: reservoirs.hydroMw.map(read),
+    unitAt: (unit) => ({
+      online: units[unit].onlineAt(values, period),
+      starts: units[unit].startAt(values, period),
+      mw: units[unit].outputAt(values, period),
+    }),
+  };
+  return {
+    storageMw: reservoirs.storageMw.map(read),
+    hydroMw: running.hydroMw,
+    spareMwh: reservoirs.spareMwh.map(read),
+    roomMwh: reservoirs.roomMwh.map(read),
+    used: budgetsOf(system).map((budget) => (budget.isLimited ? amountUsed(system, budget, running) : 0)),
+  };
 }
 
 /** By hour and farm, for the hours wanted. */

@@ -48,8 +48,8 @@ export function clearDayAhead(
       return { ...hour, reserveShortfallMw, importExcessMw };
     },
   );
-  const { online, reservoirMw, fuelBudgets, steeredMwh, proof } = last;
-  return { hours, online, reservoirMw, fuelBudgets, steeredMwh, proof };
+  const { online, reservoirMw, allowances, steeredMwh, proof } = last;
+  return { hours, online, reservoirMw, allowances, steeredMwh, proof };
 }
 
 /** Undefined if that is all of it. A reserve that is kept at the expense of a product counts as not kept. */

@@ -3,9 +3,17 @@ import { sumOf } from '../grid/arrays.js';
 import { netLoadMw, type Conditions } from '../grid/conditions.js';
 import type { System } from '../grid/system.js';
 import type { Commitment } from '../policies/policy.js';
-import type { Cleared } from './clearing.js';
-import type { ReservoirPlan } from './follow-reservoirs.js';
+import type { Cleared, ReservoirMw } from './clearing.js';
 import type { UnitSchedule } from './follow-schedule.js';
+
+export interface ReservoirPlan {
+  /** Both from midnight. */
+  readonly hours: readonly ReservoirMw[];
+  readonly forecast: readonly Conditions[];
+  /** When it was last made, and what the stores held then. */
+  readonly fromHour: number;
+  readonly storedMwh: readonly number[];
+}
 
 /** What real time follows: the day-ahead plan, as re-plans have changed it. Hours count from midnight. */
 export interface DaySchedule extends Pick<Commitment, 'windRatios'> {

@@ -7,7 +7,7 @@ import type { Conditions } from '../grid/conditions.js';
 import { hoursToRampDown, type FleetState } from '../grid/unit-state.js';
 import type { Commitment } from '../policies/policy.js';
 import type { Search } from '../solver/search.js';
-import { plannedMwh } from './follow-reservoirs.js';
+import { plannedMwh } from './follow-stores.js';
 import type { ClearedPeriod } from './cleared-period.js';
 import type { DaySchedule } from './day-schedule.js';
 import { followSchedule } from './follow-schedule.js';

@@ -15,7 +15,7 @@ import { followSchedule } from './follow-schedule.js';
 import { withTimeToStop } from './gate.js';
 import type { Present } from './real-time.js';
 import { stepHoursOf } from './rules.js';
-import { hasFuelLimits } from '../formulation/energy/fuel.js';
+import { budgetsOf } from '../formulation/energy/budgets.js';
 
 /** By unit or period, from the hour of the re-plan. */
 export interface Replan extends Pick<Cleared, 'online' | 'reservoirMw'> {
@@ -34,13 +34,13 @@ export function noticeHoursOf({ noticeHours, fast, minDownHours }: Unit): number
 
 /** What a plan that is made at this hour of the day starts from. An hour that is scheduled already has had its notice. */
 export function replanSituation(now: Present, schedule: DaySchedule, hourOfDay: number): Situation {
-  const { system, market, storedMwh, hydroUsedMwh, fuelUsedMmbtu } = now;
+  const { system, market, storedMwh, usedToday } = now;
   const mayStart = system.units.map((unit, index) => {
     const noticeHours = unit.mustRun ? 0 : noticeHoursOf(unit);
     return schedule.units[index].online.slice(hourOfDay).map((isScheduled, lead) => isScheduled || lead >= noticeHours);
   });
   const state = withTimeToStop(now, stepHoursOf(market));
-  return { system, market, state, storedMwh, replan: { hourOfDay, hydroUsedMwh, fuelUsedMmbtu, mayStart } };
+  return { system, market, state, storedMwh, replan: { hourOfDay, usedToday, mayStart } };
 }
 
 /** What a re-plan for reliability is made for. */
@@ -73,7 +73,7 @@ export function planForReliability(
   );
   const isRough = clearing.gap > 0;
   const isScreened = isRough && need.mayScreen && needsNoMore(now, schedule, need, kept);
-  if (isScreened && system.storage.length + system.hydro.length === 0 && !hasFuelLimits(system))
+  if (isScreened && system.storage.length === 0 && !budgetsOf(system).some(({ isLimited }) => isLimited))
     return { online: kept, reservoirMw: schedule.reservoirs.hours.slice(hourOfDay), isScreened };
 
   const decided = windows.map((window, index) => {

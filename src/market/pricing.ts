@@ -4,18 +4,17 @@ import type { Situation } from '../formulation/situation.js';
 import { ZERO, type Problem } from '../solver/problem.js';
 import { Sum } from '../solver/sum.js';
 import type { ClearedPeriod, Prices } from './cleared-period.js';
-import type { Cleared, Clearing } from './clearing.js';
+import type { Cleared, Clearing, ReservoirMw } from './clearing.js';
 import type { Market } from './rules.js';
-import type { ReservoirMw } from './follow-reservoirs.js';
 import { NOISE_MWH } from '../grid/tolerances.js';
 
 /** Enough to take a pinned plant off the margin, and too little to move another past a corner of its curve. */
 const LEEWAY_MW = 1e-3;
-const LEEWAY_MMBTU = 0.1;
+const LEEWAY_OF_BUDGET = 0.1;
 
 /**
  * The hours of a solution of `spec`, at the market's prices. Those are its own, unless they are to be those of
- * `relaxedSpec` with its commitments relaxed, or unless a penalty that only steers storage, hydro or fuel was paid. Then these
+ * `relaxedSpec` with its commitments relaxed, or unless a penalty that only steers a store or a budget was paid. Then these
  * are held where they are, and the prices are those of the plant that has real costs.
  */
 export function priced(
@@ -47,8 +46,8 @@ export function priced(
   });
 }
 
-function pinned(problem: Problem, { reservoirMw, fuelBudgets }: Cleared): Reservoirs {
-  const table = (kind: Exclude<keyof ReservoirMw, 'fuelMmbtu'>, sumOf: (value: number) => Sum): Sum[][] =>
+function pinned(problem: Problem, { reservoirMw, allowances }: Cleared): Reservoirs {
+  const table = (kind: Exclude<keyof ReservoirMw, 'used'>, sumOf: (value: number) => Sum): Sum[][] =>
     reservoirMw[0][kind].map((_, plant) => reservoirMw.map((period) => sumOf(period[kind][plant])));
   const pin = (mw: number): Sum => new Sum(mw).add(problem.addColumn(-LEEWAY_MW, LEEWAY_MW));
   return {
@@ -56,11 +55,7 @@ function pinned(problem: Problem, { reservoirMw, fuelBudgets }: Cleared): Reserv
     hydroMw: table('hydroMw', pin),
     spareMwh: table('spareMwh', (mwh) => new Sum(Math.max(0, mwh))),
     roomMwh: table('roomMwh', (mwh) => new Sum(Math.max(0, mwh))),
-    fuelBudgets: fuelBudgets.map((budget) => ({
-      ...budget,
-      overdraft: ZERO,
-      mmbtu: new Sum(budget.mmbtu + LEEWAY_MMBTU),
-    })),
+    allowances: allowances.map((own) => ({ ...own, overdraft: ZERO, amount: new Sum(own.amount + LEEWAY_OF_BUDGET) })),
     steeredMwh: new Sum(),
   };
 }

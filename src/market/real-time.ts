@@ -8,22 +8,22 @@ import { proofOf, type Proof } from '../solver/search.js';
 import type { ClearedPeriod } from './cleared-period.js';
 import { windRatiosAt, type Cleared, type Clearing } from './clearing.js';
 import type { DaySchedule } from './day-schedule.js';
-import { followReservoirs } from './follow-reservoirs.js';
+import { followBudgets } from './follow-budgets.js';
+import { followStores } from './follow-stores.js';
+import { Following } from './following.js';
 import { followSchedule } from './follow-schedule.js';
 import { periodsBetween } from './look-ahead.js';
 import { priced } from './pricing.js';
 import { stepHoursOf, type Market } from './rules.js';
 import { shortageCostOf } from './shortage.js';
-import { hasFuelLimits } from '../formulation/energy/fuel.js';
 import { systemAt } from '../grid/hourly.js';
-import { withFuelBudgets } from './follow-fuel.js';
 import { SHED_NOISE_MW } from '../grid/tolerances.js';
 
 /** The system between two intervals. */
 export interface Present extends Situation {
   readonly market: Market;
-  readonly hydroUsedMwh: readonly number[];
-  readonly fuelUsedMmbtu: readonly number[];
+  /** By budget. */
+  readonly usedToday: readonly number[];
 }
 
 /** What real time has to go on in one interval. */
@@ -149,23 +149,11 @@ function specOf(
       periods.startHours.map((start) => Math.floor(atHours + start + 1e-9)),
     ),
     addReservoirs: (problem) => {
-      const { system, market, state, storedMwh, hydroUsedMwh } = now;
-      const systems = outlook.map((conditions) => systemAt(system, conditions));
-      const following = {
-        system,
-        market,
-        state,
-        storedMwh,
-        hydroUsedMwh,
-        plan: schedule.reservoirs,
-        atHours,
-        periods,
-        systems,
-      };
-      const reservoirs = followReservoirs(problem, following);
-      return hasFuelLimits(system)
-        ? withFuelBudgets(problem, reservoirs, following, now.fuelUsedMmbtu, schedule.units)
-        : reservoirs;
+      const systems = outlook.map((conditions) => systemAt(now.system, conditions));
+      const following = new Following(problem, now, schedule, atHours, periods, systems);
+      const { storageMw, spareMwh, roomMwh } = followStores(following);
+      const { hydroMw, allowances } = followBudgets(following);
+      return { storageMw, spareMwh, roomMwh, hydroMw, allowances, steeredMwh: following.steeredMwh };
     },
   };
 }

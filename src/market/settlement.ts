@@ -8,6 +8,7 @@ import type { ClearedPeriod } from './cleared-period.js';
 import { costOperation } from './operating-cost.js';
 import { stepHoursOf, type Market } from './rules.js';
 import { SHED_NOISE_MW } from '../grid/tolerances.js';
+import { partFor } from '../formulation/energy/budgets.js';
 
 export interface MarketInterval {
   readonly actual: Conditions;
@@ -73,13 +74,14 @@ export function settleInterval(
   before: Situation & {
     readonly market: Market;
     readonly hasTripped: readonly boolean[];
-    readonly fuelUsedMmbtu: readonly number[];
+    readonly usedToday: readonly number[];
   },
   { actual, dayAhead, realTime }: MarketInterval,
 ): Settlement & { readonly burnMmbtu: readonly number[] } {
   const { system, market } = before;
   const hours = stepHoursOf(market);
   const operation = costOperation(before, actual, realTime, hours);
+  const fuelUsedMmbtu = partFor(system, 'fuels', before.usedToday);
 
   // Day-ahead quantities are paid day-ahead prices, and departures from them real-time prices.
   const twoSettlements = (aheadMw: number, aheadPrice: number, mw: number, price: number): number =>
@@ -180,7 +182,7 @@ export function settleInterval(
     demandResponseCost: operation.demandResponseCost,
     demandResponseMwh: hours * total(realTime.forgoneMw),
     fuelExcessMmbtu: sumOf(system.fuels, ({ dailyLimitMmbtu = Infinity }, fuel) =>
-      clamp(before.fuelUsedMmbtu[fuel] + operation.burnMmbtu[fuel] - dailyLimitMmbtu, 0, operation.burnMmbtu[fuel]),
+      clamp(fuelUsedMmbtu[fuel] + operation.burnMmbtu[fuel] - dailyLimitMmbtu, 0, operation.burnMmbtu[fuel]),
     ),
   };
   return { accounts, statements, burnMmbtu: operation.burnMmbtu };

@@ -27,6 +27,7 @@ import { Stopwatch } from './stopwatch.js';
 import { systemAt } from '../grid/hourly.js';
 import { filledMwh, storedAfter } from '../grid/storage.js';
 import type { Storage } from '../grid/system.js';
+import { amountUsed, budgetsOf, type Running } from '../formulation/energy/budgets.js';
 
 /** Takes a plan through one outcome of its day. Returns the next midnight's state. */
 export async function* operateDay(
@@ -78,8 +79,7 @@ class OperatingDay {
       market,
       state: units,
       storedMwh,
-      hydroUsedMwh: system.hydro.map(() => 0),
-      fuelUsedMmbtu: system.fuels.map(() => 0),
+      usedToday: budgetsOf(system).map(() => 0),
     };
     this.schedule = scheduleOf({
       hourOfDay: 0,
@@ -120,7 +120,7 @@ class OperatingDay {
 
   dispatch(minuteOfDay: number): IntervalCleared {
     const { horizon, schedule, hasTripped } = this;
-    const { system, market, state, storedMwh, hydroUsedMwh, fuelUsedMmbtu } = this.now;
+    const { system, market, state, storedMwh, usedToday } = this.now;
     const [hour, dayAheadHours] = [Math.floor(minuteOfDay / 60), this.plan.dayAhead.hours];
     const outlook: Moment['outlook'] = (periods) =>
       realTimeOutlook(horizon, this.context.policy.foresight, minuteOfDay, periods);
@@ -129,8 +129,7 @@ class OperatingDay {
       market,
       state,
       storedMwh,
-      hydroUsedMwh,
-      fuelUsedMmbtu,
+      usedToday,
       minuteOfDay,
       schedule,
       outlook,
@@ -145,7 +144,7 @@ class OperatingDay {
     this.realTimeProofs.push(proof);
     const { storage } = systemAt(system, actual);
     const step = stepHoursOf(market);
-    this.now = afterInterval(this.now, storage, cleared, settlement.burnMmbtu);
+    this.now = afterInterval(this.now, storage, cleared);
     return {
       type: 'interval-cleared',
       clockHour: this.midnight + minuteOfDay / 60,
@@ -214,15 +213,21 @@ function afterInterval(
   before: Present,
   storage: readonly Storage[],
   { online, unitMw, storageMw, hydroMw }: ClearedPeriod,
-  burnMmbtu: readonly number[],
 ): Present {
+  const { system, state } = before;
   const hours = stepHoursOf(before.market);
+  const unitAt: Running['unitAt'] = (unit) => ({
+    online: Number(online[unit]),
+    starts: Number(state[unit]?.online === false),
+    mw: unitMw[unit],
+  });
   return {
-    system: before.system,
+    system,
     market: before.market,
-    state: before.state.map((past, unit) => nextUnitState(past, online[unit], unitMw[unit], hours)),
+    state: state.map((past, unit) => nextUnitState(past, online[unit], unitMw[unit], hours)),
     storedMwh: storage.map((store, index) => storedAfter(store, before.storedMwh[index], storageMw[index], hours)),
-    hydroUsedMwh: before.hydroUsedMwh.map((mwh, plant) => mwh + hours * hydroMw[plant]),
-    fuelUsedMmbtu: before.fuelUsedMmbtu.map((mmbtu, fuel) => mmbtu + burnMmbtu[fuel]),
+    usedToday: budgetsOf(system).map(
+      (own, budget) => before.usedToday[budget] + amountUsed(system, own, { hours, hydroMw, unitAt }),
+    ),
   };
 }

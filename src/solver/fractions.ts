@@ -12,7 +12,7 @@ export interface Fraction {
 }
 
 /** Most important first. */
-export function findFractions({ chains }: Problem, values: Float64Array): Fraction[] {
+export function findFractions({ chains }: Pick<Problem, 'chains'>, values: Float64Array): Fraction[] {
   const fractions: Fraction[] = [];
   for (const { columns, weight } of chains) {
     for (let first = 0, end = 1; first < columns.length; first = end++) {

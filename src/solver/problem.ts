@@ -38,6 +38,15 @@ const TOLERANCE = 1e-9;
 const TERMS_A_ROW = 10;
 const ROWS_A_LOOK = 1000;
 
+/** What a block of rows needs of a problem, so that it can also be written into a compact program. */
+export interface Builder extends Pick<
+  Problem,
+  'addColumn' | 'addCost' | 'weighing' | 'addRow' | 'atMost' | 'addSeparator' | 'chains' | 'roundings'
+> {
+  readonly lower: ArrayLike<number>;
+  readonly upper: ArrayLike<number>;
+}
+
 /** A sparse minimisation under construction. Rows that fixed columns make trivial never reach the solver. */
 export class Problem {
   readonly lower: number[] = [0, 1];
@@ -82,6 +91,13 @@ export class Problem {
     const built = build();
     this.ledger = outer;
     return [built, cost];
+  }
+
+  /** Multiplies the costs that `build` adds. */
+  weighing<Built>(weight: number, build: () => Built): Built {
+    const [built, cost] = this.costing(build);
+    this.addCost(cost, weight);
+    return built;
   }
 
   atMost(sum: Sum, upper: number, kind: RowKind = 'core'): void {

@@ -35,7 +35,6 @@ test.each(seeds(1, 2, 3, 5, 6, 7, 8, 9, 10, 11))(
     const { pick } = dice(`compact ${seed}`);
     const system = randomSystem(100 + seed, { units: 5, hours: 30, outages: true, market: seed % 2 === 0 });
     system.units.slice(1, 3).forEach((unit) => (unit.fast = pick([true, true, false])));
-    system.lines.forEach((line) => (line.shiftDegrees = seed % 4 === 3 ? line.shiftDegrees : 0));
     const counts = compareForms((_, all) => all % 3 === 1);
     await run({
       seed,
@@ -51,7 +50,7 @@ test.each(seeds(1, 2, 3, 5, 6, 7, 8, 9, 10, 11))(
       },
       policies: { only: { kind: 'deterministic', reserve: { loadFraction: 0.15, fastShare: pick([0, 0.5]) } } },
     });
-    expect(counts.compact).toBeGreaterThan((seed % 4 === 3 ? 0 : 0.9) * counts.all);
+    expect(counts.compact).toBeGreaterThan(0.9 * counts.all);
   },
 );
 
@@ -61,8 +60,18 @@ test.each(seeds(0, 1, 2, 3, 4, 5, 6, 7))(
     const { pick } = dice(`compact plant ${seed}`);
     const system = randomPlant(200 + seed, { hours: 30, outages: true, reserves: seed % 4 !== 3 });
     system.units[1].fast = pick([true, false]);
-    system.lines.forEach((line) => (line.shiftDegrees = 0));
-    system.fuels[0].dailyLimitMmbtu = undefined;
+    system.fuels[0].dailyLimitMmbtu = pick([undefined, 800, 2500]);
+    // Free fuel leaves the heat curve's bend out of the cost curve.
+    if (seed % 3 === 0) system.fuels[0].price = 0;
+    const gas = system.units[1];
+    const bendMw = 0.7 * gas.minMw + 0.3 * gas.maxMw;
+    const heatCurve = [
+      [gas.minMw, 50],
+      [bendMw, 50 + 5 * (bendMw - gas.minMw)],
+      [gas.maxMw, 50 + 9 * (gas.maxMw - gas.minMw)],
+    ];
+    if (seed % 2 === 0) Object.assign(gas, { heatRate: undefined, heatCurve });
+    const importGroups = pick([[], [{ area: 'east', limitMw: 20 }]]);
     const counts = compareForms((situation, all) => situation.replan || all % 3 === 1);
     await run({
       seed,
@@ -76,7 +85,9 @@ test.each(seeds(0, 1, 2, 3, 4, 5, 6, 7))(
         lineSecurity: pick(['none', 'n-1']),
         intraday: { everyHours: 8, screen: false, afterOutages: false },
       },
-      policies: { only: { kind: 'deterministic', reserve: { loadFraction: 0.15, fastShare: pick([0, 0.5]) } } },
+      policies: {
+        only: { kind: 'deterministic', reserve: { loadFraction: 0.15, fastShare: pick([0, 0.5]), importGroups } },
+      },
     });
     expect(counts.compact).toBeGreaterThan(0.9 * counts.all);
     expect(counts.replans).toBeGreaterThan(0);

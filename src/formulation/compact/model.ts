@@ -1,32 +1,32 @@
 import { times } from '../../grid/arrays.js';
 import type { LazyModel } from '../../solver/compact/branch-and-bound.js';
+import { CompactBuilder } from '../../solver/compact/builder.js';
 import type { CompactProgram, Variable } from '../../solver/compact/program.js';
 import { findFractions } from '../../solver/fractions.js';
 import { Problem } from '../../solver/problem.js';
-import { countsOf, type Count } from '../search-aids/chains.js';
-import { hourlyPeriods, type Periods } from '../periods.js';
-import { addReservoirs, type Reservoirs } from '../energy/reservoirs.js';
-import type { ScheduleSpec } from '../models/schedule-model.js';
-import type { Situation } from '../situation.js';
-import { CompactBalance, writeSum } from './balance.js';
-import { CompactReserves } from './reserves.js';
-import { addUnitRows, separateRamps } from './unit-rows.js';
-import { CompactUnit, NONE } from './unit.js';
-import { systemAt } from '../../grid/hourly.js';
-import { addExchanges } from '../network/exchanges.js';
-import { windowsOf } from '../units/fleet.js';
-import { hasFuelLimits } from '../energy/fuel.js';
-import { addOtherHolders } from '../reserves/other-holders.js';
 import { WHOLE_AS_IT_STANDS } from '../../solver/tolerances.js';
+import { budgetsOf } from '../energy/budgets.js';
+import type { Reservoirs } from '../energy/reservoirs.js';
+import { systemSpecOf, type ScheduleModel, type ScheduleSpec } from '../models/schedule-model.js';
+import { hourlyPeriods, type Periods } from '../periods.js';
+import { countsOf, type Count } from '../search-aids/chains.js';
+import type { Situation } from '../situation.js';
+import { addSystemRows, type PathHour } from '../system-rows.js';
+import { windowsOf } from '../units/fleet.js';
+import { CompactInjections } from './injections.js';
+import { CompactTerms } from './terms.js';
+import { separateRamps } from './unit-rows.js';
+import { CompactUnit } from './unit.js';
+import type { ReserveNeed } from '../reserves/reserve.js';
+import { systemAt } from '../../grid/hourly.js';
+
+const NONE: Variable = -1;
 
 /** Each binds a row or two, and the compact solver's work grows with the square of those. */
 const MOST_STORE_HOURS = 400;
 
-/** The compact model lacks import groups and limits on fuel. */
-export function fitsCompactModel({ system }: Situation, { reserve, hours }: ScheduleSpec): boolean {
-  return (
-    !reserve?.importGroups.length && !hasFuelLimits(system) && system.storage.length * hours.length <= MOST_STORE_HOURS
-  );
+export function fitsCompactModel({ system }: Situation, { hours }: ScheduleSpec): boolean {
+  return system.storage.length * hours.length <= MOST_STORE_HOURS;
 }
 
 /**
@@ -34,91 +34,46 @@ export function fitsCompactModel({ system }: Situation, { reserve, hours }: Sche
  * written for the time that building takes, not for a tight relaxation. A unit that may stay offline throughout gets its
  * rows only once a solution uses it.
  */
-export class CompactModel implements LazyModel {
+export class CompactModel implements ScheduleModel, LazyModel {
+  readonly problem: CompactBuilder;
   readonly periods: Periods;
   readonly reservoirs: Reservoirs;
-  readonly plants: CompactUnit[];
-  readonly reserves: CompactReserves[];
-  readonly balances: CompactBalance[];
-  /** Storage, hydro and the exchanges are written in the general form, and their columns come first. */
-  private readonly general = new Problem();
+  readonly units: readonly CompactTerms[];
+  readonly hours: readonly PathHour[];
+  private readonly plants: readonly CompactUnit[];
   /** The units without rows so far, and those with rows that must be wholly on or off. */
   private idle: number[] = [];
   private readonly whole: number[] = [];
   private readonly countRows = new Map<Count, Variable[]>();
 
   constructor(
-    readonly program: CompactProgram,
+    private readonly program: CompactProgram,
     readonly situation: Situation,
     spec: ScheduleSpec,
   ) {
+    const { system } = situation;
     const { hours, periods = hourlyPeriods(hours.length), reserve } = spec;
-    const { general } = this;
+    // A general problem turns many of the reservoirs' rows into bounds.
+    const first = new Problem();
+    const systemSpec = systemSpecOf(first, situation, spec);
+    const problem = (this.problem = new CompactBuilder(program, first));
     this.periods = periods;
-    this.reservoirs = spec.addReservoirs?.(general) ?? addReservoirs(general, situation, hours);
-    const systems = hours.map((conditions) => systemAt(situation.system, conditions));
-    const sides = hours.map((conditions, period) => {
-      const exchanges = addExchanges(general, systems[period], conditions);
-      general.addCost(exchanges.cost, periods.lengthHours[period]);
-      const others = addOtherHolders(
-        general,
-        systems[period],
-        this.reservoirs,
-        period,
-        conditions.productMw,
-        periods.lengthHours[period],
-      );
-      return { exchanges, others };
-    });
-    general.cost.forEach((cost, column) => program.addColumn(general.lower[column], general.upper[column], cost));
-    for (const { lower, sum, upper } of general.rows.list()) {
-      writeSum(program, sum);
-      program.endRow(lower, upper);
-    }
+    this.reservoirs = systemSpec.reservoirs;
 
+    const metered = new Set(this.reservoirs.allowances.flatMap(({ budget }) => budgetsOf(system)[budget].units));
     const plants = (this.plants = windowsOf(situation, hours, periods, spec.decided).map(
-      (window) => new CompactUnit(program, window),
+      (window, unit) => new CompactUnit(program, window, metered.has(unit)),
     ));
-    this.reserves = hours.map((conditions, period) => {
-      const reserves = new CompactReserves(
-        program,
-        situation,
-        plants,
-        period,
-        periods.lengthHours[period],
-        conditions,
-        sides[period].others,
-      );
-      if (reserve && reserve.totalMw[period] > 0) reserves.addSpinningColumns();
-      return reserves;
-    });
-    const hasOffline = situation.system.reserves.some(({ offline }) => offline);
-    plants.forEach(({ unit, decided, hasOpenPeriods }, index) => {
-      if (decided.includes(true) || (unit.fast && reserve?.fastShare)) this.addRowsOf(index);
-      else if (hasOpenPeriods || (unit.fast && hasOffline)) this.idle.push(index);
-    });
-    if (reserve) for (const reserves of this.reserves) reserves.addRule(reserve);
-    this.balances = hours.map(
-      (conditions, period) =>
-        new CompactBalance(
-          program,
-          { system: systems[period], market: situation.market },
-          period,
-          periods.lengthHours[period],
-          conditions,
-          {
-            plants,
-            exchanges: sides[period].exchanges,
-            hydroMw: this.reservoirs.hydroMw.map((mw) => mw[period]),
-            storageMw: this.reservoirs.storageMw.map((mw) => mw[period]),
-            windRatios: spec.windRatios?.[period],
-          },
-        ),
-    );
+    const units = (this.units = plants.map((plant) => new CompactTerms(plant)));
+    const injectionsIn = (period: number): CompactInjections =>
+      new CompactInjections(problem, systemAt(system, hours[period]), plants, period);
+    const afterProducts = (): void => this.addFirstRows(reserve);
+    this.hours = addSystemRows({ problem, units, injectionsIn, afterProducts }, situation, systemSpec).hours;
+    for (const { hour, balance } of this.hours) problem.addCost(balance.productionCost, periods.lengthHours[hour]);
   }
 
   separate(all: boolean): boolean {
-    const used = this.idle.filter((unit) => this.isUsed(unit));
+    const used = this.idle.filter((unit) => this.units[unit].isUsed());
     if (used.length > 0) {
       for (const unit of used) this.addRowsOf(unit);
       this.idle = this.idle.filter((unit) => !used.includes(unit));
@@ -127,14 +82,13 @@ export class CompactModel implements LazyModel {
     if (!all) return false;
     let found = false;
     for (const plant of this.plants) found = separateRamps(plant) || found;
-    for (const balance of this.balances) found = balance.separate() || found;
-    return found;
+    return this.problem.separate() || found;
   }
 
   /** As in the general search, the capacity online is settled first, then the count of each kind, and then which. */
   chooseBranch(): Variable {
     const { plants, program } = this;
-    const periods = this.balances.length;
+    const periods = this.hours.length;
     const online: (number[] | undefined)[] = [];
     let isWhole = true;
     for (const unit of this.whole) {
@@ -143,7 +97,7 @@ export class CompactModel implements LazyModel {
       );
       isWhole &&= online[unit].every((share) => distanceFromWhole(share) <= WHOLE_AS_IT_STANDS);
     }
-    if (isWhole) return this.chooseGeneralBranch();
+    if (isWhole) return this.chooseOtherBranch();
 
     let best = { count: undefined as Count | undefined, period: 0, importance: -1 };
     const sums = times(periods, () => 0);
@@ -169,7 +123,7 @@ export class CompactModel implements LazyModel {
   openColumns(): Variable[] {
     const columns: Variable[] = [];
     for (const plant of this.plants) {
-      for (let period = 0; period < this.balances.length; period++) {
+      for (let period = 0; period < this.hours.length; period++) {
         if (!isBranchable(plant, period)) continue;
         for (let column = plant.firsts[period]; column < plant.firsts[period + 1]; column++) columns.push(column);
       }
@@ -191,26 +145,29 @@ export class CompactModel implements LazyModel {
     return (rows[period] = this.program.endRow(0, most, sizeMw));
   }
 
-  private chooseGeneralBranch(): Variable {
-    const { general } = this;
-    if (general.chains.length === 0) return NONE;
-    const values = this.program.value.slice(0, general.cost.length);
-    for (const round of general.roundings) round(values);
-    return findFractions(general, values)[0]?.column ?? NONE;
+  /** Among the choices that are not the units', such as which way a store runs. */
+  private chooseOtherBranch(): Variable {
+    const { problem, program } = this;
+    if (problem.chains.length === 0) return NONE;
+    const values = program.value.slice(0, program.count);
+    for (const round of problem.roundings) round(values);
+    return findFractions(problem, values)[0]?.column ?? NONE;
   }
 
-  private isUsed(unit: number): boolean {
-    const plant = this.plants[unit];
-    for (let period = 0; period < this.reserves.length; period++) {
-      if (plant.onlineAt(this.program.value, period) > 0 || this.reserves[period].holdsAny(unit)) return true;
-    }
-    return false;
+  private addFirstRows(reserve: ReserveNeed | undefined): void {
+    reserve?.totalMw.forEach((mw, period) => {
+      if (mw > 0) for (const unit of this.units) unit.prepareReserve(period);
+    });
+    const hasOffline = this.situation.system.reserves.some(({ offline }) => offline);
+    this.plants.forEach(({ unit, decided, hasOpenPeriods }, index) => {
+      if (decided.includes(true) || (unit.fast && reserve?.fastShare)) this.addRowsOf(index);
+      else if (hasOpenPeriods || (unit.fast && hasOffline)) this.idle.push(index);
+    });
   }
 
   private addRowsOf(unit: number): void {
     const plant = this.plants[unit];
-    addUnitRows(plant);
-    if (this.situation.system.reserves.length > 0) for (const reserves of this.reserves) reserves.addLimitsOf(unit);
+    this.units[unit].addRows();
     if (plant.hasOpenPeriods && !plant.window.relaxed) this.whole.push(unit);
   }
 }

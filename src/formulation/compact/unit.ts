@@ -1,6 +1,6 @@
 import { clamp } from '../../grid/arrays.js';
-import { convexSegments } from '../../grid/costs.js';
-import type { Unit, UnitState } from '../../grid/system.js';
+import { convexSegments, costPerHourAt } from '../../grid/costs.js';
+import type { CostPoint, Unit, UnitState } from '../../grid/system.js';
 import type { CompactProgram, Variable } from '../../solver/compact/program.js';
 import { byUnit } from '../units/ceilings.js';
 import { decidedHours, withoutNoise } from '../units/commitment.js';
@@ -9,13 +9,19 @@ import { stopCostIn, unitIn, type UnitWindow } from '../units/unit-window.js';
 import { certainStartCost } from '../units/start-steps.js';
 import { PLANT_NOISE_MW } from '../../grid/tolerances.js';
 
-export const NONE: Variable = -1;
-
 /** Over how long a memoryless unit's start is spread. */
-const USUAL_RUN_HOURS = 4;
+export function usualRunHours({ minUpHours }: Unit): number {
+  return Math.max(minUpHours, 4);
+}
 
 /** The convex hull of a cost curve: its corners, and the slope from each to the next. */
-const hullOf = byUnit((unit) => {
+interface Hull {
+  readonly cornerMw: readonly number[];
+  readonly cornerCost: readonly number[];
+  readonly slopes: readonly number[];
+}
+
+const hullOf = byUnit((unit): Hull => {
   const segments = convexSegments(unit.costCurve);
   const [cornerMw, cornerCost] = [[unit.minMw], [unit.costCurve[0].costPerHour]];
   segments.forEach(({ widthMw, costPerMwh }, corner) => {
@@ -23,6 +29,18 @@ const hullOf = byUnit((unit) => {
     cornerCost.push(cornerCost[corner] + widthMw * costPerMwh);
   });
   return { cornerMw, cornerCost, slopes: [...segments.map(({ costPerMwh }) => costPerMwh), 0] };
+});
+
+/** The same with a corner at every point of the curve, since a meter may bend where the cost does not. */
+const fineHullOf = byUnit((unit): Hull => {
+  const hull = hullOf(unit);
+  const cornerMw = unit.costCurve.map(({ mw }) => mw);
+  const below = cornerMw.map((mw) => hull.cornerMw.findLastIndex((corner) => corner <= mw + PLANT_NOISE_MW));
+  return {
+    cornerMw,
+    cornerCost: below.map((own, at) => hull.cornerCost[own] + hull.slopes[own] * (cornerMw[at] - hull.cornerMw[own])),
+    slopes: below.map((own) => hull.slopes[own]),
+  };
 });
 
 /**
@@ -46,18 +64,20 @@ export class CompactUnit {
   private readonly firstsRunning: Variable[] = [];
   /** By column, from its first: the MW that 1 of it is. */
   private readonly mwOf: number[] = [];
-  private readonly hull: ReturnType<typeof hullOf>;
+  private readonly hull: Hull;
 
   constructor(
     readonly program: CompactProgram,
     readonly window: UnitWindow,
+    /** Whether `writeAlong` may be called. */
+    private readonly isMetered: boolean,
   ) {
     const unit = (this.unit = window.unit);
     const prior = (this.prior = withoutNoise(window));
     this.decided = window.fixedOnline ?? decidedHours(window);
     this.hasOpenPeriods = this.decided.includes(undefined);
     this.scale = Math.max(1, unit.maxMw);
-    this.hull = hullOf(unit);
+    this.hull = (isMetered ? fineHullOf : hullOf)(unit);
     // What the ramps allow from the past is written into the columns, which spares most of their rows.
     let leastMw = prior?.online ? prior.mw : -Infinity;
     let mostMw = prior?.online ? prior.mw : Infinity;
@@ -144,6 +164,19 @@ export class CompactUnit {
     this.writeOnline(period, -factor * this.unit.minMw);
   }
 
+  /** The value at its output of a convex curve that has the outputs of its cost curve. */
+  writeAlong(period: number, curve: readonly CostPoint[]): void {
+    if (!this.isMetered) throw new Error(`unit ${this.unit.id} has no columns for a meter`);
+    const { program, firsts, mwOf } = this;
+    const decided = this.decided[period];
+    if (decided) program.constant(curve[0].costPerHour);
+    for (let column = firsts[period], point = 0; column < firsts[period + 1]; column++, point++) {
+      const [from, to] = [curve[point], curve[point + 1]];
+      if (decided) program.term(column, (to.costPerHour - from.costPerHour) / (to.mw - from.mw));
+      else program.term(column, costPerHourAt(curve, mwOf[column - firsts[0]]));
+    }
+  }
+
   writeHeldUp(period: number, factor: number): void {
     const held = this.heldUp[period];
     if (held) for (const column of held) this.program.term(column, factor);
@@ -190,8 +223,8 @@ export class CompactUnit {
     return mw;
   }
 
-  private hullIn(period: number): ReturnType<typeof hullOf> {
-    return this.window.hourly ? hullOf(this.window.hourly[period]) : this.hull;
+  private hullIn(period: number): Hull {
+    return this.window.hourly ? (this.isMetered ? fineHullOf : hullOf)(this.window.hourly[period]) : this.hull;
   }
 
   private stopCost(period: number): number {
@@ -215,7 +248,7 @@ export class CompactUnit {
   private addWeights(period: number, leastMw: number, mostMw: number): void {
     const { unit, program } = this;
     if (this.window.isMemoryless) {
-      const startCost = unitIn(this.window, period).startCosts[0].cost / Math.max(unit.minUpHours, USUAL_RUN_HOURS);
+      const startCost = unitIn(this.window, period).startCosts[0].cost / usualRunHours(unit);
       return this.addCorners(period, unit.minMw, this.maxMwIn(period), startCost);
     }
     // Being online here spares the start that the next period would otherwise need.

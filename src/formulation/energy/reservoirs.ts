@@ -1,13 +1,12 @@
-import { sumOf } from '../../grid/arrays.js';
-import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import type { Conditions } from '../../grid/conditions.js';
 import { systemAt } from '../../grid/hourly.js';
 import { keptShare, storedAfter } from '../../grid/storage.js';
-import type { Hydro, Storage } from '../../grid/system.js';
-import type { Problem } from '../../solver/problem.js';
+import type { Storage } from '../../grid/system.js';
+import type { Builder, Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import { keepApart } from './apart.js';
-import { addOverdraft, type FuelBudget } from './fuel.js';
+import { addUse, keepWithin, planAllowances, type Allowance } from './allowances.js';
+import { budgetsOf } from './budgets.js';
 import type { Situation } from '../situation.js';
 
 /** What the plant that is limited by energy does, by plant and hour. */
@@ -18,7 +17,8 @@ export interface Reservoirs {
   /** At each hour's end: what a store could still give up, and what it could still take in. Reserve needs them. */
   readonly spareMwh: readonly (readonly Sum[])[];
   readonly roomMwh: readonly (readonly Sum[])[];
-  readonly fuelBudgets: readonly FuelBudget[];
+  /** Those that each path must keep to. */
+  readonly allowances: readonly Allowance[];
   /** What pays a penalty that only steers: in a plan, what the stores lack of the energy that they should keep. */
   readonly steeredMwh: Sum;
 }
@@ -28,11 +28,8 @@ export const LAST_RESORT_SHARE = 0.9;
 /** Too small to move a price. It keeps a store still where energy is free. */
 const WEAR_PER_MWH = 1e-5;
 
-export function addReservoirs(
-  problem: Problem,
-  { system, market, storedMwh, replan }: Situation,
-  hours: readonly Conditions[],
-): Reservoirs {
+export function addReservoirs(problem: Problem, situation: Situation, hours: readonly Conditions[]): Reservoirs {
+  const { system, market, storedMwh } = situation;
   const systems = hours.map((conditions) => systemAt(system, conditions));
   const stores = storedMwh.map((firstMwh, store) =>
     addStorage(
@@ -42,68 +39,28 @@ export function addReservoirs(
       market.valueOfLostLoad,
     ),
   );
-  const days = daysOf(hours.length, replan?.hourOfDay ?? 0);
+  const hydroMw = system.hydro.map((_, plant) =>
+    systems.map(({ hydro }) => Sum.of(problem.addColumn(hydro[plant].minMw, hydro[plant].maxMw))),
+  );
+  const allowances = planAllowances(problem, situation, systems);
+  // What no unit uses is the same on every path that has these reservoirs.
+  const ofWater = allowances.filter(({ budget }) => budgetsOf(system)[budget].list === 'hydro');
+  keepWithin(problem, system, ofWater, addUse(system, ofWater, { units: [], hydroMw }));
   return {
     storageMw: stores.map(({ netMw }) => netMw),
     spareMwh: stores.map(({ spareMwh }) => spareMwh),
     roomMwh: stores.map(({ roomMwh }) => roomMwh),
-    hydroMw: system.hydro.map((_, plant) =>
-      addHydro(
-        problem,
-        systems.map(({ hydro }) => hydro[plant]),
-        days,
-        replan?.hydroUsedMwh[plant] ?? 0,
-      ),
-    ),
-    fuelBudgets: system.fuels.flatMap(({ dailyLimitMmbtu }, fuel) =>
-      (dailyLimitMmbtu === undefined ? [] : days).map(({ first, end, budgetOf }) => {
-        const mmbtu = Math.max(0, budgetOf(dailyLimitMmbtu ?? 0, replan?.fuelUsedMmbtu[fuel] ?? 0));
-        const overdraft = addOverdraft(problem, market);
-        return { fuel, first, end, overdraft, mmbtu: new Sum(mmbtu).add(overdraft) };
-      }),
-    ),
+    hydroMw,
+    allowances: allowances.filter((own) => !ofWater.includes(own)),
     steeredMwh: Sum.ofAll(stores.flatMap(({ shortfallsMwh }) => shortfallsMwh)),
   };
 }
 
 /** For a future that shares its schedule with others, and may be unable to keep it. */
-export function withLeeway(problem: Problem, { system, market }: Situation, store: number, plannedMw: Sum): Sum {
+export function withLeeway(problem: Builder, { system, market }: Situation, store: number, plannedMw: Sum): Sum {
   const addMiss = (mostMw: number): Column => problem.addColumn(0, mostMw, market.valueOfLostLoad);
   const { chargeMw, powerMw } = system.storage[store];
   return Sum.of(addMiss(chargeMw)).add(addMiss(powerMw), -1).addSum(plannedMw);
-}
-
-/** The hours of one calendar day. */
-interface Day {
-  readonly first: number;
-  readonly end: number;
-  readonly budgetOf: (daily: number, usedToday: number) => number;
-}
-
-/** Budgets are by calendar day (Yang, section 4.2.2). Today has what is left, and a part of a later day gets its part. */
-function daysOf(hours: number, hourOfDay: number): Day[] {
-  const days: Day[] = [];
-  for (let midnight = -hourOfDay; midnight < hours; midnight += HOURS_PER_DAY) {
-    const [first, end] = [Math.max(0, midnight), Math.min(hours, midnight + HOURS_PER_DAY)];
-    days.push({
-      first,
-      end,
-      budgetOf: (daily, used) => (midnight < 0 ? daily - used : (daily * (end - first)) / HOURS_PER_DAY),
-    });
-  }
-  return days;
-}
-
-function addHydro(problem: Problem, hourly: readonly Hydro[], days: readonly Day[], usedMwh: number): Sum[] {
-  const mw = hourly.map(({ minMw, maxMw }) => problem.addColumn(minMw, maxMw));
-  for (const { first, end, budgetOf } of days) {
-    const leastMwh = sumOf(hourly.slice(first, end), ({ minMw }) => minMw);
-    problem.atMost(
-      Sum.ofAll(mw.slice(first, end)),
-      Math.max(budgetOf(hourly[first].dailyEnergyMwh, usedMwh), leastMwh),
-    );
-  }
-  return mw.map((column) => Sum.of(column));
 }
 
 function addStorage(

@@ -1,11 +1,13 @@
 import type { Conditions } from '../../grid/conditions.js';
-import { Problem } from '../../solver/problem.js';
+import { Problem, type Builder } from '../../solver/problem.js';
 import { commitFleet, windowsOf, type Decided } from '../units/fleet.js';
 import { addPath, productionCostOf, type Path } from '../path.js';
 import { hourlyPeriods, type Periods } from '../periods.js';
 import { noReserve, type ReserveNeed } from '../reserves/reserve.js';
 import { addReservoirs, type Reservoirs } from '../energy/reservoirs.js';
 import type { Situation } from '../situation.js';
+import type { UnitTerms } from '../form.js';
+import type { PathHour, SystemSpec } from '../system-rows.js';
 
 export interface ScheduleSpec {
   readonly hours: readonly Conditions[];
@@ -20,28 +22,38 @@ export interface ScheduleSpec {
   readonly addReservoirs?: (problem: Problem) => Reservoirs;
 }
 
+/** In either form. */
 export interface ScheduleModel {
   readonly situation: Situation;
-  readonly problem: Problem;
+  readonly problem: Builder;
   readonly periods: Periods;
-  readonly path: Path;
+  readonly reservoirs: Reservoirs;
+  readonly units: readonly UnitTerms[];
+  readonly hours: readonly PathHour[];
 }
 
-/** Too small to move a price. Where either could be curtailed, it makes wind go first, whatever the solver's path. */
-export const TIE_BREAK_PER_MWH = 1e-5;
-
-/** Commitment and dispatch against one path of conditions (Papavasiliou and Oren, eq. 19 to 36). */
-export function buildScheduleModel(situation: Situation, spec: ScheduleSpec): ScheduleModel {
-  const { hours, periods = hourlyPeriods(hours.length), windRatios } = spec;
+/** Commitment and dispatch against one path of conditions (Papavasiliou and Oren, eq. 19 to 36), in the general form. */
+export function buildScheduleModel(
+  situation: Situation,
+  spec: ScheduleSpec,
+): ScheduleModel & { readonly problem: Problem; readonly path: Path } {
+  const { hours, periods = hourlyPeriods(hours.length) } = spec;
   const problem = new Problem();
-  const path = addPath(problem, situation, {
-    commitments: commitFleet(problem, windowsOf(situation, hours, periods, spec.decided)),
+  const commitments = commitFleet(problem, windowsOf(situation, hours, periods, spec.decided));
+  const systemSpec = systemSpecOf(problem, situation, spec);
+  const path = addPath(problem, situation, { ...systemSpec, commitments });
+  problem.addCost(productionCostOf(problem, path));
+  return { situation, problem, periods, path, reservoirs: systemSpec.reservoirs, units: path.units, hours: path.hours };
+}
+
+/** It adds the reservoirs to the problem. */
+export function systemSpecOf(problem: Problem, situation: Situation, spec: ScheduleSpec): SystemSpec {
+  const { hours, periods, windRatios } = spec;
+  return {
     hours,
-    lengthHours: periods.lengthHours,
+    lengthHours: periods?.lengthHours,
     reservoirs: spec.addReservoirs?.(problem) ?? addReservoirs(problem, situation, hours),
     reserve: spec.reserve ?? noReserve(hours),
-    feedsAt: (hour) => ({ windRatios: windRatios?.[hour] }),
-  });
-  problem.addCost(productionCostOf(problem, path));
-  return { situation, problem, periods, path };
+    feedsAt: windRatios && ((hour) => ({ windRatios: windRatios[hour] })),
+  };
 }

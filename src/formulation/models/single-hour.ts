@@ -5,6 +5,7 @@ import type { LinearSolution } from '../../solver/relaxation.js';
 import { Sum } from '../../solver/sum.js';
 import { addFlowLimit, addNetwork, nodalPrices, type Network } from '../network/network.js';
 import { interfaceLimits } from '../network/corridors.js';
+import { BusSums } from '../network/bus-sums.js';
 
 /** One hour in which every generator is online, and load is met exactly. */
 export interface DispatchInstance {
@@ -37,30 +38,32 @@ const RULES = {
 /** The DC optimal power flow. */
 export function buildSingleHour({ system, generators, links, loadMw }: DispatchInstance): SingleHour {
   const problem = new Problem();
-  const injectionMw = loadMw.map((mw) => new Sum(-mw));
+  const injections = new BusSums(problem, system, []);
+  loadMw.forEach((mw, bus) => injections.addFixed(bus, -mw));
   const outputMw = generators.map(({ bus, curve }) => {
     const segments = convexSegments(curve).map(({ widthMw, costPerMwh }) => problem.addColumn(0, widthMw, costPerMwh));
     // One column for the whole keeps the segments out of every line's row.
     const mw = problem.addColumn(curve[0].mw, curve[curve.length - 1].mw);
     problem.equal(Sum.ofAll(segments).add(mw, -1), -curve[0].mw);
     problem.addCost(new Sum(curve[0].costPerHour));
-    injectionMw[bus].add(mw);
+    injections.add(bus, mw, 1);
     return Sum.of(mw);
   });
   for (const { from, to, minMw, maxMw, lossFraction, fixedLossMw } of links) {
     const mw = problem.addColumn(minMw, maxMw);
-    injectionMw[from].add(mw, -1);
-    injectionMw[to].add(mw, 1 - lossFraction).addSum(new Sum(-fixedLossMw));
+    injections.add(from, mw, -1);
+    injections.add(to, mw, 1 - lossFraction);
+    injections.addFixed(to, -fixedLossMw);
   }
   const network = addNetwork(
     problem,
     system,
     RULES,
     system.lines.map(() => true),
-    injectionMw,
+    injections,
   );
   for (const limit of system.interfaces.flatMap((each) => interfaceLimits(each, network.topology, [], RULES)))
-    network.limits.push(addFlowLimit(problem, network, limit, ZERO));
+    network.limits.push(addFlowLimit(injections, limit, ZERO));
   for (const column of network.overloadMw) problem.upper[column] = 0;
   return { problem, network, outputMw, pricesOf: ({ dualOf }) => nodalPrices(network, dualOf, RULES) };
 }

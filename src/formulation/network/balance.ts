@@ -1,16 +1,17 @@
 import type { Conditions } from '../../grid/conditions.js';
-import { ZERO, type Problem } from '../../solver/problem.js';
+import { ZERO, type Builder } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
-import { addFlowLimit, addNetwork, type FlowLimit, type Network, type Swing } from './network.js';
+import { addFlowLimit, addNetwork, type FlowLimit, type Network } from './network.js';
 import type { Situation } from '../situation.js';
 import { systemAt } from '../../grid/hourly.js';
 import type { Renewable, System, WindFarm } from '../../grid/system.js';
 import { interfaceLimits } from './corridors.js';
 import { addExchanges, type Exchanges } from './exchanges.js';
+import { NOISE_MW } from '../../grid/tolerances.js';
+import type { Injections } from '../form.js';
 
-/** What other blocks put into one hour's network. Lists follow the system's. */
+/** What other blocks put into one hour's network, besides the units. Lists follow the system's. */
 export interface Feeds {
-  readonly unitMw: readonly Sum[];
   readonly hydroMw: readonly Sum[];
   /** Negative while charging. */
   readonly storageMw: readonly Sum[];
@@ -18,11 +19,10 @@ export interface Feeds {
   readonly windMw?: readonly Sum[];
   /** The share of each farm's wind that may be used. */
   readonly windRatios?: readonly number[];
-  readonly swings?: readonly Swing[];
 }
 
 /** Everything in one hour but what feeds it. */
-export interface Balance {
+export interface Balance<Buses extends Injections = Injections> {
   readonly conditions: Conditions;
   readonly windCurtailedMw: readonly Column[];
   readonly renewableCurtailedMw: readonly Column[];
@@ -30,7 +30,7 @@ export interface Balance {
   /** By bus. */
   readonly shedMw: readonly Column[];
   readonly overGenerationMw: readonly Column[];
-  readonly network: Network;
+  readonly network: Network<Buses>;
   /** By interface. */
   readonly interfaceLimits: readonly (readonly FlowLimit[])[];
   /** For an hour, of the renewables and the exchanges. Like that of the units, it is not in the objective yet. */
@@ -41,36 +41,37 @@ export interface Balance {
  * One hour's supply and demand at every bus, joined by the network, at the market's penalties. Any load can be shed
  * and any supply spilled, so the hour is feasible whatever the units do.
  */
-export function addBalance(
-  problem: Problem,
+export function addBalance<Buses extends Injections>(
+  problem: Builder,
   { system: base, market, isCopperPlate }: Situation,
   conditions: Conditions,
+  injections: Buses,
   feeds: Feeds,
-): Balance {
+): Balance<Buses> {
   const system = isCopperPlate ? withoutLimits(systemAt(base, conditions)) : systemAt(base, conditions);
   const productionCost = new Sum();
   const supplyMw = system.buses.map(() => new Sum());
   const demandMw = system.buses.map(() => 0);
   const firmMw = demandMw.slice();
-  system.units.forEach(({ bus }, unit) => supplyMw[bus].addSum(feeds.unitMw[unit]));
   system.hydro.forEach(({ bus }, plant) => supplyMw[bus].addSum(feeds.hydroMw[plant]));
   system.loads.forEach(({ bus, bidPrice }, load) => {
     demandMw[bus] += Math.max(0, conditions.loadMw[load]);
     if (bidPrice === undefined) firmMw[bus] += Math.max(0, conditions.loadMw[load]);
     supplyMw[bus].constant += Math.max(0, -conditions.loadMw[load]);
   });
+  demandMw.forEach((mw, bus) => injections.addFixed(bus, -mw));
 
   // Curtailable power is curtailed, never spilled, so it joins the injection but not the supply that can be spilled.
-  const injectionMw = demandMw.map((mw) => new Sum(-mw));
   const addCurtailable = ({ bus, marginalCost }: WindFarm | Renewable, availableMw: number, ratio = 1): Column => {
     const curtailedMw = problem.addColumn((1 - ratio) * availableMw, availableMw, market.curtailmentCost);
-    injectionMw[bus].add(curtailedMw, -1).constant += availableMw;
+    injections.add(bus, curtailedMw, -1);
+    injections.addFixed(bus, availableMw);
     productionCost.add(curtailedMw, -marginalCost).constant += marginalCost * availableMw;
     return curtailedMw;
   };
   const windCurtailedMw = system.wind.map((own, farm) => {
     if (!feeds.windMw) return addCurtailable(own, conditions.windMw[farm], feeds.windRatios?.[farm]);
-    injectionMw[own.bus].addSum(feeds.windMw[farm]);
+    injections.addSum(own.bus, feeds.windMw[farm]);
     productionCost.addSum(feeds.windMw[farm], own.marginalCost);
     return ZERO;
   });
@@ -80,19 +81,26 @@ export function addBalance(
     productionCost.constant += own.marginalCost * conditions.renewableMw[plant];
     return ZERO;
   });
-  system.storage.forEach(({ bus }, store) => injectionMw[bus].addSum(feeds.storageMw[store]));
+  system.storage.forEach(({ bus }, store) => injections.addSum(bus, feeds.storageMw[store]));
   const exchanges = addExchanges(problem, system, conditions);
-  for (const { bus, column, mw } of exchanges.terms) injectionMw[bus].add(column, mw);
+  for (const { bus, column, mw } of exchanges.terms) injections.add(bus, column, mw);
   productionCost.addSum(exchanges.cost);
 
-  const shedMw = firmMw.map((mw) => problem.addColumn(0, mw, market.valueOfLostLoad));
-  const overGenerationMw = supplyMw.map((supply) => addSpill(problem, supply, market.overGenerationCost));
-  injectionMw.forEach((sum, bus) => sum.addSum(supplyMw[bus]).add(shedMw[bus]).add(overGenerationMw[bus], -1));
+  const mostSupplyMw = injections.addSupply(supplyMw);
+  const addAtBuses = (mostMw: readonly number[], sign: number, cost: number): Column[] =>
+    mostMw.map((mw, bus) => {
+      const column = problem.addColumn(0, mw, cost);
+      injections.add(bus, column, sign);
+      return column;
+    });
+  const shedMw = addAtBuses(firmMw, 1, market.valueOfLostLoad);
+  const overGenerationMw = addAtBuses(mostSupplyMw, -1, market.overGenerationCost);
+  limitSpills(problem, injections, overGenerationMw);
 
-  const network = addNetwork(problem, system, market, conditions.lineInService, injectionMw, feeds.swings);
+  const network = addNetwork(problem, system, market, conditions.lineInService, injections);
   const limits = system.interfaces.map((own) =>
     interfaceLimits(own, network.topology, exchanges.linkMw, market).map((limit) =>
-      addFlowLimit(problem, network, limit, problem.addColumn(0, limit.mostMw, limit.cost)),
+      addFlowLimit(injections, limit, problem.addColumn(0, limit.mostMw, limit.cost)),
     ),
   );
   return {
@@ -119,12 +127,14 @@ export function imbalanceMw({ shedMw, overGenerationMw }: Balance): Sum {
 }
 
 /** A bus spills no more than it makes. Otherwise it could act as a load that relieves a line. */
-function addSpill(problem: Problem, supplyMw: Sum, costPerMwh: number): Column {
-  const mostMw = supplyMw.columns.reduce(
-    (mw, column, term) => mw + Math.max(0, supplyMw.coefficients[term]) * problem.upper[column],
-    supplyMw.constant,
-  );
-  const spilledMw = problem.addColumn(0, mostMw, costPerMwh);
-  problem.atMost(Sum.of(spilledMw).addSum(supplyMw, -1), 0, 'lazy');
-  return spilledMw;
+function limitSpills(problem: Builder, injections: Injections, spilledMw: readonly Column[]): void {
+  const excessAt = (bus: number): Sum => Sum.of(spilledMw[bus]).addSum(injections.supplyMw(bus), -1);
+  if (!injections.pace.defersSpills) return spilledMw.forEach((_, bus) => problem.atMost(excessAt(bus), 0, 'lazy'));
+  problem.addSeparator((values) => {
+    for (let bus = 0; bus < spilledMw.length; bus++) {
+      if (values[spilledMw[bus]] <= NOISE_MW) continue;
+      const excessMw = excessAt(bus);
+      if (excessMw.valueAt(values) > NOISE_MW) problem.atMost(excessMw, 0, 'found');
+    }
+  });
 }

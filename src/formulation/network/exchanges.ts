@@ -1,6 +1,6 @@
 import type { Conditions } from '../../grid/conditions.js';
 import type { Link, System } from '../../grid/system.js';
-import { ZERO, type Problem } from '../../solver/problem.js';
+import { ZERO, type Builder } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import { keepApart } from '../energy/apart.js';
 
@@ -19,7 +19,7 @@ export interface Exchanges {
 }
 
 /** `system` is that of the hour. */
-export function addExchanges(problem: Problem, system: System, { linkInService, loadMw }: Conditions): Exchanges {
+export function addExchanges(problem: Builder, system: System, { linkInService, loadMw }: Conditions): Exchanges {
   const [terms, cost] = [[] as Exchanges['terms'][number][], new Sum()];
   const addSupply = (bus: number, leastMw: number, mostMw: number, price: number, share = 1): Column => {
     const column = problem.addColumn(leastMw, mostMw);

@@ -1,5 +1,5 @@
 import type { System } from '../../grid/system.js';
-import { ZERO, type Problem } from '../../solver/problem.js';
+import { ZERO, type Builder } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import type { Reservoirs } from '../energy/reservoirs.js';
 
@@ -15,12 +15,11 @@ export interface OtherHolders {
 
 /** By product. `system` is that of the hour. A store must have the energy, or the room, to deliver for an hour. */
 export function addOtherHolders(
-  problem: Problem,
+  problem: Builder,
   { reserves, storage, hydro }: System,
   reservoirs: Reservoirs,
   hour: number,
   requiredMw: readonly number[],
-  hours = 1,
 ): OtherHolders[] {
   const holders = reserves.map((product, index) => {
     const addHeld = (eligible: readonly number[], plant: number): Column =>
@@ -28,7 +27,7 @@ export function addOtherHolders(
     const storeMw = storage.map((_, store) => addHeld(product.stores, store));
     const hydroMw = hydro.map((_, plant) => addHeld(product.hydro, plant));
     const stepsMw = product.shortageSteps.map(({ widthMw, cost }) =>
-      problem.addColumn(0, Math.min(widthMw, requiredMw[index]), hours * cost),
+      problem.addColumn(0, Math.min(widthMw, requiredMw[index]), cost),
     );
     return {
       storeMw,

@@ -1,12 +1,13 @@
 import type { ReserveProduct, System, Unit } from '../../grid/system.js';
-import { ZERO, type Problem } from '../../solver/problem.js';
+import { ZERO, type Builder } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
-import type { UnitOutput } from '../units/output.js';
+import type { UnitTerms } from '../form.js';
 import type { OtherHolders } from './other-holders.js';
-import { offlineReachMw, offlineReserveMw } from './reserve.js';
+import { offlineReachMw, offlineReserveMw } from './offline.js';
 
 /** One reserve product in one hour. */
 export interface ProductHour {
+  readonly product: ReserveProduct;
   /** By unit: what it holds while online, and while offline. */
   readonly heldMw: readonly Column[];
   readonly offlineMw: readonly Column[];
@@ -15,65 +16,79 @@ export interface ProductHour {
   readonly row: number;
 }
 
+const DIRECTIONS = ['up', 'down'] as const;
+
 /**
  * Reserve products, co-optimised with energy. A MW serves one product only, and all that a unit holds for a response
- * time or a shorter one must fit into its ramp over that time. `upMw` is what the products take of the units' room.
+ * time or a shorter one must fit into its ramp over that time.
  */
 export function addProducts(
-  problem: Problem,
+  problem: Builder,
   { reserves }: System,
-  outputs: readonly UnitOutput[],
+  units: readonly UnitTerms[],
   hour: number,
   requiredMw: readonly number[],
   others: readonly OtherHolders[],
-): { products: ProductHour[]; upMw: Sum } {
-  const products = reserves.map((product, index) => {
-    const [heldMw, offlineMw] = [outputs.map(() => ZERO), outputs.map(() => ZERO)];
+): ProductHour[] {
+  const products = reserves.map((product, index): ProductHour => {
+    const heldMw = units.map(() => ZERO);
+    const offlineMw = heldMw.slice();
     for (const unit of requiredMw[index] > 0 ? product.units : []) {
-      const { commitment } = outputs[unit];
-      if (commitment.online[hour] !== ZERO) heldMw[unit] = problem.addColumn(0, reachMw(commitment.unit, product));
-      if (product.offline) offlineMw[unit] = problem.addColumn(0, offlineReachMw(commitment, hour));
+      const terms = units[unit];
+      if (heldMw[unit] !== ZERO) continue;
+      heldMw[unit] = terms.addHeld(hour, reachMw(terms.window.unit, product), product.direction);
+      if (product.offline) offlineMw[unit] = terms.addHeld(hour, offlineReachMw(terms.window, hour), 'offline');
     }
     const shortfallMw = problem.addColumn(0, requiredMw[index], product.shortageCost);
-    const metMw = Sum.ofAll(heldMw).addSum(Sum.ofAll(offlineMw)).add(shortfallMw).addSum(others[index].totalMw);
-    return {
-      heldMw,
-      offlineMw,
-      others: others[index],
-      shortfallMw,
-      row: problem.addRow(requiredMw[index], metMw, requiredMw[index]),
-    };
+    const metMw = new Sum();
+    for (const column of heldMw) if (column !== ZERO) metMw.add(column);
+    for (const column of offlineMw) if (column !== ZERO) metMw.add(column);
+    const row = problem.addRow(
+      requiredMw[index],
+      metMw.add(shortfallMw).addSum(others[index].totalMw),
+      requiredMw[index],
+    );
+    return { product, heldMw, offlineMw, others: others[index], shortfallMw, row };
   });
+  const quickest = quickestFirst(products);
+  units.forEach((terms, unit) => terms.whenUsed(() => limitHeld(problem, terms, unit, hour, quickest)));
+  return products;
+}
 
-  const upMw = new Sum();
-  const quickestFirst = [...reserves.keys()].sort((a, b) => reserves[a].responseMinutes - reserves[b].responseMinutes);
-  const [upward, downward] = ['up', 'down'].map((way) =>
-    quickestFirst.filter((own) => reserves[own].direction === way),
-  );
-  const hasOffline = reserves.some(({ offline }) => offline);
-  (reserves.length > 0 ? outputs : []).forEach(({ commitment, aboveMinMw, reserveMw }, unit) => {
-    const offline = hasOffline ? products.map(({ offlineMw }) => offlineMw[unit]).filter((own) => own !== ZERO) : [];
-    if (offline.length > 0) problem.atMost(Sum.ofAll(offline).addSum(offlineReserveMw(commitment, hour), -1), 0);
-    for (const alike of [upward, downward]) {
-      const soFarMw = new Sum();
-      for (const product of alike) {
-        if (products[product].heldMw[unit] === ZERO) continue;
-        soFarMw.add(products[product].heldMw[unit]);
-        const mostMw = reachMw(commitment.unit, reserves[product]);
-        if (mostMw < commitment.unit.maxMw - commitment.unit.minMw) {
-          problem.atMost(Sum.of(commitment.online[hour], -mostMw).addSum(soFarMw), 0, 'lazy');
-        }
-      }
-      if (soFarMw.columns.length === 0) continue;
-      if (alike === upward) upMw.addSum(soFarMw);
-      problem.atMost(alike === upward ? soFarMw.addSum(reserveMw[hour], -1) : soFarMw.add(aboveMinMw[hour], -1), 0);
+export function quickestFirst(products: readonly ProductHour[]): ProductHour[] {
+  return products.toSorted((left, right) => left.product.responseMinutes - right.product.responseMinutes);
+}
+
+function limitHeld(
+  problem: Builder,
+  terms: UnitTerms,
+  index: number,
+  hour: number,
+  quickest: readonly ProductHour[],
+): void {
+  const { unit } = terms.window;
+  let offline: Sum | undefined;
+  for (const { offlineMw } of quickest) if (offlineMw[index] !== ZERO) (offline ??= new Sum()).add(offlineMw[index]);
+  if (offline) problem.atMost(offline.addSum(offlineReserveMw(terms, hour), -1), 0);
+  for (const direction of DIRECTIONS) {
+    let soFarMw: Sum | undefined;
+    for (const { product, heldMw } of quickest) {
+      if (product.direction !== direction || heldMw[index] === ZERO) continue;
+      // Its own bound does for the first product of a unit that is online.
+      const isBounded = !soFarMw && terms.isOnline(hour);
+      (soFarMw ??= new Sum()).add(heldMw[index]);
+      const mostMw = reachMw(unit, product);
+      if (!isBounded && mostMw < unit.maxMw - unit.minMw)
+        problem.atMost(new Sum().addSum(terms.online(hour), -mostMw).addSum(soFarMw), 0, 'lazy');
     }
-  });
-  return { products, upMw };
+    if (!soFarMw) continue;
+    if (direction === 'up') terms.fitHeldUp(hour, soFarMw);
+    else problem.atMost(soFarMw.addSum(terms.aboveMinMw(hour), -1), 0);
+  }
 }
 
 /** The most of a product that a unit can deliver in time. */
-export function reachMw(unit: Unit, { direction, responseMinutes }: ReserveProduct): number {
+function reachMw(unit: Unit, { direction, responseMinutes }: ReserveProduct): number {
   const rampMwPerHour = direction === 'up' ? unit.rampUpMwPerHour : unit.rampDownMwPerHour;
   return Math.min(unit.maxMw - unit.minMw, (rampMwPerHour * responseMinutes) / 60);
 }

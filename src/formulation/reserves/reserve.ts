@@ -1,13 +1,12 @@
 import type { Corridor } from '../../grid/system.js';
-import { hoursLocked } from '../../grid/unit-state.js';
-import { ZERO, type Problem } from '../../solver/problem.js';
+import { ZERO, type Builder } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
+import type { UnitTerms } from '../form.js';
 import type { Balance } from '../network/balance.js';
-import type { UnitCommitment } from '../units/commitment.js';
 import { corridorLimit } from '../network/corridors.js';
 import { addFlowLimit, type FlowLimit } from '../network/network.js';
-import { hoursBetween } from '../periods.js';
-import { unitIn, type UnitWindow } from '../units/unit-window.js';
+import { offlineReserveMw } from './offline.js';
+import { quickestFirst, type ProductHour } from './products.js';
 
 /** Lines and links whose flows, each times its factor, may add up to no more than the limit. */
 export interface ImportGroup {
@@ -28,9 +27,31 @@ export function noReserve(hours: readonly unknown[]): ReserveNeed {
   return { totalMw: hours.map(() => 0), fastShare: 0, importGroups: [] };
 }
 
+/** The policy's rule in one hour, met by what the products leave of the units' room. Returns the shortfall. */
+export function addReserveRule(
+  problem: Builder,
+  units: readonly UnitTerms[],
+  hour: number,
+  { totalMw, fastShare }: ReserveNeed,
+  products: readonly ProductHour[],
+  shortfallCostPerMwh: number,
+): Column {
+  if (totalMw[hour] <= 0) return ZERO;
+  const [spinningMw, offlineMw] = [new Sum(), new Sum()];
+  for (const terms of units) spinningMw.addSum(terms.reserveMw(hour));
+  const upward = quickestFirst(products).filter(({ product }) => product.direction === 'up');
+  for (let unit = 0; unit < units.length; unit++)
+    for (const { heldMw } of upward) if (heldMw[unit] !== ZERO) spinningMw.add(heldMw[unit], -1);
+  if (fastShare > 0) {
+    for (const terms of units) offlineMw.addSum(offlineReserveMw(terms, hour));
+    for (const product of products) offlineMw.addSum(Sum.ofAll(product.offlineMw), -1);
+  }
+  return addReserveRequirement(problem, spinningMw, offlineMw, totalMw[hour], fastShare, shortfallCostPerMwh);
+}
+
 /** One hour's reserve (Papavasiliou and Oren, eq. 28 to 30). Returns the shortfall, which an infinite price forbids. */
 export function addReserveRequirement(
-  problem: Problem,
+  problem: Builder,
   spinningMw: Sum,
   offlineMw: Sum,
   requiredMw: number,
@@ -44,7 +65,7 @@ export function addReserveRequirement(
 }
 
 export function holdReserve(
-  problem: Problem,
+  problem: Builder,
   spinningMw: Sum,
   offlineMw: Sum,
   requiredMw: number,
@@ -54,30 +75,13 @@ export function holdReserve(
   if (fastShare > 0) problem.addRow(requiredMw, Sum.total([spinningMw, offlineMw]), Infinity);
 }
 
-/** What a fast unit could produce within the hour, if it is offline and free to start. */
-export function offlineReserveMw(commitment: UnitCommitment, hour: number): Sum {
-  const { unit, periods, online, stop } = commitment;
-  const mostMw = offlineReachMw(commitment, hour);
-  const mw = new Sum(mostMw).add(online[hour], -mostMw);
-  for (let earlier = 0; earlier < hour; earlier++)
-    if (hoursBetween(periods, earlier, hour) < unit.minDownHours) mw.add(stop[earlier], -mostMw);
-  return mw;
-}
-
-/** Zero for a unit that is slow, out of service, or still resting from before the problem. */
-export function offlineReachMw(window: UnitWindow, hour: number): number {
-  const { unit, prior, periods, available } = window;
-  const isResting = prior?.online === false && periods.startHours[hour] < hoursLocked(unit, prior);
-  return unit.fast && available[hour] && !isResting ? Math.min(unit.startupMw, unitIn(window, hour).maxMw) : 0;
-}
-
 /** Papavasiliou and Oren, eq. 31. The excess is priced like a shortfall of reserve, which it is. */
 export function addImportLimit(
-  problem: Problem,
+  problem: Builder,
   { network, exchanges }: Balance,
   group: ImportGroup,
   excessCostPerMwh: number,
 ): FlowLimit {
   const limit = corridorLimit(network.topology, exchanges.linkMw, group.branches, 1, group.limitMw);
-  return addFlowLimit(problem, network, limit, problem.addColumn(0, Infinity, excessCostPerMwh));
+  return addFlowLimit(network.injections, limit, problem.addColumn(0, Infinity, excessCostPerMwh));
 }

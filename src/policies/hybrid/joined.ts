@@ -18,7 +18,6 @@ import { sumOf } from '../../grid/arrays.js';
 import { Problem, ZERO } from '../../solver/problem.js';
 import type { WeightedPath } from '../../uncertainty/forecast/forecast.js';
 import type { Commitment, PolicyInput } from '../policy.js';
-import { addFuelLimits } from '../../formulation/energy/fuel.js';
 import type { Conditions } from '../../grid/conditions.js';
 import { Sum } from '../../solver/sum.js';
 import type { StageOptions } from '../stochastic/stochastic.js';
@@ -57,9 +56,7 @@ export function commitJoined(input: PolicyInput, spec: JoinedSpec): Commitment {
     );
   const problem = new Problem();
   const first = addFirstStage(problem, twins ? withTwinsMerged(windows, twins) : windows, fastUnits === 'shared');
-  // The day's fuel is for both parts together.
-  const { fuelBudgets, ...shared } = addReservoirs(problem, input, central);
-  const reservoirs = { ...shared, fuelBudgets: [] };
+  const reservoirs = addReservoirs(problem, input, central);
   const sharedOnline = first.windows.map(({ available }, unit) =>
     isEarly.map((early, hour) =>
       early || first.slow[unit] ? undefined : problem.addColumn(0, Number(available[hour]), 0, !relaxFast),
@@ -85,7 +82,6 @@ export function commitJoined(input: PolicyInput, spec: JoinedSpec): Commitment {
     .filter(({ isDamaged }) => isDamaged)
     .map(({ probability, hours }) => {
       const stage = addStage(probability, { hours, sharedOnline: [] });
-      addFuelLimits(problem, fuelBudgets, stage.path.outputs);
       // It may start more fast units, but those that the band needs run here too.
       sharedOnline.forEach((columns, unit) =>
         columns.forEach((column, hour) => {
@@ -105,7 +101,14 @@ export function commitJoined(input: PolicyInput, spec: JoinedSpec): Commitment {
   const interval = addIntervalPaths(
     problem,
     input,
-    { commitments, hours: central, activeHours: isEarly.map((early) => !early), reserve, reservoirs },
+    {
+      commitments,
+      hours: central,
+      activeHours: isEarly.map((early) => !early),
+      reserve,
+      reservoirs,
+      follows: joining.map(({ path }) => path),
+    },
     bounds,
   );
   const damagedChance = sumOf(damaged, ({ probability }) => probability);
@@ -114,10 +117,7 @@ export function commitJoined(input: PolicyInput, spec: JoinedSpec): Commitment {
   for (const path of interval.paths) {
     // A start in the switching hour may be fractional, which a cover cannot count.
     addPathCovers(problem, input, { ...path, hours: path.hours.slice(1) });
-    for (const stage of joining) {
-      addFuelLimits(problem, fuelBudgets, [...stage.path.outputs, ...path.outputs]);
-      if (switchHour > 0) addJoint(problem, stage, path, switchHour);
-    }
+    if (switchHour > 0) for (const stage of joining) addJoint(problem, stage, path, switchHour);
   }
 
   const { solution, proof } = input.search(problem);

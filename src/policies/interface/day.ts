@@ -10,14 +10,15 @@ import { CommitmentModel, type Solved } from './model.js';
 import { nearestFeasible } from './schedule.js';
 import type { Day, Future } from './types.js';
 import { systemAt } from '../../grid/hourly.js';
+import { budgetsOf, partFor } from '../../formulation/energy/budgets.js';
 
 const MOST_DRAWS = 5000;
 
 /** The policy gets copies, so that nothing it does to them reaches the simulation. */
 export function dayOf<Options>(input: PolicyInput, rule: ReserveNeed, options: Options, solved: Solved): Day<Options> {
   const { system, state, storedMwh, replan, forecast } = input;
-  const hydroUsedMwh = replan?.hydroUsedMwh ?? system.hydro.map(() => 0);
-  const fuelUsedMmbtu = replan?.fuelUsedMmbtu ?? system.fuels.map(() => 0);
+  const usedToday = replan?.usedToday ?? budgetsOf(system).map(() => 0);
+  const [hydroUsedMwh, fuelUsedMmbtu] = [partFor(system, 'hydro', usedToday), partFor(system, 'fuels', usedToday)];
   const mayStart = replan?.mayStart ?? system.units.map(() => forecast.hours.map(() => true));
   return {
     date: formatDate(forecast.firstHour),

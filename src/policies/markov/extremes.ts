@@ -1,7 +1,7 @@
 import { addBalance, type Balance } from '../../formulation/network/balance.js';
 import { addCovers } from '../../formulation/search-aids/covers.js';
-import type { Swing } from '../../formulation/network/network.js';
-import { reservoirFeeds } from '../../formulation/path.js';
+import type { Swing } from '../../formulation/form.js';
+import { reservoirFeeds } from '../../formulation/system-rows.js';
 import type { Reservoirs } from '../../formulation/energy/reservoirs.js';
 import { sumOf } from '../../grid/arrays.js';
 import type { Problem } from '../../solver/problem.js';
@@ -9,6 +9,7 @@ import { Sum } from '../../solver/sum.js';
 import type { PolicyInput } from '../policy.js';
 import { EXTREMES, stateAt, type Extreme, type StateOutputs } from './outputs.js';
 import type { Site, Weights } from './sites.js';
+import { BusSums } from '../../formulation/network/bus-sums.js';
 
 /** An extreme whose weight the guard has taken away must still not shed for nothing. It is the paper's smallest weight. */
 const LEAST_SLACK_WEIGHT = 0.05;
@@ -34,17 +35,27 @@ export function addExtremes(
     const atExtreme = outputs.map((unit) => unit[extreme][stateAt(extreme, unit.states[hour])]);
     const windMw = system.wind.map(() => new Sum());
     sites.forEach(({ farms, states }, site) => (windMw[farms[0]] = parts[site].windMw[stateAt(extreme, states[hour])]));
+    const swings = parts.flatMap(({ swingsFrom }) => swingsFrom(extreme));
+    const buses = new BusSums(
+      problem,
+      system,
+      atExtreme.map(({ mw }) => mw[hour]),
+      swings,
+    );
     const [balance, penaltyCost] = problem.costing(() =>
-      addBalance(problem, input, forecast.hours[hour], {
+      addBalance(problem, input, forecast.hours[hour], buses, {
         ...reservoirFeeds(problem, input, reservoirs, hour),
-        unitMw: atExtreme.map(({ mw }) => mw[hour]),
         windMw,
-        swings: parts.flatMap(({ swingsFrom }) => swingsFrom(extreme)),
       }),
     );
     problem.addCost(penaltyCost, Math.max(LEAST_SLACK_WEIGHT, weights[extreme]));
     if (extreme === 'low')
-      addCovers(problem, atExtreme, hour, { ...balance.network, reserveMw: 0, shortfallMw: new Sum() });
+      addCovers(problem, atExtreme, hour, {
+        injectionMw: buses.injectionMw,
+        limits: balance.network.limits,
+        reserveMw: 0,
+        shortfallMw: new Sum(),
+      });
     return balance;
   });
 }

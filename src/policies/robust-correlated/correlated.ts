@@ -1,7 +1,7 @@
 import { imbalanceMw } from '../../formulation/network/balance.js';
 import { commitFleet, readOnline, windowsOf } from '../../formulation/units/fleet.js';
 import { addPath, productionCostOf, addPathCovers } from '../../formulation/path.js';
-import { holdReserve, offlineReserveMw, type ReserveNeed } from '../../formulation/reserves/reserve.js';
+import { holdReserve, type ReserveNeed } from '../../formulation/reserves/reserve.js';
 import { addReservoirs, type Reservoirs } from '../../formulation/energy/reservoirs.js';
 import type { Conditions } from '../../grid/conditions.js';
 import type { System } from '../../grid/system.js';
@@ -15,6 +15,7 @@ import { addLineConditions, type BusRanges } from './line-conditions.js';
 import { windSets, type WindSet } from './wind-set.js';
 import { systemAt } from '../../grid/hourly.js';
 import { total } from '../../grid/arrays.js';
+import { offlineReserveMw } from '../../formulation/reserves/offline.js';
 
 export interface CorrelatedOptions extends BandOptions {
   readonly components: boolean;
@@ -65,7 +66,7 @@ export function commitCorrelated(input: PolicyInput, reserve: ReserveNeed, optio
   // Eq. 9 and 12: no dispatch within the envelopes may use up the reserve.
   for (const { hour, reserveShortfallMw } of worst.hours.filter(({ hour }) => reserve.totalMw[hour] > 0)) {
     const spinningMw = Sum.total(envelopes.map(({ reserveMw }) => reserveMw[hour])).add(reserveShortfallMw);
-    const offlineMw = Sum.total(commitments.map((commitment) => offlineReserveMw(commitment, hour)));
+    const offlineMw = Sum.total(worst.units.map((unit) => offlineReserveMw(unit, hour)));
     holdReserve(problem, spinningMw, offlineMw, reserve.totalMw[hour], reserve.fastShare);
   }
   const uncoveredMwh = Sum.total([

@@ -10,6 +10,7 @@ import { linesKeyOf, type Bottleneck } from './bottlenecks.js';
 import { windAt, type BudgetSet, type Pattern } from './budget-set.js';
 import { violationMarket, type Recourse } from './recourse.js';
 import { WORTH_A_ROW_MW } from '../../grid/tolerances.js';
+import { BusSums } from '../../formulation/network/bus-sums.js';
 
 // Benders's cuts for single hours. What a bottleneck shows is linear in the plan, so it takes one row where a dispatch
 // takes a hundred columns, and it serves every pattern in every hour with the same lines.
@@ -117,8 +118,8 @@ function worthOfOthersIn(situation: Situation, conditions: Conditions): (prices:
   const { system } = situation;
   const problem = new Problem();
   const none = (plants: readonly unknown[]): Sum[] => plants.map(() => new Sum());
-  const { network } = addBalance(problem, { ...situation, market: violationMarket(situation) }, conditions, {
-    unitMw: none(system.units),
+  const buses = new BusSums(problem, system, []);
+  addBalance(problem, { ...situation, market: violationMarket(situation) }, conditions, buses, {
     hydroMw: none(system.hydro),
     storageMw: none(system.storage),
     windMw: none(system.wind),
@@ -126,7 +127,7 @@ function worthOfOthersIn(situation: Situation, conditions: Conditions): (prices:
   return (prices) => {
     const gains = problem.cost.map((cost) => -cost);
     let worth = 0;
-    network.injectionMw.forEach(({ constant, columns, coefficients }, bus) => {
+    buses.injectionMw.forEach(({ constant, columns, coefficients }, bus) => {
       worth += prices[bus] * constant;
       columns.forEach((column, term) => (gains[column] += prices[bus] * coefficients[term]));
     });

@@ -38,8 +38,8 @@ export function addRecourse(
       {
         commitments,
         hours,
-        // A limit on fuel would tie the hours together, so it holds at the forecast alone.
-        reservoirs: { ...reservoirs, fuelBudgets: [] },
+        // A budget would tie the hours together, so it holds at the forecast alone.
+        reservoirs: { ...reservoirs, allowances: [] },
         sharesReservoirs: true,
         activeHours: hours.map((_, hour) => firstHour <= hour && hour < endHour),
         feedsAt: (hour) => ({

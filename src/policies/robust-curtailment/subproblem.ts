@@ -57,7 +57,7 @@ export function firstStageOf(problem: Problem, input: PolicyInput, plan: MasterS
     hydroMw: asSums(plan.hydroMw),
     spareMwh: [],
     roomMwh: [],
-    fuelBudgets: [],
+    allowances: [],
     steeredMwh: new Sum(),
   };
   return { situation: input, hours, commitments, reservoirs };

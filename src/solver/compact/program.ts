@@ -1,4 +1,5 @@
 import { grown } from '../memory.js';
+import { Sum } from '../sum.js';
 
 /** A column or a row, which share one numbering. A row's value is its sum. */
 export type Variable = number;
@@ -68,6 +69,13 @@ export class CompactProgram {
     return column;
   }
 
+  /** Before the first solve. */
+  addCost(column: Variable, cost: number): void {
+    this.reduced[column] = this.cost[column] += cost;
+    this.objective += cost * this.value[column];
+    this.putAt(column, this.cost[column] < 0 ? AT_UPPER : AT_LOWER);
+  }
+
   /** Adds to the row under construction. */
   term(column: Variable, coefficient: number): void {
     // For a column, `end` is its latest entry, by which a repeat within the row is found.
@@ -85,6 +93,18 @@ export class CompactProgram {
 
   constant(value: number): void {
     this.rowConstant += value;
+  }
+
+  /** Gives the row under construction as a sum, and makes no row of it. */
+  takeRow(): Sum {
+    const sum = new Sum(this.rowConstant);
+    for (let entry = this.rowStart; entry < this.entryCount; entry++) {
+      sum.add(this.entryColumn[entry], this.entryValue[entry]);
+      this.end[this.entryColumn[entry]] = -1;
+    }
+    this.entryCount = this.rowStart;
+    this.rowConstant = 0;
+    return sum;
   }
 
   /** Ends the row under construction: lower <= terms + constants <= upper. */

@@ -1,0 +1,85 @@
+import type { CompactBuilder } from '../../solver/compact/builder.js';
+import { ZERO } from '../../solver/problem.js';
+import type { Column, Sum } from '../../solver/sum.js';
+import type { Injections, Pace, Swing } from '../form.js';
+import type { CompactUnit } from './unit.js';
+import type { System } from '../../grid/system.js';
+
+/** Lines in series overload together, and one limit often mends them all. */
+const PACE: Pace = { nearlyFull: 1, limitsARound: 3, defersSpills: true };
+
+/** The injections of the compact form: one list of terms, beside which the units write theirs straight into each row. */
+export class CompactInjections implements Injections {
+  readonly pace = PACE;
+  readonly swings: readonly Swing[] = [];
+  private readonly fixedMw: number[];
+  private readonly terms: { readonly bus: number; readonly column: Column; readonly mw: number }[] = [];
+  private otherSupplyMw: readonly Sum[] = [];
+
+  constructor(
+    private readonly builder: CompactBuilder,
+    /** That of the hour. */
+    private readonly system: System,
+    private readonly plants: readonly CompactUnit[],
+    private readonly period: number,
+  ) {
+    this.fixedMw = system.buses.map(() => 0);
+  }
+
+  addFixed(bus: number, mw: number): void {
+    this.fixedMw[bus] += mw;
+  }
+
+  add(bus: number, column: Column, mw: number): void {
+    if (column !== ZERO) this.terms.push({ bus, column, mw });
+  }
+
+  addSum(bus: number, { constant, columns, coefficients }: Sum): void {
+    this.fixedMw[bus] += constant;
+    for (let term = 0; term < columns.length; term++) this.add(bus, columns[term], coefficients[term]);
+  }
+
+  addSupply(otherMw: readonly Sum[]): number[] {
+    this.otherSupplyMw = otherMw;
+    const mostMw = otherMw.map((mw, bus) => {
+      this.addSum(bus, mw);
+      return mw.constant;
+    });
+    for (const { unit, decided } of this.plants) if (decided[this.period] !== false) mostMw[unit.bus] += unit.maxMw;
+    for (const { bus, maxMw } of this.system.hydro) mostMw[bus] += maxMw;
+    return mostMw;
+  }
+
+  supplyMw(bus: number): Sum {
+    for (const plant of this.plants) if (plant.unit.bus === bus) plant.writeOutput(this.period, 1);
+    return this.builder.program.takeRow().addSum(this.otherSupplyMw[bus]);
+  }
+
+  addBalanceRow(buses: readonly number[]): number {
+    const inside = new Float64Array(this.fixedMw.length);
+    for (const bus of buses) inside[bus] = 1;
+    this.write(inside);
+    return this.builder.program.endRow(0, 0);
+  }
+
+  addFlowRow(factors: Float64Array, moreMw: Sum, roomMw: number): number {
+    this.write(factors);
+    return this.builder.addRow(-Infinity, moreMw, roomMw);
+  }
+
+  valuesAt(values: Float64Array): number[] {
+    const injectedMw = this.fixedMw.slice();
+    for (const { bus, column, mw } of this.terms) injectedMw[bus] += mw * values[column];
+    for (const plant of this.plants) injectedMw[plant.unit.bus] += plant.outputAt(values, this.period);
+    return injectedMw;
+  }
+
+  private write(factors: Float64Array): void {
+    const { fixedMw } = this;
+    const { program } = this.builder;
+    for (let bus = 0; bus < fixedMw.length; bus++) program.constant(factors[bus] * fixedMw[bus]);
+    for (const { bus, column, mw } of this.terms) if (factors[bus] !== 0) program.term(column, factors[bus] * mw);
+    for (const plant of this.plants)
+      if (factors[plant.unit.bus] !== 0) plant.writeOutput(this.period, factors[plant.unit.bus]);
+  }
+}

@@ -1,0 +1,116 @@
+import type { Conditions } from '../grid/conditions.js';
+import { systemAt } from '../grid/hourly.js';
+import { ZERO, type Builder } from '../solver/problem.js';
+import { Sum, type Column } from '../solver/sum.js';
+import { addUse, keepWithin } from './energy/allowances.js';
+import { withLeeway, type Reservoirs } from './energy/reservoirs.js';
+import type { Form, Injections } from './form.js';
+import { addBalance, type Balance, type Feeds } from './network/balance.js';
+import type { FlowLimit } from './network/network.js';
+import { addOtherHolders } from './reserves/other-holders.js';
+import { addProducts, type ProductHour } from './reserves/products.js';
+import { addImportLimit, addReserveRule, type ReserveNeed } from './reserves/reserve.js';
+import type { Situation } from './situation.js';
+
+export interface SystemSpec {
+  readonly hours: readonly Conditions[];
+  /** The hours that the path runs through. By default, all. */
+  readonly activeHours?: readonly boolean[];
+  /** Where the periods are not hours. */
+  readonly lengthHours?: readonly number[];
+  readonly reservoirs: Reservoirs;
+  /** Whether other paths have the same reservoirs. */
+  readonly sharesReservoirs?: boolean;
+  /** The paths through the earlier hours, any of which it may continue. It has what each has left of the budgets. */
+  readonly follows?: readonly Pick<SystemRows, 'used'>[];
+  /** With this, even if it asks for nothing, the path holds the system's reserve products too. */
+  readonly reserve?: ReserveNeed;
+  /** Replaces parts of what feeds an hour. */
+  readonly feedsAt?: (hour: number) => Partial<Feeds>;
+}
+
+export interface PathHour<Buses extends Injections = Injections> {
+  readonly hour: number;
+  readonly balance: Balance<Buses>;
+  readonly products: readonly ProductHour[];
+  readonly reserveShortfallMw: Column;
+  readonly importLimits: readonly FlowLimit[];
+}
+
+export interface SystemRows<Buses extends Injections = Injections> {
+  /** Those that the path runs through. */
+  readonly hours: readonly PathHour<Buses>[];
+  /** By allowance of its reservoirs: what it uses in those hours. */
+  readonly used: readonly Sum[];
+}
+
+/**
+ * All that ties the plant of one path together, at the market's penalties. Every policy and both markets come through
+ * here, in either form, so a row that is added here holds in them all.
+ */
+export function addSystemRows<Buses extends Injections>(
+  form: Form<Buses>,
+  situation: Situation,
+  spec: SystemSpec,
+): SystemRows<Buses> {
+  const { problem, units } = form;
+  const { system, market } = situation;
+  const { reserve, reservoirs, activeHours, lengthHours, follows, sharesReservoirs = false } = spec;
+  const { allowances, hydroMw } = reservoirs;
+  const used = addUse(system, allowances, { units, hydroMw, activeHours, lengthHours });
+  for (const earlier of follows ?? [undefined]) {
+    const inAll = earlier ? used.map((own, allowance) => Sum.total([earlier.used[allowance], own])) : used;
+    keepWithin(problem, system, allowances, inAll);
+  }
+
+  /** The costs that a block adds are those of an hour. */
+  const eachHour = <Built>(add: (hour: number) => Built): Built[] => {
+    const built: Built[] = [];
+    for (let hour = 0; hour < spec.hours.length; hour++)
+      if (activeHours?.[hour] !== false) built[hour] = problem.weighing(lengthHours?.[hour] ?? 1, () => add(hour));
+    return built;
+  };
+  const productsIn = (hour: number): ProductHour[] => {
+    if (!reserve || system.reserves.length === 0) return [];
+    const { productMw } = spec.hours[hour];
+    const others = addOtherHolders(problem, systemAt(system, spec.hours[hour]), reservoirs, hour, productMw);
+    return addProducts(problem, system, units, hour, productMw, others);
+  };
+  const ruleIn = (hour: number, products: readonly ProductHour[]): Column =>
+    reserve ? addReserveRule(problem, units, hour, reserve, products, market.reserveShortfallCost) : ZERO;
+
+  // Such a form gets its reserves first. The order of the rows decides which of equally cheap solutions is found.
+  const firstProducts = form.afterProducts && eachHour(productsIn);
+  form.afterProducts?.();
+  const firstRules = firstProducts && eachHour((hour) => ruleIn(hour, firstProducts[hour]));
+
+  const hours = eachHour((hour): PathHour<Buses> => {
+    const feeds = Object.assign(
+      reservoirFeeds(problem, situation, reservoirs, hour, sharesReservoirs),
+      spec.feedsAt?.(hour),
+    );
+    const balance = addBalance(problem, situation, spec.hours[hour], form.injectionsIn(hour), feeds);
+    const products = firstProducts?.[hour] ?? productsIn(hour);
+    const reserveShortfallMw = firstRules?.[hour] ?? ruleIn(hour, products);
+    const importLimits = (reserve?.importGroups ?? []).map((group) =>
+      addImportLimit(problem, balance, group, market.reserveShortfallCost),
+    );
+    return { hour, balance, products, reserveShortfallMw, importLimits };
+  });
+  return { hours: activeHours ? hours.filter(({ hour }) => activeHours[hour]) : hours, used };
+}
+
+export function reservoirFeeds(
+  problem: Builder,
+  situation: Situation,
+  reservoirs: Reservoirs,
+  hour: number,
+  isShared = true,
+): Pick<Feeds, 'hydroMw' | 'storageMw'> {
+  return {
+    hydroMw: reservoirs.hydroMw.map((mw) => mw[hour]),
+    storageMw: reservoirs.storageMw.map((mw, store) =>
+      isShared ? withLeeway(problem, situation, store, mw[hour]) : mw[hour],
+    ),
+  };
+}

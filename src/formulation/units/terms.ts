@@ -1,0 +1,83 @@
+import { clamp } from '../../grid/arrays.js';
+import type { Unit } from '../../grid/system.js';
+import { ONE, ZERO, type Problem } from '../../solver/problem.js';
+import { Sum, type Column } from '../../solver/sum.js';
+import type { Holding, Meter, UnitTerms } from '../form.js';
+import type { UnitCommitment } from './commitment.js';
+import type { UnitOutput } from './output.js';
+import { addProductionCost } from './production-cost.js';
+
+/** The unit with a meter's curve in place of its cost curve. Much is worked out once for each such object. */
+const meteredUnits = new WeakMap<Meter, Unit>();
+
+/** A unit of the general form. */
+export class GeneralTerms implements UnitTerms {
+  readonly window: UnitCommitment;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly output: UnitOutput,
+  ) {
+    this.window = output.commitment;
+  }
+
+  isOnline(period: number): boolean | undefined {
+    const column = this.window.online[period];
+    return column === ONE ? true : column === ZERO ? false : undefined;
+  }
+
+  online(period: number): Sum {
+    return Sum.of(this.window.online[period]);
+  }
+
+  start(period: number): Sum {
+    return Sum.of(this.window.start[period]);
+  }
+
+  stop(period: number): Sum {
+    return Sum.of(this.window.stop[period]);
+  }
+
+  aboveMinMw(period: number): Sum {
+    return Sum.of(this.output.aboveMinMw[period]);
+  }
+
+  reserveMw(period: number): Sum {
+    return this.output.reserveMw[period];
+  }
+
+  usePerHour(meterOf: (unit: Unit) => Meter): Sum[] {
+    return addProductionCost(this.problem, this.output, (unit) => {
+      const meter = meterOf(unit);
+      const metered = meteredUnits.get(meter) ?? { ...unit, costCurve: meter.curve };
+      meteredUnits.set(meter, metered);
+      return metered;
+    });
+  }
+
+  addHeld(period: number, mostMw: number, holding: Holding): Column {
+    return holding !== 'offline' && this.isOnline(period) === false ? ZERO : this.problem.addColumn(0, mostMw);
+  }
+
+  fitHeldUp(period: number, heldMw: Sum): void {
+    this.problem.atMost(new Sum().addSum(heldMw).addSum(this.reserveMw(period), -1), 0);
+  }
+
+  whenUsed(addRows: () => void): void {
+    addRows();
+  }
+
+  onlineAt(values: Float64Array, period: number): number {
+    return values[this.window.online[period]];
+  }
+
+  startAt(values: Float64Array, period: number): number {
+    return values[this.window.start[period]];
+  }
+
+  outputAt(values: Float64Array, period: number): number {
+    const { lower, upper } = this.problem;
+    const column = this.output.aboveMinMw[period];
+    return this.window.unit.minMw * this.onlineAt(values, period) + clamp(values[column], lower[column], upper[column]);
+  }
+}
