@@ -74,7 +74,7 @@ export interface Injections {
   add(bus: number, column: Column, mw: number): void;
   addSum(bus: number, mw: Sum): void;
   /** Adds what can be spilled: the units' output and, by bus, `otherMw`. Returns a bound on that at each bus. */
-  addSupply(otherMw: readonly Sum[]): number[];
+  addSupply(otherMw: readonly (Sum | undefined)[]): number[];
   supplyMw(bus: number): Sum;
   /** The row in which those of these buses add up to zero. */
   addBalanceRow(buses: readonly number[]): number;

@@ -14,7 +14,7 @@ export class CompactInjections implements Injections {
   readonly swings: readonly Swing[] = [];
   private readonly fixedMw: number[];
   private readonly terms: { readonly bus: number; readonly column: Column; readonly mw: number }[] = [];
-  private otherSupplyMw: readonly Sum[] = [];
+  private otherSupplyMw: readonly (Sum | undefined)[] = [];
 
   constructor(
     private readonly builder: CompactBuilder,
@@ -39,11 +39,11 @@ export class CompactInjections implements Injections {
     for (let term = 0; term < columns.length; term++) this.add(bus, columns[term], coefficients[term]);
   }
 
-  addSupply(otherMw: readonly Sum[]): number[] {
+  addSupply(otherMw: readonly (Sum | undefined)[]): number[] {
     this.otherSupplyMw = otherMw;
     const mostMw = otherMw.map((mw, bus) => {
-      this.addSum(bus, mw);
-      return mw.constant;
+      if (mw) this.addSum(bus, mw);
+      return mw ? mw.constant : 0;
     });
     for (const { unit, decided } of this.plants) if (decided[this.period] !== false) mostMw[unit.bus] += unit.maxMw;
     for (const { bus, maxMw } of this.system.hydro) mostMw[bus] += maxMw;
@@ -52,11 +52,13 @@ export class CompactInjections implements Injections {
 
   supplyMw(bus: number): Sum {
     for (const plant of this.plants) if (plant.unit.bus === bus) plant.writeOutput(this.period, 1);
-    return this.builder.program.takeRow().addSum(this.otherSupplyMw[bus]);
+    const otherMw = this.otherSupplyMw[bus];
+    if (otherMw) this.builder.write(otherMw);
+    return this.builder.program.takeRow();
   }
 
   addBalanceRow(buses: readonly number[]): number {
-    const inside = new Float64Array(this.fixedMw.length);
+    const inside = this.fixedMw.map(() => 0);
     for (const bus of buses) inside[bus] = 1;
     this.write(inside);
     return this.builder.program.endRow(0, 0);
@@ -74,7 +76,7 @@ export class CompactInjections implements Injections {
     return injectedMw;
   }
 
-  private write(factors: Float64Array): void {
+  private write(factors: ArrayLike<number>): void {
     const { fixedMw } = this;
     const { program } = this.builder;
     for (let bus = 0; bus < fixedMw.length; bus++) program.constant(factors[bus] * fixedMw[bus]);

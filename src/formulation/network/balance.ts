@@ -50,14 +50,16 @@ export function addBalance<Buses extends Injections>(
 ): Balance<Buses> {
   const system = isCopperPlate ? withoutLimits(systemAt(base, conditions)) : systemAt(base, conditions);
   const productionCost = new Sum();
-  const supplyMw = system.buses.map(() => new Sum());
+  const supplyMw = system.buses.map((): Sum | undefined => undefined);
+  const supplyAt = (bus: number): Sum => (supplyMw[bus] ??= new Sum());
   const demandMw = system.buses.map(() => 0);
   const firmMw = demandMw.slice();
-  system.hydro.forEach(({ bus }, plant) => supplyMw[bus].addSum(feeds.hydroMw[plant]));
+  system.hydro.forEach(({ bus }, plant) => supplyAt(bus).addSum(feeds.hydroMw[plant]));
   system.loads.forEach(({ bus, bidPrice }, load) => {
-    demandMw[bus] += Math.max(0, conditions.loadMw[load]);
-    if (bidPrice === undefined) firmMw[bus] += Math.max(0, conditions.loadMw[load]);
-    supplyMw[bus].constant += Math.max(0, -conditions.loadMw[load]);
+    const mw = conditions.loadMw[load];
+    if (mw < 0) supplyAt(bus).constant -= mw;
+    else demandMw[bus] += mw;
+    if (mw > 0 && bidPrice === undefined) firmMw[bus] += mw;
   });
   demandMw.forEach((mw, bus) => injections.addFixed(bus, -mw));
 
@@ -77,7 +79,7 @@ export function addBalance<Buses extends Injections>(
   });
   const renewableCurtailedMw = system.renewables.map((own, plant) => {
     if (own.curtailable) return addCurtailable(own, conditions.renewableMw[plant]);
-    supplyMw[own.bus].constant += conditions.renewableMw[plant];
+    supplyAt(own.bus).constant += conditions.renewableMw[plant];
     productionCost.constant += own.marginalCost * conditions.renewableMw[plant];
     return ZERO;
   });

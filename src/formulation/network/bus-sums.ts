@@ -36,9 +36,10 @@ export class BusSums implements Injections {
     this.injectionMw[bus].addSum(mw);
   }
 
-  addSupply(otherMw: readonly Sum[]): number[] {
+  addSupply(otherMw: readonly (Sum | undefined)[]): number[] {
     return this.supplies.map((mw, bus) => {
-      this.addSum(bus, mw.addSum(otherMw[bus]));
+      if (otherMw[bus]) mw.addSum(otherMw[bus]);
+      this.addSum(bus, mw);
       return mw.columns.reduce(
         (mostMw, column, term) => mostMw + Math.max(0, mw.coefficients[term]) * this.problem.upper[column],
         mw.constant,

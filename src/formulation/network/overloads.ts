@@ -51,7 +51,7 @@ export function findOverloads(
   const atRisk: number[] = [];
   for (let line = 0; line < lines.length; line++) {
     if (!lineInService[line]) continue;
-    const { limitMw, emergencyLimitMw } = lines[line];
+    const { limitMw } = lines[line];
     let mostMoveMw = 0;
     for (let move = 0; move < moves.length; move++) {
       const { bus, up, down } = moves[move];
@@ -59,7 +59,10 @@ export function findOverloads(
     }
     if (mostMoveMw + flowMw[line] > nearlyFull * limitMw) consider(line, 1, limitMw, AS_THINGS_ARE);
     if (mostMoveMw - flowMw[line] > nearlyFull * limitMw) consider(line, -1, limitMw, AS_THINGS_ARE);
-    if (contingencies.length > 0 && (moves.length > 0 || mostFlowAfter(flowMw, line, contingencies) > emergencyLimitMw))
+    if (
+      contingencies.length > 0 &&
+      (moves.length > 0 || mostFlowAfter(flowMw, line, contingencies) > lines[line].emergencyLimitMw)
+    )
       atRisk.push(line);
   }
   for (const sign of [1, -1])

@@ -110,7 +110,7 @@ export class DualSimplex {
     const step = entering < 0 || reduced[entering] * status[entering] <= 0 ? 0 : reduced[entering] / pivot;
     for (let next = 0, last = this.touchedCount; next < last; next++) {
       const variable = touched[next];
-      reduced[variable] -= step * pivotRow[variable];
+      if (step !== 0) reduced[variable] -= step * pivotRow[variable];
       pivotRow[variable] = 0;
     }
     if (entering < 0) return false;

@@ -151,7 +151,8 @@ export class CompactProgram {
     if (!this.isRow[variable] && by !== 0) this.move(variable, by);
   }
 
-  private boundOf(variable: Variable): number {
+  /** Of one outside the basis. */
+  boundOf(variable: Variable): number {
     return this.status[variable] === AT_LOWER ? this.lower[variable] : this.upper[variable];
   }
 

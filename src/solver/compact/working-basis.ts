@@ -1,5 +1,5 @@
 import { grown } from '../memory.js';
-import { AT_LOWER, BASIC, type CompactProgram, type Variable } from './program.js';
+import { BASIC, type CompactProgram, type Variable } from './program.js';
 import { COLUMN, ROW, SparseInverse } from './sparse-inverse.js';
 
 const SETTLED = 1e-11;
@@ -31,11 +31,10 @@ export class WorkingBasis {
   /** Moves the basic columns so that every binding row is at its bound. */
   settle(): void {
     const { program, size, rows, columns, change } = this;
-    const { status, lower, upper, value } = program;
     change.fill(0, 0, size);
     for (let position = 0; position < size; position++) {
       const row = rows[position];
-      const missing = (status[row] === AT_LOWER ? lower[row] : upper[row]) - value[row];
+      const missing = program.boundOf(row) - program.value[row];
       if (missing > SETTLED || missing < -SETTLED) this.addToChange(position, missing);
     }
     for (let position = 0; position < size; position++) {
