@@ -12,6 +12,7 @@ import * as simulation from './simulation.js';
 import { release, summer, windy } from './targets.js';
 import { growth } from './growth.js';
 import { seams } from './seams.js';
+import { sampling, warmup } from './sampling.js';
 
 const BENCHMARKS = {
   release,
@@ -31,6 +32,8 @@ const BENCHMARKS = {
   operate,
   screen,
   coverage,
+  sampling,
+  warmup,
   fresh,
 };
 

@@ -6,13 +6,13 @@
 # Money is in $, power in MW and energy in MWh. Paths are relative to this file.
 
 name: My study
-start: 2020-06-01
-days: 3 # Enough to try things out. An interval takes 7 days, or several replications.
+start: 2020-01-01
+days: 366 # The period that the answer is for.
+sample: 20 # So many of its days are simulated and weighed. Enough to try things out; a close race takes hundreds.
 seed: 1
-replications: 1 # Each meets other weather and outages.
-trials: auto # Each day's plan is also operated against about 32 other outcomes of that day.
+trials: auto # Each day's plan is also operated against about 16 other outcomes of that day.
+annualWindShare: 0.2 # Scales all farms, so that wind could give this share of a year's load. Or windMw: 1500.
 # timeZone: America/Denver # Only if a CSV file is stamped in local time, or with offsets.
-# windShare: 0.3 # Scales all farms, so that forecast wind is this share of forecast load.
 
 system:
   # rts24, rts24-ramps, a MATPOWER case, a folder of tables, a copy of RTS-GMLC, or a YAML file.

@@ -1,4 +1,4 @@
-# What `npm start` runs. Short replications give the narrowest honest interval in a minute; a study takes months.
+# Short unbroken runs with an operator. rts24-year answers for a whole year.
 name: Two June days of rts24
 system: rts24
 start: 2020-06-01

@@ -1,4 +1,4 @@
-# What `npm start` runs. A week shows the product; telling policies apart takes months, or --precision.
+# An unbroken week shows the product. Telling policies apart takes a sample, as in rts24-year.
 name: A week of rts24
 system: rts24
 start: 2020-06-01

@@ -26,6 +26,7 @@ function stepsOf(page) {
   });
 }
 
+const untimed = (text) => text.replace(/\(about .* cores?\)/g, '');
 const withOutput = pages.filter((page) => stepsOf(page).some(({ file }) => !file));
 
 test.each(withOutput)('%s prints what it says [slow]', async (page) => {
@@ -38,7 +39,8 @@ test.each(withOutput)('%s prints what it says [slow]', async (page) => {
     if (file) continue;
     const [program, ...args] =
       language === 'js' ? [process.execPath, 'main.mjs'] : ['bash', '-c', `${windlass}; ${code}`];
-    expect((await promisify(execFile)(program, args, { cwd: folder })).stdout, code).toBe(output);
+    const { stdout } = await promisify(execFile)(program, args, { cwd: folder });
+    expect(untimed(stdout), code).toBe(untimed(output));
   }
 });
 
@@ -105,6 +107,7 @@ const LIMIT_ROWS = {
   modelSize: "A policy's model",
   settings: 'Combinations of `--vary`',
   runs: 'Runs',
+  sampledDays: 'Sampled days',
 };
 
 test('the page of limits has every limit, in its own row', () => {

@@ -31,6 +31,16 @@ export function percentages(text: string): number[] {
   return [...new Set(list(text).map(percentage))];
 }
 
+export function megawatts(text: string): number[] {
+  const values = list(text).map(parseNumber);
+  if (!values.every((mw) => mw >= 0)) throw new InvalidArgumentError('It must be a list of MW, such as 1000,3000.');
+  return [...new Set(values)];
+}
+
+export function sampleSize(text: string): number | 'auto' {
+  return text === 'auto' ? text : wholeNumber(text);
+}
+
 export function addOverride(text: string, earlier: readonly Override[] = []): Override[] {
   const [key, value] = splitAssignment(text, 'key.path=value');
   return [...earlier, { key, text: value, source: `--set ${text}` }];

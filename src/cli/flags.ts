@@ -7,6 +7,7 @@ export interface RunnerFlags {
   readonly redis?: string;
   readonly precision?: number;
   readonly maxReplications?: number;
+  readonly maxSample?: number;
   readonly json?: boolean;
 }
 
@@ -16,6 +17,7 @@ export interface StudyFlags extends RunnerFlags {
   readonly days?: string;
   readonly seed?: string;
   readonly replications?: string;
+  readonly sample?: string;
   readonly trials?: string;
   readonly search?: string;
   readonly case?: string;
@@ -25,6 +27,8 @@ export interface StudyFlags extends RunnerFlags {
   readonly policies?: readonly string[];
   readonly baseline?: string;
   readonly wind?: readonly number[];
+  readonly annualWind?: readonly number[];
+  readonly windMw?: readonly number[];
   readonly vary?: readonly Varied[];
   readonly shedLimit?: number;
   readonly curtailmentLimit?: number;
@@ -34,6 +38,7 @@ export interface ResumeFlags extends RunnerFlags {
   readonly scenario?: string;
   readonly days?: number;
   readonly replications?: number;
+  readonly sample?: number | 'auto';
 }
 
 const FLAG_KEYS = {
@@ -41,6 +46,7 @@ const FLAG_KEYS = {
   days: 'days',
   seed: 'seed',
   replications: 'replications',
+  sample: 'sample',
   trials: 'trials',
   search: 'solver.search',
 };

@@ -38,11 +38,9 @@ function fitted(starter: string, from: string, path: string): string {
   if (wind.length > 0) return text;
   const { bus } = loads.reduce((largest, load) => (sizeOf(load) > sizeOf(largest) ? load : largest));
   const farm = `{ id: ridge, ${bus === undefined ? '' : `bus: ${JSON.stringify(bus)}, `}capacityMw: 200 }`;
-  return text
-    .replace('# windShare: 0.3', 'windShare: 0.2')
-    .replace(
-      /# wind:\n.*/,
-      () =>
-        `wind:\n    # The system has no wind, so this farm is made up, at its largest load. Its weather is synthetic.\n    - ${farm}`,
-    );
+  return text.replace(
+    /# wind:\n.*/,
+    () =>
+      `wind:\n    # The system has no wind, so this farm is made up, at its largest load. Its weather is synthetic.\n    - ${farm}`,
+  );
 }

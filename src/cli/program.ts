@@ -1,9 +1,19 @@
 import { Command, Option } from 'commander';
 import { givenPercent } from '../report/format.js';
 import { DEFAULT_SEARCH } from '../solver/settings.js';
-import { USUAL_LIMITS, USUAL_MAX_REPLICATIONS } from '../study/plan.js';
+import { USUAL_LIMITS, USUAL_MAX_REPLICATIONS, USUAL_MAX_SAMPLE } from '../study/plan.js';
 import { VERSION } from '../study/version.js';
-import { addOverride, addVaried, fraction, list, percentage, percentages, wholeNumber } from './arguments.js';
+import {
+  addOverride,
+  addVaried,
+  fraction,
+  list,
+  megawatts,
+  percentage,
+  percentages,
+  sampleSize,
+  wholeNumber,
+} from './arguments.js';
 import type { ConvertFlags } from './convert.js';
 import { tell } from './output.js';
 import type { ResumeFlags, StudyFlags } from './flags.js';
@@ -22,7 +32,7 @@ export function createProgram(finish: (status: number) => void): Command {
     withRunnerOptions(withScenarioOptions(program.command(name).description(description)))
       .option(
         '--trials <n>',
-        'more outcomes of each day to operate its plan against, or auto (default: about 32; none for run)',
+        'more outcomes of each day to operate its plan against, or auto (default: about 32, or 16 in a sample; none for run)',
       )
       .option('--out <dir>', 'folder for the results (default: a new one under reports/)')
       .option('--detail', 'write units, buses and lines for every interval, as run always does');
@@ -41,8 +51,10 @@ export function createProgram(finish: (status: number) => void): Command {
 
   study('run', 'simulate one policy').option('--policy <name>', 'which one (default: the first)');
   comparing(study('compare', 'simulate several policies on the same weather and outages'));
-  comparing(study('sweep', 'compare at each of several wind shares or settings'))
-    .option('--wind <10,20,30>', 'wind shares of load, in percent', percentages)
+  comparing(study('sweep', 'compare at each of several wind levels or settings'))
+    .option('--annual-wind <10,20,30>', "wind as shares of a year's load, in percent", percentages)
+    .option('--wind-mw <1000,3000>', 'installed wind, in MW', megawatts)
+    .option('--wind <10,20,30>', "wind as shares of the simulated days' load, in percent", percentages)
     .option('--vary <key.path=a,b,c>', 'values for any scenario key (repeatable)', addVaried)
     .option(
       '--shed-limit <percent>',
@@ -65,6 +77,7 @@ export function createProgram(finish: (status: number) => void): Command {
   withRunnerOptions(program.command('resume').description('finish or extend a study').argument('<dir>'))
     .option('--days <n>', 'extend the study to this many days', wholeNumber)
     .option('--replications <n>', 'extend the study to this many replications', wholeNumber)
+    .option('--sample <n>', 'extend the sample to this many days', sampleSize)
     .option('--scenario <file>', 'where the scenario is now, if it has moved')
     .action(async (dir: string, flags: ResumeFlags) =>
       finish(await (await import('./study.js')).resumeStudy(dir, flags)),
@@ -139,9 +152,10 @@ function withScenarioOptions(command: Command): Command {
   return withChangeOptions(command)
     .argument('<scenario>', "a YAML or JSON file, a bundled scenario's name, or a system such as rts24")
     .option('--start <date>', 'first day')
-    .option('--days <n>', 'days to simulate')
+    .option('--days <n>', 'days in the period')
     .option('--seed <n>', 'seed of all random draws')
     .option('--replications <n>', 'independent repeats of the period')
+    .option('--sample <n>', 'judge a weighted sample of so many days of the period: a number, auto (200) or none')
     .addOption(searchOption());
 }
 
@@ -157,7 +171,7 @@ function withRunnerOptions(command: Command): Command {
     .addOption(new Option('--redis <url>', 'queue the work for `windlass worker` to take').conflicts('workers'))
     .option(
       '--precision <1%>',
-      "add replications until every interval is within this share of the baseline's cost",
+      "add replications, or sampled days, until every interval is within this share of the baseline's cost",
       fraction,
     )
     .option(
@@ -165,5 +179,6 @@ function withRunnerOptions(command: Command): Command {
       `the most that --precision goes to (default: ${USUAL_MAX_REPLICATIONS})`,
       wholeNumber,
     )
+    .option('--max-sample <n>', `the same for a sample's days (default: ${USUAL_MAX_SAMPLE})`, wholeNumber)
     .option('--json', 'print summary.json and nothing else');
 }

@@ -1,7 +1,7 @@
 import { SingleBar } from 'cli-progress';
 import type { StudyEvent } from '../library/life-cycle.js';
 import { tell } from './output.js';
-import { counted } from '../report/format.js';
+import { counted, duration } from '../report/format.js';
 
 const LOG_EVERY_MS = 15_000;
 
@@ -56,9 +56,4 @@ export class ProgressBar {
     const secondsLeft = (((performance.now() - this.startedMs) / 1000) * daysLeft) / ++this.daysSimulated;
     this.bar.update(daysDone, { left: daysLeft > 0 ? `, about ${duration(secondsLeft)} left` : '' });
   }
-}
-
-function duration(seconds: number): string {
-  if (seconds < 100) return `${Math.ceil(seconds)} s`;
-  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }

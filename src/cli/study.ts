@@ -3,10 +3,10 @@ import { Subscription, take, tap, type Observable } from 'rxjs';
 import { InputError } from '../input/faults/input-error.js';
 import { findScenario } from '../input/scenario/source.js';
 import { lifeOf, type RunnerOptions, type StudyEvent, type StudyResult } from '../library/life-cycle.js';
-import { observeResume, precisionOf, resultOf } from '../library/study.js';
+import { extensionOf, observeResume, precisionOf, resultOf } from '../library/study.js';
 import { summaryText } from '../report/terminal.js';
 import { REPORT_FILE, writeReports } from '../report/write.js';
-import { USUAL_LIMITS, type StudyRequest } from '../study/plan.js';
+import { sweptWinds, USUAL_LIMITS, type StudyRequest } from '../study/plan.js';
 import { readManifest } from '../study/storage/manifest.js';
 import { createStudy, type Extension, type Study } from '../study/study.js';
 import type { Summary } from '../study/summary.js';
@@ -23,9 +23,10 @@ import { interruptions } from './signals.js';
 type Life = (options: RunnerOptions) => Observable<StudyEvent>;
 
 export function startStudy(command: StudyRequest['command'], scenario: string, flags: StudyFlags): Promise<number> {
-  if (command === 'sweep' && !flags.wind && !flags.vary) throw new InputError('sweep needs --wind or --vary');
   const request = requestOf(command, scenario, flags);
-  tell(warningsText(windShareWarnings(flags.wind)));
+  if (command === 'sweep' && sweptWinds(request).length === 0 && !flags.vary)
+    throw new InputError('sweep needs --wind or --vary, or --annual-wind or --wind-mw');
+  tell(warningsText(windShareWarnings(request)));
   return finish(flags, (options) => lifeOf(() => createStudy(request, flags.out), options));
 }
 
@@ -36,10 +37,10 @@ export function startTuning(scenario: string, flags: StudyFlags & { rounds: numb
 }
 
 export function resumeStudy(dir: string, flags: ResumeFlags): Promise<number> {
-  const { scenario: scenarioFile, days, replications, precision, maxReplications } = flags;
+  const { scenario: scenarioFile, days, replications, sample, precision, maxReplications, maxSample } = flags;
+  const extension = { scenarioFile, days, replications, sample, precision, maxReplications, maxSample };
   const plan = readTuning(dir);
-  if (plan) return finishTuning(dir, plan, flags, { scenarioFile, days, replications, precision: precisionOf(flags) });
-  const extension = { scenarioFile, days, replications, precision, maxReplications };
+  if (plan) return finishTuning(dir, plan, flags, extensionOf(extension));
   return finish(flags, (options) => observeResume(dir, { ...options, ...extension }));
 }
 
@@ -57,6 +58,8 @@ function requestOf(command: StudyRequest['command'], scenario: string, flags: St
     baseline: flags.baseline,
     policies: flags.policy === undefined ? flags.policies : [flags.policy],
     windShares: flags.wind,
+    annualWindShares: flags.annualWind,
+    windMws: flags.windMw,
     vary: flags.vary ?? [],
     detail: command === 'run' || flags.detail === true,
     precision: precisionOf(flags),
@@ -115,6 +118,6 @@ function show(dir: string, summary: Summary, json = false): void {
     tell(warningsText(summary.warnings));
     printJson(summary);
   } else {
-    print(`${summaryText(readManifest(dir), summary)}\n\nThe report is ${join(dir, REPORT_FILE)}`);
+    print(`${summaryText(dir, readManifest(dir), summary)}\n\nThe report is ${join(dir, REPORT_FILE)}`);
   }
 }

@@ -3,6 +3,7 @@ import { overrideWith, type Override } from '../input/scenario/overrides.js';
 import { readScenario } from '../input/scenario/read.js';
 import { findScenario } from '../input/scenario/source.js';
 import type { Scenario } from '../simulation/scenario.js';
+import { scenarioWarnings } from '../study/wind-warnings.js';
 
 /** What a program may see of a scenario that has been read and checked. */
 export interface ScenarioHandle extends Pick<Scenario, 'name' | 'days' | 'system' | 'warnings'> {
@@ -22,14 +23,14 @@ const scenarios = new WeakMap<ScenarioHandle, Scenario>();
 /** Reads a file, a bundled name, or an object with a file's keys. Throws an `InputError` that lists all that is wrong. */
 export function loadScenario(given: string | object, options: ScenarioOptions = {}): ScenarioHandle {
   const scenario = readScenario(findScenario(given), { overrides: overridesFrom(options) });
-  const { name, startHour, days, system, policies, warnings } = scenario;
+  const { name, startHour, days, system, policies } = scenario;
   const handle = Object.freeze({
     name,
     start: formatDate(startHour),
     days,
     system,
     policies: [...policies.keys()],
-    warnings,
+    warnings: scenarioWarnings(scenario),
   });
   scenarios.set(handle, scenario);
   return handle;

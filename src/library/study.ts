@@ -1,20 +1,23 @@
 import { defer, lastValueFrom, type Observable } from 'rxjs';
 import * as z from 'zod';
+import { LIMITS } from '../input/files/limits.js';
 import { formatPath, InputError } from '../input/faults/input-error.js';
 import { strictMap, validate } from '../input/faults/validate.js';
 import { overrideWith } from '../input/scenario/overrides.js';
-import { scenarioSchema } from '../input/scenario/schema.js';
+import { sampleSizeOf, scenarioSchema } from '../input/scenario/schema.js';
 import { findScenario } from '../input/scenario/source.js';
 import { USUAL_LIMITS, USUAL_MAX_REPLICATIONS, type Precision, type Varied } from '../study/plan.js';
-import { createStudy, reopenStudy } from '../study/study.js';
+import { createStudy, reopenStudy, type Extension } from '../study/study.js';
 import { lifeOf, type RunnerOptions, type StudyEvent, type StudyResult } from './life-cycle.js';
 import { overridesFrom, type ScenarioOptions } from './scenario.js';
 
 interface PrecisionOptions {
-  /** Adds replications until every interval is within this share of the baseline's cost. */
+  /** Adds replications, or sampled days, until every interval is within this share of the baseline's cost. */
   readonly precision?: number;
   /** The most that `precision` goes to. By default, 100. */
   readonly maxReplications?: number;
+  /** The same for a sample's days. By default, 5,000. */
+  readonly maxSample?: number;
 }
 
 export interface StudyOptions extends ScenarioOptions, RunnerOptions, PrecisionOptions {
@@ -26,6 +29,11 @@ export interface StudyOptions extends ScenarioOptions, RunnerOptions, PrecisionO
   readonly baseline?: string;
   /** As fractions. With these, the study is a sweep. */
   readonly windShares?: readonly number[];
+  /** Wind levels that hold for every date: as a fraction of a year's load, or as installed MW. A list makes a sweep. */
+  readonly annualWindShare?: number | readonly number[];
+  readonly windMw?: number | readonly number[];
+  /** How many days of the period to judge and weigh. It replaces the scenario's `sample`. */
+  readonly sample?: number | 'auto' | 'none';
   /** Values by dotted key, of which a sweep takes every combination: `{ 'policies.interval.coverage': [0.8, 0.9] }`. */
   readonly vary?: Readonly<Record<string, readonly unknown[]>>;
   /** The shares of load and of wind beyond which a sweep counts a policy as broken. */
@@ -41,6 +49,7 @@ export interface ResumeOptions extends RunnerOptions, PrecisionOptions {
   /** Extends the study to this many. */
   readonly days?: number;
   readonly replications?: number;
+  readonly sample?: number | 'auto';
   /** Where the scenario is now, if it has moved. */
   readonly scenarioFile?: string;
 }
@@ -53,6 +62,7 @@ const shared = {
   signal: z.instanceof(AbortSignal).optional(),
   precision: share.lt(1).optional(),
   maxReplications: count,
+  maxSample: z.int().min(1).max(LIMITS.sampledDays).optional(),
 };
 const studySchema = strictMap({
   ...shared,
@@ -61,27 +71,47 @@ const studySchema = strictMap({
   policies: z.array(z.string()).min(1).optional(),
   baseline: z.string().optional(),
   windShares: z.array(share).min(1).optional(),
+  annualWindShare: z.union([share, z.array(share).min(1)]).optional(),
+  windMw: z.union([z.number().min(0), z.array(z.number().min(0)).min(1)]).optional(),
+  sample: scenarioSchema.shape.sample.unwrap().optional(),
   vary: z.record(z.string(), z.array(z.unknown()).min(1)).default({}),
   shedLimit: share.default(USUAL_LIMITS.shedShare),
   curtailmentLimit: share.default(USUAL_LIMITS.curtailmentShare),
   trials: scenarioSchema.shape.trials.unwrap().optional(),
   detail: z.boolean().default(false),
 });
-const resumeSchema = strictMap({ ...shared, days: count, replications: count, scenarioFile: text });
+const resumeSchema = strictMap({
+  ...shared,
+  days: count,
+  replications: count,
+  sample: count.or(z.literal('auto')),
+  scenarioFile: text,
+});
 
 /** What `windlass compare` or `sweep` does, with the same files as a result. Unsubscribing stops it, without reports. */
 export function observeStudy(scenario: string | object, given: StudyOptions = {}): Observable<StudyEvent> {
   return defer(() => {
     const options = validate(studySchema, given, (path) => `runStudy: ${formatPath(path)}`);
-    const { set, trials, policies, baseline, windShares, detail } = options;
+    const { set, trials, sample, annualWindShare, windMw, policies, baseline, detail } = options;
+    const [windShares, annualWindShares, windMws] = [options.windShares, annualWindShare, windMw].map((levels) =>
+      Array.isArray(levels) ? [...new Set(levels)] : undefined,
+    );
+    const single = Object.entries({ trials, sample, annualWindShare, windMw }).filter(
+      ([, value]) => value !== undefined && !Array.isArray(value),
+    );
+    if ([windShares, annualWindShare, windMw].filter((level) => level !== undefined).length > 1)
+      throw new InputError('runStudy: windShares, annualWindShare and windMw each scale the farms; give one');
     const vary = Object.entries(options.vary).map(variedFrom);
     const request = {
       ...findScenario(scenario),
-      command: windShares || vary.length > 0 ? ('sweep' as const) : ('compare' as const),
-      overrides: overridesFrom({ set: { ...set, ...(trials !== undefined && { trials }) } }),
+      command:
+        (windShares ?? annualWindShares ?? windMws) || vary.length > 0 ? ('sweep' as const) : ('compare' as const),
+      overrides: overridesFrom({ set: { ...set, ...Object.fromEntries(single) } }),
       policies,
       baseline,
-      windShares: windShares && [...new Set(windShares)],
+      windShares,
+      annualWindShares,
+      windMws,
       vary,
       detail,
       precision: precisionOf(options),
@@ -95,7 +125,7 @@ export function observeStudy(scenario: string | object, given: StudyOptions = {}
 export function observeResume(dir: string, given: ResumeOptions = {}): Observable<StudyEvent> {
   return defer(() => {
     const options = validate(resumeSchema, given, (path) => `resumeStudy: ${formatPath(path)}`);
-    return lifeOf(() => reopenStudy(dir, { ...options, precision: precisionOf(options) }), options);
+    return lifeOf(() => reopenStudy(dir, extensionOf(options)), options);
   });
 }
 
@@ -112,9 +142,16 @@ export async function resultOf(life: Observable<StudyEvent>): Promise<StudyResul
   return { dir, reportFile, summary };
 }
 
-export function precisionOf({ precision, maxReplications }: PrecisionOptions): Precision | undefined {
-  if (precision !== undefined) return { share: precision, maxReplications: maxReplications ?? USUAL_MAX_REPLICATIONS };
+export function extensionOf(options: ResumeOptions): Extension {
+  const { scenarioFile, days, replications, sample } = options;
+  return { scenarioFile, days, replications, sample: sample && sampleSizeOf(sample), precision: precisionOf(options) };
+}
+
+export function precisionOf({ precision, maxReplications, maxSample }: PrecisionOptions): Precision | undefined {
+  if (precision !== undefined)
+    return { share: precision, maxReplications: maxReplications ?? USUAL_MAX_REPLICATIONS, maxSample };
   if (maxReplications !== undefined) throw new InputError('--max-replications needs --precision');
+  if (maxSample !== undefined) throw new InputError('--max-sample needs --precision');
   return undefined;
 }
 

@@ -60,6 +60,7 @@ const FORMAT_1 = {
   missedGaps: both('solves', 'Those that ended at a limit before they had proven their gap'),
   timeLimitsHit: both('solves', 'Those that ran out of time, and so may not repeat'),
   dispatchSeconds: both('s', 'Spent on the markets and on re-plans'),
+  deliveredWindShare: run('share', 'Wind that was used, over load'),
   days: run('days', 'Those that the totals are for'),
   lossOfLoadDays: tallied(run('days', 'Those on which load was shed')),
   meanCommittedMw: run('MW', 'Capacity committed day-ahead, on average'),
@@ -97,7 +98,16 @@ const FORMAT_2 = {
   worstReplanGap: run('share', "The worst of the re-plans' gaps, in trials too"),
 };
 
-type Table = typeof FORMAT_1 & typeof FORMAT_2;
+const FORMAT_3 = {
+  sampledDays: run('days', 'How many were judged, if they are a sample of `days`'),
+  warmupSeconds: run('s', "Spent on those days' warm-ups"),
+  installedWindMw: run('MW', "The farms' capacity, after scaling"),
+};
+
+/** These count what was computed, and not what happened, so a sample does not weigh them. */
+export const UNITS_OF_WORK = ['s', 'solves', 'plans', 'trials'];
+
+type Table = typeof FORMAT_1 & typeof FORMAT_2 & typeof FORMAT_3;
 export type FigureName = keyof Table;
 export type NamesWhere<Trait> = { [Name in FigureName]: Table[Name] extends Trait ? Name : never }[FigureName];
 
@@ -110,6 +120,7 @@ export type Measured<Names extends FigureName> = {
 export const FIGURES: readonly (Figure & { readonly name: FigureName; readonly format: number })[] = [
   FORMAT_1,
   FORMAT_2,
+  FORMAT_3,
 ].flatMap((table, index) =>
   Object.entries<Figure>(table).map(([name, figure]) => ({ ...figure, name: name as FigureName, format: index + 1 })),
 );

@@ -1,22 +1,31 @@
-import {
-  judgedCost,
-  judgedDifference,
-  judgedShares,
-  leastDifference,
-  tellingInterval,
-} from '../study/statistics/judged.js';
+import { OWN_WIND } from '../grid/wind-level.js';
+import { judgedDifference, leastDifference, tellingInterval } from '../study/statistics/judged.js';
 import type { Difference } from '../study/statistics/pairing.js';
 import type { Comparison, Labelled, PolicyVerdict, Standing } from '../study/statistics/ranking.js';
 import { groupBy, type BestSetting, type Breakpoint } from '../study/statistics/sweeps.js';
+import { judgedDays } from '../study/statistics/totals.js';
 import type { Summary } from '../study/summary.js';
-import { counted, describeSetting, describeVariant, dollars, givenPercent, number, percent } from './format.js';
+import {
+  counted,
+  describeSetting,
+  describeVariant,
+  describeWind,
+  dollars,
+  givenPercent,
+  listOf,
+  number,
+  percent,
+} from './format.js';
+import { describeVerdict } from './verdict.js';
 
-/** The part of a summary that is about one wind share and setting. */
+/** The part of a summary that is about one wind level and setting. */
 export interface VariantFindings {
   readonly title: string;
   /** Cheapest first. */
   readonly standings: readonly Standing[];
   readonly comparisons: readonly Comparison[];
+  /** How much wind there is. Empty if none. */
+  readonly fleet: string;
   readonly headline: readonly string[];
   readonly sentences: readonly string[];
 }
@@ -28,25 +37,33 @@ export function findingsByVariant(summary: Summary): VariantFindings[] {
     const comparisons = summary.comparisons.filter(isHere);
     const place = ({ expectedRank, rank }: Standing): number => expectedRank ?? rank ?? unsorted.length + 1;
     const standings = unsorted.toSorted((left, right) => place(left) - place(right));
+    const verdict = summary.verdicts.find(isHere);
     return {
       title,
       standings,
       comparisons,
-      headline: describeLeader(standings, summary.verdicts.find(isHere)),
-      sentences: describeComparisons(standings, comparisons),
+      fleet: describeFleet(standings),
+      headline: describeVerdict(standings, verdict),
+      sentences: [...describeComparisons(standings, comparisons), ...describeDoubts(standings[0], verdict)],
     };
   });
 }
 
-export function sweepFindings({ breakpoints, bestSettings, limits }: Summary): string[] {
-  const describeBreakpoint = ({ policy, setting, sheddingWindShare, curtailmentWindShare }: Breakpoint): string => {
-    const first = (share: number | null, verb: string, limit: string): string =>
-      share === null
-        ? `never ${verb} more than ${limit}`
-        : `first ${verb} more than ${limit} at ${givenPercent(share)} wind`;
+export function sweepFindings({ breakpoints, bestSettings, limits, runs }: Summary): string[] {
+  const shareKey = runs.some(({ annualWindShare }) => annualWindShare !== null) ? 'annualWindShare' : 'windShare';
+  const describeBreakpoint = (breakpoint: Breakpoint): string => {
+    const { policy, setting } = breakpoint;
+    const first = (of: 'shedding' | 'curtailment', verb: string, limit: string): string => {
+      const level = describeWind({
+        ...OWN_WIND,
+        [shareKey]: breakpoint[`${of}WindShare`],
+        windMw: breakpoint[`${of}WindMw`],
+      });
+      return level ? `first ${verb} more than ${limit} at ${level}` : `never ${verb} more than ${limit}`;
+    };
     const name = describeSetting(setting) ? `${policy} (${describeSetting(setting)})` : policy;
-    const shedding = first(sheddingWindShare, 'sheds', `${givenPercent(limits.shedShare)} of load`);
-    return `${name} ${shedding}, and ${first(curtailmentWindShare, 'curtails', `${givenPercent(limits.curtailmentShare)} of wind`)}.`;
+    const shedding = first('shedding', 'sheds', `${givenPercent(limits.shedShare)} of load`);
+    return `${name} ${shedding}, and ${first('curtailment', 'curtails', `${givenPercent(limits.curtailmentShare)} of wind`)}.`;
   };
   const describeBest = (best: BestSetting): string => {
     const { policy, rivals, runnerUp } = best;
@@ -60,26 +77,21 @@ export function sweepFindings({ breakpoints, bestSettings, limits }: Summary): s
   return [...breakpoints.map(describeBreakpoint), ...bestSettings.map(describeBest)];
 }
 
-function describeLeader(standings: readonly Standing[], verdict: PolicyVerdict | undefined): string[] {
-  const [best] = standings;
-  const { mean, low95 } = judgedCost(best);
-  const cost = `${best.trials === null ? '' : 'an expected '}${dollars(mean)} a day`;
-  const shedMwh = number((best.expectedShedMwh ?? best.shedMwh) / best.days, 2);
-  const service = `sheds ${shedMwh} MWh a day and curtails ${percent(judgedShares(best).curtailmentShare)} of the wind`;
-  if (!verdict) return [`${best.policy} costs ${cost}, ${service}.`];
-  const { winner, contenders, withinSolverGap } = verdict;
-  const tied = standings.filter((other) => contenders.includes(other.policy) && judgedCost(other).mean - mean < 0.005);
-  if (tied.length === contenders.length && !winner) return [`${listOf(contenders)} tie for cheapest, at ${cost}.`];
-  const gap = withinSolverGap
-    ? ["Its lead is smaller than the solver's gap, so a tighter solver.gap could change the order."]
-    : [];
-  if (winner) return [`${winner} is the cheapest policy, at ${cost}. It ${service}.`, ...gap];
-  const beaten = standings.filter(({ policy, rank }) => rank !== null && !contenders.includes(policy));
-  const rest = beaten.length > 0 ? `, and is cheaper than ${listOf(beaten.map(({ policy }) => policy))}` : '';
+function describeFleet(standings: readonly Standing[]): string {
+  const [{ installedWindMw, windAvailableMwh }] = standings;
+  if (!installedWindMw && windAvailableMwh === 0) return '';
+  const rising = standings.map(({ deliveredWindShare }) => deliveredWindShare).sort((left, right) => left - right);
+  const shares = [...new Set([rising[0], rising[rising.length - 1]].map((share) => percent(share)))].join(' to ');
+  return `${installedWindMw === null ? 'Wind' : `${number(installedWindMw)} MW of wind`} delivered ${shares} of load.`;
+}
+
+function describeDoubts(best: Standing, verdict: PolicyVerdict | undefined): string[] {
+  if (!verdict || (verdict.within === 0 && !verdict.winner)) return [];
   return [
-    `${listOf(contenders)} cannot be told apart. ${best.policy} came out lowest, at ${cost}${rest}.`,
-    advise(verdict, best.days, low95 !== null),
-    ...gap,
+    ...(verdict.winner ? [] : [advise(verdict, judgedDays(best), verdict.within !== null)]),
+    ...(verdict.withinSolverGap
+      ? [`${best.policy}'s lead is smaller than the solver's gap, so a tighter solver.gap could change the order.`]
+      : []),
   ];
 }
 
@@ -88,7 +100,7 @@ function advise(
   days: number,
   hasInterval: boolean,
 ): string {
-  if (!hasInterval) return 'An interval takes more days: at least 7, or 3 replications.';
+  if (!hasInterval) return 'An interval takes more days: at least 7, or 3 replications, or a sample of 10.';
   if (daysNeeded === null) return 'The difference is too small for more trials or more days to settle.';
   const byDays = `about ${counted(daysNeeded, 'day')} in all, in place of ${number(days)}`;
   return trialsNeeded === null
@@ -97,7 +109,7 @@ function advise(
 }
 
 function describeComparisons(standings: readonly Standing[], comparisons: readonly Comparison[]): string[] {
-  const [{ trials, days }] = standings;
+  const [{ trials }] = standings;
   const neverShed =
     comparisons.length > 0 && standings.every((own) => !(own.expectedLossOfLoadDays ?? own.lossOfLoadDays));
   const happened = standings.map(({ policy, meanDailyCost }) => `${policy} ${dollars(meanDailyCost)}`);
@@ -110,7 +122,7 @@ function describeComparisons(standings: readonly Standing[], comparisons: readon
     ...(trials === null ? [] : [`The days that happened are one outcome each, and cost: ${listOf(happened)} a day.`]),
     ...(neverShed
       ? [
-          `No policy shed load in ${trials === null ? counted(days, 'day') : 'any trial'}, so the intervals say nothing about rarer events.`,
+          `No policy shed load ${trials === null ? 'on any day' : 'in any trial'}. The intervals of shedding say how much could have been missed, and those of total cost do not allow for that.`,
         ]
       : []),
   ];
@@ -152,8 +164,4 @@ function caveatsOf(difference: Difference): string[] {
 
 function isNil(difference: Difference): boolean {
   return Math.abs(judgedDifference(difference).mean) < 0.005;
-}
-
-function listOf(items: readonly string[]): string {
-  return new Intl.ListFormat('en-GB').format(items);
 }

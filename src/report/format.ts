@@ -1,3 +1,4 @@
+import { statedWind, type WindLevel } from '../grid/wind-level.js';
 import type { Setting } from '../study/plan.js';
 
 export function number(value: number, decimals = 0): string {
@@ -36,11 +37,37 @@ export function describeSetting(setting: Setting): string {
     .join(', ');
 }
 
-/** Empty where the study has neither a wind share nor a setting. */
-export function describeVariant({ windShare, setting }: { windShare: number | null; setting: Setting }): string {
-  return [windShare === null ? '' : `${givenPercent(windShare)} wind`, describeSetting(setting)]
-    .filter(Boolean)
-    .join(', ');
+export function describeWind(level: WindLevel): string {
+  const stated = statedWind(level);
+  if (!stated) return '';
+  if (stated.key === 'windMw')
+    return `${stated.value.toLocaleString('en-US', { maximumFractionDigits: 6 })} MW of wind`;
+  return `${givenPercent(stated.value)} ${stated.key === 'windShare' ? '' : 'annual '}wind`;
+}
+
+/** Empty where the study has neither a wind level nor a setting. */
+export function describeVariant(variant: WindLevel & { setting: Setting }): string {
+  return [describeWind(variant), describeSetting(variant.setting)].filter(Boolean).join(', ');
+}
+
+/** With about three digits, and all of those before the point. */
+export function amount(value: number, like = value): string {
+  const size = Math.abs(like);
+  return number(value, size === 0 ? 0 : Math.min(5, Math.max(0, 2 - Math.floor(Math.log10(size)))));
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 100) return `${Math.ceil(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+export function listOf(items: readonly string[]): string {
+  return new Intl.ListFormat('en-GB').format(items);
+}
+
+/** One word of a shell's command, whatever it holds. */
+export function quoted(word: string): string {
+  return /^[\w.,=%+/-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
 /** Columns are aligned right, but for the first `textColumns`. */

@@ -5,9 +5,10 @@ import {
   leastDifference,
   tellingInterval,
 } from '../study/statistics/judged.js';
+import type { EstimatedName, Estimates } from '../study/statistics/figures.js';
 import type { Comparison, Standing } from '../study/statistics/ranking.js';
 import type { VariantFindings } from './findings.js';
-import { number, percent, signed } from './format.js';
+import { amount, number, percent, signed } from './format.js';
 
 /** A header and a row for each policy. Columns that would be empty are left out. */
 export function rankingTable({ standings, comparisons }: VariantFindings): string[][] {
@@ -35,12 +36,43 @@ export function rankingTable({ standings, comparisons }: VariantFindings): strin
     ['$/day', (standing) => number(judgedCost(standing).mean)],
     ['Difference', against],
     ['95% interval', interval],
-    ['Shed MWh/day', (own) => number((own.expectedShedMwh ?? own.shedMwh) / own.days, 2)],
-    ['Shed h/day', (own) => number((own.expectedLossOfLoadHours ?? own.lossOfLoadHours) / own.days, 3)],
+    ['Shed MWh/day', ({ figures }) => estimateText(figures.shedMwh)],
+    ['Shed h/day', ({ figures }) => amount(figures.lossOfLoadHours?.mean ?? 0)],
     ['Dearest 5%', ({ expectedTailCost, worstDaysCost }) => number(expectedTailCost ?? worstDaysCost)],
     ['Curtailed', (standing) => percent(judgedShares(standing).curtailmentShare)],
     ['Worst gap', ({ worstGap }) => percent(worstGap, 2)],
   ];
   const filled = columns.filter(([, cell]) => standings.some(cell));
   return [filled.map(([name]) => name), ...standings.map((standing) => filled.map(([, cell]) => cell(standing)))];
+}
+
+const HEADLINES: readonly (readonly [string, EstimatedName])[] = [
+  ['Cost, $', 'totalCost'],
+  ['of production', 'productionCost'],
+  ['of starts', 'startCost'],
+  ['of shedding', 'shedCost'],
+  ['of penalties', 'penaltyCost'],
+  ['Cost of the dearest 5%, $', 'tailCost'],
+  ['Load shed, MWh', 'shedMwh'],
+  ['Hours of lost load', 'lossOfLoadHours'],
+  ['Wind curtailed, MWh', 'windCurtailedMwh'],
+  ['CO2, t', 'co2Tonnes'],
+  ['Starts', 'starts'],
+];
+
+/** A row for each headline figure, and a column for each policy or difference. Rows of nothing but zeros are left out. */
+export function figureTable(columns: readonly (readonly [title: string, Estimates])[]): string[][] {
+  const shown = HEADLINES.filter(([, name]) => columns.some(([, { [name]: own }]) => own?.mean || own?.high95));
+  return [
+    ['A day, with 95% intervals', ...columns.map(([title]) => title)],
+    ...shown.map(([label, name]) => [label, ...columns.map(([, estimates]) => estimateText(estimates[name]))]),
+  ];
+}
+
+function estimateText(estimate: Estimates[EstimatedName]): string {
+  if (!estimate) return '';
+  const { mean, low95, high95 } = estimate;
+  if (low95 === null || high95 === null || low95 === high95) return amount(mean);
+  const size = Math.max(-low95, high95);
+  return `${amount(mean, mean === 0 ? 0 : size)} (${amount(low95, low95 === 0 ? 0 : size)} to ${amount(high95, size)})`;
 }

@@ -1,21 +1,24 @@
 import { largest, sumOf } from '../grid/arrays.js';
 import { formatDate } from '../grid/calendar.js';
+import { statedWind } from '../grid/wind-level.js';
 import type { Scenario } from '../simulation/scenario.js';
-import { forecastEnergy, opening } from '../simulation/wind-share.js';
+import { forecastEnergy, installedWindMw, opening, windFactorFor } from '../simulation/fleet.js';
+import { judgedDays } from '../study/statistics/totals.js';
 import type { Manifest } from '../study/storage/manifest.js';
 import type { Summary } from '../study/summary.js';
 import { findingsByVariant, sweepFindings } from './findings.js';
 import { counted, number, percent, textTable, warningsText } from './format.js';
 import { rankingTable } from './ranking-table.js';
+import { describeNextStep } from './verdict.js';
 
-export function describePeriod({ days, replications, scenarios }: Manifest): string {
-  const starts = [...new Set(scenarios.map(({ start }) => start))].join(', ');
-  return `${counted(days, 'day')} from ${starts}, ${counted(replications, 'replication')}`;
+export function describePeriod({ days, replications, scenarios, sample }: Manifest): string {
+  const period = `${counted(days, 'day')} from ${[...new Set(scenarios.map(({ start }) => start))].join(', ')}`;
+  return `${period}, ${sample ? `judged by a sample of ${number(sample.days.length)}` : counted(replications, 'replication')}`;
 }
 
 export function describeTrials({ standings }: Summary): string[] {
   const perDay = largest(
-    standings.map(({ trials, days }) => (trials ?? 0) / days),
+    standings.map((standing) => (standing.trials ?? 0) / judgedDays(standing)),
     0,
   );
   if (perDay === 0) return [];
@@ -23,18 +26,35 @@ export function describeTrials({ standings }: Summary): string[] {
   return [`Figures are expected values: each day's plan was operated against ${count} of that day (trials).`];
 }
 
-export function summaryText(manifest: Manifest, summary: Summary): string {
+/** The answer comes first, then what it rests on. The report has the rest. */
+export function summaryText(dir: string, manifest: Manifest, summary: Summary): string {
   const variants = findingsByVariant(summary);
+  const isSweep = variants.length > 1;
+  const [answers, nextStep] = [
+    variants.map(({ title, headline }) => [...(isSweep ? [title] : []), ...headline]),
+    describeNextStep(dir, manifest, summary),
+  ];
   return paragraphs([
+    ...(isSweep
+      ? [...answers, [...sweepFindings(summary), ...nextStep]]
+      : [[...answers.flat(), ...sweepFindings(summary), ...nextStep]]
+    ).map((lines) => lines.join('\n')),
     [`${summary.name}: ${describePeriod(manifest)}`, ...describeTrials(summary)].join('\n'),
-    ...variants.flatMap((variant) => [
-      [variant.title, textTable(rankingTable(variant))].filter(Boolean).join('\n'),
-      variant.headline.join('\n'),
-      variant.sentences.join('\n'),
-    ]),
-    sweepFindings(summary).join('\n'),
+    ...variants.map((variant) =>
+      [[variant.title, variant.fleet].filter(Boolean).join(': '), textTable(rankingTable(variant))]
+        .filter(Boolean)
+        .join('\n'),
+    ),
     warningsText(summary.warnings),
   ]);
+}
+
+function describeScaling(scenario: Scenario): string {
+  const stated = statedWind(scenario);
+  if (!stated) return '';
+  if (stated.key === 'windShare') return `, to be scaled to ${percent(stated.value)}`;
+  const scaledMw = `, to be scaled to ${number(installedWindMw(scenario) * windFactorFor(scenario, 1))} MW`;
+  return stated.key === 'windMw' ? scaledMw : `${scaledMw} for ${percent(stated.value)} over a year`;
 }
 
 export function scenarioText(scenario: Scenario): string {
@@ -43,13 +63,12 @@ export function scenarioText(scenario: Scenario): string {
   const { windMwh, loadMwh } = forecastEnergy(opening(scenario), 1);
   const capacityMw = (fast: boolean): string =>
     number(sumOf(system.units, (unit) => (unit.fast === fast ? unit.maxMw : 0)));
-  const windMw = number(sumOf(system.wind, (farm) => farm.capacityMw));
-  const scaling = scenario.windShare === undefined ? '' : `, to be scaled to ${percent(scenario.windShare)}`;
+  const [windMw, scaling] = [number(installedWindMw(scenario)), describeScaling(scenario)];
+  const run = scenario.sample
+    ? `judged by a sample of ${number(scenario.sample)}`
+    : `after ${scenario.warmupDays} of warm-up`;
   const rows = [
-    [
-      'Period',
-      `${counted(scenario.days, 'day')} from ${formatDate(scenario.startHour)}, after ${scenario.warmupDays} of warm-up`,
-    ],
+    ['Period', `${counted(scenario.days, 'day')} from ${formatDate(scenario.startHour)}, ${run}`],
     [
       'Network',
       [

@@ -16,7 +16,7 @@ export async function writeReports(dir: string, manifest: Manifest): Promise<Sum
     import('./data/gather.js'),
     import('./html/report.js'),
   ]);
-  replaceFile(join(dir, REPORT_FILE), reportPage(manifest, summary, gatherReport(dir, manifest, runs, summary)));
+  replaceFile(join(dir, REPORT_FILE), reportPage(dir, manifest, summary, gatherReport(dir, manifest, runs, summary)));
   return summary;
 }
 

@@ -6,7 +6,7 @@ import { searchWith, type Search } from '../solver/search.js';
 import type { RandomKey } from '../uncertainty/random.js';
 import type { Carried, MidnightState } from './events.js';
 import type { Scenario } from './scenario.js';
-import { scaledFor } from './wind-share.js';
+import { scaledFor } from './fleet.js';
 import { withDayLimit } from '../policies/day-limit.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import { isUnderWay, sampleOutages, type Outage } from '../uncertainty/outages.js';
@@ -17,7 +17,7 @@ export interface Run {
   readonly policy: string | Policy;
   /** Counted from 1. */
   readonly replication: number;
-  /** On every wind farm. By default, the one that gives the scenario's `windShare`. */
+  /** On every wind farm. By default, the one that gives the scenario's wind level. */
   readonly windFactor?: number;
 }
 
@@ -78,6 +78,10 @@ export function coldStart(scenario: Scenario, { replication }: Run, day: number)
       isUnderWay(outage, midnight + HOURS_PER_DAY - 1),
     );
   }
-  const start = { units: system.units.map(() => undefined), storedMwh: firstState(scenario).storedMwh };
+  return withoutPast(scenario, outages);
+}
+
+export function withoutPast(scenario: Scenario, outages: MidnightState['outages']): Carried {
+  const start = { units: scenario.system.units.map(() => undefined), storedMwh: firstState(scenario).storedMwh };
   return { state: { ...start, outages }, audit: start };
 }

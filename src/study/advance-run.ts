@@ -1,29 +1,17 @@
-import { createHash } from 'node:crypto';
-import { BehaviorSubject, bufferCount, catchError, concat, concatMap, defer, EMPTY, expand, first } from 'rxjs';
-import { forkJoin, last, map, merge, of, range, tap, type Observable } from 'rxjs';
-import { formatDate, HOURS_PER_DAY } from '../grid/calendar.js';
-import { AuditError } from '../simulation/audited.js';
+import { BehaviorSubject, catchError, concat, concatMap, defer, EMPTY, expand, first, map, merge, of, tap } from 'rxjs';
+import type { Observable } from 'rxjs';
+import { HOURS_PER_DAY } from '../grid/calendar.js';
+import { windLevelOf } from '../grid/wind-level.js';
 import type { Carried } from '../simulation/events.js';
-import { batchCountOf } from '../simulation/trials/design.js';
-import { addTallies } from '../simulation/trials/tally.js';
-import { windFactorFor } from '../simulation/wind-share.js';
+import { windFactorFor } from '../simulation/fleet.js';
 import type { DayRecord } from './day-record.js';
+import { failureOf, passed, trialsOf, type RunStep } from './day-steps.js';
 import type { RunKey } from './plan.js';
-import { StorageError } from './storage/disk.js';
-import type { Failure, TrialsSoFar } from './storage/checkpoint.js';
-import type { RunStore } from './storage/run-store.js';
+import { discard, nextDayOf, type Segment } from './segments.js';
+import type { Failure } from './storage/checkpoint.js';
 import type { Study } from './study.js';
 import type { DayResult, DayTask } from './workers/day-task.js';
-import type { FailedAudit, Runner } from './workers/task.js';
-import type { TrialResult } from './workers/trial-task.js';
-import { discard, nextDayOf, type Segment } from './segments.js';
-
-/** A day that has been simulated, days that have joined the run's own files, or the end of a segment that failed. */
-export type RunStep =
-  { readonly isSimulated: boolean; readonly records: readonly DayRecord[] } | { readonly failure: Failure };
-
-/** So many batches of a day's trials wait for workers at once, and are stored together if more are to come. */
-const BATCHES_AT_ONCE = 32;
+import type { Runner } from './workers/task.js';
 
 /** Simulates and stores a run's missing days, with its segments side by side. */
 export function advanceRun(
@@ -33,9 +21,10 @@ export function advanceRun(
   runner: Runner,
 ): Observable<RunStep> {
   const { policy, replication } = run;
-  const { scenario: scenarioIndex, windShare } = manifest.variants[run.variant];
-  const firstPeriod = { ...scenarios[scenarioIndex], days: manifest.firstDays };
-  const windFactor = windFactorFor(firstPeriod, replication, windShare ?? undefined);
+  const variant = manifest.variants[run.variant];
+  const scenarioIndex = variant.scenario;
+  const firstPeriod = { ...scenarios[scenarioIndex], ...windLevelOf(variant), days: manifest.firstDays };
+  const windFactor = variant.windFactor ?? windFactorFor(firstPeriod, replication);
   const common = { scenarioIndex, policy, replication, windFactor, detail: manifest.request.detail };
   const [own, ...later] = segments;
   const joinFinished = (): DayRecord[] => {
@@ -96,7 +85,7 @@ function advanceSegment(
   const finish = (planned: Planned): Observable<RunStep> => {
     if ('error' in planned) throw planned.error;
     const { task, result } = planned;
-    return trialsOf(task, result, store, runner).pipe(
+    return trialsOf(task, result, runner, store).pipe(
       map((trials) => [store.saveDay(result, trials, task.day < firstDay) ?? []].flat()),
       tap(() => dayInTurn.next(task.day + 1)),
       map((records) => ({ isSimulated: true, records })),
@@ -107,46 +96,4 @@ function advanceSegment(
     concatMap(finish),
     catchError((error: Error) => of({ failure: failureOf(error, startHour + dayInTurn.value * HOURS_PER_DAY) })),
   );
-}
-
-/** A fault of the disk is no run's failure, and ends the study. */
-function failureOf(error: Error, midnight: number): Failure {
-  if (error instanceof StorageError) throw error;
-  if (error instanceof AuditError) return { message: error.message, auditViolations: error.violations.length };
-  return { message: `${formatDate(midnight)}: ${error.message}`, auditViolations: 0 };
-}
-
-function trialsOf(
-  task: DayTask,
-  { trials }: DayResult,
-  store: RunStore,
-  runner: Runner,
-): Observable<TrialsSoFar | undefined> {
-  if (!trials) return of(undefined);
-  const { commitment, count } = trials;
-  // A search that the clock cut short may have made another plan this time.
-  const plan = createHash('sha256').update(JSON.stringify(commitment)).digest('hex');
-  let soFar = store.checkpoint.trials?.plan === plan ? store.checkpoint.trials : undefined;
-  const add = ({ tally, worst }: TrialResult): TrialsSoFar => ({
-    plan,
-    batches: (soFar?.batches ?? 0) + 1,
-    tally: soFar ? addTallies(soFar.tally, tally) : tally,
-    worst: soFar && soFar.worst.totalCost >= worst.totalCost ? soFar.worst : worst,
-  });
-  const [done, batches] = [soFar?.batches ?? 0, batchCountOf(count)];
-  return range(done, batches - done).pipe(
-    bufferCount(BATCHES_AT_ONCE),
-    concatMap((group) => forkJoin(group.map((batch) => runner.run({ ...task, commitment, batch })))),
-    map((results) => {
-      for (const result of results) soFar = add(passed<TrialResult>(result));
-      if (soFar && soFar.batches < batches) store.saveTrials(soFar);
-      return soFar;
-    }),
-    last(),
-  );
-}
-
-function passed<Result extends object>(result: Result | FailedAudit): Result {
-  if ('violations' in result) throw new AuditError(result.violations);
-  return result;
 }

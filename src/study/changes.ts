@@ -43,7 +43,7 @@ export function acceptChanges(dir: string, before: Manifest, now: Manifest): str
   if (changed) {
     throw new InputError(
       `${changed.file}: this input has changed since the study began; restore it, or start a new study. ` +
-        'To extend a study, leave its files as they were and use --days or --replications',
+        'To extend a study, leave its files as they were and use --days, --replications or --sample',
     );
   }
   // The failure stays on record until a day has been stored, so that a kill in between strands nothing.

@@ -1,10 +1,14 @@
 import { join } from 'node:path';
-import { concat, defer, EMPTY, from, mergeMap, type Observable } from 'rxjs';
+import { concat, defer, EMPTY, from, map, mergeMap, type Observable } from 'rxjs';
 import { sumOf } from '../grid/arrays.js';
-import { advanceRun, type RunStep } from './advance-run.js';
+import type { SampleDesign } from '../simulation/sample/design.js';
+import { advanceRun } from './advance-run.js';
+import { advanceSample } from './advance-sample.js';
+import type { RunStep } from './day-steps.js';
 import { labelOf, type ConductEvent } from './events.js';
 import type { RunKey } from './plan.js';
-import { replicationsWanted } from './statistics/precision.js';
+import { plannedWeighings, withSample } from './sample.js';
+import { replicationsWanted, sampleWanted } from './statistics/precision.js';
 import { RunStore } from './storage/run-store.js';
 import { withReplications, type Study } from './study.js';
 import { summarise } from './summary.js';
@@ -16,13 +20,24 @@ import { nextDayOf, segmentsOf } from './segments.js';
 /** Each of this many runs has its next day waiting for a worker, so they advance side by side. */
 const RUNS_AT_ONCE = 512;
 
+/** What the study lacks at its present size. */
+interface Round {
+  readonly daysDone: number;
+  readonly daysInAll: number;
+  readonly steps: Observable<readonly [RunKey, RunStep]>;
+}
+
 /** Simulates and stores the days that the study lacks. Unsubscribing stops it after the last whole day. */
 export function conduct(study: Study, runner: Runner): Observable<ConductEvent> {
   const moreIfImprecise = defer(() => {
-    if (!study.manifest.request.precision) return EMPTY;
-    const wanted = replicationsWanted(study.manifest, summarise(study.dir, study.manifest));
-    if (wanted === study.manifest.replications) return EMPTY;
-    study.save(withReplications(study.manifest, wanted));
+    const { dir, manifest, scenarios } = study;
+    if (!manifest.request.precision) return EMPTY;
+    const summary = summarise(dir, manifest);
+    const grown = manifest.sample
+      ? withSample(manifest, scenarios, sampleWanted(manifest, summary))
+      : withReplications(manifest, replicationsWanted(manifest, summary));
+    if (grown.replications === manifest.replications && grown.sample === manifest.sample) return EMPTY;
+    study.save(grown);
     return conduct(study, runner);
   });
   return concat(
@@ -43,22 +58,53 @@ function conductRound(study: Study, runner: Runner): Observable<ConductEvent> {
     }
     return store;
   };
-  let [daysDone, daysInAll] = [0, 0];
-  const unfinished = manifest.runs.filter((run) => {
-    const segments = segmentsOf(study, run, mend(run, new RunStore(join(dir, run.dir))));
-    for (const { store } of segments.slice(1)) mend(run, store);
-    daysDone += sumOf(segments, ({ store }) => store.checkpoint.daysDone);
-    daysInAll += sumOf(segments, ({ warmupDay, endDay }) => endDay - warmupDay);
-    return nextDayOf(segments[0]) < manifest.days;
-  });
+  const weighings = plannedWeighings(manifest);
+  const stores = new Map(manifest.runs.map((run) => [run, mend(run, new RunStore(join(dir, run.dir), weighings))]));
+  const round = manifest.sample
+    ? sampledRound(study, manifest.sample, stores, runner)
+    : unbrokenRound(study, stores, mend, runner);
+  const { daysInAll, steps } = round;
+  let { daysDone } = round;
   events.push({ type: 'progress', daysDone, daysInAll });
-  const tell = (key: RunKey, step: RunStep): ConductEvent[] => {
+  const tell = ([key, step]: readonly [RunKey, RunStep]): ConductEvent[] => {
     const run = labelOf(manifest, key);
     if ('failure' in step) return [{ type: 'run-failed', run, message: step.failure.message }];
     const finished = step.records.map((record): ConductEvent => ({ type: 'day-finished', run, day: dailyRow(record) }));
     return step.isSimulated ? [...finished, { type: 'progress', daysDone: ++daysDone, daysInAll }] : finished;
   };
-  const advance = (key: RunKey): Observable<ConductEvent> =>
-    advanceRun(study, key, segmentsOf(study, key), runner).pipe(mergeMap((step) => tell(key, step)));
-  return concat(events, from(unfinished).pipe(mergeMap(advance, RUNS_AT_ONCE)));
+  return concat(events, steps.pipe(mergeMap(tell)));
+}
+
+function sampledRound(
+  study: Study,
+  sample: SampleDesign,
+  stores: ReadonlyMap<RunKey, RunStore>,
+  runner: Runner,
+): Round {
+  // A sample that has grown gives its earlier days less weight.
+  for (const store of stores.values()) if (store.checkpoint.daysDone > 0) store.rebuildDaily();
+  return {
+    daysDone: sumOf([...stores.values()], ({ checkpoint }) => checkpoint.daysDone),
+    daysInAll: stores.size * sample.days.length,
+    steps: advanceSample(study, sample, stores, runner),
+  };
+}
+
+function unbrokenRound(
+  study: Study,
+  stores: ReadonlyMap<RunKey, RunStore>,
+  mend: (run: RunKey, store: RunStore) => void,
+  runner: Runner,
+): Round {
+  let [daysDone, daysInAll] = [0, 0];
+  const unfinished = study.manifest.runs.filter((run) => {
+    const segments = segmentsOf(study, run, stores.get(run));
+    for (const { store } of segments.slice(1)) mend(run, store);
+    daysDone += sumOf(segments, ({ store }) => store.checkpoint.daysDone);
+    daysInAll += sumOf(segments, ({ warmupDay, endDay }) => endDay - warmupDay);
+    return nextDayOf(segments[0]) < study.manifest.days;
+  });
+  const advance = (run: RunKey): Round['steps'] =>
+    advanceRun(study, run, segmentsOf(study, run), runner).pipe(map((step) => [run, step]));
+  return { daysDone, daysInAll, steps: from(unfinished).pipe(mergeMap(advance, RUNS_AT_ONCE)) };
 }

@@ -3,6 +3,8 @@ import { formatDate } from '../grid/calendar.js';
 import type { AccountName } from '../market/accounts.js';
 import type { Measured } from '../market/figures.js';
 import type { DaySettled } from '../simulation/events.js';
+import type { Place, Weighing } from '../simulation/sample/design.js';
+import type { Shortage } from '../simulation/shortage.js';
 import type { TalliedName, Tally } from '../simulation/trials/tally.js';
 
 /** All that is kept of a day. Every summary is made from these alone. `market/figures.ts` says what each means. */
@@ -13,6 +15,7 @@ export interface DayRecord extends Measured<AccountName> {
   readonly gap: number;
   readonly realTimeGap: number;
   readonly replanGap: number | null;
+  readonly installedWindMw: number | null;
   readonly missedGaps: number;
   readonly timeLimitsHit: number;
   readonly commitSeconds: number;
@@ -22,9 +25,15 @@ export interface DayRecord extends Measured<AccountName> {
   readonly trials?: Omit<Tally, 'expected'> & { readonly expected: Readonly<Record<TalliedName, number | null>> };
   /** Of the Windlass that simulated it. The days of format 1 lack it. */
   readonly build?: string;
+  /** In an unbroken run with sampled outages. */
+  readonly longRunShortage?: Shortage;
+  /** Of a sampled day. Its solves' counts and `warmupSeconds` hold those of its warm-up. */
+  readonly sampled?: { readonly replication: number; readonly place: Place; readonly warmupSeconds: number };
+  /** A sampled day's part among those that it is read with. It changes as the sample grows, so it is not stored. */
+  readonly weighing?: Weighing;
 }
 
-export function toDayRecord(day: DaySettled): DayRecord {
+export function toDayRecord(day: DaySettled, installedWindMw: number): DayRecord {
   const { dayAheadProof, realTimeProofs, replanProofs } = day;
   const proofs = [dayAheadProof, ...realTimeProofs, ...replanProofs];
   return {
@@ -42,6 +51,7 @@ export function toDayRecord(day: DaySettled): DayRecord {
     timeLimitsHit: proofs.filter(({ hitClock }) => hitClock).length,
     commitSeconds: day.commitSeconds,
     dispatchSeconds: day.dispatchSeconds,
+    installedWindMw,
     notes: day.notes,
   };
 }

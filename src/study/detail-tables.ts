@@ -3,7 +3,7 @@ import { formatTime } from '../grid/calendar.js';
 import { systemAt } from '../grid/hourly.js';
 import type { System } from '../grid/system.js';
 import type { IntervalCleared } from '../simulation/events.js';
-import { toCsv, type Cell, type TableChunk } from './tables.js';
+import { chunkOf, type Cell, type TableChunk } from './tables.js';
 
 interface DetailTable {
   readonly columns: readonly string[];
@@ -145,13 +145,17 @@ function heldEachWay(reserves: System['reserves'], heldMw: readonly (readonly nu
   return ['up', 'down'].map((way) => sumOf(reserves, ({ direction }, i) => (direction === way ? heldMw[i][plant] : 0)));
 }
 
-export function detailChunks(system: System, intervals: readonly IntervalCleared[]): TableChunk[] {
+export function detailChunks(
+  system: System,
+  intervals: readonly IntervalCleared[],
+  replication?: number,
+): TableChunk[] {
   const tables = Object.entries(DETAIL_TABLES).filter(([, table]) => table.isWanted?.(system) ?? true);
   return tables.map(([file, table]) => {
     const rows = intervals.flatMap((interval) => {
       const time = formatTime(interval.clockHour);
       return table.rows(systemAt(system, interval.actual), interval).map((row) => [time, ...row]);
     });
-    return { file, header: toCsv([['time', ...table.columns]]), rows: toCsv(rows) };
+    return chunkOf(file, ['time', ...table.columns], rows, replication);
   });
 }

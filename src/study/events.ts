@@ -1,18 +1,18 @@
+import { windLevelOf, type WindLevel } from '../grid/wind-level.js';
 import type { RunKey, Setting } from './plan.js';
 import type { Manifest } from './storage/manifest.js';
 
-/** One policy through one replication, at one setting and wind share. `dir` is its folder within the study's. */
-export interface RunLabel {
+/** One policy through one replication, at one setting and wind level. `dir` is its folder within the study's. */
+export interface RunLabel extends WindLevel {
   readonly policy: string;
   readonly replication: number;
-  readonly windShare: number | null;
   readonly setting: Setting;
   readonly dir: string;
 }
 
 /** What happens while a study's days are simulated. Each run's days come in order. */
 export type ConductEvent =
-  /** These count warm-up days too. `daysInAll` grows when `precision` adds replications. */
+  /** These count the warm-up days of an unbroken run too. `daysInAll` grows with `precision`. */
   | { readonly type: 'progress'; readonly daysDone: number; readonly daysInAll: number }
   /** `day` is its row of daily.csv, and has been stored. */
   | {
@@ -32,6 +32,6 @@ export type ConductEvent =
   | { readonly type: 'run-failed'; readonly run: RunLabel; readonly message: string };
 
 export function labelOf({ variants }: Manifest, { policy, replication, variant, dir }: RunKey): RunLabel {
-  const { windShare, setting } = variants[variant];
-  return { policy, replication, windShare, setting: { ...setting }, dir };
+  const own = variants[variant];
+  return { policy, replication, ...windLevelOf(own), setting: { ...own.setting }, dir };
 }

@@ -1,11 +1,14 @@
-import { formatDate, formatTime } from '../grid/calendar.js';
+import { sumOf } from '../grid/arrays.js';
+import { formatDate, formatTime, HOURS_PER_DAY } from '../grid/calendar.js';
+import { statedWind } from '../grid/wind-level.js';
 import { Reading, type InputFile } from '../input/files/reading.js';
 import { toInlineForm } from '../input/system/inline-form.js';
 import type { Override } from '../input/scenario/overrides.js';
 import { readScenario } from '../input/scenario/read.js';
 import { isRandom, samplesOutcomes, sharesWeather, type Scenario } from '../simulation/scenario.js';
-import { settingsOf, type StudyRequest } from './plan.js';
+import { settingsOf, sweptWinds, WIND_FLAGS, type StudyRequest } from './plan.js';
 import type { Manifest, ResolvedScenario } from './storage/manifest.js';
+import { ownFleetOf } from './wind-warnings.js';
 
 /** One scenario for each setting, and the files that they were read from. */
 export function readScenarios(
@@ -14,9 +17,12 @@ export function readScenarios(
   kept: Manifest['bundled'] = {},
 ): { scenarios: Scenario[]; inputs: InputFile[]; bundled: Record<string, string> } {
   const bundled = { ...kept };
-  // Loading with the largest share checks that there is any wind to scale.
-  const windShare = request.windShares && Math.max(...request.windShares);
-  const wind = windShare === undefined ? [] : [{ key: 'windShare', value: windShare, source: '--wind' }];
+  // Loading with the largest level checks that there is any wind to scale.
+  const wind = sweptWinds(request).map(({ key, values }) => ({
+    key,
+    value: Math.max(...values),
+    source: WIND_FLAGS[key],
+  }));
   const policies = [...(request.policies ?? []), ...(request.baseline === undefined ? [] : [request.baseline])];
   const inputs = new Map<string, InputFile>();
   const result = settingsOf(request).map((setting) => {
@@ -41,15 +47,18 @@ export function readScenarios(
 }
 
 export function describeScenario(scenario: Scenario): ResolvedScenario {
-  const { name, days, warmupDays, seed, replications, windShare, market, solver, system, warnings } = scenario;
+  const { name, days, warmupDays, seed, replications, market, solver, system, warnings } = scenario;
+  const { startHour, dataEndHour } = scenario;
+  const stated = statedWind(scenario);
   const described = {
     name,
-    start: formatDate(scenario.startHour),
+    start: formatDate(startHour),
     days,
     warmupDays,
     seed,
     replications,
-    windShare,
+    sample: scenario.sample,
+    ...(stated && { [stated.key]: stated.value }),
     trials: scenario.trials,
     segments: scenario.segments,
     uncertainty: scenario.uncertainty,
@@ -65,6 +74,11 @@ export function describeScenario(scenario: Scenario): ResolvedScenario {
     system: toInlineForm(system) as ResolvedScenario['system'],
     sharedWeather: sharesWeather(scenario),
     random: isRandom(scenario),
+    ownFleet: stated?.value ? ownFleetOf(scenario) : undefined,
+    dataDays: Number.isFinite(dataEndHour) ? Math.floor((dataEndHour - startHour) / HOURS_PER_DAY) : undefined,
+    freeStartCost: sumOf(system.units, (unit) =>
+      unit.initial || unit.mustRun ? 0 : (unit.startCosts.at(-1)?.cost ?? 0),
+    ),
     warnings,
   };
   return described;

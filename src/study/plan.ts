@@ -1,3 +1,4 @@
+import { statedWind, WIND_KEYS, type WindKey, type WindLevel } from '../grid/wind-level.js';
 import type { Override } from '../input/scenario/overrides.js';
 import type { ScenarioSource } from '../input/scenario/source.js';
 
@@ -8,7 +9,10 @@ export interface StudyRequest extends ScenarioSource {
   /** By default all, or for `run` the first. */
   readonly policies?: readonly string[];
   readonly baseline?: string;
+  /** The wind levels of a sweep. At most one of these is given. */
   readonly windShares?: readonly number[];
+  readonly annualWindShares?: readonly number[];
+  readonly windMws?: readonly number[];
   /** Every combination of these values is simulated. */
   readonly vary: readonly Varied[];
   readonly detail: boolean;
@@ -24,10 +28,11 @@ export interface Varied {
   readonly given?: readonly unknown[];
 }
 
-/** Replications are added until no interval reaches further than this share of the baseline's cost. */
+/** Replications, or sampled days, are added until no interval reaches further than this share of the baseline's cost. */
 export interface Precision {
   readonly share: number;
   readonly maxReplications: number;
+  readonly maxSample?: number;
 }
 
 /** The shares, of load and of available wind, beyond which a policy counts as broken. */
@@ -37,17 +42,19 @@ export interface BreakingLimits {
 }
 
 export const USUAL_MAX_REPLICATIONS = 100;
+export const USUAL_MAX_SAMPLE = 5000;
 export const USUAL_LIMITS: BreakingLimits = { shedShare: 0.00002, curtailmentShare: 0.05 };
 
 /** One value, as typed, for each varied key. */
 export type Setting = Readonly<Record<string, string>>;
 
-/** One setting at one wind share. Policies are compared within a variant. */
-export interface Variant {
+/** One setting at one wind level. Policies are compared within a variant. */
+export interface Variant extends WindLevel {
   /** A position among the study's scenarios, of which there is one for each setting. */
   readonly scenario: number;
   readonly setting: Setting;
-  readonly windShare: number | null;
+  /** On every farm, unless each replication has its own. It is stored, so that a later build goes on with this fleet. */
+  readonly windFactor?: number;
 }
 
 export interface RunKey {
@@ -56,6 +63,16 @@ export interface RunKey {
   /** Counted from 1. */
   readonly replication: number;
   readonly dir: string;
+}
+
+export const WIND_FLAGS = { windShare: '--wind', annualWindShare: '--annual-wind', windMw: '--wind-mw' } as const;
+
+/** More than one is a fault. */
+export function sweptWinds(request: StudyRequest): { key: WindKey; values: readonly number[] }[] {
+  return WIND_KEYS.flatMap((key) => {
+    const values = request[`${key}s`];
+    return values ? [{ key, values }] : [];
+  });
 }
 
 export function settingsOf({ vary }: StudyRequest): Setting[] {
@@ -67,11 +84,11 @@ export function settingsOf({ vary }: StudyRequest): Setting[] {
 
 export function runsOf(variants: readonly Variant[], policies: readonly string[], replication: number): RunKey[] {
   const taken = new Set<string>();
-  return variants.flatMap(({ scenario, setting, windShare }, variant) =>
+  return variants.flatMap(({ scenario, setting, ...level }, variant) =>
     policies.map((policy) => {
       const parts = [
         fileSafe(policy),
-        ...(windShare === null ? [] : [`wind${Number((100 * windShare).toFixed(4))}`]),
+        ...windPartOf(level),
         ...(Object.keys(setting).length > 0 ? [`set${scenario + 1}`] : []),
       ];
       let name = parts.join('-');
@@ -81,6 +98,13 @@ export function runsOf(variants: readonly Variant[], policies: readonly string[]
       return { variant, policy, replication, dir: `${name}-r${replication}` };
     }),
   );
+}
+
+function windPartOf(level: WindLevel): string[] {
+  const stated = statedWind(level);
+  if (!stated) return [];
+  if (stated.key === 'windMw') return [`wind${Number(stated.value.toFixed(4))}mw`];
+  return [`${stated.key === 'windShare' ? 'wind' : 'annual'}${Number((100 * stated.value).toFixed(4))}`];
 }
 
 /** A user's name as one harmless part of a path. */

@@ -1,12 +1,15 @@
 import { dirname, join, relative, resolve } from 'node:path';
 import { times } from '../grid/arrays.js';
+import { OWN_WIND, WIND_KEYS, windLevelOf } from '../grid/wind-level.js';
 import { statIfAny } from '../input/files/paths.js';
 import { InputError } from '../input/faults/input-error.js';
 import { presets } from '../input/policies/presets.js';
 import { suggestNearest } from '../input/faults/suggest.js';
+import { hasOneFleet, windFactorFor } from '../simulation/fleet.js';
 import type { Scenario } from '../simulation/scenario.js';
 import { describeScenario, readScenarios } from './inputs.js';
-import { runsOf, settingsOf, type Precision, type StudyRequest } from './plan.js';
+import { runsOf, settingsOf, sweptWinds, WIND_FLAGS, type Precision, type StudyRequest, type Variant } from './plan.js';
+import { withSample } from './sample.js';
 import { makeEmptyFolder, newReportFolder } from './storage/folder.js';
 import { lockFolder } from './storage/lock.js';
 import { manifestDatabase, readManifest, type Manifest } from './storage/manifest.js';
@@ -29,29 +32,29 @@ export interface Extension {
   readonly scenarioFile?: string;
   readonly days?: number;
   readonly replications?: number;
+  readonly sample?: number;
   readonly precision?: Precision;
 }
 
 /** Nothing is written until all input has been checked. */
 export function createStudy(request: StudyRequest, out: string | undefined): Study {
-  const fixed = request.vary.find(({ key }) => ['days', 'replications'].includes(key));
+  const fixed = request.vary.find(({ key }) => ['days', 'replications', 'sample'].includes(key));
   if (fixed) throw new InputError(`--vary ${fixed.key}: all settings must have the same ${fixed.key}`);
-  if (request.windShares && request.vary.some(({ key }) => key === 'windShare'))
-    throw new InputError('--wind and --vary windShare do the same; give one');
+  const winds = sweptWinds(request);
+  const scalings = [
+    ...winds.map(({ key }) => WIND_FLAGS[key]),
+    ...request.vary.filter(({ key }) => WIND_KEYS.some((own) => own === key)).map(({ key }) => `--vary ${key}`),
+  ];
+  if (scalings.length > 1) throw new InputError(`${scalings.join(' and ')} do the same; give one`);
   const settingCount = request.vary.reduce((count, { values }) => count * values.length, 1);
   if (settingCount > LIMITS.settings)
     throw beyondLimit('--vary', `the ${settingCount.toLocaleString('en')} combinations are above`, LIMITS.settings);
   const { scenarios, inputs, bundled } = readScenarios(request);
-  const [{ name, days, replications }] = scenarios;
+  const [{ name, days, sample }] = scenarios;
+  const replications = sample ? 1 : scenarios[0].replications;
   const { policies, baseline } = choosePolicies(request, scenarios);
-  requireFewRuns(replications * settingCount * (request.windShares?.length ?? 1) * policies.length);
-  const variants = settingsOf(request).flatMap((setting, scenario) =>
-    (request.windShares ?? [scenarios[scenario].windShare ?? null]).map((windShare) => ({
-      scenario,
-      setting,
-      windShare,
-    })),
-  );
+  requireFewRuns(replications * settingCount * (winds.at(0)?.values.length ?? 1) * policies.length);
+  const variants = variantsOf(request, scenarios);
   const scenarioFile = resolve(request.scenarioFile);
   const outline = {
     versions: [buildId()],
@@ -65,7 +68,8 @@ export function createStudy(request: StudyRequest, out: string | undefined): Stu
     days,
     firstDays: days,
   };
-  const planned = withReplications({ ...outline, relativeScenarioFile: '', replications: 0, runs: [] }, replications);
+  const unbroken = withReplications({ ...outline, relativeScenarioFile: '', replications: 0, runs: [] }, replications);
+  const planned = sample ? withSample(unbroken, scenarios, sample) : unbroken;
 
   const dir = out ?? newReportFolder(name);
   makeEmptyFolder(dir);
@@ -76,15 +80,24 @@ export function createStudy(request: StudyRequest, out: string | undefined): Stu
   });
 }
 
+function variantsOf(request: StudyRequest, scenarios: readonly Scenario[]): Variant[] {
+  const swept = sweptWinds(request).flatMap(({ key, values }) =>
+    values.map((value) => ({ ...OWN_WIND, [key]: value })),
+  );
+  return settingsOf(request).flatMap((setting, scenario) =>
+    (swept.length > 0 ? swept : [windLevelOf(scenarios[scenario])]).map((level) => {
+      const own = { ...scenarios[scenario], ...level };
+      return { scenario, setting, ...level, windFactor: hasOneFleet(own) ? windFactorFor(own, 1) : undefined };
+    }),
+  );
+}
+
 export function reopenStudy(dir: string, extension: Extension): Study {
   readManifest(dir);
   return holding(dir, () => {
     const stored = readManifest(dir);
     const { days = stored.days, replications = stored.replications, precision = stored.request.precision } = extension;
-    if (days < stored.days) throw new InputError(`--days ${days}: the study already has ${stored.days} days`);
-    if (replications < stored.replications) {
-      throw new InputError(`--replications ${replications}: the study already has ${stored.replications}`);
-    }
+    checkExtension(stored, extension);
     const request = {
       ...stored.request,
       scenarioFile: resolve(extension.scenarioFile ?? locateScenario(dir, stored)),
@@ -98,11 +111,25 @@ export function reopenStudy(dir: string, extension: Extension): Study {
       { ...stored, ...moved, versions, request, days, scenarios: scenarios.map(describeScenario) },
       replications,
     );
-    return {
-      scenarios,
-      manifest: { ...manifest, warnings: [...(stored.warnings ?? []), ...acceptChanges(dir, stored, manifest)] },
-    };
+    const warnings = [...(stored.warnings ?? []), ...acceptChanges(dir, stored, manifest)];
+    const grown = extension.sample ? withSample(manifest, scenarios, extension.sample) : manifest;
+    return { scenarios, manifest: { ...grown, warnings } };
   });
+}
+
+function checkExtension(stored: Manifest, extension: Extension): void {
+  const has = { days: stored.days, replications: stored.replications, sample: stored.sample?.days.length };
+  for (const key of ['days', 'replications', 'sample'] as const) {
+    const [wanted, own] = [extension[key], has[key]];
+    if (wanted === undefined || wanted === own) continue;
+    const fault = (cause: string): InputError => new InputError(`--${key} ${wanted}: ${cause}`);
+    if (own === undefined) throw fault('the study runs through its whole period; start a new one with --sample');
+    if (stored.sample && key !== 'sample')
+      throw fault('the days of this study are a sample of its period; add to them with --sample');
+    if (wanted < own) throw fault(`the study already has ${own}${key === 'replications' ? '' : ' days'}`);
+    if (key === 'sample' && wanted > LIMITS.sampledDays)
+      throw beyondLimit('--sample', `${wanted} is above`, LIMITS.sampledDays);
+  }
 }
 
 export function withReplications(manifest: Manifest, replications: number): Manifest {

@@ -1,15 +1,18 @@
 import { join } from 'node:path';
 import type { DayRecord } from './day-record.js';
 import { labelOf, type RunLabel } from './events.js';
-import type { BreakingLimits, RunKey } from './plan.js';
+import { sweptWinds, type BreakingLimits, type RunKey } from './plan.js';
+import { daysPerRun } from './sample.js';
 import type { Sample } from './statistics/pairing.js';
 import { precisionReached } from './statistics/precision.js';
 import { rankPolicies, type Comparison, type PolicyVerdict, type Standing } from './statistics/ranking.js';
 import { findBestSettings, findBreakpoints, groupBy, type BestSetting, type Breakpoint } from './statistics/sweeps.js';
 import { totalsOf, type Totals } from './statistics/totals.js';
+import { weighed } from './statistics/weights.js';
 import { FORMAT_VERSION } from './storage/json-file.js';
 import type { Manifest } from './storage/manifest.js';
 import { RunStore } from './storage/run-store.js';
+import { variantWarnings } from './variant-warnings.js';
 import { studyWarnings } from './warnings.js';
 
 export interface RunSummary extends RunLabel, Totals {
@@ -47,11 +50,11 @@ export function readRuns(dir: string, manifest: Manifest): StoredRun[] {
   return manifest.runs.map((key) => {
     const store = new RunStore(join(dir, key.dir));
     const { failure, warmupMissedGaps } = store.checkpoint;
-    const days = store.readDays();
+    const days = weighed(store.readDays());
     const totals = totalsOf(days);
     const summary: RunSummary = {
       ...labelOf(manifest, key),
-      status: failure ? 'failed' : days.length < manifest.days ? 'unfinished' : 'complete',
+      status: failure ? 'failed' : days.length < daysPerRun(manifest) ? 'unfinished' : 'complete',
       ...(failure && { error: failure.message }),
       ...totals,
       missedGaps: totals.missedGaps + warmupMissedGaps,
@@ -93,9 +96,9 @@ export function summarise(dir: string, manifest: Manifest, stored = readRuns(dir
     leads: rankings.flatMap(({ lead }) => lead ?? []),
     verdicts: rankings.flatMap(({ verdict }) => verdict ?? []),
     limits: request.limits,
-    breakpoints: request.windShares ? findBreakpoints(standings, request.limits) : [],
+    breakpoints: sweptWinds(request).length > 0 ? findBreakpoints(standings, request.limits) : [],
     bestSettings: findBestSettings(manifest, samples),
     precision,
-    warnings: studyWarnings(manifest, runs, precision, builds),
+    warnings: [...new Set([...studyWarnings(manifest, runs, precision, builds), ...variantWarnings(manifest, stored)])],
   };
 }

@@ -6,6 +6,7 @@ import { suppliersOf } from '../market/settlement.js';
 import type { DaySettled } from '../simulation/events.js';
 import type { DayRecord } from './day-record.js';
 import { trialTotalsOf } from './statistics/expected.js';
+import { weightOf } from './statistics/weights.js';
 
 export type Cell = string | number | boolean | null | undefined;
 
@@ -19,7 +20,10 @@ export interface TableChunk {
 export const DAILY_FILE = 'daily.csv';
 
 export function dailyRow(record: DayRecord): Record<string, string | number | null> {
-  const values: Partial<Record<FigureName, number | null>> = { ...record, ...trialTotalsOf([record]) };
+  const values: Partial<Record<FigureName, number | null>> = {
+    ...record,
+    ...trialTotalsOf([{ ...record, weighing: undefined }]),
+  };
   const cellsOf = (isWanted: (format: number) => boolean): (readonly [string, number | null])[] =>
     FIGURES.filter(({ scope, format }) => scope !== 'run' && isWanted(format)).map(({ name }) => [
       name,
@@ -32,6 +36,7 @@ export function dailyRow(record: DayRecord): Record<string, string | number | nu
     ...Object.entries(record.notes),
     ...cellsOf((format) => format === 2),
     ['build', record.build ?? null] as const,
+    ...Object.entries(record.sampled ? { replication: record.sampled.replication, weight: weightOf(record) } : {}),
     ...cellsOf((format) => format > 2),
   ];
   const seen = new Set<string>();
@@ -47,10 +52,16 @@ export function dailyChunk(record: DayRecord, columns?: readonly string[]): Tabl
   const added = Object.keys(record.notes).find((name) => !header.includes(name));
   if (added !== undefined)
     throw new Error(`the policy's column "${added}" is new, and ${DAILY_FILE} has begun without it`);
-  return { file: DAILY_FILE, header: toCsv([header]), rows: toCsv([header.map((name) => row[name])]) };
+  // A rare day's weight would lose its digits in rounding.
+  const cellOf = (name: string): Cell => (name === 'weight' && record.sampled ? String(row[name]) : row[name]);
+  return { file: DAILY_FILE, header: toCsv([header]), rows: toCsv([header.map(cellOf)]) };
 }
 
-export function settlementChunk(system: System, { clockHour, statements }: DaySettled): TableChunk {
+export function settlementChunk(
+  system: System,
+  { clockHour, statements }: DaySettled,
+  replication?: number,
+): TableChunk {
   const columns = ['energyMwh', 'energyRevenue', 'reserveRevenue', 'uplift', 'cost', 'co2Tonnes'] as const;
   const rows = suppliersOf(system).map(({ id, kind }, supplier) => {
     const { energyRevenue, reserveRevenue, uplift, cost } = statements[supplier];
@@ -62,7 +73,22 @@ export function settlementChunk(system: System, { clockHour, statements }: DaySe
       energyRevenue + reserveRevenue + uplift - cost,
     ];
   });
-  return { file: 'settlement.csv', header: toCsv([['date', 'id', 'kind', ...columns, 'profit']]), rows: toCsv(rows) };
+  return chunkOf('settlement.csv', ['date', 'id', 'kind', ...columns, 'profit'], rows, replication);
+}
+
+/** A sample may have a date twice, so its rows end with their `replication`. */
+export function chunkOf(
+  file: string,
+  columns: readonly string[],
+  rows: readonly Cell[][],
+  replication?: number,
+): TableChunk {
+  if (replication === undefined) return { file, header: toCsv([columns]), rows: toCsv(rows) };
+  return chunkOf(
+    file,
+    [...columns, 'replication'],
+    rows.map((row) => [...row, replication]),
+  );
 }
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe in front. */

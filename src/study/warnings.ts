@@ -1,7 +1,9 @@
 import { largest, sumOf } from '../grid/arrays.js';
+import { WIND_FLAGS } from './plan.js';
 import { groupBy } from './statistics/sweeps.js';
 import type { Totals } from './statistics/totals.js';
 import type { Manifest } from './storage/manifest.js';
+import { percentageWarnings } from './wind-warnings.js';
 
 type Run = Totals & { readonly policy: string; readonly dir: string; readonly status: string; readonly error?: string };
 
@@ -14,7 +16,7 @@ export function studyWarnings(
   precision: number | null,
   builds: readonly string[],
 ): string[] {
-  const { request, scenarios, replications, days, firstDays, variants } = manifest;
+  const { request, scenarios, replications, days, firstDays, variants, sample } = manifest;
   const percent = (share: number): string => `${Number((100 * share).toPrecision(3))}%`;
   const when = (condition: boolean, message: string): string[] => (condition ? [message] : []);
   const ofTotal = (name: keyof Totals, describe: (amount: number) => string): string[] => {
@@ -77,7 +79,7 @@ export function studyWarnings(
     ),
     ...when(
       wanted !== undefined && !(precision !== null && precision <= wanted),
-      `The precision of ${percent(wanted ?? 0)} is not reached: after ${replications} replications ${precision === null ? 'there is no interval' : `it is ${percent(precision)}`}.`,
+      `The precision of ${percent(wanted ?? 0)} is not reached: after ${sample ? `${sample.days.length} sampled days` : `${replications} replications`} ${precision === null ? 'there is no interval' : `it is ${percent(precision)}`}.`,
     ),
     ...when(
       replications > 1 && !scenarios.some(({ random }) => random),
@@ -96,24 +98,19 @@ export function studyWarnings(
       `Builds were mixed: the days were simulated by Windlass ${builds.join(' and ')}, whose results may differ.`,
     ),
     ...when(
-      scenarios.some(({ segments = 1 }) => segments > 1),
+      !sample && scenarios.some(({ segments = 1 }) => segments > 1),
       'Runs were cut into segments, each after a warm-up of its own, so the units may meet a seam in another state than they left it.',
     ),
     ...(manifest.warnings ?? []),
-    ...windShareWarnings(request.windShares),
+    ...windShareWarnings(request),
     ...new Set(scenarios.flatMap(({ warnings }) => warnings)),
   ];
 }
 
-/** `--wind` takes percentages, where `windShare` is a fraction. */
-export function windShareWarnings(shares: readonly number[] = []): string[] {
-  const most = largest(shares, 0);
-  if (most === 0 || most > 0.01) return [];
-  const [typed, meant] = [100, 10_000].map((factor) =>
-    shares.map((share) => Number((factor * share).toPrecision(10))).join(),
-  );
+export function windShareWarnings({ windShares, annualWindShares }: Manifest['request']): string[] {
   return [
-    `--wind takes percentages, so ${typed} is at most 1% wind. If those were meant as fractions, write ${meant}.`,
+    ...percentageWarnings(WIND_FLAGS.windShare, windShares),
+    ...percentageWarnings(WIND_FLAGS.annualWindShare, annualWindShares),
   ];
 }
 

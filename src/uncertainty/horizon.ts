@@ -1,6 +1,7 @@
 import { sampleOutages, type Outage } from './outages.js';
 import type { Weather, WeatherForecast } from './quantities/quantity.js';
 import type { RandomKey } from './random.js';
+import { outagesThrough, type PastOutages } from './sample/past-outages.js';
 import type { RandomSource } from './source.js';
 import { actualWeather, forecastWeather, withinHours } from './weather.js';
 
@@ -20,6 +21,7 @@ export interface Horizon {
 interface HorizonSource extends RandomSource {
   readonly dataEndHour: number;
   readonly events: readonly Outage[];
+  readonly pastOutages?: PastOutages;
   readonly market: { readonly horizonHours: number; readonly realTimeMinutes: number };
 }
 
@@ -32,9 +34,12 @@ export function drawHorizon(
   const hours = Math.min(source.market.horizonHours, source.dataEndHour - midnight);
   const forecast = forecastWeather(source, randomKey, midnight, hours);
   const actual = actualWeather(source, randomKey, forecast);
-  const sampled =
-    source.uncertainty.outages === 'sampled' ? sampleOutages(source.system, randomKey, midnight, hours, underWay) : [];
-  return horizonWith(source, randomKey, forecast, actual, sampled);
+  const { system, uncertainty, pastOutages } = source;
+  const drawOutages = (): Outage[] =>
+    pastOutages && midnight < pastOutages.midnight
+      ? outagesThrough(system, randomKey, midnight, hours, pastOutages)
+      : sampleOutages(system, randomKey, midnight, hours, underWay);
+  return horizonWith(source, randomKey, forecast, actual, uncertainty.outages === 'sampled' ? drawOutages() : []);
 }
 
 export function horizonWith(

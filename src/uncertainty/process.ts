@@ -60,6 +60,8 @@ export function truePaths(
   hours: number,
   untilHour = Infinity,
 ): number[][] {
+  const { steadyScore } = randomKey;
+  if (steadyScore !== undefined) return sites.map(() => times(hours, () => steadyScore));
   const drawn = new Map<string, Float64Array>();
   const dayOf = (stream: string, day: number): Float64Array => {
     const key = `${day} ${stream}`;

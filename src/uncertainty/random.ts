@@ -7,6 +7,12 @@ export interface RandomKey {
   readonly replication: number;
   /** Counted from 1. The day that happens has none. */
   readonly trial?: number;
+  /** In place of draws, all weather and all of its errors stay at this normal score. */
+  readonly steadyScore?: number;
+}
+
+export function steadyAt(steadyScore: number): RandomKey {
+  return { seed: 0, replication: 0, steadyScore };
 }
 
 export interface RandomStream {

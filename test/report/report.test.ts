@@ -37,7 +37,9 @@ describe.skipIf(!executablePath)('the report [slow]', () => {
     for (const windShare of [0.4, 0.1]) {
       await page.selectOption('[name=variant]', `${100 * windShare}% wind`);
       const rows = await page
-        .locator('.finding:visible tbody tr')
+        .locator('.finding:visible table')
+        .first()
+        .locator('tbody tr')
         .evaluateAll((found) => found.map((row) => [...row.cells].slice(0, 3).map((cell) => cell.textContent)));
       const standings = summary.standings
         .filter((standing) => standing.windShare === windShare)

@@ -77,8 +77,8 @@ test('a study is never overwritten, shared, resumed on changed input or read in 
   appendFileSync(own, ' ');
   expect(await windlass('resume', out)).toMatchObject(refusal(/case.yaml: this input has changed/));
   expect((await windlass('report', out)).stdout).toMatch(/unfinished/);
-  writeFileSync(join(out, 'study.json'), JSON.stringify({ ...readJson(join(out, 'study.json')), formatVersion: 3 }));
-  expect(await windlass('resume', out)).toMatchObject(refusal(/format 3 is newer/));
+  writeFileSync(join(out, 'study.json'), JSON.stringify({ ...readJson(join(out, 'study.json')), formatVersion: 4 }));
+  expect(await windlass('resume', out)).toMatchObject(refusal(/format 4 is newer/));
 });
 
 test('runs take turns, so that an unfinished study has days of them all [slow]', async () => {

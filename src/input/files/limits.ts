@@ -19,6 +19,7 @@ export const LIMITS = {
   modelSize: 400_000,
   settings: 2000,
   runs: 100_000,
+  sampledDays: 100_000,
 };
 
 export function beyondLimit(place: string, what: string, limit: number, advice = ''): InputError {

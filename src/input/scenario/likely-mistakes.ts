@@ -3,6 +3,7 @@ import { formatTime, HOURS_PER_DAY } from '../../grid/calendar.js';
 import { costPerHourAt } from '../../grid/costs.js';
 import { findIslands } from '../../grid/islands.js';
 import { valueAt, type Series } from '../../grid/series.js';
+import { statedWind } from '../../grid/wind-level.js';
 import type { Scenario } from '../../simulation/scenario.js';
 import { about } from '../faults/about.js';
 
@@ -17,9 +18,9 @@ export function findLikelyMistakes({
   system,
   series,
   market,
-  windShare,
   startHour,
   days,
+  ...level
 }: Omit<Scenario, 'warnings'>): string[] {
   const hours = Math.min(days, LOOKED_AT_DAYS) * HOURS_PER_DAY;
   const hourly = (list: readonly Series[]): number[] => {
@@ -74,9 +75,7 @@ export function findLikelyMistakes({
       ? [`Load reaches ${shown(peakMw)}. Is it in kW instead of MW? A series from a file takes scale: 0.001.`]
       : []),
     ...about(
-      [...plant, ...(windShare === undefined ? farms : [])].filter(
-        ({ mw }) => peakMw > 0 && mw > SUSPECT_RATIO * peakMw,
-      ),
+      [...plant, ...(statedWind(level) ? [] : farms)].filter(({ mw }) => peakMw > 0 && mw > SUSPECT_RATIO * peakMw),
       `These are over ${SUSPECT_RATIO} times the peak load of ${shown(peakMw)}, and may be in kW instead of MW`,
     ),
     ...about(

@@ -1,9 +1,12 @@
 import { parse } from 'node:path';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import type { System } from '../../grid/system.js';
+import { statedWind, WIND_KEYS, windLevelOf } from '../../grid/wind-level.js';
 import type { PolicySpec, SingleSpec } from '../../policies/catalogue.js';
 import type { Scenario } from '../../simulation/scenario.js';
-import { forecastEnergy, opening } from '../../simulation/wind-share.js';
+import { annualWind } from '../../simulation/long-run.js';
+import { warmupDaysOf } from '../../simulation/sample/warm-up.js';
+import { forecastEnergy, installedWindMw, opening } from '../../simulation/fleet.js';
 import { EQUIPMENT, PLANT, type Outage } from '../../uncertainty/outages.js';
 import type { SourceDocument } from '../files/document.js';
 import { MOST_MW } from '../system/fields.js';
@@ -14,7 +17,7 @@ import { describeOversize } from '../policies/model-size.js';
 import { documentFrom, withChanges, type ScenarioSource } from './source.js';
 import type { Override } from './overrides.js';
 import { readPolicy } from '../policies/read.js';
-import { scenarioSchema, type ScenarioSpec } from './schema.js';
+import { sampleSizeOf, scenarioSchema, type ScenarioSpec } from './schema.js';
 import { SeriesReader } from '../series/reader.js';
 import { Zone } from '../series/zone.js';
 import { suggestNearest } from '../faults/suggest.js';
@@ -26,6 +29,7 @@ import { readEnsemble } from '../uncertainty/ensemble.js';
 import { readWindSettings } from '../uncertainty/schema.js';
 import { prepareWindFits } from '../uncertainty/wind-fits.js';
 import { salvage } from '../faults/validate.js';
+import { findSampleWarnings } from './sample-warnings.js';
 import { findWarnings } from './warnings.js';
 import { checkHours, withHourlyFields } from '../system/hourly.js';
 import { stepHoursOf } from '../../market/rules.js';
@@ -82,18 +86,26 @@ export function readScenario(source: ScenarioSource, changes: Changes = {}, read
   };
   const events = [...readOutages(spec, 'events', steady, faults), ...readOutages(spec, 'maintenance', steady, faults)];
   const policies = readPolicies(reading, spec, document, steady, ensemble?.length, faults);
+  const windKeys = WIND_KEYS.filter((key) => spec[key] !== undefined);
+  if (windKeys.length > 1) faults.add([windKeys[1]], `${windKeys.join(' and ')} each scale the farms; give one`);
   faults.throwIfAny();
 
+  const sample = spec.sample === 'none' ? undefined : sampleSizeOf(spec.sample);
+  const dataFirstDay = Math.ceil(Math.max(own.dataFirstHour, reader.dataFirstHour) / HOURS_PER_DAY);
+  if (sample)
+    period.firstHour = Math.max(spec.start - warmupDaysOf(spec) * HOURS_PER_DAY, dataFirstDay * HOURS_PER_DAY);
   const { system, hourly } = withHourlyFields(steady, own.fields, events, spec.start);
   const series = { ...own.series, hourly, ensemble };
   checkHours({ system, series }, period, stepHoursOf(spec.market), systemFaults);
   const { fits, notes } = prepareWindFits(reading, { system, series, uncertainty }, spec, file, period, faults);
-  const { days, warmupDays, seed, replications, windShare, market, solver } = spec;
+  const { days, warmupDays, seed, replications, market, solver } = spec;
   const scenario = {
     name: spec.name ?? parse(file).name,
     startHour: spec.start,
     trials: spec.trials,
     segments: spec.segments,
+    sample,
+    firstHour: period.firstHour,
     dataEndHour: Math.min(own.dataEndHour, reader.dataEndHour),
     days,
     warmupDays,
@@ -101,7 +113,7 @@ export function readScenario(source: ScenarioSource, changes: Changes = {}, read
     replications,
     system,
     series,
-    windShare,
+    ...windLevelOf(spec),
     uncertainty,
     events,
     market,
@@ -111,15 +123,28 @@ export function readScenario(source: ScenarioSource, changes: Changes = {}, read
   };
   const complete = {
     ...scenario,
-    warnings: [...reading.notes, ...findLikelyMistakes(scenario), ...findWarnings(scenario), ...notes],
+    warnings: [
+      ...reading.notes,
+      ...findLikelyMistakes(scenario),
+      ...findWarnings(scenario),
+      ...findSampleWarnings(scenario),
+      ...notes,
+    ],
   };
-  if (windShare) {
-    const lacksEither = (part: Scenario): boolean => Object.values(forecastEnergy(part, 1)).some((mwh) => mwh <= 0);
-    if (lacksEither(opening(complete)) && lacksEither(complete))
-      faults.add(['windShare'], 'a share needs both forecast wind and forecast load');
-  }
+  checkWindLevel(complete, faults);
   faults.throwIfAny();
   return complete;
+}
+
+function checkWindLevel(scenario: Scenario, faults: Faults): void {
+  const { key, value } = statedWind(scenario) ?? {};
+  if (!value) return;
+  const lacksEither = (part: Scenario): boolean => Object.values(forecastEnergy(part, 1)).some((mwh) => mwh <= 0);
+  if (key === 'windShare' && lacksEither(opening(scenario)) && lacksEither(scenario))
+    faults.add([key], 'a share needs both forecast wind and forecast load');
+  if (key === 'annualWindShare' && !(annualWind(scenario).share > 0))
+    faults.add([key], 'a share needs both wind and load');
+  if (key === 'windMw' && installedWindMw(scenario) === 0) faults.add([key], 'the system has no farm to scale');
 }
 
 function readSystemSpec(

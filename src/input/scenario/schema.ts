@@ -1,12 +1,17 @@
 import * as z from 'zod';
+import { LIMITS } from '../files/limits.js';
 import { DEFAULT_SEARCH } from '../../solver/settings.js';
-import { clockHour, oneOf, text } from '../system/fields.js';
+import { clockHour, MOST_MW, oneOf, text } from '../system/fields.js';
 import { policySchema } from '../policies/schema.js';
 import { csvSettings, timeZone } from '../series/settings.js';
 import { uncertaintySchema } from '../uncertainty/schema.js';
 import { strictMap } from '../faults/validate.js';
 
 const price = z.number().min(0).max(1e7);
+
+const windShare = z.number().min(0).max(2, 'must be a fraction; write 0.2 for 20%').optional();
+
+const USUAL_SAMPLE = 200;
 
 const outageList = z
   .array(strictMap({ outage: text, at: clockHour('a full hour such as 2020-01-31T10:00', 1), hours: z.int().min(1) }))
@@ -41,18 +46,18 @@ export const scenarioSchema = strictMap({
     .max(1000)
     .default(1)
     .describe('Into how many stretches, which run side by side, each run is cut'),
+  sample: oneOf([z.enum(['auto', 'none']), z.int().min(1).max(LIMITS.sampledDays)], 'auto, none or a whole number')
+    .default('none')
+    .describe('How many days of the period a study judges and weighs, in place of running through them all'),
   trials: oneOf([z.literal('auto'), z.int().min(0).max(1_000_000)], 'auto or a whole number')
     .default('auto')
     .describe('Against how many more outcomes of its day each plan is operated'),
   timeZone: timeZone.optional().describe('For series that are stamped in local time or with offsets'),
   csv: strictMap(csvSettings).prefault({}).describe('What settles doubts about all CSV files of series'),
   system: oneOf([text, z.record(z.string(), z.unknown())], 'a bundled name, a path or a map of lists'),
-  windShare: z
-    .number()
-    .min(0)
-    .max(2, 'must be a fraction; write 0.2 for 20%')
-    .optional()
-    .describe('Scales all farms, so that forecast wind is this share of forecast load'),
+  annualWindShare: windShare.describe('Scales all farms, so that available wind is this share of load over a year'),
+  windMw: z.number().min(0).max(MOST_MW).optional().describe('Scales all farms, so that this much is installed'),
+  windShare: windShare.describe('Scales all farms, so that forecast wind is this share of load on the simulated days'),
   uncertainty: uncertaintySchema,
   events: outageList.describe('Scripted outages, which only perfect foresight sees coming'),
   maintenance: outageList.describe('Scripted outages that every policy knows of'),
@@ -83,5 +88,9 @@ export const scenarioSchema = strictMap({
     .record(text, policySchema)
     .refine((named) => Object.keys(named).length > 0, 'must name at least one policy'),
 });
+
+export function sampleSizeOf(sample: number | 'auto'): number {
+  return sample === 'auto' ? USUAL_SAMPLE : sample;
+}
 
 export type ScenarioSpec = z.output<typeof scenarioSchema>;

@@ -1,3 +1,5 @@
+import { WIND_KEYS } from '../../grid/wind-level.js';
+import { isKeyed } from '../faults/validate.js';
 import { basename, resolve } from 'node:path';
 import { adoptValue, documentOf, readDocument, type SourceDocument } from '../files/document.js';
 import { bundledFiles, statIfAny } from '../files/paths.js';
@@ -43,6 +45,13 @@ export function withChanges(
   wantedPolicies: readonly string[] = [],
 ): SourceDocument {
   const change = (before: SourceDocument, override: Override): SourceDocument =>
-    withPresets(applyOverride(before, override), wantedPolicies);
+    withPresets(applyOverride(withoutOtherWind(before, override), override), wantedPolicies);
   return overrides.reduce(change, withPresets(document, wantedPolicies));
+}
+
+/** A wind level that is set replaces the scenario's, whichever way that is stated. */
+function withoutOtherWind(document: SourceDocument, { key }: Override): SourceDocument {
+  const isWind = (name: string): boolean => WIND_KEYS.some((own) => own === name);
+  if (!isWind(key) || !isKeyed(document.value)) return document;
+  return { ...document, value: Object.fromEntries(Object.entries(document.value).filter(([name]) => !isWind(name))) };
 }

@@ -16,7 +16,7 @@ export function findWarnings({
   events,
   ...period
 }: Omit<Scenario, 'warnings'>): string[] {
-  const firstHour = period.startHour - period.warmupDays * HOURS_PER_DAY;
+  const { firstHour } = period;
   const endHour = period.startHour + period.days * HOURS_PER_DAY;
   const replaying = uncertainty.wind === 'replay';
   const islands = findIslands(system.buses.length, [...system.lines, ...system.links]);

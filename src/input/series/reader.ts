@@ -45,6 +45,8 @@ const LIKELY_KILOWATTS = 50;
 export class SeriesReader {
   /** The first hour that some series of the simulation lacks. */
   dataEndHour = Infinity;
+  /** And the first that all have. */
+  dataFirstHour = -Infinity;
   private readonly tables = new Map<string, CsvTable>();
   private readonly files = new Map<string, SeriesFile | undefined>();
   private readonly extremes = new WeakMap<HourlyShape, { least: number; most: number }>();
@@ -157,6 +159,7 @@ export class SeriesReader {
     const { period } = this.context;
     const { firstHour, endHour } = spanOf(series);
     this.dataEndHour = Math.min(this.dataEndHour, endHour);
+    this.dataFirstHour = Math.max(this.dataFirstHour, firstHour);
     if (!period || (firstHour <= period.firstHour && endHour >= period.endHour)) return;
     const has = `${formatTime(firstHour)} to ${formatTime(endHour - 1)}`;
     const needs = `${formatTime(period.firstHour)} to ${formatTime(period.endHour - 1)}`;

@@ -16,7 +16,7 @@ export function readSystemSeries(
   context: SeriesContext,
   modes: Pick<Uncertainty, 'wind' | 'load'>,
   faults: Faults,
-): { series: Omit<SystemSeries, 'hourly'>; fields: ReadField[]; dataEndHour: number } {
+): { series: Omit<SystemSeries, 'hourly'>; fields: ReadField[]; dataFirstHour: number; dataEndHour: number } {
   const reader = new SeriesReader('.', context, faults, readProfiles(spec.profiles, faults));
   const readPair = (
     { forecastMw, actualMw }: SystemSpec['loads'][number],
@@ -41,7 +41,7 @@ export function readSystemSeries(
     wind: spec.wind.map((farm, i) => readFarm(reader, farm, ['wind', i], modes.wind)),
   };
   const fields = readHourlyFields(spec, reader);
-  return { series, fields, dataEndHour: reader.dataEndHour };
+  return { series, fields, dataFirstHour: reader.dataFirstHour, dataEndHour: reader.dataEndHour };
 }
 
 export function hasActuals({ actualMw, actualSpeedMs }: FarmSpec): boolean {

@@ -78,12 +78,12 @@ export function comparisonCharts(data: ReportData, variant: VariantData): Chart[
       policies,
       'Solve time',
       { label: 'Seconds a day', ticks: 5 },
-      ({ standing }) => (standing.commitSeconds + standing.dispatchSeconds) / standing.days,
+      ({ standing }) => (standing.commitSeconds + standing.dispatchSeconds) / (standing.sampledDays ?? standing.days),
     ),
   ];
 }
 
-function againstBaseline(data: ReportData, { policies, firstDate }: VariantData): Chart[] {
+function againstBaseline(data: ReportData, { policies }: VariantData): Chart[] {
   const baseline = policies.find(({ name }) => name === data.baseline);
   const differences = policies.flatMap(({ name, comparison }) =>
     comparison ? [{ name, mean: judgedDifference(comparison).mean, ...tellingInterval(comparison) }] : [],
@@ -92,8 +92,11 @@ function againstBaseline(data: ReportData, { policies, firstDate }: VariantData)
   const colour = ({ name }: { name: string }): string => colourOf(data, name);
   const running = policies.flatMap(({ name, dailyCosts }) => {
     let sum = 0;
-    const sums = [0, ...dailyCosts.map((cost, day) => (sum += cost - baseline.dailyCosts[day]))];
-    return sums.map((cost, day) => ({ name, cost, date: new Date(Date.parse(firstDate) + day * MS_PER_DAY) }));
+    const sums = dailyCosts.map(([date, cost], day) => [
+      Date.parse(date) + MS_PER_DAY,
+      (sum += cost - baseline.dailyCosts[day][1]),
+    ]);
+    return [[sums[0][0] - MS_PER_DAY, 0], ...sums].map(([ms, cost]) => ({ name, cost, date: new Date(ms) }));
   });
   return [
     {
@@ -119,7 +122,7 @@ function againstBaseline(data: ReportData, { policies, firstDate }: VariantData)
       legend: policyLegend(data, policies),
       options: () => ({
         x: { type: 'utc', label: null, ticks: 5 },
-        y: money('$, mean of replications'),
+        y: money(baseline.standing.sampledDays ? '$, as the sample weighs its days' : '$, mean of replications'),
         marks: [Plot.line(running, { x: 'date', y: 'cost', stroke: 'name' })],
       }),
     },

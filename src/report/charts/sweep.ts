@@ -5,13 +5,12 @@ import type { PolicyData, ReportData, VariantData } from '../data/types.js';
 import type { Chart } from './chart.js';
 import { money, policyLegend } from './policies.js';
 
-/** Across the wind shares at the chosen setting, and across the settings at the chosen wind share. */
+/** Across the wind levels at the chosen setting, and across the settings at the chosen level. */
 export function sweepCharts(data: ReportData, chosen: VariantData): Chart[] {
   const shares = data.variants
     .filter(({ setting }) => setting === chosen.setting)
-    .toSorted((left, right) => (left.windShare ?? 0) - (right.windShare ?? 0));
-  const settings =
-    shares.length > 1 ? data.variants.filter(({ windShare }) => windShare === chosen.windShare) : data.variants;
+    .toSorted((left, right) => (left.wind ?? 0) - (right.wind ?? 0));
+  const settings = shares.length > 1 ? data.variants.filter(({ wind }) => wind === chosen.wind) : data.variants;
   const legend = policyLegend(data, chosen.policies);
   const byWind = (
     title: string,
@@ -19,10 +18,10 @@ export function sweepCharts(data: ReportData, chosen: VariantData): Chart[] {
     estimate: (policy: PolicyData) => Estimate | undefined,
     limit?: number,
   ): Chart => {
-    const points = shares.flatMap(({ windShare, policies }) =>
+    const points = shares.flatMap(({ wind, policies }) =>
       policies.flatMap((policy) => {
         const found = estimate(policy);
-        return found ? [{ name: policy.name, x: 100 * (windShare ?? 0), ...found }] : [];
+        return found ? [{ name: policy.name, x: wind ?? 0, ...found }] : [];
       }),
     );
     const breaks = data.policies.flatMap(
@@ -50,7 +49,7 @@ export function sweepCharts(data: ReportData, chosen: VariantData): Chart[] {
       title,
       legend,
       options: () => ({
-        x: { label: 'Wind, % of load', inset: 10, ticks: shares.map(({ windShare }) => 100 * (windShare ?? 0)) },
+        x: { label: chosen.windAxis, inset: 10, ticks: shares.map(({ wind }) => wind ?? 0) },
         y,
         marks,
       }),
@@ -73,13 +72,13 @@ export function sweepCharts(data: ReportData, chosen: VariantData): Chart[] {
         ]
       : []),
     byWind(
-      'Curtailment; rings mark the first share past the limit',
+      'Curtailment; rings mark the first level past the limit',
       { label: '% of wind', grid: true },
       ({ curtailedShare }) => scaled(curtailedShare, 100),
       100 * data.limits.curtailmentShare,
     ),
     byWind(
-      'Shedding; rings mark the first share past the limit',
+      'Shedding; rings mark the first level past the limit',
       { label: '% of load', grid: true },
       ({ shedMwhPerDay, standing }) => scaled(shedMwhPerDay, (100 * standing.days) / standing.loadMwh),
       100 * data.limits.shedShare,

@@ -16,10 +16,11 @@ export interface ReportData {
 export interface VariantData {
   readonly title: string;
   readonly setting: string;
-  readonly windShare: number | null;
+  /** The stated wind level, as it is drawn, and the name of its axis. */
+  readonly wind: number | null;
+  readonly windAxis: string;
   /** A position in `networks`. */
   readonly network: number;
-  readonly firstDate: string;
   /** Cheapest first. */
   readonly policies: readonly PolicyData[];
   /** Worst first. */
@@ -37,8 +38,8 @@ export interface PolicyData {
   readonly costByKind: Readonly<Record<CostKind, number>>;
   readonly shedMwhPerDay: Estimate;
   readonly curtailedShare: Estimate;
-  /** By day, averaged over replications. */
-  readonly dailyCosts: readonly number[];
+  /** By date, averaged over replications. A sampled day counts for all that it stands for. */
+  readonly dailyCosts: readonly (readonly [date: string, cost: number])[];
   /** Points of the share of days or hours, in percent, and the value that so many reach. */
   readonly costDuration: readonly (readonly [number, number])[];
   readonly priceDuration: readonly (readonly [number, number])[];

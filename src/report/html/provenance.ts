@@ -1,9 +1,11 @@
 import { basename } from 'node:path';
 import { stringify } from 'yaml';
 import { largest, sumOf } from '../../grid/arrays.js';
+import { sweptWinds, WIND_FLAGS } from '../../study/plan.js';
+import { judgedDays } from '../../study/statistics/totals.js';
 import type { Manifest, ResolvedScenario } from '../../study/storage/manifest.js';
 import type { Summary } from '../../study/summary.js';
-import { counted, givenPercent, percent } from '../format.js';
+import { counted, givenPercent, percent, quoted } from '../format.js';
 import { markup, table, type Markup } from './markup.js';
 import { relaxesFastUnits, type PolicySpec } from '../../policies/catalogue.js';
 
@@ -23,13 +25,7 @@ export function provenance(manifest: Manifest, { runs }: Summary): Markup {
     ['Seed', distinct(scenarios.map(({ seed }) => seed))],
     ['Gap asked for', distinct(scenarios.map(({ solver }) => givenPercent(solver.gap)))],
     ['Worst gap proven', `${worst('worstGap')} day-ahead, ${worst('worstRealTimeGap')} in real time${relaxing}`],
-    [
-      'Audit',
-      `${counted(violations, 'violation')} in ${counted(
-        sumOf(runs, ({ days }) => days),
-        'day',
-      )}`,
-    ],
+    ['Audit', `${counted(violations, 'violation')} in ${counted(sumOf(runs, judgedDays), 'day')}`],
     ...inputs.map(({ file, sha256 }) => [basename(file), `SHA-256 ${sha256.slice(0, 16)}…`]),
   ];
   const resolved = yamlOf(scenarios[0]);
@@ -47,16 +43,20 @@ function yamlOf({ system, ...rest }: ResolvedScenario): string {
   return `${stringify(rest, { aliasDuplicateObjects: false, lineWidth: 0 })}system:\n${lines.join('\n')}\n`;
 }
 
-function commandOf({ request, policies, baseline, firstDays, days, replications }: Manifest): string {
-  const { command, scenarioFile, overrides, windShares, vary, detail, limits } = request;
+function commandOf({ request, policies, baseline, firstDays, days, replications, sample }: Manifest): string {
+  const { command, scenarioFile, overrides, vary, detail, limits } = request;
+  const winds = sweptWinds(request);
   const words = [
-    ...['windlass', command, basename(scenarioFile), `--days=${firstDays}`, `--replications=${replications}`],
+    ...['windlass', command, basename(scenarioFile), `--days=${firstDays}`],
+    sample ? `--sample=${sample.days.length}` : `--replications=${replications}`,
     ...(command === 'run' ? [`--policy=${baseline}`] : [`--policies=${policies.join()}`, `--baseline=${baseline}`]),
     ...overrides
-      .filter(({ key }) => key !== 'days' && key !== 'replications')
+      .filter(({ key }) => !['days', 'replications', ...(sample ? ['sample'] : [])].includes(key))
       .map(({ key, text, value }) => `--set=${key}=${text ?? JSON.stringify(value)}`),
-    ...(windShares ? [`--wind=${windShares.map(givenPercent).join()}`] : []),
-    ...(windShares
+    ...winds.map(
+      ({ key, values }) => `${WIND_FLAGS[key]}=${(key === 'windMw' ? values : values.map(givenPercent)).join()}`,
+    ),
+    ...(winds.length > 0
       ? [
           `--shed-limit=${givenPercent(limits.shedShare)}`,
           `--curtailment-limit=${givenPercent(limits.curtailmentShare)}`,
@@ -65,8 +65,6 @@ function commandOf({ request, policies, baseline, firstDays, days, replications 
     ...vary.map(({ key, values }) => `--vary=${key}=${values.join()}`),
     ...(detail && command !== 'run' ? ['--detail'] : []),
   ];
-  const line = words
-    .map((word) => (/^[\w.,=%+-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`))
-    .join(' ');
+  const line = words.map(quoted).join(' ');
   return days > firstDays ? `${line} --out again\nwindlass resume again --days ${days}` : line;
 }

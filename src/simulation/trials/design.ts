@@ -29,6 +29,8 @@ const STRATA_A_BATCH = 8;
 /** With `auto`: the trials of a day whose risk is this share of its cost. They grow with the fourth root of that share. */
 const USUAL = { trials: 32, riskShare: 0.6 };
 const [FEWEST_TRIALS, MOST_TRIALS] = [24, 64];
+/** A sample's days are independent, so more of them do what more trials would, and it takes this share of those. */
+const SAMPLED_SHARE = 0.5;
 
 /** The batches depend on the number of trials alone, so that no sum depends on who works on them. */
 export function batchCountOf(trials: number): number {
@@ -62,7 +64,8 @@ export class TrialDesign {
     this.strata = new Strata(risk.mapOf(this.weather, this.outages.groups, gravities));
     const riskShare = this.strata.deviation / Math.max(1, Math.abs(risk.usualCost));
     const wanted = clamp(USUAL.trials * (riskShare / USUAL.riskShare) ** 0.25, FEWEST_TRIALS, MOST_TRIALS);
-    this.count = scenario.trials === 'auto' ? 2 * Math.round(wanted / 2) : scenario.trials;
+    const share = scenario.sample === undefined ? 1 : SAMPLED_SHARE;
+    this.count = scenario.trials === 'auto' ? 2 * Math.round((share * wanted) / 2) : scenario.trials;
   }
 
   /** Two trials a stratum. The last has three if the number is odd, or one if that is all. */

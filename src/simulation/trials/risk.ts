@@ -29,9 +29,9 @@ export class RiskModel {
   /** What the day's load would cost in the merit order with no wind, sun or outage. */
   readonly usualCost: number;
   private readonly hours: readonly Conditions[];
-  private readonly rough: readonly RoughHour[];
+  readonly rough: readonly RoughHour[];
   /** By hour: how much can go missing before load is shed. */
-  private readonly cushionMw: readonly number[];
+  readonly cushionMw: readonly number[];
 
   constructor(
     private readonly system: System,
@@ -58,7 +58,7 @@ export class RiskModel {
   }
 
   /** By thing that can fail: the MW that the system would lose. */
-  gravities(fallibles: readonly Fallible[]): number[] {
+  gravities(fallibles: readonly Pick<Fallible, 'equipment' | 'index'>[]): number[] {
     const netMw = this.hours.map(netLoadMw);
     const peak = netMw.indexOf(Math.max(...netMw));
     const ofLine = fallibles.some(({ equipment }) => equipment === 'lines')
@@ -112,11 +112,9 @@ export class RiskModel {
       const { pricePerMwh } = this.rough[hour];
       fuelCost += pricePerMwh * mw;
       fuelSpread += pricePerMwh * (residualMw[hour] + lostMw / 2);
-      // A logistic surprise of about this deviation, whose tails are longer than the normal's.
-      const ownWidthMw = 0.55 * Math.hypot(residualMw[hour], CUSHION_DOUBT * this.cushionMw[hour]) + 1e-6;
-      const excess = (mw - this.cushionMw[hour]) / ownWidthMw;
-      shedMwh += ownWidthMw * (Math.max(0, excess) + Math.log1p(Math.exp(-Math.abs(excess))));
-      widthMw += ownWidthMw / HOURS_PER_DAY;
+      const deviationMw = Math.hypot(residualMw[hour], CUSHION_DOUBT * this.cushionMw[hour]);
+      shedMwh += softExcessMw(mw - this.cushionMw[hour], deviationMw);
+      widthMw += logisticWidthMw(deviationMw) / HOURS_PER_DAY;
     });
     const isOpen = lostMw > 0 || mean(residualMw) > 0;
     const shedVariance = isOpen ? shedMwh * (UNEXPLAINED ** 2 * shedMwh + 2 * SPELL_HOURS * widthMw) : 0;
@@ -125,4 +123,15 @@ export class RiskModel {
       variance: (UNEXPLAINED * fuelSpread) ** 2 + valueOfLostLoad ** 2 * shedVariance,
     };
   }
+}
+
+/** The expected part above zero of `excessMw` plus a logistic surprise, whose tails are longer than the normal's. */
+export function softExcessMw(excessMw: number, deviationMw: number): number {
+  const widthMw = logisticWidthMw(deviationMw);
+  const excess = excessMw / widthMw;
+  return widthMw * (Math.max(0, excess) + Math.log1p(Math.exp(-Math.abs(excess))));
+}
+
+function logisticWidthMw(deviationMw: number): number {
+  return 0.55 * deviationMw + 1e-6;
 }

@@ -1,7 +1,7 @@
-import { mean, total } from '../../grid/arrays.js';
+import { sumOf, total } from '../../grid/arrays.js';
 import { estimateCost, figureOf, haveTrials, type Sample } from './expected.js';
-import { estimateMean } from './interval.js';
 import { shareOf } from './totals.js';
+import { weighed, weighedMean, weightOf } from './weights.js';
 
 export type { Sample };
 
@@ -40,23 +40,26 @@ export function commonDays(samples: readonly Sample[]): Sample[] {
   const size = (days: number): number => days * lengths.filter((length) => length >= days).length;
   const days = [...new Set(lengths)].reduce((best, length) => (size(length) > size(best) ? length : best), 0);
   return samples.map((sample) =>
-    sample.filter((_, replication) => days > 0 && lengths[replication] >= days).map((run) => run.slice(0, days)),
+    sample
+      .filter((_, replication) => days > 0 && lengths[replication] >= days)
+      .map((run) => weighed(run.slice(0, days))),
   );
 }
 
 /** The samples must hold the same days. */
 export function pairedDifference(policy: Sample, baseline: Sample, sharedWeather: boolean): Difference {
-  const differences = (name: 'totalCost' | 'shedCost'): number[][] =>
-    policy.map((days, replication) => days.map((day, index) => day[name] - baseline[replication][index][name]));
-  const { mean: difference, low95, high95 } = estimateMean(differences('totalCost'), sharedWeather);
+  const { mean: difference, low95, high95 } = estimateCost(policy, baseline, sharedWeather, false);
   const baselineDays = baseline.flat();
-  const baselineCost = Math.abs(mean(baselineDays.map(({ totalCost }) => totalCost)));
+  const baselineCost = Math.abs(weighedMean(baselineDays, ({ totalCost }) => totalCost));
+  const shedDifferences = policy
+    .flat()
+    .map((day, index) => weightOf(day) * (day.shedCost - baselineDays[index].shedCost));
   const solverGapCost = gapCostOf(policy, baseline);
   const expected = haveTrials([...policy.flat(), ...baselineDays])
     ? estimateCost(policy, baseline, sharedWeather, true)
     : undefined;
   const expectedOf = (sample: Sample, name: 'totalCost' | 'shedCost'): number =>
-    mean(sample.flat().map((day) => figureOf(day, name, true)));
+    weighedMean(sample.flat(), (day) => figureOf(day, name, true));
   return {
     meanDailyCostDifference: difference,
     low95,
@@ -65,7 +68,7 @@ export function pairedDifference(policy: Sample, baseline: Sample, sharedWeather
     pairedDays: baselineDays.length,
     significant:
       low95 !== null && high95 !== null && (low95 > 0 || high95 < 0) && Math.abs(difference) > 1e-9 * baselineCost,
-    restsOnSheddingDays: decisiveDays(differences('shedCost').flat(), difference * baselineDays.length),
+    restsOnSheddingDays: decisiveDays(shedDifferences, difference * sumOf(baselineDays, weightOf)),
     solverGapCost,
     withinSolverGap: Math.abs(difference) < solverGapCost,
     expectedDifference: expected?.mean ?? null,
@@ -78,7 +81,7 @@ export function pairedDifference(policy: Sample, baseline: Sample, sharedWeather
 }
 
 export function gapCostOf(...samples: Sample[]): number {
-  return Math.max(...samples.map((sample) => mean(sample.flat().map((day) => day.gap * Math.abs(day.plannedCost)))));
+  return Math.max(...samples.map((sample) => weighedMean(sample.flat(), (day) => day.gap * Math.abs(day.plannedCost))));
 }
 
 function decisiveDays(shedDifferences: readonly number[], wholeDifference: number): number | null {

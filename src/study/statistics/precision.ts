@@ -1,10 +1,12 @@
 import { clamp, largest } from '../../grid/arrays.js';
+import { USUAL_MAX_SAMPLE } from '../plan.js';
 import type { Manifest } from '../storage/manifest.js';
 import { judgedCost, judgedDifference } from './judged.js';
 import type { Ranking } from './ranking.js';
 
 /** Fewer give too noisy a spread to stop on. */
 const FEWEST_REPLICATIONS = 3;
+const FEWEST_DAYS = 40;
 
 /**
  * The furthest that any interval reaches from its mean, as a share of the baseline's cost: those of the differences
@@ -36,4 +38,18 @@ export function replicationsWanted(
   const needed =
     excess <= 1 ? replications : clamp(Math.ceil(replications * excess), replications + 1, 2 * replications);
   return Math.max(replications, Math.min(maxReplications, Math.max(FEWEST_REPLICATIONS, needed)));
+}
+
+/** The same for a sample, whose interval shrinks with the root of its days. */
+export function sampleWanted(
+  { request, sample }: Manifest,
+  { complete, precision }: { complete: boolean; precision: number | null },
+): number {
+  const size = sample?.days.length ?? 0;
+  if (!request.precision || !complete) return size;
+  const { share, maxSample = USUAL_MAX_SAMPLE } = request.precision;
+  const excess = (precision ?? Infinity) / share;
+  // Small steps would stop at the first interval that is narrow by luck.
+  const needed = excess <= 1 ? size : Math.ceil(size * clamp(excess ** 2, 1.25, 2));
+  return Math.max(size, Math.min(maxSample, Math.max(FEWEST_DAYS, needed)));
 }

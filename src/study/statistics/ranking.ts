@@ -1,15 +1,17 @@
-import { sumOf } from '../../grid/arrays.js';
+import { windLevelOf, type WindLevel } from '../../grid/wind-level.js';
 import type { Figures } from '../../simulation/trials/tally.js';
 import type { Setting } from '../plan.js';
-import type { Manifest } from '../storage/manifest.js';
+import type { Manifest, ResolvedScenario } from '../storage/manifest.js';
 import { estimateCost, figureOf, haveTrials } from './expected.js';
+import { estimateFigures, type EstimatedName, type Estimates } from './figures.js';
+import { USUAL_LEVEL } from './interval.js';
 import { commonDays, pairedDifference, type Difference, type Sample } from './pairing.js';
 import { shareOf, totalsOf, type Totals } from './totals.js';
-import { judge, type Verdict } from './verdict.js';
+import { judge, withinOf, type Verdict } from './verdict.js';
+import { weighedSum } from './weights.js';
 
-export interface Labelled {
+export interface Labelled extends WindLevel {
   readonly policy: string;
-  readonly windShare: number | null;
   readonly setting: Setting;
 }
 
@@ -35,16 +37,40 @@ export interface Standing extends Labelled, PolicyFigures, Totals {
   readonly expectedShedShare: number | null;
   readonly expectedCurtailmentShare: number | null;
   readonly expectedForesightShare: number | null;
+  readonly figures: Estimates;
 }
 
 /** Of the policies of one variant, without perfect foresight. */
 export interface PolicyVerdict extends Omit<Labelled, 'policy'>, Omit<Verdict, 'contenders'> {
   readonly winner: string | null;
   readonly contenders: readonly string[];
+  /** The share of cost within which the contenders are shown to lie. Null without intervals. */
+  readonly within: number | null;
+  /** The other contenders or, behind a winner, the next cheapest. */
+  readonly rivals: readonly Rival[];
 }
+
+/** A policy against the cheapest. */
+export interface Rival {
+  readonly policy: string;
+  readonly differences: Estimates;
+  /** Those of the `TELLING_NAMES` in which it differs, allowing for how many are looked at. */
+  readonly differsIn: readonly TellingName[];
+}
+
+/** What may tell policies apart whose costs are alike. */
+const TELLING_NAMES = [
+  'shedMwh',
+  'tailCost',
+  'windCurtailedMwh',
+  'co2Tonnes',
+  'starts',
+] as const satisfies EstimatedName[];
+export type TellingName = (typeof TELLING_NAMES)[number];
 
 export interface Comparison extends Labelled, Difference {
   readonly baseline: string;
+  readonly differences: Estimates;
 }
 
 export interface Ranking {
@@ -58,8 +84,9 @@ export interface Ranking {
 
 /** Ranks a variant's policies on the days that all of them have. */
 export function rankPolicies(manifest: Manifest, variant: number, byPolicy: ReadonlyMap<string, Sample>): Ranking {
-  const { scenario, setting, windShare } = manifest.variants[variant];
-  const { policies, sharedWeather } = manifest.scenarios[scenario];
+  const own = manifest.variants[variant];
+  const [scenario, label] = [manifest.scenarios[own.scenario], { ...windLevelOf(own), setting: own.setting }];
+  const { policies, sharedWeather } = scenario;
   const samples = commonDays([...byPolicy.values()]);
   const entries = [...byPolicy.keys()]
     .map((policy, index) => ({ policy, sample: samples[index], totals: totalsOf(samples[index].flat()) }))
@@ -74,7 +101,7 @@ export function rankPolicies(manifest: Manifest, variant: number, byPolicy: Read
 
   const figuresOf = (entry: Entry, expected: boolean): PolicyFigures => {
     const sum = ({ sample }: Entry, name: keyof Figures = 'totalCost'): number =>
-      sumOf(sample.flat(), (day) => figureOf(day, name, expected));
+      weighedSum(sample.flat(), (day) => figureOf(day, name, expected));
     const distance = baseline && foresight ? sum(baseline) - sum(foresight) : 0;
     const { mean, low95, high95 } = estimateCost(entry.sample, undefined, sharedWeather, expected);
     const cannotBeNegative = entry.sample.flat().every(({ totalCost }) => totalCost >= 0);
@@ -92,8 +119,7 @@ export function rankPolicies(manifest: Manifest, variant: number, byPolicy: Read
     const expected = byTrials ? figuresOf(entry, true) : undefined;
     return {
       policy: entry.policy,
-      windShare,
-      setting,
+      ...label,
       ...figuresOf(entry, false),
       ...entry.totals,
       expectedRank: expected?.rank ?? null,
@@ -103,6 +129,7 @@ export function rankPolicies(manifest: Manifest, variant: number, byPolicy: Read
       expectedShedShare: expected?.shedShare ?? null,
       expectedCurtailmentShare: expected?.curtailmentShare ?? null,
       expectedForesightShare: expected?.foresightShare ?? null,
+      figures: estimateFigures(entry.sample, undefined, scenario),
     };
   };
   const verdictOf = (): PolicyVerdict => {
@@ -110,15 +137,32 @@ export function rankPolicies(manifest: Manifest, variant: number, byPolicy: Read
       ranked.map(({ sample }) => sample),
       sharedWeather,
     );
-    const contenders = verdict.contenders.map((position) => ranked[position].policy);
-    return { windShare, setting, winner: contenders.length === 1 ? contenders[0] : null, ...verdict, contenders };
+    const [leader, ...others] = verdict.contenders.map((position) => ranked[position]);
+    const costOf = ({ sample }: Entry): number =>
+      weighedSum(sample.flat(), (day) => figureOf(day, 'totalCost', byTrials));
+    const next = ranked.filter((entry) => entry !== leader).sort((left, right) => costOf(left) - costOf(right))[0];
+    const rivals = others.length > 0 ? others : [next];
+    return {
+      ...label,
+      winner: others.length === 0 ? leader.policy : null,
+      ...verdict,
+      contenders: [leader, ...others].map(({ policy }) => policy),
+      within: withinOf(
+        [leader, ...others].map(({ sample }) => sample),
+        sharedWeather,
+      ),
+      rivals: rivals.map((rival) => ({
+        policy: rival.policy,
+        ...against(rival.sample, leader.sample, scenario, rivals.length),
+      })),
+    };
   };
-  const compare = (entry: Entry, against: Entry): Comparison => ({
+  const compare = (entry: Entry, other: Entry): Comparison => ({
     policy: entry.policy,
-    baseline: against.policy,
-    windShare,
-    setting,
-    ...pairedDifference(entry.sample, against.sample, sharedWeather),
+    baseline: other.policy,
+    ...label,
+    ...pairedDifference(entry.sample, other.sample, sharedWeather),
+    differences: estimateFigures(entry.sample, other.sample, scenario),
   });
   return {
     standings: [...ranked, ...cheapestFirst.filter(hasForesight)].map(standingOf),
@@ -126,4 +170,13 @@ export function rankPolicies(manifest: Manifest, variant: number, byPolicy: Read
     lead: ranked.length > 1 ? compare(ranked[0], ranked[1]) : undefined,
     verdict: ranked.length > 1 ? verdictOf() : undefined,
   };
+}
+
+function against(rival: Sample, leader: Sample, scenario: ResolvedScenario, rivalCount: number): Omit<Rival, 'policy'> {
+  const strict = estimateFigures(rival, leader, scenario, 1 - (1 - USUAL_LEVEL) / (rivalCount * TELLING_NAMES.length));
+  const differsIn = TELLING_NAMES.filter((name) => {
+    const { mean = 0, low95, high95 } = strict[name] ?? {};
+    return (low95 ?? 0) * (high95 ?? 0) > 0 && Math.abs(mean) > 1e-6;
+  });
+  return { differences: estimateFigures(rival, leader, scenario), differsIn };
 }

@@ -1,18 +1,22 @@
-import { sumOf } from '../../grid/arrays.js';
-import type { BreakingLimits, Setting } from '../plan.js';
+import { statedWind, windLevelOf } from '../../grid/wind-level.js';
+import { sweptWinds, type BreakingLimits, type Setting } from '../plan.js';
 import type { Manifest } from '../storage/manifest.js';
 import { figureOf, haveTrials } from './expected.js';
 import { judgedShares } from './judged.js';
 import { commonDays, pairedDifference, type Difference, type Sample } from './pairing.js';
 import type { Labelled, Standing } from './ranking.js';
 import { judge } from './verdict.js';
+import { weighedSum } from './weights.js';
 
-/** The lowest of the wind shares tried at which a policy passes each limit. Null if it passes at none. */
+/** The lowest of the wind levels tried at which a policy passes each limit. Null if it passes at none. */
 export interface Breakpoint {
   readonly policy: string;
   readonly setting: Setting;
   readonly sheddingWindShare: number | null;
   readonly curtailmentWindShare: number | null;
+  /** In a sweep of `windMw`, which has no shares. */
+  readonly sheddingWindMw: number | null;
+  readonly curtailmentWindMw: number | null;
 }
 
 /** A policy's cheapest setting, against its next cheapest. */
@@ -26,15 +30,18 @@ export interface BestSetting extends Labelled, Difference {
 
 export function findBreakpoints(standings: readonly Standing[], limits: BreakingLimits): Breakpoint[] {
   return groupBy(standings, ({ policy, setting }) => [policy, setting]).map((group) => {
-    const rising = group.toSorted((left, right) => (left.windShare ?? 0) - (right.windShare ?? 0));
-    const firstPast = (limit: keyof BreakingLimits): number | null =>
-      rising.find((standing) => judgedShares(standing)[limit] > limits[limit] + 1e-12)?.windShare ?? null;
+    const rising = group.toSorted((left, right) => (statedWind(left)?.value ?? 0) - (statedWind(right)?.value ?? 0));
+    const [shedding, curtailment] = (['shedShare', 'curtailmentShare'] as const).map((limit) =>
+      rising.find((standing) => judgedShares(standing)[limit] > limits[limit] + 1e-12),
+    );
     const [{ policy, setting }] = group;
     return {
       policy,
       setting,
-      sheddingWindShare: firstPast('shedShare'),
-      curtailmentWindShare: firstPast('curtailmentShare'),
+      sheddingWindShare: shedding?.windShare ?? shedding?.annualWindShare ?? null,
+      curtailmentWindShare: curtailment?.windShare ?? curtailment?.annualWindShare ?? null,
+      sheddingWindMw: shedding?.windMw ?? null,
+      curtailmentWindMw: curtailment?.windMw ?? null,
     };
   });
 }
@@ -44,8 +51,8 @@ export function findBestSettings(manifest: Manifest, samples: readonly ReadonlyM
   const entries = manifest.variants.flatMap((variant, index) =>
     [...samples[index]].map(([policy, sample]) => ({ ...variant, policy, sample })),
   );
-  const isWindSwept = manifest.request.windShares !== undefined;
-  return groupBy(entries, ({ policy, windShare }) => [policy, isWindSwept && windShare]).flatMap((group) => {
+  const isWindSwept = sweptWinds(manifest.request).length > 0;
+  return groupBy(entries, (entry) => [entry.policy, isWindSwept && windLevelOf(entry)]).flatMap((group) => {
     const common = commonDays(group.map(({ sample }) => sample));
     if (group.length < 2 || common[0].length === 0) return [];
     const byTrials = haveTrials(common.flat(2));
@@ -53,15 +60,26 @@ export function findBestSettings(manifest: Manifest, samples: readonly ReadonlyM
       .map((entry, index) => ({
         ...entry,
         sample: common[index],
-        cost: sumOf(common[index].flat(), (day) => figureOf(day, 'totalCost', byTrials)),
+        cost: weighedSum(common[index].flat(), (day) => figureOf(day, 'totalCost', byTrials)),
       }))
       .sort((left, right) => left.cost - right.cost);
-    const { policy, windShare, setting, scenario } = best;
+    const { policy, setting, scenario } = best;
     const { sharedWeather } = manifest.scenarios[scenario];
     const { contenders, daysNeeded, trialsNeeded } = judge(common, sharedWeather);
     const rivals = contenders.slice(1).map((position) => group[position].setting);
     const difference = pairedDifference(best.sample, next.sample, sharedWeather);
-    return [{ policy, windShare, setting, runnerUp: next.setting, ...difference, rivals, daysNeeded, trialsNeeded }];
+    return [
+      {
+        policy,
+        ...windLevelOf(best),
+        setting,
+        runnerUp: next.setting,
+        ...difference,
+        rivals,
+        daysNeeded,
+        trialsNeeded,
+      },
+    ];
   });
 }
 

@@ -2,6 +2,7 @@ import { largest, mean } from '../../grid/arrays.js';
 import { estimateCost, figureOf, haveTrials, trialVariance } from './expected.js';
 import { degreesOf, studentQuantile } from './interval.js';
 import { gapCostOf, type Sample } from './pairing.js';
+import { weighedMean } from './weights.js';
 
 /** Whether the cheapest of several can be named, and what it would take if not. */
 export interface Verdict {
@@ -26,7 +27,7 @@ const [MOST_DAYS, MOST_TRIALS_FACTOR] = [36_600, 30];
  */
 export function judge(samples: readonly Sample[], sharedWeather: boolean): Verdict {
   const byTrials = samples.every((sample) => haveTrials(sample.flat()));
-  const costs = samples.map((sample) => mean(sample.flat().map((day) => figureOf(day, 'totalCost', byTrials))));
+  const costs = samples.map((sample) => weighedMean(sample.flat(), (day) => figureOf(day, 'totalCost', byTrials)));
   const [leader, ...others] = [...samples.keys()].sort((left, right) => costs[left] - costs[right]);
   const level = 1 - WRONG_WINNER / samples.length;
   const [replications, days] = [samples[leader].length, samples[leader][0].length];
@@ -44,7 +45,10 @@ export function judge(samples: readonly Sample[], sharedWeather: boolean): Verdi
       ? Math.min(1, trialVariance(samples[rival], samples[leader]).variance / standardError ** 2)
       : 0;
     const factor = wanted > 1 - trialShare ? trialShare / (wanted - 1 + trialShare) : Infinity;
-    return [{ rival, days: replications * daysFor(wanted, replications, days, level), factor }];
+    const each = samples[leader][0][0].sampled
+      ? sampledDaysFor(wanted, days)
+      : daysFor(wanted, replications, days, level);
+    return [{ rival, days: replications * each, factor }];
   });
   const [daysNeeded, factor] = [largest(rivals.map((own) => own.days)), largest(rivals.map((own) => own.factor))];
   const trials = largest(samples.map((sample) => mean(sample.flat().map((day) => day.trials?.count ?? 0))));
@@ -57,6 +61,19 @@ export function judge(samples: readonly Sample[], sharedWeather: boolean): Verdi
   };
 }
 
+/** The share of the first one's cost by which any two of these may differ, going by the 95% intervals. */
+export function withinOf(samples: readonly Sample[], sharedWeather: boolean): number | null {
+  const byTrials = samples.every((sample) => haveTrials(sample.flat()));
+  const reaches = samples.flatMap((one, position) =>
+    samples.slice(0, position).map((other) => {
+      const { low95, high95 } = estimateCost(one, other, sharedWeather, byTrials);
+      return low95 === null || high95 === null ? Infinity : Math.max(-low95, high95);
+    }),
+  );
+  const cost = weighedMean(samples[0].flat(), (day) => figureOf(day, 'totalCost', byTrials));
+  return reaches.includes(Infinity) ? null : largest(reaches, 0) / Math.max(1, Math.abs(cost));
+}
+
 /** The days of each replication with which an interval's square would shrink to this share. */
 function daysFor(share: number, replications: number, days: number, level: number): number {
   const squareAt = (count: number): number =>
@@ -66,8 +83,12 @@ function daysFor(share: number, replications: number, days: number, level: numbe
   return count > MOST_DAYS ? Infinity : count;
 }
 
+function sampledDaysFor(share: number, days: number): number {
+  return days / share > MOST_DAYS ? Infinity : days / share;
+}
+
 /** To two digits, since it is rough. */
-function roundedUp(count: number): number {
+export function roundedUp(count: number): number {
   const step = 10 ** Math.max(0, Math.floor(Math.log10(count)) - 1);
   return step * Math.ceil(count / step);
 }

@@ -5,7 +5,7 @@ import { InputError, refuseNewerFormat } from '../../input/faults/input-error.js
 import { replaceFile } from './disk.js';
 
 /** Of everything in a study's folder. */
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 export class DamagedFileError extends InputError {
   constructor(file: string, cause: string) {

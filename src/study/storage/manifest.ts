@@ -4,9 +4,11 @@ import * as z from 'zod';
 import type { InputFile } from '../../input/files/reading.js';
 import { formatPath, InputError } from '../../input/faults/input-error.js';
 import { validate } from '../../input/faults/validate.js';
+import type { SampleDesign } from '../../simulation/sample/design.js';
+import type { OwnFleet } from '../wind-warnings.js';
 import type { RunKey, StudyRequest, Variant } from '../plan.js';
 import { DurableFile } from './json-file.js';
-import { migrateRequest } from './migrations.js';
+import { migrateManifest } from './migrations.js';
 
 /** What a study is. With the runs' stored days it is enough for every report, without the input files. */
 export interface Manifest {
@@ -29,6 +31,8 @@ export interface Manifest {
   readonly firstDays: number;
   readonly replications: number;
   readonly runs: readonly RunKey[];
+  /** The days that every run judges, if it does not go through the whole period. */
+  readonly sample?: SampleDesign;
 }
 
 /** A scenario with its defaults filled in and its series left out. Only what reports rely on is typed. */
@@ -38,16 +42,24 @@ export interface ResolvedScenario {
   readonly warmupDays: number;
   readonly segments?: number;
   readonly seed: number;
-  readonly system: Readonly<Record<'buses' | 'units', readonly { readonly id: string }[]>> & {
+  readonly system: {
+    readonly buses: readonly { readonly id: string }[];
+    readonly units: readonly { readonly id: string; readonly maxMw: number }[];
     readonly lines: readonly Readonly<Record<'id' | 'from' | 'to', string>>[];
   };
-  readonly market: { readonly intraday?: object };
+  readonly market: { readonly intraday?: object; readonly valueOfLostLoad: number };
   readonly solver: { readonly gap: number };
   readonly policies: Readonly<Record<string, { readonly kind: string; readonly sha256?: string }>>;
   /** Whether all replications meet the same forecast errors. */
   readonly sharedWeather: boolean;
   /** Whether replications differ at all. */
   readonly random: boolean;
+  /** These came with format 3. The first is there if the farms are scaled. */
+  readonly ownFleet?: OwnFleet;
+  /** How many days from the start the data has, if it ends. */
+  readonly dataDays?: number;
+  /** What it would cost to start the units that have no initial state, and so begin online for nothing. */
+  readonly freeStartCost?: number;
   readonly warnings: readonly string[];
 }
 
@@ -87,6 +99,19 @@ const outline = z.object({
   days: count,
   firstDays: count,
   replications: count,
+  sample: z
+    .object({
+      days: z.array(
+        z.object({
+          day: count,
+          replication: count,
+          out: texts,
+          place: z.object({ path: z.string(), days: z.number(), otherDays: z.number() }),
+        }),
+      ),
+      unavailabilities: z.record(z.string(), z.number()),
+    })
+    .optional(),
   // A study may come from someone else, and must not lead outside its folder.
   runs: z.array(
     z.object({ variant: count, policy: z.string(), replication: count, dir: z.string().regex(/^\w[\w.-]*$/) }),
@@ -101,7 +126,7 @@ export function manifestDatabase<First extends Manifest | null>(dir: string, fir
     if (!content) return null;
     validate(outline, content, (path) => `${join(dir, MANIFEST_FILE)}: the file is damaged: ${formatPath(path)}`);
     const { formatVersion, ...manifest } = content as Manifest & typeof content;
-    return { ...manifest, request: migrateRequest(manifest.request, formatVersion) };
+    return migrateManifest(manifest, formatVersion);
   };
   const write = (manifest: Manifest | null): void => [main, spare].forEach((file) => manifest && file.write(manifest));
   return new LowSync<Manifest | First>({ read, write }, first);

@@ -2,24 +2,32 @@
 
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
+import { windLevelOf } from '../../grid/wind-level.js';
 import { ACCOUNT_NAMES } from '../../market/accounts.js';
 import { TALLIED_NAMES } from '../../simulation/trials/tally.js';
 import type { DayRecord } from '../day-record.js';
-import type { StudyRequest } from '../plan.js';
+import type { StudyRequest, Variant } from '../plan.js';
 import { DAILY_FILE } from '../tables.js';
 import { BEGINNING, sumsAt, type Checkpoint } from './checkpoint.js';
 import { DamagedFileError } from './json-file.js';
 
-/** Format 1 had no trials, so its studies go on without them. */
-export function migrateRequest(request: StudyRequest, format: number): StudyRequest {
-  if (format > 1) return request;
-  return { ...request, overrides: [...request.overrides, { key: 'trials', value: 0, source: 'a study of format 1' }] };
+/** Format 1 had no trials, so its studies go on without them. Before format 3, a wind level was always a `windShare`. */
+export function migrateManifest<Stored extends { request: StudyRequest; variants: readonly Variant[] }>(
+  stored: Stored,
+  format: number,
+): Stored {
+  const noTrials = format === 1 ? [{ key: 'trials', value: 0, source: 'a study of format 1' }] : [];
+  return {
+    ...stored,
+    request: { ...stored.request, overrides: [...stored.request.overrides, ...noTrials] },
+    variants: stored.variants.map((variant) => ({ ...variant, ...windLevelOf(variant) })),
+  };
 }
 
 /** A day has no format of its own, since a study may go on in a later one. What it lacks was never measured. */
 export function migrateDay(stored: unknown): DayRecord {
   const day = stored as Record<string, unknown> & { trials?: { expected: Record<string, unknown> } };
-  for (const name of [...ACCOUNT_NAMES, 'replanGap']) day[name] ??= null;
+  for (const name of [...ACCOUNT_NAMES, 'replanGap', 'installedWindMw']) day[name] ??= null;
   if (day.trials) for (const name of TALLIED_NAMES) day.trials.expected[name] ??= null;
   return stored as DayRecord;
 }

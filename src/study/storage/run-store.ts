@@ -2,6 +2,7 @@ import { copyFileSync, mkdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { LowSync } from 'lowdb';
 import { describeFileError, statIfAny } from '../../input/files/paths.js';
+import type { Weighing } from '../../simulation/sample/design.js';
 import type { DayProfile } from '../day-profile.js';
 import type { DayRecord } from '../day-record.js';
 import { DAILY_FILE, dailyChunk, dailyRow, type TableChunk } from '../tables.js';
@@ -29,7 +30,11 @@ const JOURNAL_FILE = 'midnights.jsonl';
 export class RunStore {
   private readonly database: LowSync<Checkpoint>;
 
-  constructor(readonly dir: string) {
+  /** `weighings` are those of all of a sample's days, with which daily.csv is written. */
+  constructor(
+    readonly dir: string,
+    private readonly weighings?: readonly Weighing[],
+  ) {
     const file = new DurableFile(this.pathOf(CHECKPOINT_FILE));
     const read = (): Checkpoint | null => {
       const stored = file.readIfWhole();
@@ -50,7 +55,8 @@ export class RunStore {
 
   /** Returns the day's record, if it counts. */
   saveDay(day: DayResult, trials: TrialsSoFar | undefined, isWarmup: boolean): DayRecord | undefined {
-    const record: DayRecord = { ...day.record, trials: trials?.tally, build: buildId() };
+    const stored: DayRecord = { ...day.record, trials: trials?.tally, build: buildId() };
+    const record = this.weighed(stored, this.checkpoint.daysDone);
     const profile: DayProfile = { ...day.profile, worstTrial: trials?.worst };
     const isTouched = (name: string): boolean => this.sizeOf(name) !== (this.checkpoint.bytes[name] ?? 0);
     if (isTouched(DAILY_FILE)) {
@@ -74,9 +80,14 @@ export class RunStore {
     });
     const chunks = isWarmup
       ? []
-      : [lineOf(RECORDS_FILE, record), lineOf(PROFILES_FILE, profile), dailyChunk(record, columns), ...day.tables];
+      : [lineOf(RECORDS_FILE, stored), lineOf(PROFILES_FILE, profile), dailyChunk(record, columns), ...day.tables];
     const warmupMissedGaps = before.warmupMissedGaps + (isWarmup ? record.missedGaps : 0);
-    this.append(chunks, { daysDone: before.daysDone + 1, carried: day.carried, columns, warmupMissedGaps });
+    this.append(chunks, {
+      daysDone: before.daysDone + 1,
+      carried: record.sampled ? undefined : day.carried,
+      columns,
+      warmupMissedGaps,
+    });
     return isWarmup ? undefined : record;
   }
 
@@ -168,7 +179,7 @@ export class RunStore {
   }
 
   readDays(): DayRecord[] {
-    return this.readLines(RECORDS_FILE).map(migrateDay);
+    return this.readLines(RECORDS_FILE).map((day, position) => this.weighed(migrateDay(day), position));
   }
 
   readProfiles(): DayProfile[] {
@@ -187,6 +198,10 @@ export class RunStore {
     storing(this.dir, () => mkdirSync(this.dir, { recursive: true }));
     this.database.data = checkpoint;
     this.database.write();
+  }
+
+  private weighed(record: DayRecord, position: number): DayRecord {
+    return this.weighings ? { ...record, weighing: this.weighings[position] } : record;
   }
 
   private readLines(name: string): unknown[] {

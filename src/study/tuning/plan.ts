@@ -70,7 +70,7 @@ export function createTuning(
     policies: policiesIn(document),
     entrants: chosen.flatMap((policy) => entrantsOf(given, document, policy)),
     seeds: Array.from(
-      { length: isRandom(scenario) ? rounds : 1 },
+      { length: isRandom(scenario) || scenario.sample ? rounds : 1 },
       (_, round) => scenario.seed + SEED_STEP * (round + 1),
     ),
     sharesDays: !isRandom(scenario) || sharesWeather(scenario),

@@ -1,7 +1,7 @@
-import { mean } from '../../grid/arrays.js';
 import type { Setting } from '../plan.js';
 import { figureOf, haveTrials, type Sample } from '../statistics/expected.js';
 import { judge } from '../statistics/verdict.js';
+import { weighedMean } from '../statistics/weights.js';
 import type { Entrant } from './plan.js';
 
 /** How one setting fared. */
@@ -86,5 +86,5 @@ export class Race {
 function costOf(sample: Sample): number {
   const days = sample.flat();
   const byTrials = haveTrials(days);
-  return mean(days.map((day) => figureOf(day, 'totalCost', byTrials)));
+  return weighedMean(days, (day) => figureOf(day, 'totalCost', byTrials));
 }

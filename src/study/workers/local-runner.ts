@@ -15,5 +15,5 @@ export function runLocally(scenarios: readonly Scenario[], pool: Pool): Runner {
     const given = { packed: packed[task.scenarioIndex], task, threads: lent, ...(isUrgent(task) && URGENT) };
     return (pool.run(given) as Promise<ResultOf<Given>>).finally(() => (underWay -= 1));
   };
-  return { run, close: () => pool.destroy() };
+  return { width: 2 * pool.maxThreads, run, close: () => pool.destroy() };
 }

@@ -18,6 +18,7 @@ const tablesSchema = z.array(
 
 /** The coordinator's side of the queue. It keeps every result, so workers need no disk. */
 export class QueueRunner implements Runner {
+  readonly width = 512;
   private readonly study = randomUUID();
   private readonly packed: Buffer[];
   private readonly queue: Queue<DayJob>;

@@ -22,6 +22,8 @@ export type ResultOf<Given extends Task> = (Given extends TrialTask ? TrialResul
 
 /** Threads on this machine, or a queue that other machines serve. */
 export interface Runner {
+  /** So many days under way keep all its workers busy. */
+  readonly width: number;
   run<Given extends Task>(task: Given): Promise<ResultOf<Given>>;
   /** Abandons whatever is under way. */
   close(): Promise<void>;

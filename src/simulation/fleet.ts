@@ -1,7 +1,9 @@
-import { total } from '../grid/arrays.js';
+import { sumOf, total } from '../grid/arrays.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import { scaled, type Series } from '../grid/series.js';
+import { statedWind } from '../grid/wind-level.js';
 import { forecastWeather } from '../uncertainty/weather.js';
+import { annualWind, periodWindShare } from './long-run.js';
 import type { Scenario } from './scenario.js';
 
 /** The weather of a long study with many farms would not fit in memory at once. */
@@ -27,21 +29,36 @@ export function opening(scenario: Scenario): Scenario {
 }
 
 /** A farm's hour takes the memory of some twenty loads'. */
-function daysAtOnce({ system: { wind, loads, renewables } }: Scenario): number {
+export function daysAtOnce({ system: { wind, loads, renewables } }: Scenario): number {
   return Math.ceil(VALUES_AT_ONCE / (HOURS_PER_DAY * (20 * wind.length + loads.length + renewables.length)));
 }
 
-/** The factor on every farm that makes forecast wind `windShare` of forecast load. */
-export function windFactorFor(scenario: Scenario, replication: number, windShare: number | undefined): number {
-  if (windShare === undefined) return 1;
+export function installedWindMw({ system }: Pick<Scenario, 'system'>): number {
+  return sumOf(system.wind, ({ capacityMw }) => capacityMw);
+}
+
+/** Only `windShare` in an unbroken run is fitted to each replication. */
+export function hasOneFleet({ windShare, sample }: Scenario): boolean {
+  return windShare === null || sample !== undefined;
+}
+
+/** The factor on every farm that gives the scenario's wind level. */
+export function windFactorFor(scenario: Scenario, replication: number): number {
+  const stated = statedWind(scenario);
+  if (!stated) return 1;
+  const { key, value } = stated;
+  if (value === 0) return 0;
+  if (key === 'windMw') return value / installedWindMw(scenario);
+  if (key === 'annualWindShare') return value / annualWind(scenario).share;
+  if (hasOneFleet(scenario)) return value / periodWindShare(scenario);
   const { windMwh, loadMwh } = forecastEnergy(scenario, replication);
-  return windShare === 0 ? 0 : (windShare * loadMwh) / windMwh;
+  return (value * loadMwh) / windMwh;
 }
 
 export function scaledFor(
   scenario: Scenario,
   replication: number,
-  factor = windFactorFor(scenario, replication, scenario.windShare),
+  factor = windFactorFor(scenario, replication),
 ): Scenario {
   const { system, series } = scenario;
   const scale = (given: Series | undefined): Series | undefined => given && scaled(given, factor);

@@ -1,0 +1,42 @@
+import { formatDate, HOURS_PER_DAY } from '../../grid/calendar.js';
+import { spanOf } from '../../grid/series.js';
+import { warmupDaysOf } from '../../simulation/sample/warm-up.js';
+import type { Scenario } from '../../simulation/scenario.js';
+import { about } from '../faults/about.js';
+
+/** Where sampled days are not quite what an unbroken run would meet, and what their intervals are for. */
+export function findSampleWarnings(scenario: Omit<Scenario, 'warnings'>): string[] {
+  const { system, series, uncertainty, sample, startHour, firstHour, days } = scenario;
+  if (sample === undefined) return [];
+  const warmupHours = HOURS_PER_DAY * warmupDaysOf(scenario);
+  const warmup = `A warm-up of ${warmupHours} hours`;
+  const unused = (['replications', 'segments'] as const).filter((key) => scenario[key] > 1);
+  const weather = [...series.loads, ...series.renewables, ...(uncertainty.wind === 'synthetic' ? [] : series.wind)];
+  const isRecorded = weather.some(({ forecastMw }) => forecastMw && Number.isFinite(spanOf(forecastMw).endHour));
+  const [first, last] = [0, days - 1].map((day) => formatDate(startHour + day * HOURS_PER_DAY));
+  return [
+    ...(isRecorded
+      ? [
+          `Recorded weather has only its own days, so the intervals hold for the weather of ${first} to ${last}, and not for another year's.`,
+        ]
+      : []),
+    ...about(
+      system.storage.filter(
+        ({ energyMwh, minMwh, powerMw }) => energyMwh - minMwh > warmupHours * powerMw && powerMw > 0,
+      ),
+      `${warmup} cannot find the level of these stores, which take longer to empty. Each sampled day finds them near their initialMwh, so give more warmupDays, or use an unbroken run`,
+    ),
+    ...about(
+      system.units.filter((unit) => !unit.mustRun && Math.max(unit.minUpHours, unit.minDownHours) > 2 * warmupHours),
+      `${warmup} cannot find how long these units have been on or off, as their minimum times are over twice as long. They switch too freely, so give more warmupDays`,
+    ),
+    ...(firstHour > startHour - warmupHours
+      ? [
+          `The data has nothing before ${formatDate(firstHour)}, so that day, if it is sampled, has no warm-up and begins in the scenario's initial state.`,
+        ]
+      : []),
+    ...unused.map(
+      (key) => `A sample draws its own replications and runs its days side by side, so ${key} has no effect.`,
+    ),
+  ];
+}
