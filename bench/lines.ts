@@ -1,5 +1,5 @@
 import { readScenario } from '../dist/input/scenario/read.js';
-import { buildScheduleModel } from '../dist/formulation/schedule-model.js';
+import { buildScheduleModel } from '../dist/formulation/models/schedule-model.js';
 import { total } from '../dist/grid/arrays.js';
 import { createPolicy } from '../dist/policies/catalogue.js';
 import { windSets } from '../dist/policies/robust-correlated/wind-set.js';
