@@ -1,3 +1,4 @@
+import { largest } from '../grid/arrays.js';
 import { OWN_WIND } from '../grid/wind-level.js';
 import { judgedDifference, leastDifference, tellingInterval } from '../study/statistics/judged.js';
 import type { Difference } from '../study/statistics/pairing.js';
@@ -78,11 +79,16 @@ export function sweepFindings({ breakpoints, bestSettings, limits, runs }: Summa
 }
 
 function describeFleet(standings: readonly Standing[]): string {
-  const [{ installedWindMw, windAvailableMwh }] = standings;
+  const [{ installedWindMw, windAvailableMwh, sampledDays }] = standings;
   if (!installedWindMw && windAvailableMwh === 0) return '';
-  const rising = standings.map(({ deliveredWindShare }) => deliveredWindShare).sort((left, right) => left - right);
+  const estimates = standings.flatMap(({ figures }) => figures.deliveredWindShare ?? []);
+  const rising = estimates.map(({ mean }) => mean).sort((left, right) => left - right);
   const shares = [...new Set([rising[0], rising[rising.length - 1]].map((share) => percent(share)))].join(' to ');
-  return `${installedWindMw === null ? 'Wind' : `${number(installedWindMw)} MW of wind`} delivered ${shares} of load.`;
+  const points =
+    100 *
+    largest(estimates.map(({ mean, low95, high95 }) => Math.max(mean - (low95 ?? mean), (high95 ?? mean) - mean)));
+  const doubt = sampledDays !== null && points >= 0.05 ? `, give or take ${number(points, 1)} points` : '';
+  return `${installedWindMw === null ? 'Wind' : `${number(installedWindMw)} MW of wind`} delivered ${shares} of load${doubt}.`;
 }
 
 function describeDoubts(best: Standing, verdict: PolicyVerdict | undefined): string[] {

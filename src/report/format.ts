@@ -1,5 +1,6 @@
 import { statedWind, type WindLevel } from '../grid/wind-level.js';
 import type { Setting } from '../study/plan.js';
+import type { Estimate } from '../study/statistics/interval.js';
 
 export function number(value: number, decimals = 0): string {
   const options = {
@@ -54,6 +55,13 @@ export function describeVariant(variant: WindLevel & { setting: Setting }): stri
 export function amount(value: number, like = value): string {
   const size = Math.abs(like);
   return number(value, size === 0 ? 0 : Math.min(5, Math.max(0, 2 - Math.floor(Math.log10(size)))));
+}
+
+/** All three to the same place, as in `1.4 MWh (0.2 to 12.6)`. */
+export function amountWithInterval({ mean, low95, high95 }: Estimate, unit = ''): string {
+  if (low95 === null || high95 === null || low95 === high95) return amount(mean) + unit;
+  const shown = (value: number): string => amount(value, value === 0 ? 0 : Math.max(-low95, high95));
+  return `${shown(mean)}${unit} (${shown(low95)} to ${shown(high95)})`;
 }
 
 export function duration(seconds: number): string {

@@ -6,9 +6,10 @@ import {
   tellingInterval,
 } from '../study/statistics/judged.js';
 import type { EstimatedName, Estimates } from '../study/statistics/figures.js';
+import type { Estimate } from '../study/statistics/interval.js';
 import type { Comparison, Standing } from '../study/statistics/ranking.js';
 import type { VariantFindings } from './findings.js';
-import { amount, number, percent, signed } from './format.js';
+import { amount, amountWithInterval, number, percent, signed } from './format.js';
 
 /** A header and a row for each policy. Columns that would be empty are left out. */
 export function rankingTable({ standings, comparisons }: VariantFindings): string[][] {
@@ -69,10 +70,6 @@ export function figureTable(columns: readonly (readonly [title: string, Estimate
   ];
 }
 
-function estimateText(estimate: Estimates[EstimatedName]): string {
-  if (!estimate) return '';
-  const { mean, low95, high95 } = estimate;
-  if (low95 === null || high95 === null || low95 === high95) return amount(mean);
-  const size = Math.max(-low95, high95);
-  return `${amount(mean, mean === 0 ? 0 : size)} (${amount(low95, low95 === 0 ? 0 : size)} to ${amount(high95, size)})`;
+function estimateText(estimate: Estimate | null): string {
+  return estimate ? amountWithInterval(estimate) : '';
 }

@@ -9,7 +9,7 @@ import { judgedDays, secondsOf } from '../study/statistics/totals.js';
 import { roundedUp } from '../study/statistics/verdict.js';
 import type { Manifest } from '../study/storage/manifest.js';
 import type { Summary } from '../study/summary.js';
-import { amount, counted, dollars, duration, listOf, number, percent, quoted } from './format.js';
+import { amount, amountWithInterval, counted, dollars, duration, listOf, number, percent, quoted } from './format.js';
 
 /** Costs that are shown to lie within this share are called the same. */
 const SAME_SHARE = 0.03;
@@ -25,16 +25,15 @@ export function describeVerdict(standings: readonly Standing[], verdict: PolicyV
   const costText = `${dollars(cost.mean)} a day${rangeOf(cost, dollars, '95% interval: ')}`;
   if (!verdict) return [`${best.policy} costs ${costText}.`, describeService(best)];
   const { winner, contenders, within, rivals } = verdict;
-  const share = (dollarsADay: number): string =>
-    amount((100 * Math.abs(dollarsADay)) / Math.max(1, Math.abs(cost.mean)));
   const apart = rivals.flatMap((rival) => describeRival(rival, best, standings));
   const second =
     apart.length > 0 ? apart.join(' ') : `Nothing else is shown to tell them apart. ${describeService(best)}`;
   const lead = rivals[0].differences.totalCost;
   if (winner && lead) {
-    const reach = rangeOf(lead, (end) => `${share(end)}%`);
+    const costADay = Math.max(1, Math.abs(cost.mean));
+    const share = (dollarsADay: number): string => percent(dollarsADay / costADay, lead.mean < 0.05 * costADay ? 2 : 1);
     return [
-      `${winner} is the cheapest policy, at ${costText}. ${rivals[0].policy} costs ${share(lead.mean)}% more${reach}.`,
+      `${winner} is the cheapest policy, at ${costText}. ${rivals[0].policy} costs ${share(lead.mean)} more${rangeOf(lead, share)}.`,
       second,
     ];
   }
@@ -71,7 +70,7 @@ function describeService(standing: Standing): string {
   const missed = figures.lossOfLoadDays?.high95;
   const shedding =
     mean > 0
-      ? `sheds ${amount(mean)} MWh a day${rangeOf({ mean, low95, high95 }, (end) => amount(end, mean))}`
+      ? `sheds ${amountWithInterval({ mean, low95, high95 }, ' MWh a day')}`
       : `shed no load${missed && high95 ? `, though shedding on up to ${upTo(missed)} of days (about ${amount(high95)} MWh a day) could have been missed` : ''}`;
   const curtailing =
     windAvailableMwh > 0 ? `. It curtails ${percent(judgedShares(standing).curtailmentShare)} of the wind` : '';

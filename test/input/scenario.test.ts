@@ -193,11 +193,8 @@ test('init writes a valid scenario, a schema that tells good from bad, and overw
   const dir = join(newFolder(), 'new');
   expect((await windlass('init', dir)).status).toBe(0);
   const text = readFileSync(join(dir, 'scenario.yaml'), 'utf8');
-  const uncommented = text.replace(
-    /^( *)# (?=(\s*- | {4}|wind:|storage:|units:|timeZone:|windShare:|stochastic:|mine:))/gm,
-    '$1',
-  );
-  const scenario = load(uncommented.replace('2020-06-01', '2020-01-01'), {
+  const uncommented = text.replace(/^( *)# (?=(\s*- | {4}|wind:|storage:|units:|timeZone:|stochastic:|mine:))/gm, '$1');
+  const scenario = load(uncommented.replace('days: 366', 'days: 1'), {
     'policy.mjs': readFileSync(join(dir, 'policy.mjs')),
     'wind.csv': hourlyCsv({ forecast: Array(72).fill(90), actual: Array(72).fill(80) }),
   });

@@ -70,6 +70,18 @@ describe.skipIf(spawnSync('redis-server', ['--version']).status !== 0)('through 
     ).not.toContain(PASSWORD);
   });
 
+  test('a sample is that of one machine', async () => {
+    const [file, local, out] = [writeStudy({ days: 30, sample: 4 }), newFolder(), newFolder()];
+    const worker = start('worker', '--redis', `${url}/2`, '--workers', '2');
+    await Promise.all([
+      windlass('compare', file, '--out', local),
+      windlass('compare', file, '--out', out, '--redis', `${url}/2`),
+    ]);
+    worker.child.kill('SIGKILL');
+    expect(daysStored(out)).toBe(8);
+    expect(resultsIn(out)).toEqual(resultsIn(local));
+  });
+
   test('an address in capitals, a database that is not there and a user without rights are refused', async () => {
     const redis = new Redis(url);
     await redis.acl('SETUSER', 'meek', 'on', '>pw', '~*', '+@all', '-bzpopmin');

@@ -99,7 +99,7 @@ describe('a sampled study', () => {
   test('gives every wind level and setting the same days, each at its own outage rates [slow]', async () => {
     const units = [{ ...coal, forcedOutageRate: 0.1, repairHours: 1e6 }];
     const wind = [{ id: 'farm', capacityMw: 20, forecastMw: 10, actualMw: 10 }];
-    const { runs, daily } = await study(
+    const { runs, standings, daily } = await study(
       { days: 50, sample: 60, trials: 0, system: { units, wind, loads } },
       {
         command: 'sweep',
@@ -107,6 +107,7 @@ describe('a sampled study', () => {
         vary: [{ key: 'system.units.coal.forcedOutageRate', values: ['0.1', '0'] }],
       },
     );
+    expect(standings[0].figures.deliveredWindShare.high95).toBeCloseTo(10 / 80);
     expect(runs).toMatchObject([
       {
         windMw: 20,

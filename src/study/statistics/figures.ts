@@ -7,9 +7,10 @@ import type { DayRecord } from '../day-record.js';
 import type { ResolvedScenario } from '../storage/manifest.js';
 import { estimateCost, estimateDaily, figureOf, haveTrials, tailCostOf, type Sample } from './expected.js';
 import { USUAL_LEVEL, type Estimate } from './interval.js';
+import { shareOf } from './totals.js';
 import { weighedMean, weightOf } from './weights.js';
 
-export const ESTIMATED_NAMES = [...TALLIED_NAMES, 'tailCost'] as const;
+export const ESTIMATED_NAMES = [...TALLIED_NAMES, 'tailCost', 'deliveredWindShare'] as const;
 export type EstimatedName = (typeof ESTIMATED_NAMES)[number];
 
 /** A day, and by the trials if there are any. Null for what the study never measured. */
@@ -35,7 +36,11 @@ export function estimateFigures(
   ];
   return byName(ESTIMATED_NAMES, (name) => {
     const valueIn = (own: readonly DayRecord[]): ((day: DayRecord) => number) =>
-      name === 'tailCost' ? tailCostOf(own, byTrials) : (day) => figureOf(day, name, byTrials);
+      name === 'tailCost'
+        ? tailCostOf(own, byTrials)
+        : name === 'deliveredWindShare'
+          ? windShareOf(own, byTrials)
+          : (day) => figureOf(day, name, byTrials);
     const [valueOf, otherValueOf] = [valueIn(days), other && valueIn(otherDays)];
     const { mean, low95, high95 } =
       name === 'totalCost'
@@ -58,6 +63,16 @@ export function estimateFigures(
       high95: high95 + (unseen?.[name] ?? 0) + lacking,
     };
   });
+}
+
+/** A daily value that has the mean and, to first order, the error of a ratio of two means. */
+function windShareOf(days: readonly DayRecord[], byTrials: boolean): (day: DayRecord) => number {
+  const loadOf = (day: DayRecord): number => figureOf(day, 'loadMwh', byTrials);
+  const usedOf = (day: DayRecord): number =>
+    figureOf(day, 'windAvailableMwh', byTrials) - figureOf(day, 'windCurtailedMwh', byTrials);
+  const loadMwh = weighedMean(days, loadOf);
+  const share = shareOf(weighedMean(days, usedOf), loadMwh);
+  return (day) => share + shareOf(usedOf(day) - share * loadOf(day), loadMwh);
 }
 
 function hasThinTail(days: readonly DayRecord[], byTrials: boolean): boolean {
