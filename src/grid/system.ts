@@ -45,7 +45,7 @@ export interface Branch {
   readonly limitMw: number;
 }
 
-/** Its limits are on what is sent, which is negative if that is from `to`. */
+/** Its limits are on what is sent, which is negative if that is from `to`. A positive `minMw` gives way as a last resort. */
 export interface Link extends Branch {
   readonly minMw: number;
   readonly lossFraction: number;
@@ -72,6 +72,8 @@ export interface Interface {
 export interface Line extends Branch, Pick<Interface, 'violationCost'> {
   /** The limit after another line has tripped. */
   readonly emergencyLimitMw: number;
+  /** Whether N-1 covers its loss. */
+  readonly contingency: boolean;
   readonly reactancePu: number;
   readonly tapRatio: number;
   readonly shiftDegrees: number;

@@ -5,6 +5,7 @@ import { LEAST_SHIFT_FACTOR } from './tolerances.js';
 
 /** The DC power flow of one set of lines in service: flow = shift factors x injections + the shifters' own flow. */
 export interface Topology {
+  readonly lineInService: readonly boolean[];
   readonly islands: readonly (readonly number[])[];
   /** By line and bus: MW of flow for one MW put in at the bus and taken out at its island's first bus. */
   readonly shiftFactors: readonly Float64Array[];
@@ -12,6 +13,8 @@ export interface Topology {
   readonly shifterFlowMw: readonly number[];
   /** By line, for injections by bus. One sparse solve, which is far cheaper than a product with the shift factors. */
   flowsMw(injectionMw: ArrayLike<number>): number[];
+  /** By line: its share of a transfer between two buses of one island. Even the least shares keep their digits. */
+  transferShares(from: number, to: number): number[];
 }
 
 /** Negative reactances can cancel the others, and then flows have no unique solution. */
@@ -69,7 +72,19 @@ function buildTopology(system: System, lineInService: readonly boolean[]): Topol
     shifterInjectionMw,
     shifterMw.map((mw) => 0 - mw),
   );
-  return { islands, shiftFactors, shifterFlowMw, flowsMw: (injectionMw) => drivenMw(injectionMw, shifterFlowMw) };
+  const noFlowMw = lines.map(() => 0);
+  return {
+    lineInService: lineInService.slice(),
+    islands,
+    shiftFactors,
+    shifterFlowMw,
+    flowsMw: (injectionMw) => drivenMw(injectionMw, shifterFlowMw),
+    transferShares: (from, to) =>
+      drivenMw(
+        buses.map((_, bus) => Number(bus === from) - Number(bus === to)),
+        noFlowMw,
+      ),
+  };
 }
 
 /** From injections to bus angles, with the first bus of every island held at angle zero. */

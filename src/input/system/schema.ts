@@ -33,6 +33,7 @@ const line = strictMap({
     .refine((value) => Math.abs(value) >= 1e-6, 'must not be zero or nearer to it than 0.000001'),
   limitMw: seriesOf(positiveMw).optional(),
   emergencyLimitMw: positiveMw.optional(),
+  contingency: z.boolean().default(true),
   violationCost,
   tapRatio: z.number().min(0.01).max(100).default(1),
   shiftDegrees: z.number().min(-180).max(180).default(0),

@@ -1,9 +1,9 @@
-import { inverse, Matrix } from 'ml-matrix';
+import { LuDecomposition, Matrix } from 'ml-matrix';
 import type { Line, System } from '../../grid/system.js';
 import type { IntervalCleared } from '../events.js';
 import type { Checker } from './checker.js';
 
-/** For the loss of one line that splits no island: the MW that each line gains for each MW that the lost one carried. */
+/** For the loss of one chosen line that splits no island: the MW that each line gains for each MW that the lost one carried. */
 interface Diversion {
   readonly lost: number;
   readonly shares: readonly number[];
@@ -40,8 +40,6 @@ function findDiversions({ buses, lines }: System, inService: readonly boolean[])
   const matrix = Matrix.zeros(buses.length, buses.length);
   const add = (row: number, column: number, value: number): Matrix =>
     matrix.set(row, column, matrix.get(row, column) + value);
-  const roots = buses.map((_, bus) => bus);
-  const rootOf = (bus: number): number => (roots[bus] === bus ? bus : (roots[bus] = rootOf(roots[bus])));
   lines.forEach((line, index) => {
     for (const [near, far] of [
       [line.from, line.to],
@@ -50,18 +48,40 @@ function findDiversions({ buses, lines }: System, inService: readonly boolean[])
       add(near, near, admittance(line, index));
       add(near, far, -admittance(line, index));
     }
-    if (inService[index]) roots[rootOf(line.from)] = rootOf(line.to);
   });
+  const rootsWithout = (lost: number): ((bus: number) => number) => {
+    const roots = buses.map((_, bus) => bus);
+    const rootOf = (bus: number): number => (roots[bus] === bus ? bus : (roots[bus] = rootOf(roots[bus])));
+    lines.forEach(({ from, to }, index) => {
+      if (inService[index] && index !== lost) roots[rootOf(from)] = rootOf(to);
+    });
+    return rootOf;
+  };
   // One tie to earth in each island fixes its angles, and carries nothing of a transfer within it.
-  for (const bus of buses.keys()) if (rootOf(bus) === bus) add(bus, bus, 1);
-  const impedances = inverse(matrix);
+  const islandOf = rootsWithout(-1);
+  for (const bus of buses.keys()) if (islandOf(bus) === bus) add(bus, bus, 1 + Math.abs(matrix.get(bus, bus)));
 
-  return lines.flatMap(({ from, to }, lost) => {
-    const angleAt = (bus: number): number => impedances.get(bus, from) - impedances.get(bus, to);
-    const flows = lines.map((line, index) => admittance(line, index) * (angleAt(line.from) - angleAt(line.to)));
-    const bypassing = 1 - flows[lost];
-    return inService[lost] && Math.abs(bypassing) > 1e-6
-      ? [{ lost, shares: flows.map((flow) => flow / bypassing) }]
-      : [];
+  const losses = [...lines.keys()].filter((lost) => {
+    if (!inService[lost] || !lines[lost].contingency) return false;
+    const rootOf = rootsWithout(lost);
+    return rootOf(lines[lost].from) === rootOf(lines[lost].to);
+  });
+  if (losses.length === 0) return [];
+  // Each transfer is solved for. As a difference of two columns of the inverse, that across a very short line is noise.
+  const transfers = Matrix.zeros(buses.length, losses.length);
+  losses.forEach((lost, column) => transfers.set(lines[lost].from, column, 1).set(lines[lost].to, column, -1));
+  const angles = new LuDecomposition(matrix).solve(transfers);
+
+  return losses.flatMap((lost, column) => {
+    const flows = lines.map((line, index) =>
+      index === lost ? 0 : admittance(line, index) * (angles.get(line.from, column) - angles.get(line.to, column)),
+    );
+    const end = lines[lost].to;
+    const arriving = lines.reduce(
+      (sum, { from, to }, index) => sum + flows[index] * (+(to === end) - +(from === end)),
+      0,
+    );
+    // Nothing arrives by ways whose reactances cancel.
+    return Math.abs(arriving) < 1e-13 ? [] : [{ lost, shares: flows.map((flow) => flow / arriving) }];
   });
 }
