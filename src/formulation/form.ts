@@ -42,6 +42,8 @@ export interface UnitTerms {
   addHeld(period: number, mostMw: number, holding: Holding): Column;
   /** Keeps all that it holds upwards within its `reserveMw`. */
   fitHeldUp(period: number, heldMw: Sum): void;
+  /** Keeps all that it holds downwards within what the fall of its output leaves of an hour's ramp. */
+  fitHeldDown(period: number, heldMw: Sum): void;
   /** For rows that hold anyway while the unit is offline and holds nothing. The form may wait until it is not. */
   whenUsed(addRows: () => void): void;
   /** In a solution. The first two may be fractions. */

@@ -21,6 +21,7 @@ type Operation = Pick<
   | 'windCurtailedMwh'
   | 'renewableCurtailedMwh'
   | 'starts'
+  | 'lineOverloadMwh'
 > & {
   /** By kind of supplier, and by supplier. */
   readonly costs: Readonly<Record<'units' | 'wind' | 'renewables' | 'hydro' | 'storage' | 'trades', readonly number[]>>;
@@ -78,13 +79,17 @@ export function costOperation(
       system.lines,
       ({ violationCost = 0 }, line) => violationCost * (cleared.overloadMw[line] + cleared.emergencyOverloadMw[line]),
     ) + sumOf(system.interfaces, ({ violationCost = 0 }, index) => violationCost * cleared.violationMw[index]);
+  const unsentMw = sumOf(system.links, ({ minMw }, link) =>
+    minMw > 0 && conditions.linkInService[link] ? Math.max(0, minMw - cleared.linkMw[link]) : 0,
+  );
+  const beyondMw = total(cleared.overloadMw) + total(cleared.emergencyOverloadMw) + total(cleared.violationMw);
   const shedMwh = hours * total(cleared.shedMw);
   const overGenerationMwh = hours * total(cleared.overGenerationMw);
   const windCurtailedMwh = hours * (total(conditions.windMw) - total(cleared.windMw));
   const renewableCurtailedMwh = hours * (total(conditions.renewableMw) - total(cleared.renewableMw));
   const shedCost = shedMwh * market.valueOfLostLoad;
   const penaltyCost =
-    overGenerationMwh * market.overGenerationCost +
+    (overGenerationMwh + hours * unsentMw) * market.overGenerationCost +
     (windCurtailedMwh + renewableCurtailedMwh) * market.curtailmentCost +
     hours * violationCost;
   const totalCost = productionCost + startCost + shedCost + penaltyCost;
@@ -99,6 +104,7 @@ export function costOperation(
     windCurtailedMwh,
     renewableCurtailedMwh,
     starts,
+    lineOverloadMwh: hours * (beyondMw + unsentMw),
     tradeCost,
     demandResponseCost,
     costs,

@@ -148,8 +148,7 @@ export function settleInterval(
     productShortfallMwh: hours * total(realTime.productShortfallMw),
     storageShortfallMwh: 0,
     standInSchedules: 0,
-    lineOverloadMwh:
-      hours * (total(realTime.overloadMw) + total(realTime.emergencyOverloadMw) + total(realTime.violationMw)),
+    lineOverloadMwh: operation.lineOverloadMwh,
     lossOfLoadHours: total(realTime.shedMw) > SHED_NOISE_MW ? hours : 0,
     starts: operation.starts,
     committedCapacityMwh: hours * sumOf(system.units, ({ maxMw }, unit) => (dayAhead.online[unit] ? maxMw : 0)),

@@ -71,7 +71,7 @@ export function studyWarnings(
     ),
     ...ofTotal(
       'lineOverloadMwh',
-      (mwh) => `Flows passed soft limits, or were forced over hard ones, by ${mwh} MWh in all`,
+      (mwh) => `Flows passed soft limits, or were forced over hard ones or below a link's minMw, by ${mwh} MWh in all`,
     ),
     ...ofTotal(
       'fuelExcessMmbtu',

@@ -80,6 +80,7 @@ test.each([
   ['energy', /dam/, ({ realTime }) => (realTime.hydroMw[0] += 1)],
   ['reserve', /spin/, ({ realTime }) => (realTime.heldMw[0][0] = 3)],
   ['reserve', /quick up reserve/, ({ realTime }) => (realTime.heldMw[0][0] = 6)],
+  ['reserve', /up reserve of unit on, beside its ramp/, ({ realTime }) => (realTime.unitMw[0] += 27)],
   ['money', /beyond suppliers/, (_, day) => (day.accounts.congestionRent += 5)],
   ['money', /profit after uplift/, (_, day) => (day.statements[0].cost += 1e5)],
 ])('it catches a fault of %s: %s', (kind, message, spoil) => {

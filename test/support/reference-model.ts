@@ -54,7 +54,7 @@ function addUnit({ system, name, row, binary, pay, held, burns }, unit, u, onlin
     row([1, p(t), -at(unit.availableMw, t, maxMw), u(t), ...upHeld], '<=', 0);
     if (t > 0 || initial) {
       row([1, p(t), -1, p(t - 1), first - up, u(t - 1), ...upHeld], '<=', first);
-      row([1, p(t - 1), -1, p(t), last - down, u(t)], '<=', last);
+      row([1, p(t - 1), -1, p(t), last - down, u(t), ...downHeld], '<=', last);
     }
     if (upHeld.length > 0 && t < 23) row([1, p(t), last - maxMw, u(t + 1), ...upHeld], '<=', last);
     if (upHeld.length > 0) row(upHeld, '<=', up / 2);

@@ -6,7 +6,7 @@ import type { Sum } from '../../solver/sum.js';
 import type { Holding, Meter, UnitTerms } from '../form.js';
 import { byUnit } from '../units/ceilings.js';
 import { unitIn, type UnitWindow } from '../units/unit-window.js';
-import { addUnitRows } from './unit-rows.js';
+import { addFall, addUnitRows } from './unit-rows.js';
 import { usualRunHours, type CompactUnit } from './unit.js';
 
 /**
@@ -128,6 +128,10 @@ export class CompactTerms implements UnitTerms {
 
   fitHeldUp(): void {
     // Its ceilings and ramps count each such column already.
+  }
+
+  fitHeldDown(period: number, heldMw: Sum): void {
+    if (!this.window.isMemoryless) addFall(this.plant, period, heldMw);
   }
 
   whenUsed(addRows: () => void): void {

@@ -1,3 +1,4 @@
+import type { Sum } from '../../solver/sum.js';
 import { hoursBetween, limitsIn } from '../periods.js';
 import { stopsThatSpare } from '../units/start-steps.js';
 import type { CompactUnit } from './unit.js';
@@ -126,14 +127,20 @@ function addRise(plant: CompactUnit, period: number): void {
   program.endRow(-Infinity, 0);
 }
 
-function addFall(plant: CompactUnit, period: number): void {
-  const { program, unit } = plant;
+/** `heldMw` is its downward reserve. Without any, the first period's columns keep the ramp. */
+export function addFall(plant: CompactUnit, period: number, heldMw?: Sum): void {
+  const { program, unit, prior } = plant;
   const { periods } = plant.window;
   const rampMw = unit.rampDownMwPerHour * periods.lengthHours[period];
-  if (rampMw >= unit.maxMw - unit.minMw || plant.before(period) === false) return;
+  if (rampMw >= unit.maxMw - unit.minMw || plant.before(period) === false || (period === 0 && !prior)) return;
+  heldMw?.columns.forEach((column) => program.term(column, 1));
   plant.writeAboveMin(period, -1);
-  plant.writeAboveMin(period - 1, 1);
-  plant.writeOnline(period - 1, -rampMw);
-  plant.writeStop(period, rampMw - (limitsIn(unit, periods, period - 1).shutdownMw - unit.minMw));
+  if (period === 0 && prior) {
+    plant.writeOnline(0, prior.mw - unit.minMw - rampMw);
+  } else {
+    plant.writeAboveMin(period - 1, 1);
+    plant.writeOnline(period - 1, -rampMw);
+    plant.writeStop(period, rampMw - (limitsIn(unit, periods, period - 1).shutdownMw - unit.minMw));
+  }
   program.endRow(-Infinity, 0);
 }

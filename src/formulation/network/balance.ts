@@ -84,7 +84,7 @@ export function addBalance<Buses extends Injections>(
     return ZERO;
   });
   system.storage.forEach(({ bus }, store) => injections.addSum(bus, feeds.storageMw[store]));
-  const exchanges = addExchanges(problem, system, conditions);
+  const exchanges = addExchanges(problem, system, market, conditions);
   for (const { bus, column, mw } of exchanges.terms) injections.add(bus, column, mw);
   productionCost.addSum(exchanges.cost);
 

@@ -48,7 +48,7 @@ export function interfaceLimits(
   ].flatMap(([sign, limitMw]) => {
     if (limitMw === Infinity) return [];
     const limit = corridorLimit(topology, linkMw, branches, sign, limitMw);
-    const mostMw = violationCost === undefined ? Math.max(0, -limit.roomMw) : MOST_VIOLATION_MW;
+    const mostMw = Math.max(0, -limit.roomMw) + (violationCost === undefined ? 0 : MOST_VIOLATION_MW);
     return [{ ...limit, mostMw, cost: violationCost ?? overloadCostOf(market) }];
   });
 }

@@ -3,6 +3,7 @@ import type { Link, System } from '../../grid/system.js';
 import { ZERO, type Builder } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import { keepApart } from '../energy/apart.js';
+import type { MarketRules } from '../situation.js';
 
 /** One hour of what is bought or sent at a price and has no memory: links, trades and loads with a bid. */
 export interface Exchanges {
@@ -18,8 +19,16 @@ export interface Exchanges {
   readonly cost: Sum;
 }
 
+/** A link sends less than its minimum only where shedding at one end and spilling at the other cannot keep it. */
+const UNSENT_PREMIUM = 2;
+
 /** `system` is that of the hour. */
-export function addExchanges(problem: Builder, system: System, { linkInService, loadMw }: Conditions): Exchanges {
+export function addExchanges(
+  problem: Builder,
+  system: System,
+  market: MarketRules,
+  { linkInService, loadMw }: Conditions,
+): Exchanges {
   const [terms, cost] = [[] as Exchanges['terms'][number][], new Sum()];
   const addSupply = (bus: number, leastMw: number, mostMw: number, price: number, share = 1): Column => {
     const column = problem.addColumn(leastMw, mostMw);
@@ -34,7 +43,12 @@ export function addExchanges(problem: Builder, system: System, { linkInService, 
       return column;
     };
     if (!linkInService[link]) return new Sum();
-    if (minMw >= 0 || lossFraction + hurdleCost === 0) return Sum.of(addFlow(from, to, minMw, limitMw));
+    if (minMw > 0) {
+      const [wanted, unsent] = [addFlow(from, to, minMw, limitMw), addFlow(from, to, -minMw, 0)];
+      problem.addCost(Sum.of(unsent), -UNSENT_PREMIUM * (market.valueOfLostLoad + market.overGenerationCost));
+      return Sum.of(wanted).add(unsent);
+    }
+    if (minMw === 0 || lossFraction + hurdleCost === 0) return Sum.of(addFlow(from, to, minMw, limitMw));
     const [there, back] = [addFlow(from, to, 0, limitMw), addFlow(to, from, 0, -minMw)];
     if (lossFraction > 0 && limitMw > 0) keepApart(problem, [there], [back]);
     return Sum.of(there).add(back, -1);

@@ -40,7 +40,7 @@ export interface PricedRows extends Pick<Network, 'topology' | 'balanceRows'> {
 
 /** An overload is the last resort, so it is priced far above shedding and spilling. */
 const OVERLOAD_PREMIUM = 100;
-/** A soft limit can be passed by this much, which is more than any system has. */
+/** A soft limit can be passed by what is forced and this much, which is more than any system has. */
 export const MOST_VIOLATION_MW = 1e6;
 
 export function overloadCostOf({ valueOfLostLoad, overGenerationCost }: MarketRules): number {
@@ -65,7 +65,7 @@ export function addNetwork<Buses extends Injections>(
 
   // Shedding and spilling everything leaves only the shifters' own flow, so only that can force an overload.
   const addOverload = (forcedMw: number, limitMw: number, violationCost: number | undefined): Column => {
-    if (violationCost !== undefined) return problem.addColumn(0, MOST_VIOLATION_MW, violationCost);
+    if (violationCost !== undefined) return problem.addColumn(0, MOST_VIOLATION_MW + forcedMw, violationCost);
     return forcedMw > limitMw ? problem.addColumn(0, forcedMw - limitMw, overloadCostOf(market)) : ZERO;
   };
   const { shifterFlowMw } = topology;

@@ -82,8 +82,12 @@ function limitHeld(
         problem.atMost(new Sum().addSum(terms.online(hour), -mostMw).addSum(soFarMw), 0, 'lazy');
     }
     if (!soFarMw) continue;
-    if (direction === 'up') terms.fitHeldUp(hour, soFarMw);
-    else problem.atMost(soFarMw.addSum(terms.aboveMinMw(hour), -1), 0);
+    if (direction === 'up') {
+      terms.fitHeldUp(hour, soFarMw);
+    } else {
+      problem.atMost(new Sum().addSum(soFarMw).addSum(terms.aboveMinMw(hour), -1), 0);
+      if (terms.window.periods.stepHours === 1) terms.fitHeldDown(hour, soFarMw);
+    }
   }
 }
 

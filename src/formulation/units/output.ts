@@ -14,6 +14,8 @@ export interface UnitOutput {
   readonly mw: readonly Sum[];
   /** Spinning reserve, by hour. Empty sums where none is asked for. */
   readonly reserveMw: readonly Sum[];
+  /** By hour, once it has been given downward products that share its ramp. */
+  readonly heldDownMw: (Sum | undefined)[];
 }
 
 export const capacityCeilings = byUnit((unit) => {
@@ -52,7 +54,7 @@ export function addOutput(
     return withReserve && reserveIsRoom ? rooms[0] : Sum.of(reserve);
   });
   const mw = online.map((column, hour) => Sum.of(activeHours[hour] ? column : ZERO, unit.minMw).add(aboveMinMw[hour]));
-  return { commitment, activeHours, aboveMinMw, reserveMw, mw };
+  return { commitment, activeHours, aboveMinMw, reserveMw, heldDownMw: [], mw };
 }
 
 /** What the commitment alone allows above the minimum is the least of these. */

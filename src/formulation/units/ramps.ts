@@ -45,17 +45,19 @@ function addRise(problem: Problem, from: UnitOutput, to: UnitOutput, hour: numbe
   problem.atMost(rise, 0, 'lazy');
 }
 
-function addFall(problem: Problem, from: UnitOutput, to: UnitOutput, hour: number): void {
+/** The unit must be able to fall as far as its downward reserve would take it. */
+export function addFall(problem: Problem, from: UnitOutput, to: UnitOutput, hour: number): void {
   const { unit, prior, periods, available, online, start, stop } = from.commitment;
   const rampMw = unit.rampDownMwPerHour * periods.lengthHours[hour];
   if (rampMw >= unit.maxMw - unit.minMw) return;
+  const lowestMw = Sum.of(to.aboveMinMw[hour]).addSum(to.heldDownMw[hour] ?? new Sum(), -1);
   if (hour === 0) {
-    if (prior?.online) problem.atLeast(Sum.of(to.aboveMinMw[0]).add(online[0], rampMw - (prior.mw - unit.minMw)), 0);
+    if (prior?.online) problem.atLeast(lowestMw.add(online[0], rampMw - (prior.mw - unit.minMw)), 0);
     return;
   }
   if (online[hour - 1] === ZERO || !available[hour]) return;
   const limits = limitsIn(unit, periods, hour - 1);
-  const fall = Sum.of(from.aboveMinMw[hour - 1]).add(to.aboveMinMw[hour], -1);
+  const fall = Sum.of(from.aboveMinMw[hour - 1]).addSum(lowestMw, -1);
   fall.add(online[hour - 1], -rampMw).add(stop[hour], rampMw - (limits.shutdownMw - unit.minMw));
   if (limits.minUpHours > 1) fall.add(start[hour - 1], Math.max(0, rampMw - (limits.startupMw - unit.minMw)));
   problem.atMost(fall, 0, 'lazy');

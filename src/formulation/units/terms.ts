@@ -6,6 +6,7 @@ import type { Holding, Meter, UnitTerms } from '../form.js';
 import type { UnitCommitment } from './commitment.js';
 import type { UnitOutput } from './output.js';
 import { addProductionCost } from './production-cost.js';
+import { addFall } from './ramps.js';
 
 /** The unit with a meter's curve in place of its cost curve. Much is worked out once for each such object. */
 const meteredUnits = new WeakMap<Meter, Unit>();
@@ -61,6 +62,12 @@ export class GeneralTerms implements UnitTerms {
 
   fitHeldUp(period: number, heldMw: Sum): void {
     this.problem.atMost(new Sum().addSum(heldMw).addSum(this.reserveMw(period), -1), 0);
+  }
+
+  fitHeldDown(period: number, heldMw: Sum): void {
+    const { problem, output } = this;
+    output.heldDownMw[period] = heldMw;
+    if (period === 0 || output.activeHours[period - 1]) addFall(problem, output, output, period);
   }
 
   whenUsed(addRows: () => void): void {

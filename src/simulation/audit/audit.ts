@@ -70,7 +70,7 @@ export class Audit {
     checkLines(check, system, event);
     checkInterfaces(check, system, event);
     if (market.lineSecurity === 'n-1') checkSecurity(check, system, event);
-    checkProducts(check, system, memory.units, event);
+    checkProducts(check, system, memory.units, event, hours);
     checkStorage(check, system, memory.storedMwh, event, hours);
     this.hydroTodayMwh = checkHydro(check, system, this.hydroTodayMwh, event, hours);
     const { accounts: counted, burnMmbtu } = recount(this.system, system, market, memory.units, event);

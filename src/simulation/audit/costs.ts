@@ -56,12 +56,17 @@ export function recount(
         ({ violationCost = 0 }, i) => violationCost * (realTime.overloadMw[i] + realTime.emergencyOverloadMw[i]),
       ),
     ) + add(system.interfaces.map(({ violationCost = 0 }, i) => violationCost * realTime.violationMw[i]));
+  const unsentMw = system.links.map(({ minMw }, i) =>
+    actual.linkInService[i] && minMw > 0 ? minMw - Math.min(minMw, realTime.linkMw[i]) : 0,
+  );
   const [shedMwh, overGenerationMwh] = [add(realTime.shedMw), add(realTime.overGenerationMw)];
   const windCurtailedMwh = add(actual.windMw) - add(realTime.windMw);
   const curtailedMwh = windCurtailedMwh + add(actual.renewableMw) - add(realTime.renewableMw);
   const shedCost = prices.valueOfLostLoad * shedMwh;
   const penaltyCost =
-    prices.overGenerationCost * overGenerationMwh + prices.curtailmentCost * curtailedMwh + violationCost;
+    prices.overGenerationCost * (overGenerationMwh + add(unsentMw)) +
+    prices.curtailmentCost * curtailedMwh +
+    violationCost;
   const accounts = {
     tradeCost,
     demandResponseCost,
@@ -76,7 +81,12 @@ export function recount(
     windCurtailedMwh,
     loadMwh: add(actual.loadMw),
     windAvailableMwh: add(actual.windMw),
-    lineOverloadMwh: add([...realTime.overloadMw, ...realTime.emergencyOverloadMw, ...realTime.violationMw]),
+    lineOverloadMwh: add([
+      ...realTime.overloadMw,
+      ...realTime.emergencyOverloadMw,
+      ...realTime.violationMw,
+      ...unsentMw,
+    ]),
     productShortfallMwh: add(realTime.productShortfallMw),
     co2Tonnes: add(system.units.map((unit, index) => (unit.co2TonnesPerMwh ?? 0) * realTime.unitMw[index])),
   };

@@ -43,7 +43,8 @@ export function checkBuses(check: Checker, system: System, { actual, realTime, w
   });
   system.links.forEach(({ id, from, to, minMw, limitMw, lossFraction }, link) => {
     const [mw, isOn] = [realTime.linkMw[link], actual.linkInService[link]];
-    check.within('limit', `flow on link ${id}`, mw, isOn ? minMw : 0, isOn ? limitMw : 0);
+    // What it lacks of a positive minimum must be in the accounts, which are counted again.
+    check.within('limit', `flow on link ${id}`, mw, isOn ? Math.min(0, minMw) : 0, isOn ? limitMw : 0);
     buses[mw > 0 ? from : to].importedMw -= Math.abs(mw);
     buses[mw > 0 ? to : from].importedMw += Math.abs(mw) * (1 - lossFraction);
   });

@@ -7,6 +7,7 @@ export function checkProducts(
   { reserves, units, storage, hydro }: System,
   before: readonly (UnitState | undefined)[],
   { actual, realTime, storedMwh }: IntervalCleared,
+  hours: number,
 ): void {
   reserves.forEach((product, index) => {
     const isUp = product.direction === 'up';
@@ -42,6 +43,17 @@ export function checkProducts(
           0,
           ((isUp ? rampUpMwPerHour : rampDownMwPerHour) * product.responseMinutes) / 60,
         );
+        if (hours === 1 && past) {
+          const upToMw = past.online ? past.mw + rampUpMwPerHour : startupMw;
+          const leftMw = isUp ? upToMw - mw : mw - (past.mw - rampDownMwPerHour);
+          check.within(
+            'reserve',
+            `${what}, beside its ramp,`,
+            heldThisWay(realTime.heldMw, unit),
+            0,
+            Math.max(0, leftMw),
+          );
+        }
       } else {
         const couldStart =
           fast && actual.unitAvailable[unit] && !(past?.online === false && past.hours < minDownHours - 1e-6);

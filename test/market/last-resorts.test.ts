@@ -1,0 +1,54 @@
+import { expect, test } from 'vitest';
+import { auditOf, EXACT, expectNear, range, run } from '../support/simulation.js';
+
+const linked = (link, coalMw, more = {}) => ({
+  ...EXACT,
+  system: {
+    buses: [{ id: 'a' }, { id: 'b' }],
+    links: [{ id: 'dc', from: 'a', to: 'b', limitMw: 200, minMw: 100, ...link }],
+    units: [{ id: 'coal', bus: 'a', maxMw: coalMw, marginalCost: 10 }],
+    loads: [{ id: 'town', bus: 'b', forecastMw: 90 }],
+    ...more,
+  },
+});
+
+test.each([
+  ['the town takes only 90', linked({}, 300), 90, 0],
+  ['a tenth is lost on the way, so all of it is taken', linked({ lossFraction: 0.1 }, 300), 100, 0],
+  ['only 60 are made', linked({}, 60), 60, 30],
+  ['an interface lets 70 pass', linked({}, 300, { interfaces: [{ id: 'cut', lines: { dc: 1 }, maxMw: 70 }] }), 70, 20],
+])('a link that must send 100 MW pays for what it lacks where %s', async (_, written, sentMw, shedMw) => {
+  const { scenario, intervals } = await run(written);
+  const [{ accounts, realTime }] = intervals;
+  expectNear(realTime.linkMw[0], sentMw);
+  expectNear(accounts.lineOverloadMwh, 100 - sentMw);
+  expectNear(accounts.totalCost, 10 * sentMw + 5000 * (shedMw + 100 - sentMw));
+  realTime.linkMw[0] -= 1;
+  expect(auditOf(scenario, [intervals[0]]).map(({ message }) => message)).toContainEqual(
+    expect.stringMatching(/lineOverloadMwh/),
+  );
+});
+
+test.each(['tuned', 'plain'])(
+  'downward reserve gets what a fall leaves of the ramp, in the %s search',
+  async (search) => {
+    const initial = { online: true, hours: 9, mw: 255 };
+    const { scenario, intervals, commits } = await run({
+      ...EXACT,
+      solver: { gap: 0, search },
+      system: {
+        units: [{ id: 'coal', maxMw: 300, marginalCost: 20, rampMwPerHour: 60, initial }],
+        loads: [{ id: 'town', forecastMw: range(24).map((hour) => (hour < 12 ? 200 : 143)) }],
+        reserves: [{ id: 'down', direction: 'down', requirementMw: 10, shortageCost: 100 }],
+      },
+    });
+    // It falls by 55 MW at midnight and by 57 at noon.
+    const shortMw = range(24).map((hour) => ({ 0: 5, 12: 7 })[hour] ?? 0);
+    for (const hours of [commits[0].dayAhead, intervals.map(({ realTime }) => realTime)])
+      hours.forEach(({ productShortfallMw }, hour) => expectNear(productShortfallMw[0], shortMw[hour]));
+    intervals[0].realTime.heldMw[0][0] = 6;
+    expect(auditOf(scenario, [intervals[0]]).map(({ message }) => message)).toContainEqual(
+      expect.stringMatching(/down reserve of unit coal, beside its ramp/),
+    );
+  },
+);
