@@ -86,9 +86,9 @@ function report(issue: z.core.$ZodIssue, above: KeyPath, onFault: OnFault): void
   }
   // Of a union's forms, the one that the user meant is of the right type and has the fewest faults.
   const forms = issue.code === 'invalid_union' ? issue.errors : [];
-  const [meant] = forms
-    .filter((issues) => !issues.some((inner) => inner.code === 'invalid_type' && inner.path.length === 0))
-    .sort((left, right) => left.length - right.length);
+  const isOtherForm = (inner: z.core.$ZodIssue): boolean =>
+    inner.path.length === 0 && (inner.code === 'invalid_type' || inner.code === 'invalid_value');
+  const [meant] = forms.filter((issues) => !issues.some(isOtherForm)).sort((left, right) => left.length - right.length);
   if (meant) for (const inner of meant) report(inner, path, onFault);
   else onFault(path, issue.message);
 }
