@@ -24,11 +24,11 @@ const peaker = { id: 'peaker', maxMw: 50, marginalCost: 120, fast: true };
 const brief = { forcedOutageRate: 0.03, repairHours: 20 };
 const SYSTEMS = {
   'long minimum times': { units: [...fleet({ ...brief, startCost: 3000, minUpHours: 24, minDownHours: 16 }), peaker] },
+  'long outages': { units: [...fleet({ forcedOutageRate: 0.05, repairHours: 150, startCost: 500 }), peaker] },
   battery: {
     units: [...fleet({ ...brief, startCost: 500 }), peaker],
     storage: [{ id: 'cell', powerMw: 30, energyMwh: 120, chargeEfficiency: 0.9 }],
   },
-  'long outages': { units: [...fleet({ forcedOutageRate: 0.05, repairHours: 150, startCost: 500 }), peaker] },
 };
 
 const load = (scenario) => readScenario(findScenario(scenario));

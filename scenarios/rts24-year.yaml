@@ -4,8 +4,8 @@ name: A year of rts24 without an operator
 system: rts24
 start: 2020-01-01
 days: 366
-sample: 40
-trials: 8
+sample: 30
+trials: 12
 annualWindShare: 0.3
 uncertainty: { repairs: unknown }
 policies: [rule35, interval]

@@ -11,13 +11,14 @@ import { expectNear } from './support/simulation.js';
 
 const cases = readdirSync('test/cases', { recursive: true }).filter((name) => name.endsWith('.yaml'));
 
-const marked = cases.map((name) => [name, name.startsWith('trials') ? ' [slow]' : '']);
+const marked = cases.map((name) => [name, /^trials|long-outages/.test(name) ? ' [slow]' : '']);
 
 test.each(marked)('%s gives its worked answer%s', async (name) => {
   const [file, out] = [join('test/cases', name), newFolder()];
   const {
     command: [command, ...flags] = ['run'],
     runs: wanted,
+    summary: wantedAt = {},
     cells = [],
     neverBoth,
   } = readJson(file.replace('.yaml', '.expected.json'));
@@ -28,7 +29,8 @@ test.each(marked)('%s gives its worked answer%s', async (name) => {
   );
   await lastValueFrom(conduct(study, { run: (task) => runTask(study.scenarios[0], task) }));
   study.release();
-  const { runs } = summarise(out, study.manifest);
+  const summary = summarise(out, study.manifest);
+  const { runs } = summary;
   expect(runs.filter(({ status }) => status !== 'complete')).toEqual([]);
   const runOf = ({ policy, windShare }) =>
     runs.find((run) => run.policy === (policy ?? run.policy) && run.windShare === (windShare ?? run.windShare));
@@ -41,6 +43,8 @@ test.each(marked)('%s gives its worked answer%s', async (name) => {
     );
 
   for (const { policy, windShare, ...values } of wanted) compare(runOf({ policy, windShare }), values);
+  for (const [path, value] of Object.entries(wantedAt))
+    compare({ [path]: path.split('.').reduce((part, key) => part[key], summary) }, { [path]: value });
   for (const cell of cells)
     compare(
       rowsOf(cell).find((row) => Object.entries(cell.where).every(([key, value]) => row[key] === value)),

@@ -101,6 +101,35 @@ describe('a sample', () => {
       expectNear(sum(days.filter(({ day }) => Math.floor(day / 91) === quarter).map(({ weight }) => weight)), 91, 30);
   });
 
+  test('finds the published days of lost load of RTS-79, whose units all run [slow]', () => {
+    const fleet = [
+      [5, 12, 0.02],
+      [4, 20, 0.1],
+      [6, 50, 0.01],
+      [4, 76, 0.02],
+      [3, 100, 0.04],
+      [4, 155, 0.04],
+      [3, 197, 0.05],
+      [1, 350, 0.08],
+      [2, 400, 0.12],
+    ].flatMap(([count, mw, rate]) =>
+      range(count).map((copy) => ({ ...unit(`${mw}-${copy}`, mw, rate), mustRun: true })),
+    );
+    const scenario = town(
+      { start: '2018-01-01', days: 364 },
+      { units: fleet, loads: [{ id: 'all', forecastMw: { profile: 'rts', peakMw: 2850 } }] },
+    );
+    const isShort = ({ day, out }) => {
+      const { hours } = forecastWeather(scenario, { seed: 1, replication: 1 }, scenario.startHour + 24 * day, 24);
+      const inMw = sum(fleet.map(({ id, maxMw }) => (out.includes(`units ${id}`) ? 0 : maxMw)));
+      return hours.some(({ loadMw }) => loadMw[0] > inMw);
+    };
+    const short = weighedDays(scenario, 400).filter(isShort);
+    // 400 days at random would hold one or two.
+    expect(short.length).toBeGreaterThan(60);
+    expectNear(sum(short.map(({ weight }) => weight)), 1.36886, 0.2);
+  });
+
   test('reaches every date of a period of many years', () => {
     const scenario = town({ days: 3000, uncertainty: { outages: 'none' } });
     const days = weighedDays(scenario, 1500);

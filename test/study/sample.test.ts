@@ -188,6 +188,8 @@ describe('shedding that was not seen', () => {
     const chance = 1 - 0.025 ** (1 / 40);
     expect(standings[0].figures.shedMwh).toEqual({ mean: 0, low95: 0, high95: expect.closeTo(chance * 4 * 80) });
     expect(text).toMatch(/shed no load, though shedding on up to 8.9% of days .* could have been missed/);
+    const oneDay = await study({ days: 1, trials: 40, system: { units: [coal], wind, loads } });
+    expect(oneDay.standings[0].figures.shedMwh).toEqual(standings[0].figures.shedMwh);
     expect((await study({ days: 7, system: { units: [coal], loads } })).standings[0].figures.shedMwh.high95).toBe(0);
   });
 
@@ -266,6 +268,12 @@ describe('a warning names', () => {
     // The free start is 1.7% of three days' cost, and 0.7% of seven.
     expect([await warns({}), await warns({ days: 7 }), await warns({ warmupDays: 1 })]).toEqual([true, false, false]);
   });
+});
+
+test('a value that fits none of the forms of its key is told them all', () => {
+  expect(() => load({ system: { units: [coal], loads }, sample: 2.5 })).toThrow(
+    /sample: must be auto, none or a whole number/,
+  );
 });
 
 test('one wind level replaces another, and two are a fault', () => {

@@ -77,7 +77,8 @@ export class Population {
     );
 
     const fastMw = sumOf(system.units, ({ fast, maxMw }) => (fast ? maxMw : 0));
-    const baseMw = fastMw + mean(outlines.map(([{ loadMwh }]) => loadMwh)) / HOURS_PER_DAY;
+    const mustRunMw = sumOf(system.units, ({ fast, mustRun, maxMw }) => (mustRun && !fast ? maxMw : 0));
+    const baseMw = fastMw + Math.max(mustRunMw, mean(outlines.map(([{ loadMwh }]) => loadMwh)) / HOURS_PER_DAY);
 
     const bands = bandsOf(this.levels);
     const guessed = outlines.flatMap((byRank, firstDay) =>

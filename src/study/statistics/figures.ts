@@ -53,14 +53,17 @@ export function estimateFigures(
           );
     if (Number.isNaN(mean)) return null;
     const isThin = name === 'tailCost' && [days, otherDays].some((own) => hasThinTail(own, byTrials));
-    if (low95 === null || high95 === null || isThin) return { mean, low95: null, high95: null };
+    // Shedding that was never seen has its bound, however few the days.
+    const isUnseen = !other && mean === 0 && unseen?.[name] !== undefined;
+    const [low, high] = isUnseen ? [0, 0] : [low95, high95];
+    if (low === null || high === null || isThin) return { mean, low95: null, high95: null };
     const floor = !other && days.every((day) => valueOf(day) >= 0) ? 0 : -Infinity;
     // What lack of capacity sheds is the same under every policy, so it is no part of a difference.
     const lacking = other ? 0 : Math.max(0, (longRunShedding(days, scenario)?.[name] ?? mean) - mean);
     return {
       mean,
-      low95: Math.max(floor, low95 - (otherUnseen?.[name] ?? 0)),
-      high95: high95 + (unseen?.[name] ?? 0) + lacking,
+      low95: Math.max(floor, low - (otherUnseen?.[name] ?? 0)),
+      high95: high + (unseen?.[name] ?? 0) + lacking,
     };
   });
 }
