@@ -12,11 +12,15 @@ import type { SearchSettings } from '../solver/settings.js';
 import { Sum } from '../solver/sum.js';
 import { timed } from '../solver/timing.js';
 import { readClearedPeriod, readPrices, type ClearedPeriod, type Prices, type Solution } from './cleared-period.js';
+import type { Worth } from './value/worth.js';
 
 /** One period of `Reservoirs` in a solution, and what it uses of each budget that has a limit. */
 export type ReservoirMw = Readonly<
   Record<'storageMw' | 'hydroMw' | 'spareMwh' | 'roomMwh' | 'used', readonly number[]>
->;
+> & {
+  /** By reservoir, in a plan by whose values real time goes. */
+  readonly worth?: readonly Worth[];
+};
 
 export interface Cleared {
   /** The first periods, as many as were asked for. */

@@ -8,6 +8,7 @@ import type { ClearedPeriod } from './cleared-period.js';
 import { windRatiosAt, type Cleared, type Clearing } from './clearing.js';
 import { priced } from './pricing.js';
 import type { Market } from './rules.js';
+import { appraised } from './value/appraisal.js';
 import { NOISE_MW } from '../grid/tolerances.js';
 
 export type Dispatched = Cleared & { spec: ScheduleSpec };
@@ -48,7 +49,8 @@ export function clearDayAhead(
       return { ...hour, reserveShortfallMw, importExcessMw };
     },
   );
-  const { online, reservoirMw, allowances, steeredMwh, proof } = last;
+  const { online, allowances, steeredMwh, proof } = last;
+  const reservoirMw = appraised(situation, last.spec, last, clearing);
   return { hours, online, reservoirMw, allowances, steeredMwh, proof };
 }
 

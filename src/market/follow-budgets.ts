@@ -22,18 +22,18 @@ interface Ration {
 /**
  * Real time may use what the plan does not need later today. It takes of the rest only where load would be shed, and
  * never what a least flow or a scheduled unit's minimum needs. Units share an allowance, within which their costs decide.
- * Water has no cost to decide by, so hydro is steered.
+ * Water has no cost to decide by, so hydro has a rule of its own.
  */
-export function followBudgets(following: Following): Pick<Reservoirs, 'hydroMw' | 'allowances'> {
+export function followBudgets(following: Following, addHydro = steerHydro): Pick<Reservoirs, 'hydroMw' | 'allowances'> {
   const [hydroMw, allowances]: [Sum[][], Allowance[]] = [[], []];
   budgetsOf(following.now.system).forEach(({ list, index, isLimited }, budget) => {
-    if (list === 'hydro') hydroMw[index] = steerHydro(following, budget, index);
+    if (list === 'hydro') hydroMw[index] = addHydro(following, budget, index);
     else if (isLimited) allowances.push(allow(following, budget));
   });
   return { hydroMw, allowances };
 }
 
-function rationOf({ now, schedule, systems }: Following, budget: number, fromHours: number): Ration {
+export function rationOf({ now, schedule, systems }: Following, budget: number, fromHours: number): Ration {
   const { system, usedToday } = now;
   const own = budgetsOf(system)[budget];
   const { hours, forecast } = schedule.reservoirs;
@@ -86,7 +86,7 @@ function steerHydro(following: Following, budget: number, plant: number): Sum[] 
 }
 
 /** The sum of an hourly figure from this time of day to midnight. */
-function restOfDay(fromHours: number, valueIn: (hour: number) => number): number {
+export function restOfDay(fromHours: number, valueIn: (hour: number) => number): number {
   let sum = 0;
   for (let hour = Math.floor(fromHours); hour < HOURS_PER_DAY; hour++)
     sum += clamp(hour + 1 - fromHours, 0, 1) * valueIn(hour);

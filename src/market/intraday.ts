@@ -14,7 +14,8 @@ import { deficitsMw, type DaySchedule } from './day-schedule.js';
 import { followSchedule } from './follow-schedule.js';
 import { withTimeToStop } from './gate.js';
 import type { Present } from './real-time.js';
-import { stepHoursOf } from './rules.js';
+import { stepHoursOf, type Market } from './rules.js';
+import { appraised, hoursToAppraise } from './value/appraisal.js';
 import { budgetsOf } from '../formulation/energy/budgets.js';
 
 /** By unit or period, from the hour of the re-plan. */
@@ -33,7 +34,11 @@ export function noticeHoursOf({ noticeHours, fast, minDownHours }: Unit): number
 }
 
 /** What a plan that is made at this hour of the day starts from. An hour that is scheduled already has had its notice. */
-export function replanSituation(now: Present, schedule: DaySchedule, hourOfDay: number): Situation {
+export function replanSituation(
+  now: Present,
+  schedule: DaySchedule,
+  hourOfDay: number,
+): Situation & { readonly market: Market } {
   const { system, market, storedMwh, usedToday } = now;
   const mayStart = system.units.map((unit, index) => {
     const noticeHours = unit.mustRun ? 0 : noticeHoursOf(unit);
@@ -89,7 +94,9 @@ export function planForReliability(
     times(forecast.length, (lead) => hourOfDay + lead),
   );
   const spec = { hours: forecast, reserve, decided, windRatios, addsOnlyWhatPays: true };
-  const { online, reservoirMw, proof } = clearing.clear(situation, spec, 0);
+  const cleared = clearing.clear(situation, spec, hoursToAppraise(now, forecast));
+  const { online, proof } = cleared;
+  const reservoirMw = appraised(situation, spec, cleared, clearing);
   const keepable = online.map((hours, unit) =>
     isRough && !isScreened && !system.units[unit].fast
       ? withMinimumTimes(windows[unit], hours, HOURS_PER_DAY - hourOfDay)

@@ -9,13 +9,14 @@ import type { Market } from './rules.js';
 import { NOISE_MWH } from '../grid/tolerances.js';
 
 /** Enough to take a pinned plant off the margin, and too little to move another past a corner of its curve. */
-const LEEWAY_MW = 1e-3;
+export const LEEWAY_MW = 1e-3;
 const LEEWAY_OF_BUDGET = 0.1;
 
 /**
  * The hours of a solution of `spec`, at the market's prices. Those are its own, unless they are to be those of
  * `relaxedSpec` with its commitments relaxed, or unless a penalty that only steers a store or a budget was paid. Then these
- * are held where they are, and the prices are those of the plant that has real costs.
+ * are held where they are, and the prices are those of the plant that has real costs. Failing both, they
+ * are those of the problem with `changes`, if there are any.
  */
 export function priced(
   situation: Situation & { readonly market: Market },
@@ -23,6 +24,7 @@ export function priced(
   cleared: Cleared,
   clearing: Clearing,
   relaxedSpec: ScheduleSpec,
+  changes?: Partial<ScheduleSpec>,
 ): readonly ClearedPeriod[] {
   const { hours, online, steeredMwh } = cleared;
   const pins = steeredMwh > NOISE_MWH && { addReservoirs: (problem: Problem) => pinned(problem, cleared) };
@@ -34,9 +36,9 @@ export function priced(
       isAlike || !pins ? { ...relaxedSpec, ...pins } : { ...spec, ...pins },
       hours.length,
     );
-  } else if (pins) {
+  } else if (pins || changes) {
     const decided = online.map((fixedOnline, unit) => ({ ...spec.decided?.[unit], fixedOnline }));
-    prices = clearing.clear(situation, { ...spec, ...pins, decided }, hours.length).hours;
+    prices = clearing.clear(situation, { ...spec, ...changes, ...pins, decided }, hours.length).hours;
   } else {
     return hours;
   }
@@ -47,7 +49,7 @@ export function priced(
 }
 
 function pinned(problem: Problem, { reservoirMw, allowances }: Cleared): Reservoirs {
-  const table = (kind: Exclude<keyof ReservoirMw, 'used'>, sumOf: (value: number) => Sum): Sum[][] =>
+  const table = (kind: Exclude<keyof ReservoirMw, 'used' | 'worth'>, sumOf: (value: number) => Sum): Sum[][] =>
     reservoirMw[0][kind].map((_, plant) => reservoirMw.map((period) => sumOf(period[kind][plant])));
   const pin = (mw: number): Sum => new Sum(mw).add(problem.addColumn(-LEEWAY_MW, LEEWAY_MW));
   return {

@@ -16,6 +16,8 @@ import { periodsBetween } from './look-ahead.js';
 import { priced } from './pricing.js';
 import { stepHoursOf, type Market } from './rules.js';
 import { shortageCostOf } from './shortage.js';
+import { valueHydro, valueStores } from './value/dispatch.js';
+import { tieBreaking } from './value/ties.js';
 import { systemAt } from '../grid/hourly.js';
 import { SHED_NOISE_MW } from '../grid/tolerances.js';
 
@@ -77,7 +79,7 @@ export class RealTimeMarket {
     const whole = kept && market.pricing === 'relaxed' ? specOf(now, periods, now.outlook(periods)) : spec;
     return {
       actual: spec.hours[0],
-      cleared: priced(now, spec, cleared, this.clearing, whole)[0],
+      cleared: priced(now, spec, cleared, this.clearing, whole, tieBreaking(now, spec, cleared))[0],
       proof: cleared.proof,
     };
   }
@@ -151,8 +153,9 @@ function specOf(
     addReservoirs: (problem) => {
       const systems = outlook.map((conditions) => systemAt(now.system, conditions));
       const following = new Following(problem, now, schedule, atHours, periods, systems);
-      const { storageMw, spareMwh, roomMwh } = followStores(following);
-      const { hydroMw, allowances } = followBudgets(following);
+      const isValued = now.market.storageDispatch === 'value';
+      const { storageMw, spareMwh, roomMwh } = (isValued ? valueStores : followStores)(following);
+      const { hydroMw, allowances } = followBudgets(following, isValued ? valueHydro : undefined);
       return { storageMw, spareMwh, roomMwh, hydroMw, allowances, steeredMwh: following.steeredMwh };
     },
   };

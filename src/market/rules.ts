@@ -16,6 +16,7 @@ export interface Market extends MarketRules {
   readonly gateClosureHours: number;
   readonly intraday?: Intraday;
   readonly pricing: 'fixed' | 'relaxed';
+  readonly storageDispatch: 'value' | 'plan';
   /** It is part of the units' cost curves already. */
   readonly carbonPrice: number;
 }

@@ -2,6 +2,7 @@ import { dispatchCommitment } from '../market/day-ahead.js';
 import { deficitsMw, scheduleOf, type DaySchedule } from '../market/day-schedule.js';
 import { planForReliability, replanSituation } from '../market/intraday.js';
 import type { Present } from '../market/real-time.js';
+import { appraised, hoursToAppraise } from '../market/value/appraisal.js';
 import type { Commitment } from '../policies/policy.js';
 import { recording, restingOn, type Proof } from '../solver/search.js';
 import type { Horizon } from '../uncertainty/horizon.js';
@@ -49,7 +50,9 @@ export async function replan(
       ...solvers,
       search: recording(solvers.search, searched),
     });
-    const cleared = dispatchCommitment(situation, forecast, again, context.clearing, 0);
+    const { clearing } = context;
+    const dispatched = dispatchCommitment(situation, forecast, again, clearing, hoursToAppraise(now, forecast));
+    const cleared = { ...dispatched, reservoirMw: appraised(situation, dispatched.spec, dispatched, clearing) };
     const schedule = scheduleOf({ ...from, cleared, windRatios: again.windRatios, deficitMw: undefined }, before);
     return { schedule, forecast, proof: restingOn(searched, again.proof), isScreened: false };
   }

@@ -108,6 +108,7 @@ function addReservoirs({ system, name, row, within, binary, pay, held }) {
     row([1, e(-1)], '=', store.initialMwh);
     row([1, e(23)], '>=', store.finalMwh);
     pay(-store.finalValue, e(23));
+    pay(store.finalValue, e(-1));
     for (const t of HOURS) {
       const [give, take, giving] = [name(`give${id}`, t), name(`take${id}`, t), binary(name(`giving${id}`, t))];
       const spill = within(name(`spill${id}`, t), 0, at(store.inflowMw, t));

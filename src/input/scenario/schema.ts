@@ -74,6 +74,12 @@ export const scenarioSchema = strictMap({
     gateClosureHours: z.int().min(0).max(23).default(0),
     intraday,
     pricing: z.enum(['fixed', 'relaxed']).default('fixed'),
+    storageDispatch: z
+      .enum(['value', 'plan'])
+      .default('value')
+      .describe(
+        'Whether real time dispatches stores and hydro by what their energy is worth, or holds them to the plan',
+      ),
     carbonPrice: price.default(0),
   }).prefault({}),
   solver: strictMap({

@@ -11,15 +11,22 @@ import { DAILY_FILE } from '../tables.js';
 import { BEGINNING, sumsAt, type Checkpoint } from './checkpoint.js';
 import { DamagedFileError } from './json-file.js';
 
-/** Format 1 had no trials, so its studies go on without them. Before format 3, a wind level was always a `windShare`. */
+/**
+ * Format 1 had no trials, so its studies go on without them. Before format 3, stores kept to their plan, and a wind level
+ * was always a `windShare`.
+ */
 export function migrateManifest<Stored extends { request: StudyRequest; variants: readonly Variant[] }>(
   stored: Stored,
   format: number,
 ): Stored {
-  const noTrials = format === 1 ? [{ key: 'trials', value: 0, source: 'a study of format 1' }] : [];
+  const source = `a study of format ${format}`;
+  const asItWas = [
+    ...(format < 2 ? [{ key: 'trials', value: 0, source }] : []),
+    ...(format < 3 ? [{ key: 'market.storageDispatch', value: 'plan', source }] : []),
+  ];
   return {
     ...stored,
-    request: { ...stored.request, overrides: [...stored.request.overrides, ...noTrials] },
+    request: { ...stored.request, overrides: [...stored.request.overrides, ...asItWas] },
     variants: stored.variants.map((variant) => ({ ...variant, ...windLevelOf(variant) })),
   };
 }
