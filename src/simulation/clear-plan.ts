@@ -1,7 +1,9 @@
 import type { Situation } from '../formulation/situation.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
+import type { System } from '../grid/system.js';
 import type { Cleared } from '../market/clearing.js';
 import { clearDayAhead, type Dispatched } from '../market/day-ahead.js';
+import { deficitsMw, scheduleOf, type DaySchedule } from '../market/day-schedule.js';
 import { withTimeToStop } from '../market/gate.js';
 import { costPlan } from '../market/operating-cost.js';
 import { stepHoursOf, type Market } from '../market/rules.js';
@@ -46,6 +48,22 @@ export function clearPlan(
     commitSeconds: 0,
     clearSeconds: clearing.seconds,
   };
+}
+
+/** What real time follows until the plan is changed. */
+export function firstSchedule(
+  system: System,
+  { forecast, commitment, dayAhead }: DayPlan,
+  storedMwh: readonly number[],
+): DaySchedule {
+  return scheduleOf({
+    hourOfDay: 0,
+    storedMwh,
+    forecast: forecast.hours,
+    cleared: dayAhead,
+    windRatios: commitment.windRatios,
+    deficitMw: deficitsMw(system, forecast.hours, commitment.reserve, commitment.online),
+  });
 }
 
 export function planningSituation(

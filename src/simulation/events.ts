@@ -10,14 +10,20 @@ import type { Proof } from '../solver/search.js';
 import type { Forecast } from '../uncertainty/forecast/forecast.js';
 import type { Equipment, Outage } from '../uncertainty/outages.js';
 
+/** What is known of the next day when its gate closes, if that is before midnight. */
+export interface AtGate {
+  /** What is expected of the units and the stores at midnight. */
+  readonly projected: Projection;
+  /** With unknown repairs: the outages that are under way. */
+  readonly outagesAtGate?: readonly Outage[];
+  /** What the policy has made of that. */
+  readonly madeAtGate?: Commitment;
+}
+
 /** All that crosses midnight. */
-export interface MidnightState {
+export interface MidnightState extends Partial<AtGate> {
   readonly units: FleetState;
   readonly storedMwh: readonly number[];
-  /** What was expected of those two when the gate closed, if that was before midnight. */
-  readonly projected?: Projection;
-  /** With unknown repairs: the outages that were under way then. */
-  readonly outagesAtGate?: readonly Outage[];
   /** The sampled outages under way. Undefined before the first day. */
   readonly outages: readonly Outage[] | undefined;
 }

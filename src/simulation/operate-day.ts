@@ -2,17 +2,19 @@ import { hourlyPeriods } from '../formulation/periods.js';
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import { nextUnitState } from '../grid/unit-state.js';
 import type { ClearedPeriod } from '../market/cleared-period.js';
-import { deficitsMw, scheduleOf, type DaySchedule } from '../market/day-schedule.js';
-import { projectMidnight } from '../market/gate.js';
+import type { DaySchedule } from '../market/day-schedule.js';
+import { projectMidnight, withTomorrow } from '../market/gate.js';
 import { RealTimeMarket, type Moment, type Present } from '../market/real-time.js';
 import { stepHoursOf } from '../market/rules.js';
 import { settleDay, settleInterval, type Settlement } from '../market/settlement.js';
+import type { Commitment } from '../policies/policy.js';
 import type { Proof } from '../solver/search.js';
-import type { Horizon } from '../uncertainty/horizon.js';
+import { outagesAtMidnight, type Horizon } from '../uncertainty/horizon.js';
 import { isUnderWay } from '../uncertainty/outages.js';
 import { knownOutages, realTimeOutlook } from '../uncertainty/outlook.js';
 import type { RunContext } from './context.js';
 import type {
+  AtGate,
   DaySettled,
   IntervalCleared,
   MidnightState,
@@ -21,13 +23,22 @@ import type {
   SimulationEvent,
   UnitsCommitted,
 } from './events.js';
-import type { DayPlan } from './clear-plan.js';
+import { firstSchedule, type DayPlan } from './clear-plan.js';
 import { causeOfReplan, replan } from './replan.js';
 import { Stopwatch } from './stopwatch.js';
 import { systemAt } from '../grid/hourly.js';
 import { filledMwh, storedAfter } from '../grid/storage.js';
+import type { Conditions } from '../grid/conditions.js';
 import type { Storage } from '../grid/system.js';
 import { amountUsed, budgetsOf, type Running } from '../formulation/energy/budgets.js';
+
+/** The next day's plan, from the closing of its gate on. */
+export interface Tomorrow {
+  readonly commitment: Commitment;
+  readonly schedule: DaySchedule;
+}
+
+type PlanTomorrow = (atGate: AtGate) => Promise<Tomorrow | undefined> | Tomorrow | undefined;
 
 /** Takes a plan through one outcome of its day. Returns the next midnight's state. */
 export async function* operateDay(
@@ -35,13 +46,16 @@ export async function* operateDay(
   horizon: Horizon,
   plan: DayPlan,
   before: MidnightState,
+  planTomorrow?: PlanTomorrow,
 ): AsyncGenerator<SimulationEvent, MidnightState> {
+  const { market } = context.scenario;
   const day = new OperatingDay(context, horizon, plan, before);
   yield day.commit();
-  for (let minute = 0; minute < 60 * HOURS_PER_DAY; minute += context.scenario.market.realTimeMinutes) {
+  for (let minute = 0; minute < 60 * HOURS_PER_DAY; minute += market.realTimeMinutes) {
     for (const outage of day.realise(minute)) yield outage;
     const cause = causeOfReplan(context, horizon, minute / 60);
     if (cause) yield await day.replan(minute / 60, cause);
+    if (minute === 60 * (HOURS_PER_DAY - market.gateClosureHours)) await day.closeGate(minute / 60, planTomorrow);
     yield day.dispatch(minute);
   }
   const settled = day.settle();
@@ -52,6 +66,7 @@ export async function* operateDay(
 class OperatingDay {
   private readonly midnight: number;
   private readonly realTime: RealTimeMarket;
+  private readonly committing = new Stopwatch();
   private readonly dispatching = new Stopwatch();
   private readonly hasTripped: boolean[];
   private readonly settlements: Settlement[] = [];
@@ -60,7 +75,8 @@ class OperatingDay {
   private replans = 0;
   private now: Present;
   private schedule: DaySchedule;
-  private atGate: Pick<MidnightState, 'projected' | 'outagesAtGate'> = {};
+  private atGate: AtGate | undefined;
+  private tomorrow: Tomorrow | undefined;
 
   constructor(
     private readonly context: RunContext,
@@ -69,7 +85,7 @@ class OperatingDay {
     { units, storedMwh }: MidnightState,
   ) {
     const { system, market } = context.scenario;
-    const { forecast, commitment, dayAhead } = plan;
+    const { forecast, dayAhead } = plan;
     this.midnight = forecast.firstHour;
     this.realTime = new RealTimeMarket(context.clearing);
     this.hasTripped = system.units.map(() => false);
@@ -81,14 +97,7 @@ class OperatingDay {
       storedMwh,
       usedToday: budgetsOf(system).map(() => 0),
     };
-    this.schedule = scheduleOf({
-      hourOfDay: 0,
-      storedMwh,
-      forecast: forecast.hours,
-      cleared: dayAhead,
-      windRatios: commitment.windRatios,
-      deficitMw: deficitsMw(system, forecast.hours, commitment.reserve, commitment.online),
-    });
+    this.schedule = firstSchedule(system, plan, storedMwh);
   }
 
   commit(): UnitsCommitted {
@@ -115,7 +124,17 @@ class OperatingDay {
     this.replans += 1;
     if (proof) this.replanProofs.push(proof);
     const online = schedule.units.map((unit) => unit.online.slice(hourOfDay));
+    this.followTomorrow(hourOfDay);
     return { type: 'replanned', clockHour: this.midnight + hourOfDay, cause, isScreened, forecast, online };
+  }
+
+  async closeGate(hourOfDay: number, planTomorrow: PlanTomorrow | undefined): Promise<void> {
+    const { now, horizon, schedule, plan } = this;
+    const projected = projectMidnight(now, this.restOfDay(hourOfDay), schedule, plan.dayAhead.hours);
+    const atGate = { projected, ...unrepairedAt(horizon, this.midnight + hourOfDay) };
+    this.tomorrow = await this.committing.timeAsync(async () => planTomorrow?.(atGate));
+    this.atGate = { ...atGate, madeAtGate: this.tomorrow?.commitment };
+    this.followTomorrow(hourOfDay);
   }
 
   dispatch(minuteOfDay: number): IntervalCleared {
@@ -135,9 +154,6 @@ class OperatingDay {
       outlook,
       hasTripped,
     };
-    if (minuteOfDay === 60 * (HOURS_PER_DAY - market.gateClosureHours))
-      this.atGate = expectAtGate(moment, horizon, dayAheadHours);
-
     const { actual, cleared, proof } = this.dispatching.time(() => this.realTime.clear(moment));
     const settlement = settleInterval(moment, { actual, dayAhead: dayAheadHours[hour], realTime: cleared });
     this.settlements.push(settlement);
@@ -166,7 +182,7 @@ class OperatingDay {
   settle(): DaySettled {
     const { midnight, now, replans, realTimeProofs, replanProofs } = this;
     const { commitment, dayAhead, plannedCost, repairedUnitHours, commitSeconds, clearSeconds } = this.plan;
-    const outages = this.horizon.sampledOutages.filter((outage) => isUnderWay(outage, midnight + HOURS_PER_DAY - 1));
+    const outages = outagesAtMidnight(this.horizon);
     const ofDay = {
       plannedCost,
       storageShortfallMwh: dayAhead.steeredMwh,
@@ -184,29 +200,30 @@ class OperatingDay {
       replanProofs,
       gap: commitment.proof.gap,
       missedGaps: [commitment.proof, ...realTimeProofs, ...replanProofs].filter(({ limit }) => limit).length,
-      commitSeconds,
+      commitSeconds: commitSeconds + this.committing.seconds,
       dispatchSeconds: clearSeconds + this.dispatching.seconds,
       state: { units: now.state, storedMwh: now.storedMwh, outages, ...this.atGate },
     };
   }
+
+  /** What was committed at the gate stands, whatever a re-plan has in mind for those hours. */
+  private followTomorrow(hourOfDay: number): void {
+    const { now, schedule, tomorrow, context } = this;
+    if (tomorrow)
+      this.schedule = withTomorrow(now, this.restOfDay(hourOfDay), schedule, tomorrow.schedule, context.exactSearch);
+  }
+
+  private restOfDay(hourOfDay: number): Conditions[] {
+    const { horizon, context } = this;
+    return realTimeOutlook(horizon, context.policy.foresight, 60 * hourOfDay, hourlyPeriods(HOURS_PER_DAY - hourOfDay));
+  }
 }
 
-/** What tomorrow's plan will be made from. Repairs that it does not know of may end before midnight, unseen by it. */
-function expectAtGate(
-  now: Moment,
-  horizon: Horizon,
-  dayAhead: readonly ClearedPeriod[],
-): Pick<MidnightState, 'projected' | 'outagesAtGate'> {
-  const clockHour = horizon.forecast.firstHour + now.minuteOfDay / 60;
-  const projected = projectMidnight(
-    now,
-    now.outlook(hourlyPeriods(now.market.gateClosureHours)),
-    now.schedule,
-    dayAhead,
-  );
-  if (horizon.source.uncertainty.repairs === 'known') return { projected };
+/** Repairs that tomorrow's plan does not know of may end before midnight, unseen by it. */
+function unrepairedAt(horizon: Horizon, clockHour: number): Pick<AtGate, 'outagesAtGate'> {
+  if (horizon.source.uncertainty.repairs === 'known') return {};
   const known = knownOutages(horizon, false, clockHour - 1, clockHour);
-  return { projected, outagesAtGate: known.filter((outage) => !outage.planned && isUnderWay(outage, clockHour)) };
+  return { outagesAtGate: known.filter((outage) => !outage.planned && isUnderWay(outage, clockHour)) };
 }
 
 function afterInterval(

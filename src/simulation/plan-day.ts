@@ -7,14 +7,21 @@ import type { Commitment, Rehearsal } from '../policies/policy.js';
 import { recording, restingOn, type Proof } from '../solver/search.js';
 import type { Forecast } from '../uncertainty/forecast/forecast.js';
 import type { Horizon } from '../uncertainty/horizon.js';
-import { dayAheadForecast } from '../uncertainty/outlook.js';
+import { dayAheadForecast, type Gate } from '../uncertainty/outlook.js';
 import type { RunContext } from './context.js';
-import type { MidnightState } from './events.js';
+import type { AtGate, MidnightState } from './events.js';
 import { Stopwatch } from './stopwatch.js';
 import { clearPlan, planningSituation, type DayPlan } from './clear-plan.js';
 import { rehearsalOf } from './rehearsal.js';
 
-/** The policy commits, at midnight or at the gate from what was expected then, and the day-ahead market clears. */
+/** A day as it looked when its gate closed. */
+interface GateView {
+  readonly gate: Gate;
+  readonly expected: MidnightState;
+  readonly forecast: Forecast;
+}
+
+/** The policy commits, unless it did at the gate, and the day-ahead market clears. */
 export async function planDay(
   context: RunContext,
   horizon: Horizon,
@@ -22,7 +29,6 @@ export async function planDay(
   before: MidnightState,
 ): Promise<DayPlan> {
   const { policy, scenario } = context;
-  const { gateClosureHours } = scenario.market;
   const situation = planningSituation(context, before);
   const searched: Proof[] = [];
   const solvers = { ...context.solvers, search: recording(context.solvers.search, searched) };
@@ -34,15 +40,15 @@ export async function planDay(
     return last.dispatched;
   };
   const commitment = await committing.timeAsync(async () => {
-    // Perfect foresight knows the true state all along.
-    const expected = policy.foresight ? undefined : before.projected;
-    const gate = expected && { hours: gateClosureHours, outages: before.outagesAtGate };
-    const told = expected ? { units: expected.state, storedMwh: expected.storedMwh, outages: undefined } : before;
-    const rehearse = (): Rehearsal => rehearsalOf(context, horizon, told, gate, searched);
+    const rehearse = (): Rehearsal => rehearsalOf(context, horizon, before, undefined, searched);
     const atMidnight = { ...situation, forecast, ...solvers, rehearse };
-    if (gateClosureHours === 0) return policy.commit({ ...atMidnight, dispatch: (own) => dispatched(own).proof });
-    const atGate = expected && { ...expected, forecast: dayAheadForecast(horizon, false, gate) };
-    const made = await policy.commit({ ...atMidnight, ...atGate });
+    if (scenario.market.gateClosureHours === 0)
+      return policy.commit({ ...atMidnight, dispatch: (own) => dispatched(own).proof });
+    const { projected, madeAtGate } = before;
+    // Perfect foresight knows the true state all along.
+    const made = await (!projected || policy.foresight
+      ? policy.commit(atMidnight)
+      : (madeAtGate ?? commitAtGate(context, horizon, viewAtGate(context, horizon, { ...before, projected }))));
     return reconcile(situation, forecast.hours, made, recording(context.exactSearch, searched));
   });
   const first = clearing.time(() => dispatched(commitment));
@@ -72,4 +78,26 @@ export async function planDay(
     commitSeconds: committing.seconds,
     clearSeconds: plan.clearSeconds + clearing.seconds,
   };
+}
+
+export function viewAtGate({ scenario }: RunContext, horizon: Horizon, { projected, outagesAtGate }: AtGate): GateView {
+  const gate = { hours: scenario.market.gateClosureHours, outages: outagesAtGate };
+  const expected = { units: projected.state, storedMwh: projected.storedMwh, outages: undefined };
+  return { gate, expected, forecast: dayAheadForecast(horizon, false, gate) };
+}
+
+export async function commitAtGate(
+  context: RunContext,
+  horizon: Horizon,
+  { gate, expected, forecast }: GateView,
+): Promise<Commitment> {
+  const searched: Proof[] = [];
+  const made = await context.policy.commit({
+    ...planningSituation(context, expected),
+    forecast,
+    ...context.solvers,
+    search: recording(context.solvers.search, searched),
+    rehearse: () => rehearsalOf(context, horizon, expected, gate, searched),
+  });
+  return { ...made, proof: restingOn(searched, made.proof) };
 }

@@ -9,6 +9,7 @@ import type { Carried, MidnightState, SimulationEvent } from './events.js';
 import { operateDay } from './operate-day.js';
 import { planDay } from './plan-day.js';
 import type { Scenario } from './scenario.js';
+import { planTomorrow } from './tomorrow.js';
 
 /** Some days of a run. Day 0 is the scenario's start, so warm-up days are negative. */
 export interface Stretch {
@@ -55,5 +56,5 @@ async function* simulateDay(
   const forecast = dayAheadForecast(horizon, context.policy.foresight);
   yield { type: 'forecast-issued', clockHour: midnight, forecast: forecast.hours, issued: forecast };
   const plan = await planDay(context, horizon, forecast, before);
-  return yield* operateDay(context, horizon, plan, before);
+  return yield* operateDay(context, horizon, plan, before, (atGate) => planTomorrow(context, horizon, atGate));
 }

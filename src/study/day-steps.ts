@@ -34,9 +34,11 @@ export function trialsOf(
   store?: RunStore,
 ): Observable<TrialsSoFar | undefined> {
   if (!trials) return of(undefined);
-  const { commitment, count, carried } = trials;
+  const { commitment, count, carried, atGate } = trials;
   // A search that the clock cut short may have made another plan this time.
-  const plan = createHash('sha256').update(JSON.stringify(commitment)).digest('hex');
+  const plan = createHash('sha256')
+    .update(JSON.stringify(commitment) + (atGate ? JSON.stringify(atGate) : ''))
+    .digest('hex');
   let soFar = store?.checkpoint.trials?.plan === plan ? store.checkpoint.trials : undefined;
   const add = ({ tally, worst }: TrialResult): TrialsSoFar => ({
     plan,
@@ -47,7 +49,7 @@ export function trialsOf(
   const [done, batches] = [soFar?.batches ?? 0, batchCountOf(count)];
   return range(done, batches - done).pipe(
     bufferCount(BATCHES_AT_ONCE),
-    concatMap((group) => forkJoin(group.map((batch) => runner.run({ ...task, carried, commitment, batch })))),
+    concatMap((group) => forkJoin(group.map((batch) => runner.run({ ...task, carried, commitment, atGate, batch })))),
     map((results) => {
       for (const result of results) soFar = add(passed<TrialResult>(result));
       if (soFar && soFar.batches < batches) store?.saveTrials(soFar);

@@ -1,4 +1,5 @@
-import { sampleOutages, type Outage } from './outages.js';
+import { HOURS_PER_DAY } from '../grid/calendar.js';
+import { isUnderWay, sampleOutages, type Outage } from './outages.js';
 import type { Weather, WeatherForecast } from './quantities/quantity.js';
 import type { RandomKey } from './random.js';
 import { outagesThrough, type PastOutages } from './sample/past-outages.js';
@@ -40,6 +41,11 @@ export function drawHorizon(
       ? outagesThrough(system, randomKey, midnight, hours, pastOutages)
       : sampleOutages(system, randomKey, midnight, hours, underWay);
   return horizonWith(source, randomKey, forecast, actual, uncertainty.outages === 'sampled' ? drawOutages() : []);
+}
+
+/** The sampled outages that its first day hands to the next. */
+export function outagesAtMidnight({ forecast, sampledOutages }: Horizon): Outage[] {
+  return sampledOutages.filter((outage) => isUnderWay(outage, forecast.firstHour + HOURS_PER_DAY - 1));
 }
 
 export function horizonWith(

@@ -49,7 +49,7 @@ describe.skipIf(!hasData)("Prescient's folders", () => {
     expect(product).toMatchObject({ direction: 'down', responseMinutes: 5, units: [0], realTime: true });
   });
 
-  test('the regression week costs what it does in Prescient, and sheds nothing [slow]', async () => {
+  test('each day of the regression week costs what it does in Prescient, to the cent [slow]', async () => {
     const { days } = await run({
       start: '2020-07-10',
       days: 7,
@@ -58,14 +58,14 @@ describe.skipIf(!hasData)("Prescient's folders", () => {
         units: [{ id: '*', fast: false }],
       },
       uncertainty: { outages: 'none' },
+      market: { gateClosureHours: 8 },
       solver: { gap: 0 },
-      policies: { only: { kind: 'deterministic', repeatFirstDay: true } },
+      policies: { only: { kind: 'deterministic', repeatFirstDay: 'hold-wind' } },
     });
     const theirs = readTable(join(DATA, 'prescient/with_network_daily_summary.csv')).map(
       (row) => Number(row['Fixed costs']) + Number(row['Generation costs']),
     );
-    expectNear(sum(days.map(({ accounts }) => accounts.totalCost)), sum(theirs), 0.005 * sum(theirs));
-    expectNear(days[1].accounts.totalCost, theirs[1]);
+    theirs.forEach((cost, day) => expectNear(days[day].accounts.totalCost, cost, 0.01));
     expect(sum(days.map(({ accounts }) => accounts.shedMwh))).toBe(0);
   });
 

@@ -39,7 +39,9 @@ function kind<const Kind extends string, Shape extends z.ZodRawShape>(
 }
 
 const KINDS = [
-  kind('deterministic', { repeatFirstDay: z.boolean().optional() }),
+  kind('deterministic', {
+    repeatFirstDay: oneOf([z.boolean(), z.literal('hold-wind')], 'true, false or hold-wind').optional(),
+  }),
   kind('perfect-foresight', {}),
   kind('stochastic', {
     ...scenarios,

@@ -46,7 +46,13 @@ export class Audit {
       const before = online.map((hours) => hours.slice(event.clockHour - clockHour));
       const keepsHours = (unit: number): boolean => this.market.intraday?.by !== 'policy' && !this.outToday.has(unit);
       check.holds('commitment', this.market.intraday !== undefined, 'the market has no re-plans');
-      checkReplan(check, this.system, event, before, this.memory.units, keepsHours);
+      // Once the gate has closed, the hours after midnight are the next plan's.
+      const hoursLeft = 24 - (((event.clockHour % 24) + 24) % 24);
+      const own =
+        hoursLeft < this.market.gateClosureHours
+          ? event.online.map((hours) => hours.slice(0, hoursLeft))
+          : event.online;
+      checkReplan(check, this.system, { ...event, online: own }, before, this.memory.units, keepsHours);
       this.schedule = event;
     } else if (event.type === 'day-settled') {
       compareAccounts(check, "the day's", event.accounts, this.countedToday);

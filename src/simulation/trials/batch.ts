@@ -7,10 +7,11 @@ import { dayAheadForecast } from '../../uncertainty/outlook.js';
 import { randomStream } from '../../uncertainty/random.js';
 import { audited, AuditError } from '../audited.js';
 import type { RunContext } from '../context.js';
-import { eventsOf, type AuditMemory, type MidnightState, type SimulationEvent } from '../events.js';
-import { operateDay } from '../operate-day.js';
+import { eventsOf, type AtGate, type AuditMemory, type MidnightState, type SimulationEvent } from '../events.js';
+import { operateDay, type Tomorrow } from '../operate-day.js';
 import { clearPlan, type DayPlan } from '../clear-plan.js';
 import { planDay } from '../plan-day.js';
+import { planTomorrow } from '../tomorrow.js';
 import { TrialDesign, type Stratum, type Trial } from './design.js';
 import { outageLuckOf } from './outage-luck.js';
 import { addTallies, contrastOf, figureOfOutcome, figuresOf, NO_TRIALS, type Figures, type Tally } from './tally.js';
@@ -21,6 +22,8 @@ export interface PlannedDay {
   readonly before: MidnightState;
   readonly auditMemory: AuditMemory | undefined;
   readonly commitment: Commitment;
+  /** That of the day that happened. A plan of their own for the next day would make trials many times slower. */
+  readonly atGate?: AtGate;
 }
 
 export interface OperatedTrial extends Trial {
@@ -53,6 +56,7 @@ export async function operateBatch(given: RunContext, day: PlannedDay, batch: nu
         day,
         strata,
         clearPlan(context, day.before, dayAheadForecast(horizon, false), day.commitment),
+        day.atGate && (await planTomorrow(context, horizon, day.atGate)),
       );
   const luckOf = outageLuckOf(scenario);
   const outageLuck = sumOf(strata, (stratum) => sumOf(stratum.trials, (trial) => trial.chance * luckOf(trial.horizon)));
@@ -64,12 +68,13 @@ async function operateAll(
   day: PlannedDay,
   strata: readonly Stratum[],
   plan: DayPlan,
+  tomorrow: Tomorrow | undefined,
 ): Promise<Batch> {
   const trials: OperatedTrial[] = [];
   const parts: Tally[] = [];
   for (const stratum of strata) {
     const own: OperatedTrial[] = [];
-    for (const trial of stratum.trials) own.push(await operateTrial(context, day, plan, trial));
+    for (const trial of stratum.trials) own.push(await operateTrial(context, day, plan, trial, tomorrow));
     const costs = own.map(({ figures }) => figures.totalCost);
     trials.push(...own);
     parts.push(...own.map(({ tally }) => tally), contrastOf(stratum.index, costs, own[0].chance));
@@ -129,9 +134,15 @@ async function foreseeSome(
   return { trials, tally: [...parts, contrastOf(batch, misses, wholeChance / count)].reduce(addTallies) };
 }
 
-async function operateTrial(context: RunContext, day: PlannedDay, plan: DayPlan, trial: Trial): Promise<OperatedTrial> {
+async function operateTrial(
+  context: RunContext,
+  day: PlannedDay,
+  plan: DayPlan,
+  trial: Trial,
+  tomorrow?: Tomorrow,
+): Promise<OperatedTrial> {
   const events: SimulationEvent[] = [];
-  const operated = operateDay(context, trial.horizon, plan, day.before);
+  const operated = operateDay(context, trial.horizon, plan, day.before, () => tomorrow);
   try {
     for await (const event of audited(context.scenario, day.auditMemory, operated)) events.push(event);
   } catch (error) {

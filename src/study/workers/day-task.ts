@@ -3,7 +3,7 @@ import { sumOf } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import type { Commitment } from '../../policies/policy.js';
 import { coldStart, type Run } from '../../simulation/context.js';
-import { eventsOf, type Carried } from '../../simulation/events.js';
+import { eventsOf, type AtGate, type Carried } from '../../simulation/events.js';
 import { installedWindMw, scaledFor } from '../../simulation/fleet.js';
 import { runEvents } from '../../simulation/run.js';
 import type { Place } from '../../simulation/sample/design.js';
@@ -37,8 +37,13 @@ export interface DayResult {
   readonly record: DayRecord;
   readonly profile: DayProfile;
   readonly tables: readonly TableChunk[];
-  /** How many trials the day is to have, the plan to be tried, and the midnight that they begin from. */
-  readonly trials?: { readonly count: number; readonly commitment: Commitment; readonly carried: Carried | undefined };
+  /** How many trials the day is to have, the plan to be tried, the midnight that they begin from, and the next day's plan. */
+  readonly trials?: {
+    readonly count: number;
+    readonly commitment: Commitment;
+    readonly carried: Carried | undefined;
+    readonly atGate?: AtGate;
+  };
   readonly carried: Carried;
 }
 
@@ -63,6 +68,8 @@ export async function runDay(given: Scenario, task: DayTask): Promise<DayResult>
   const intervals = eventsOf(events, 'interval-cleared');
   const [record, ...earlier] = [day, ...warmup].map((own) => toDayRecord(own, installedWindMw(scaled)));
   const { online, reserve, extraReserveMw, windRatios, proof } = committed.commitment;
+  const { projected, outagesAtGate, madeAtGate } = day.state;
+  const atGate = projected && madeAtGate && { projected, outagesAtGate, madeAtGate };
   const { system, uncertainty } = scenario;
   const tables = task.detail
     ? [...detailChunks(system, intervals, sampled && replication), settlementChunk(system, day, sampled && replication)]
@@ -84,7 +91,7 @@ export async function runDay(given: Scenario, task: DayTask): Promise<DayResult>
     tables,
     trials:
       count > 0
-        ? { count, commitment: { online, reserve, extraReserveMw, windRatios, proof }, carried: before }
+        ? { count, commitment: { online, reserve, extraReserveMw, windRatios, proof }, carried: before, atGate }
         : undefined,
     carried: { state: day.state, audit: day.audit },
   };

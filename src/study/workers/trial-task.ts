@@ -1,6 +1,7 @@
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import type { Commitment } from '../../policies/policy.js';
 import { createContext, firstState } from '../../simulation/context.js';
+import type { AtGate } from '../../simulation/events.js';
 import type { Scenario } from '../../simulation/scenario.js';
 import { operateBatch } from '../../simulation/trials/batch.js';
 import type { Tally } from '../../simulation/trials/tally.js';
@@ -10,6 +11,7 @@ import type { DayTask } from './day-task.js';
 /** One batch of the trials of a day that has been planned. */
 export interface TrialTask extends DayTask {
   readonly commitment: Commitment;
+  readonly atGate?: AtGate;
   readonly batch: number;
 }
 
@@ -24,6 +26,7 @@ export async function runTrials(scenario: Scenario, task: TrialTask): Promise<Tr
     before: task.carried?.state ?? firstState(scenario),
     auditMemory: task.carried?.audit,
     commitment: task.commitment,
+    atGate: task.atGate,
   };
   const { tally, trials } = await operateBatch(await createContext(scenario, task), day, task.batch);
   const { number, chance, figures, events } = trials.reduce((worst, trial) =>
