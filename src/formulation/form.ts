@@ -1,4 +1,4 @@
-import type { CostPoint, Unit } from '../grid/system.js';
+import type { CostPoint, StartCost, Unit } from '../grid/system.js';
 import type { Builder } from '../solver/problem.js';
 import type { RowKind } from '../solver/rows.js';
 import type { Column, Sum } from '../solver/sum.js';
@@ -18,9 +18,10 @@ export interface Form<Buses extends Injections = Injections> {
 
 /** How much of something a unit uses. */
 export interface Meter {
-  /** For an hour online, with the amount in place of $. It is convex, and has the outputs of the unit's `costCurve`. */
+  /** For an hour online, with the amount in place of $. It has the outputs of the unit's `costCurve`. */
   readonly curve: readonly CostPoint[];
-  readonly perStart: number;
+  /** For a start, likewise, in the steps of the unit's `startCosts`. */
+  readonly startCosts: readonly StartCost[];
 }
 
 export type Holding = 'up' | 'down' | 'offline';
@@ -36,8 +37,8 @@ export interface UnitTerms {
   aboveMinMw(period: number): Sum;
   /** What it could add to its output, before products take their part. */
   reserveMw(period: number): Sum;
-  /** By period: no less than what an hour at its output uses. `meterOf` gets the unit as it is in that period. */
-  usePerHour(meterOf: (unit: Unit) => Meter): Sum[];
+  /** No less than what an hour at its output uses by a convex meter. `meterOf` gets the unit as it is in that period. */
+  useIn(period: number, meterOf: (unit: Unit) => Meter): Sum;
   /** A column for what it holds of one product, or `ZERO` if it cannot. */
   addHeld(period: number, mostMw: number, holding: Holding): Column;
   /** Keeps all that it holds upwards within its `reserveMw`. */

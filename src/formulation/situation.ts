@@ -8,6 +8,8 @@ export interface MarketRules {
   readonly curtailmentCost: number;
   readonly reserveShortfallCost: number;
   readonly lineSecurity: 'none' | 'n-1';
+  /** A factor on the hourly limits' `violationCost`, for a problem whose costs are not in $. */
+  readonly limitWeight?: number;
 }
 
 /** What every problem starts from. It is plain data. */

@@ -2,12 +2,14 @@ import type { Conditions } from '../grid/conditions.js';
 import { systemAt } from '../grid/hourly.js';
 import { ZERO, type Builder } from '../solver/problem.js';
 import { Sum, type Column } from '../solver/sum.js';
-import { addUse, keepWithin } from './energy/allowances.js';
+import { addUseOf, keepWithin } from './energy/allowances.js';
 import { withLeeway, type Reservoirs } from './energy/reservoirs.js';
 import type { Form, Injections } from './form.js';
-import { addBalance, type Balance, type Feeds } from './network/balance.js';
+import { addHourlyLimits, type LimitRow } from './limits/rows.js';
+import type { Users } from './limits/use.js';
+import { addBalance, outputOf, type Balance, type Feeds } from './network/balance.js';
 import type { FlowLimit } from './network/network.js';
-import { addOtherHolders } from './reserves/other-holders.js';
+import { addOtherHolders, limitWeatherHeld } from './reserves/other-holders.js';
 import { addProducts, type ProductHour } from './reserves/products.js';
 import { addImportLimit, addReserveRule, type ReserveNeed } from './reserves/reserve.js';
 import type { Situation } from './situation.js';
@@ -22,7 +24,7 @@ export interface SystemSpec {
   /** Whether other paths have the same reservoirs. */
   readonly sharesReservoirs?: boolean;
   /** The paths through the earlier hours, any of which it may continue. It has what each has left of the budgets. */
-  readonly follows?: readonly Pick<SystemRows, 'used'>[];
+  readonly follows?: readonly (Pick<SystemRows, 'used'> & { readonly share: number })[];
   /** With this, even if it asks for nothing, the path holds the system's reserve products too. */
   readonly reserve?: ReserveNeed;
   /** Replaces parts of what feeds an hour. */
@@ -35,6 +37,8 @@ export interface PathHour<Buses extends Injections = Injections> {
   readonly products: readonly ProductHour[];
   readonly reserveShortfallMw: Column;
   readonly importLimits: readonly FlowLimit[];
+  /** Those of this hour, and of its day. A day's violation is that of its last hour. */
+  readonly limits: LimitRow[];
 }
 
 export interface SystemRows<Buses extends Injections = Injections> {
@@ -55,13 +59,8 @@ export function addSystemRows<Buses extends Injections>(
 ): SystemRows<Buses> {
   const { problem, units } = form;
   const { system, market } = situation;
-  const { reserve, reservoirs, activeHours, lengthHours, follows, sharesReservoirs = false } = spec;
-  const { allowances, hydroMw } = reservoirs;
-  const used = addUse(system, allowances, { units, hydroMw, activeHours, lengthHours });
-  for (const earlier of follows ?? [undefined]) {
-    const inAll = earlier ? used.map((own, allowance) => Sum.total([earlier.used[allowance], own])) : used;
-    keepWithin(problem, system, allowances, inAll);
-  }
+  const { reserve, reservoirs, activeHours, lengthHours, sharesReservoirs = false } = spec;
+  const users: Users[] = [];
 
   /** The costs that a block adds are those of an hour. */
   const eachHour = <Built>(add: (hour: number) => Built): Built[] => {
@@ -95,9 +94,35 @@ export function addSystemRows<Buses extends Injections>(
     const importLimits = (reserve?.importGroups ?? []).map((group) =>
       addImportLimit(problem, balance, group, market.reserveShortfallCost),
     );
-    return { hour, balance, products, reserveShortfallMw, importLimits };
+    limitWeatherHeld(problem, products, balance);
+    users[hour] = { period: hour, conditions: spec.hours[hour], units, mwOf: (plant) => outputOf(balance, plant) };
+    const limits = addHourlyLimits(problem, situation, users[hour]);
+    return { hour, balance, products, reserveShortfallMw, importLimits, limits };
   });
+  const used = addBudgetRows(problem, situation, spec, users, hours);
   return { hours: activeHours ? hours.filter(({ hour }) => activeHours[hour]) : hours, used };
+}
+
+/** A day that runs on beyond a path is left to the path that continues it. Returns what is used, by allowance. */
+function addBudgetRows(
+  problem: Builder,
+  situation: Situation,
+  { reservoirs, lengthHours, follows }: SystemSpec,
+  users: readonly (Users | undefined)[],
+  hours: readonly PathHour[],
+): Sum[] {
+  return reservoirs.allowances.map((own, allowance) => {
+    const used = addUseOf(problem, situation.system, own, users, lengthHours);
+    for (const earlier of users[own.end - 1] ? (follows ?? [undefined]) : []) {
+      const inAll = earlier ? Sum.total([earlier.used[allowance], used]) : used;
+      const limit = keepWithin(problem, situation, own, inAll, earlier?.share);
+      if (!limit) continue;
+      hours.slice(own.first, own.end).forEach(({ hour, limits }) => {
+        limits.push(own.endsDay && hour === own.end - 1 ? limit : { ...limit, violation: ZERO });
+      });
+    }
+    return used;
+  });
 }
 
 export function reservoirFeeds(

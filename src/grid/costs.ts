@@ -1,4 +1,4 @@
-import type { CostPoint, Unit } from './system.js';
+import type { CostPoint, StartCost, Unit } from './system.js';
 
 export interface CostSegment {
   readonly widthMw: number;
@@ -24,8 +24,11 @@ function convexHull(curve: readonly CostPoint[]): CostPoint[] {
 
 /** The segments of the convex hull above the minimum output, cheapest first. */
 export function convexSegments(curve: readonly CostPoint[]): CostSegment[] {
-  const hull = convexHull(curve);
-  return hull.slice(1).map((point, i) => ({ widthMw: point.mw - hull[i].mw, costPerMwh: slope(hull[i], point) }));
+  return segmentsOf(convexHull(curve));
+}
+
+export function segmentsOf(curve: readonly CostPoint[]): CostSegment[] {
+  return curve.slice(1).map((point, i) => ({ widthMw: point.mw - curve[i].mw, costPerMwh: slope(curve[i], point) }));
 }
 
 /** How far the curve rises above its convex hull. */
@@ -34,8 +37,20 @@ export function nonConvexityPerHour(curve: readonly CostPoint[]): number {
   return Math.max(...curve.map((point) => point.costPerHour - costPerHourAt(hull, point.mw)));
 }
 
-export function startCostAfter(unit: Unit, hoursOff: number): number {
-  return (unit.startCosts.findLast((entry) => entry.hoursOff <= hoursOff) ?? unit.startCosts[0]).cost;
+export function startAfter({ startCosts }: Pick<Unit, 'startCosts'>, hoursOff: number): StartCost {
+  return startCosts.findLast((entry) => entry.hoursOff <= hoursOff) ?? startCosts[0];
+}
+
+export function startCostAfter(unit: Pick<Unit, 'startCosts'>, hoursOff: number): number {
+  return startAfter(unit, hoursOff).cost;
+}
+
+export function startMmbtuOf({ heat }: Unit, { moreMmbtu = 0 }: StartCost): number {
+  return (heat?.startMmbtu ?? 0) + moreMmbtu;
+}
+
+export function co2TonnesOf({ co2TonnesPerMwh = 0, heat }: Unit, mwh: number, mmbtu: number): number {
+  return co2TonnesPerMwh * mwh + (heat?.co2TonnesPerMmbtu ?? 0) * mmbtu;
 }
 
 function slope(from: CostPoint, to: CostPoint): number {

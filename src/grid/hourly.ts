@@ -1,4 +1,5 @@
 import type { Conditions } from './conditions.js';
+import { startMmbtuOf } from './costs.js';
 import type { System, Unit } from './system.js';
 
 type Fields = Record<string, unknown>;
@@ -61,10 +62,7 @@ function repriced(before: Unit, unit: Unit, base: System, now: System): Unit {
       mw,
       costPerHour: costPerHour + perMwh * mw + perMmbtu * (heat?.curve[point].costPerHour ?? 0),
     })),
-    startCosts: unit.startCosts.map(({ hoursOff, cost }) => ({
-      hoursOff,
-      cost: cost + perMmbtu * (heat?.startMmbtu ?? 0),
-    })),
+    startCosts: unit.startCosts.map((step) => ({ ...step, cost: step.cost + perMmbtu * startMmbtuOf(unit, step) })),
   };
   knownUnits.set(before, known.set(key, priced));
   return priced;

@@ -14,6 +14,7 @@ export interface System {
   readonly fuels: readonly Fuel[];
   readonly trades: readonly Trade[];
   readonly interfaces: readonly Interface[];
+  readonly limits: readonly Limit[];
   /** The fields that change by the hour. Here they hold their widest limit or their first price. */
   readonly hourly: readonly HourlyField[];
 }
@@ -81,6 +82,28 @@ export interface Line extends Branch, Pick<Interface, 'violationCost'> {
   readonly repairHours?: number;
 }
 
+/** One plant in a sum over plant. */
+export interface Term {
+  readonly list: 'units' | 'wind' | 'renewables' | 'hydro' | 'storage' | 'trades';
+  readonly index: number;
+  readonly factor: number;
+}
+
+/** Bounds on a sum over plant. Only units count in a sum that is not of `mw`. */
+export interface Limit {
+  readonly id: string;
+  readonly sum: 'mw' | 'online' | 'co2Tonnes' | 'fuelMmbtu';
+  readonly terms: readonly Term[];
+  /** Infinite where there is none. */
+  readonly min: number;
+  readonly max: number;
+  readonly per: 'hour' | 'day';
+  /** Whether the bounds are for each MWh of load. */
+  readonly perLoad: boolean;
+  /** For each unit of the sum beyond a bound, in an hour or in a day. */
+  readonly violationCost: number;
+}
+
 export interface CostPoint {
   readonly mw: number;
   readonly costPerHour: number;
@@ -89,6 +112,8 @@ export interface CostPoint {
 export interface StartCost {
   readonly hoursOff: number;
   readonly cost: number;
+  /** What such a start burns beyond the hottest. */
+  readonly moreMmbtu?: number;
 }
 
 export interface Unit {
@@ -124,11 +149,15 @@ export interface Unit {
   readonly fast: boolean;
   /** The least time from a re-plan to a start that it calls for. By default, it follows from `minDownHours`. */
   readonly noticeHours?: number;
+  /** While it is off, it holds no reserve that is due sooner. */
+  readonly startMinutes?: number;
   readonly mustRun: boolean;
   readonly forcedOutageRate: number;
   readonly repairHours?: number;
   readonly co2TonnesPerMwh?: number;
   readonly initial?: UnitState;
+  /** How many it stands for, where a model has merged units that differ in nothing. */
+  readonly standsFor?: number;
 }
 
 /** A unit at the end of an hour: for how long it has been on or off, and its last output. */
@@ -143,7 +172,10 @@ export interface Heat {
   readonly fuel: number;
   /** At the outputs of the unit's `costCurve`, with MMBtu in place of $. */
   readonly curve: readonly CostPoint[];
+  /** In the hottest start. */
   readonly startMmbtu: number;
+  /** Undefined if the unit has a `co2TonnesPerMwh`. */
+  readonly co2TonnesPerMmbtu?: number;
 }
 
 export interface Fuel {
@@ -151,6 +183,7 @@ export interface Fuel {
   /** In $/MMBtu. */
   readonly price: number;
   readonly dailyLimitMmbtu?: number;
+  readonly co2TonnesPerMmbtu?: number;
 }
 
 export interface WindFarm extends Plant {
@@ -211,6 +244,8 @@ export interface ReserveProduct {
   readonly units: readonly number[];
   readonly stores: readonly number[];
   readonly hydro: readonly number[];
+  readonly wind: readonly number[];
+  readonly renewables: readonly number[];
   /** Whether fast units may hold it while they are off. */
   readonly offline: boolean;
   /** Whether real time holds it too. */

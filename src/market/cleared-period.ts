@@ -7,6 +7,7 @@ import type { System } from '../grid/system.js';
 import { ZERO } from '../solver/problem.js';
 import type { LinearSolution } from '../solver/relaxation.js';
 import type { Column } from '../solver/sum.js';
+import { readLimitPrices, readLimits, type ClearedLimits } from './cleared-limits.js';
 
 export type Solution = Pick<LinearSolution, 'values' | 'dualOf'>;
 
@@ -17,10 +18,12 @@ export interface Prices {
   readonly energyPrice: readonly number[];
   /** By product, in $ for a MW held for an hour. */
   readonly productPrice: readonly number[];
+  /** By limit: what it would save to have it looser by one unit of its sum. */
+  readonly limitPrice: readonly number[];
 }
 
 /** The outcome of one period of a market, day-ahead or real-time. Lists follow the system's. */
-export interface ClearedPeriod extends Prices {
+export interface ClearedPeriod extends Prices, ClearedLimits {
   readonly online: readonly boolean[];
   readonly unitMw: readonly number[];
   readonly windMw: readonly number[];
@@ -51,6 +54,9 @@ export interface ClearedPeriod extends Prices {
   /** By product, and by store or hydro plant. */
   readonly storeHeldMw: readonly (readonly number[])[];
   readonly hydroHeldMw: readonly (readonly number[])[];
+  /** The same by farm and by renewable, but empty for a product that names none. */
+  readonly windHeldMw: readonly (readonly number[])[];
+  readonly renewableHeldMw: readonly (readonly number[])[];
   readonly productShortfallMw: readonly number[];
   /** Against the policy's own rule. */
   readonly reserveShortfallMw: number;
@@ -71,7 +77,8 @@ export function readClearedPeriod(model: ScheduleModel, solution: Solution, hour
     sumOf(reservoirs.allowances, (own) => (own.budget === budget && own.first === 0 ? read(own.overdraft) : 0)),
   );
   const loadMw = busLoadsMw(system, balance.conditions);
-  const { price, energyPrice, productPrice } = readPrices(model, solution, hour, loadMw);
+  const { price, energyPrice, productPrice, limitPrice } = readPrices(model, solution, hour, loadMw);
+  const { limitValue, limitViolation } = readLimits(model, values, hour);
   return {
     online,
     unitMw: system.units.map(({ minMw, maxMw }, unit) =>
@@ -95,26 +102,34 @@ export function readClearedPeriod(model: ScheduleModel, solution: Solution, hour
     heldMw: products.map(({ heldMw, offlineMw }) => heldMw.map((column, unit) => read(column) + read(offlineMw[unit]))),
     storeHeldMw: products.map(({ others }) => others.storeMw.map(read)),
     hydroHeldMw: products.map(({ others }) => others.hydroMw.map(read)),
+    windHeldMw: products.map(({ others }) => others.windMw.map(read)),
+    renewableHeldMw: products.map(({ others }) => others.renewableMw.map(read)),
     productShortfallMw: products.map(({ shortfallMw, others }) => read(shortfallMw) + sumOf(others.stepsMw, read)),
     reserveShortfallMw: read(reserveShortfallMw),
     importExcessMw: sumOf(importLimits, ({ overloadMw }) => read(overloadMw)),
     price,
     energyPrice,
     productPrice,
+    limitPrice,
+    limitValue,
+    limitViolation,
   };
 }
 
 export function readPrices(
-  { situation, periods, hours }: ScheduleModel,
+  model: ScheduleModel,
   solution: Solution,
   hour: number,
-  loadMw = busLoadsMw(situation.system, hours[hour].balance.conditions),
+  loadMw = busLoadsMw(model.situation.system, model.hours[hour].balance.conditions),
 ): Prices {
+  const { situation, periods, hours } = model;
   const { balance, products, importLimits } = hours[hour];
   const { topology, balanceRows } = balance.network;
   const dualOf = (row: number): number => solution.dualOf(row) / periods.lengthHours[hour];
   const limits = balance.network.limits.concat(...balance.interfaceLimits, importLimits);
   const price = nodalPrices({ topology, balanceRows, limits }, dualOf, situation.market);
+  const { limitPrice, perMwhOfLoad } = readLimitPrices(model, solution, hour);
+  for (let bus = 0; bus < price.length; bus++) price[bus] += perMwhOfLoad;
   const energyPrice = price.slice();
   for (const buses of topology.islands) {
     const hasLoad = buses.some((bus) => loadMw[bus] > 0);
@@ -125,7 +140,7 @@ export function readPrices(
   const productPrice = products.map(({ product, row }, index) =>
     balance.conditions.productMw[index] > 0 ? clamp(dualOf(row), 0, product.shortageCost) : 0,
   );
-  return { price, energyPrice, productPrice };
+  return { price, energyPrice, productPrice, limitPrice };
 }
 
 function busLoadsMw({ buses, loads }: System, conditions: Conditions): number[] {

@@ -1,16 +1,19 @@
 import { CompactModel, fitsCompactModel } from '../formulation/compact/model.js';
 import type { Allowance } from '../formulation/energy/allowances.js';
-import { amountUsed, budgetsOf, type Running } from '../formulation/energy/budgets.js';
+import { budgetsOf } from '../formulation/energy/budgets.js';
+import { amountUsed } from '../formulation/limits/measures.js';
 import { buildScheduleModel, type ScheduleModel, type ScheduleSpec } from '../formulation/models/schedule-model.js';
 import type { Situation } from '../formulation/situation.js';
 import { times } from '../grid/arrays.js';
 import type { Commitment } from '../policies/policy.js';
 import { CompactSearch } from '../solver/compact/branch-and-bound.js';
 import type { Highs } from '../solver/highs.js';
+import { ZERO } from '../solver/problem.js';
 import { NoSolutionYetError, searchWith, type Proof, type Search } from '../solver/search.js';
 import type { SearchSettings } from '../solver/settings.js';
 import { Sum } from '../solver/sum.js';
 import { timed } from '../solver/timing.js';
+import { runningIn, shadowPriceOf } from './cleared-limits.js';
 import { readClearedPeriod, readPrices, type ClearedPeriod, type Prices, type Solution } from './cleared-period.js';
 import type { Worth } from './value/worth.js';
 
@@ -18,6 +21,8 @@ import type { Worth } from './value/worth.js';
 export type ReservoirMw = Readonly<
   Record<'storageMw' | 'hydroMw' | 'spareMwh' | 'roomMwh' | 'used', readonly number[]>
 > & {
+  /** By budget: the shadow price of a daily limit. */
+  readonly budgetPrice: readonly number[];
   /** By reservoir, in a plan by whose values real time goes. */
   readonly worth?: readonly Worth[];
 };
@@ -113,6 +118,9 @@ export class Clearing {
 
 function breakTies({ problem, hours }: ScheduleModel): void {
   problem.addCost(Sum.ofAll(hours[0].balance.renewableCurtailedMw), TIE_BREAK_PER_MWH);
+  // A limit is kept where passing it costs the same as shedding.
+  for (const { violation } of hours[0].limits)
+    if (violation !== ZERO) problem.addCost(Sum.of(violation), TIE_BREAK_PER_MWH);
 }
 
 function readCleared(model: ScheduleModel, solution: Solution, proof: Proof, count: number): Cleared {
@@ -121,11 +129,12 @@ function readCleared(model: ScheduleModel, solution: Solution, proof: Proof, cou
   return {
     hours: times(count, (period) => readClearedPeriod(model, solution, period)),
     online: units.map((unit) => hours.map((_, period) => unit.onlineAt(values, period) > 0.5)),
-    reservoirMw: hours.map((_, period) => readReservoirs(model, values, period)),
-    allowances: reservoirs.allowances.map(({ budget, first, end, amount }) => ({
+    reservoirMw: hours.map((_, period) => readReservoirs(model, solution, period)),
+    allowances: reservoirs.allowances.map(({ budget, first, end, endsDay, amount }) => ({
       budget,
       first,
       end,
+      endsDay,
       amount: amount.valueAt(values),
     })),
     steeredMwh: reservoirs.steeredMwh.valueAt(values),
@@ -133,27 +142,22 @@ function readCleared(model: ScheduleModel, solution: Solution, proof: Proof, cou
   };
 }
 
-function readReservoirs(
-  { situation: { system }, periods, reservoirs, units }: ScheduleModel,
-  values: Float64Array,
-  period: number,
-): ReservoirMw {
+function readReservoirs(model: ScheduleModel, solution: Solution, period: number): ReservoirMw {
+  const { situation, periods, reservoirs, hours } = model;
+  const [{ system }, { values }] = [situation, solution];
   const read = (sums: readonly Sum[]): number => sums[period].valueAt(values);
-  const running: Running = {
-    hours: periods.lengthHours[period],
-    hydroMw: reservoirs.hydroMw.map(read),
-    unitAt: (unit) => ({
-      online: units[unit].onlineAt(values, period),
-      starts: units[unit].startAt(values, period),
-      mw: units[unit].outputAt(values, period),
-    }),
-  };
   return {
     storageMw: reservoirs.storageMw.map(read),
-    hydroMw: running.hydroMw,
+    hydroMw: reservoirs.hydroMw.map(read),
     spareMwh: reservoirs.spareMwh.map(read),
     roomMwh: reservoirs.roomMwh.map(read),
-    used: budgetsOf(system).map((budget) => (budget.isLimited ? amountUsed(system, budget, running) : 0)),
+    used: budgetsOf(system).map((budget) =>
+      budget.isLimited ? amountUsed(system, budget, runningIn(model, values, period), periods.lengthHours[period]) : 0,
+    ),
+    budgetPrice: budgetsOf(system).map(({ side }) => {
+      const own = hours[period].limits.find((limit) => limit.side === side);
+      return own ? shadowPriceOf(model, solution, period, own) : 0;
+    }),
   };
 }
 

@@ -4,12 +4,12 @@ import { LAST_RESORT_SHARE, type Reservoirs } from '../formulation/energy/reserv
 import type { Meter } from '../formulation/form.js';
 import { clamp, largest, sumOf } from '../grid/arrays.js';
 import { HOURS_PER_DAY, withoutDrift } from '../grid/calendar.js';
-import type { Conditions } from '../grid/conditions.js';
 import { convexSegments } from '../grid/costs.js';
 import type { System } from '../grid/system.js';
 import { NOISE_MWH } from '../grid/tolerances.js';
 import { Sum } from '../solver/sum.js';
 import type { Following } from './following.js';
+import { addLoan, leastUse } from './rest-of-day.js';
 
 /** What is left of a budget today, and what the day needs of that from some time on. */
 interface Ration {
@@ -36,20 +36,11 @@ export function followBudgets(following: Following, addHydro = steerHydro): Pick
 export function rationOf({ now, schedule, systems }: Following, budget: number, fromHours: number): Ration {
   const { system, usedToday } = now;
   const own = budgetsOf(system)[budget];
-  const { hours, forecast } = schedule.reservoirs;
-  const leastOfUnit = (index: number, hour: number): number => {
-    const [unit, { online }] = [system.units[index], schedule.units[index]];
-    if (!online[hour] || (unit.fast && !unit.mustRun)) return 0;
-    const { curve, perStart } = own.meterOf(unit);
-    return curve[0].costPerHour + (hour >= fromHours && !online[hour - 1] ? perStart : 0);
-  };
-  const leastIn = (hour: number): number =>
-    sumOf(own.hydro, (plant) => leastFlowMw(system, forecast[hour], plant)) +
-    sumOf(own.units, (unit) => leastOfUnit(unit, hour));
+  const { hours } = schedule.reservoirs;
   return {
     left: own.dailyAmount(systems[0]) - usedToday[budget],
     planned: restOfDay(fromHours, (hour) => hours[hour].used[budget]),
-    least: restOfDay(fromHours, leastIn),
+    least: restOfDay(fromHours, (hour) => leastUse(system, schedule, own, hour, fromHours)),
   };
 }
 
@@ -62,10 +53,13 @@ function allow(following: Following, budget: number): Allowance {
   const { left, planned, least } = rationOf(following, budget, endHours);
   const kept = Math.max(least, planned);
   const perMwh = mostPerMwh(now.system, own);
-  const borrowed = problem.addColumn(0, kept - least, (LAST_RESORT_SHARE * now.market.valueOfLostLoad) / perMwh);
+  const lastResort = (LAST_RESORT_SHARE * now.market.valueOfLostLoad) / perMwh;
+  const loan = addLoan(problem, kept - least, Math.min(lastResort, following.planned[0].budgetPrice[budget]));
+  const borrowed = problem.addColumn(0, kept - least - loan.most, lastResort);
   steeredMwh.add(borrowed, 1 / perMwh);
   const overdraft = addOverdraft(problem, now.market, own);
-  return { budget, first: 0, end, overdraft, amount: new Sum(left - kept).add(borrowed).add(overdraft) };
+  const amount = new Sum(left - kept).addSum(loan.amount).add(borrowed).add(overdraft);
+  return { budget, first: 0, end, endsDay: endHours >= HOURS_PER_DAY, overdraft, amount };
 }
 
 /** By period. It keeps the plan's output. */
@@ -93,22 +87,14 @@ export function restOfDay(fromHours: number, valueIn: (hour: number) => number):
   return sum;
 }
 
-/** An outage may end sooner than was thought, so it is that of a plant in service. */
-function leastFlowMw(system: System, { hourly }: Conditions, plant: number): number {
-  const field = system.hourly.findIndex(
-    ({ list, index, key }) => list === 'hydro' && index === plant && key === 'minMw',
-  );
-  return hourly?.[field] ?? system.hydro[plant].minMw;
-}
-
-/** What a MWh of any of its units uses at most, and at least 1. */
+/** What a MWh of any of its plant uses at most, and at least its factor. */
 function mostPerMwh({ units }: System, budget: Budget): number {
   const steepest = ({ curve }: Meter): number => {
     const { mw, costPerHour } = curve[curve.length - 1];
-    return Math.max(costPerHour / (mw || 1), convexSegments(curve).at(-1)?.costPerMwh ?? 0);
+    return Math.max(1, costPerHour / (mw || 1), convexSegments(curve).at(-1)?.costPerMwh ?? 0);
   };
-  return largest(
-    budget.units.map((unit) => steepest(budget.meterOf(units[unit]))),
-    1,
+  const perMwh = budget.terms.map(
+    ({ list, index, factor }) => Math.abs(factor) * (list === 'units' ? steepest(budget.meterOf(units[index])) : 1),
   );
+  return largest(perMwh, 0) || 1;
 }

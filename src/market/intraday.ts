@@ -16,6 +16,7 @@ import { withTimeToStop } from './gate.js';
 import type { Present } from './real-time.js';
 import { stepHoursOf, type Market } from './rules.js';
 import { appraised, hoursToAppraise } from './value/appraisal.js';
+import { sidesOf } from '../formulation/limits/measures.js';
 import { budgetsOf } from '../formulation/energy/budgets.js';
 
 /** By unit or period, from the hour of the re-plan. */
@@ -77,7 +78,9 @@ export function planForReliability(
       followSchedule(unit, now.state[index], schedule.units[index], hourOfDay, periods, available).fixedOnline,
   );
   const isRough = clearing.gap > 0;
-  const isScreened = isRough && need.mayScreen && needsNoMore(now, schedule, need, kept);
+  // The screen counts MW, and cannot tell whether a limit needs more units.
+  const isScreened =
+    isRough && need.mayScreen && sidesOf(system).length === 0 && needsNoMore(now, schedule, need, kept);
   if (isScreened && system.storage.length === 0 && !budgetsOf(system).some(({ isLimited }) => isLimited))
     return { online: kept, reservoirMw: schedule.reservoirs.hours.slice(hourOfDay), isScreened };
 

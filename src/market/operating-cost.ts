@@ -1,9 +1,10 @@
 import type { Situation } from '../formulation/situation.js';
 import { sumOf, total } from '../grid/arrays.js';
 import type { Conditions } from '../grid/conditions.js';
-import { costPerHourAt, startCostAfter } from '../grid/costs.js';
+import { co2TonnesOf, costPerHourAt, startAfter, startMmbtuOf } from '../grid/costs.js';
 import { nextUnitState } from '../grid/unit-state.js';
 import type { Accounts } from './accounts.js';
+import { limitViolationCostOf } from './cleared-limits.js';
 import type { ClearedPeriod } from './cleared-period.js';
 import { systemAt } from '../grid/hourly.js';
 
@@ -14,6 +15,7 @@ type Operation = Pick<
   | 'startCost'
   | 'shedCost'
   | 'penaltyCost'
+  | 'limitViolationCost'
   | 'tradeCost'
   | 'demandResponseCost'
   | 'shedMwh'
@@ -27,6 +29,8 @@ type Operation = Pick<
   readonly costs: Readonly<Record<'units' | 'wind' | 'renewables' | 'hydro' | 'storage' | 'trades', readonly number[]>>;
   /** By fuel. */
   readonly burnMmbtu: readonly number[];
+  /** By unit. */
+  readonly co2Tonnes: readonly number[];
 };
 
 /** What a dispatch that lasts `hours` costs on the true cost curves. `prior` is the state before it. */
@@ -38,6 +42,7 @@ export function costOperation(
 ): Operation {
   const system = systemAt(base, conditions);
   const burnMmbtu = system.fuels.map(() => 0);
+  const co2Tonnes = system.units.map(() => 0);
   let [productionCost, startCost, starts] = [0, 0, 0];
   const units = system.units.map((unit, index) => {
     const state = prior[index];
@@ -48,14 +53,17 @@ export function costOperation(
       return stopping;
     }
     const running = hours * costPerHourAt(unit.costCurve, cleared.unitMw[index]);
-    const starting = state?.online === false ? startCostAfter(unit, state.hours) : 0;
+    const start = state?.online === false ? startAfter(unit, state.hours) : undefined;
+    const starting = start?.cost ?? 0;
     productionCost += running;
     startCost += starting;
-    if (state?.online === false) starts += 1;
+    if (start) starts += 1;
     const { heat } = unit;
-    if (heat)
-      burnMmbtu[heat.fuel] +=
-        hours * costPerHourAt(heat.curve, cleared.unitMw[index]) + (state?.online === false ? heat.startMmbtu : 0);
+    const mmbtu = heat
+      ? hours * costPerHourAt(heat.curve, cleared.unitMw[index]) + (start ? startMmbtuOf(unit, start) : 0)
+      : 0;
+    if (heat) burnMmbtu[heat.fuel] += mmbtu;
+    co2Tonnes[index] = co2TonnesOf(unit, hours * cleared.unitMw[index], mmbtu);
     return running + starting;
   });
   const costs = {
@@ -88,7 +96,9 @@ export function costOperation(
   const windCurtailedMwh = hours * (total(conditions.windMw) - total(cleared.windMw));
   const renewableCurtailedMwh = hours * (total(conditions.renewableMw) - total(cleared.renewableMw));
   const shedCost = shedMwh * market.valueOfLostLoad;
+  const limitViolationCost = limitViolationCostOf(system, cleared, hours);
   const penaltyCost =
+    limitViolationCost +
     (overGenerationMwh + hours * unsentMw) * market.overGenerationCost +
     (windCurtailedMwh + renewableCurtailedMwh) * market.curtailmentCost +
     hours * violationCost;
@@ -99,6 +109,7 @@ export function costOperation(
     startCost,
     shedCost,
     penaltyCost,
+    limitViolationCost,
     shedMwh,
     overGenerationMwh,
     windCurtailedMwh,
@@ -109,6 +120,7 @@ export function costOperation(
     demandResponseCost,
     costs,
     burnMmbtu,
+    co2Tonnes,
   };
 }
 

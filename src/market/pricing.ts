@@ -4,7 +4,7 @@ import type { Situation } from '../formulation/situation.js';
 import { ZERO, type Problem } from '../solver/problem.js';
 import { Sum } from '../solver/sum.js';
 import type { ClearedPeriod, Prices } from './cleared-period.js';
-import type { Cleared, Clearing, ReservoirMw } from './clearing.js';
+import type { Cleared, Clearing } from './clearing.js';
 import type { Market } from './rules.js';
 import { NOISE_MWH } from '../grid/tolerances.js';
 
@@ -43,13 +43,13 @@ export function priced(
     return hours;
   }
   return hours.map((hour, index) => {
-    const { price, energyPrice, productPrice } = prices[index];
-    return { ...hour, price, energyPrice, productPrice };
+    const { price, energyPrice, productPrice, limitPrice } = prices[index];
+    return { ...hour, price, energyPrice, productPrice, limitPrice };
   });
 }
 
 function pinned(problem: Problem, { reservoirMw, allowances }: Cleared): Reservoirs {
-  const table = (kind: Exclude<keyof ReservoirMw, 'used' | 'worth'>, sumOf: (value: number) => Sum): Sum[][] =>
+  const table = (kind: 'storageMw' | 'hydroMw' | 'spareMwh' | 'roomMwh', sumOf: (value: number) => Sum): Sum[][] =>
     reservoirMw[0][kind].map((_, plant) => reservoirMw.map((period) => sumOf(period[kind][plant])));
   const pin = (mw: number): Sum => new Sum(mw).add(problem.addColumn(-LEEWAY_MW, LEEWAY_MW));
   return {

@@ -5,6 +5,7 @@ import { total } from '../grid/arrays.js';
 import { netLoadMw, type Conditions } from '../grid/conditions.js';
 import { hoursLocked } from '../grid/unit-state.js';
 import { proofOf, type Proof } from '../solver/search.js';
+import { limitViolationCostOf } from './cleared-limits.js';
 import type { ClearedPeriod } from './cleared-period.js';
 import { windRatiosAt, type Cleared, type Clearing } from './clearing.js';
 import type { DaySchedule } from './day-schedule.js';
@@ -53,7 +54,7 @@ interface FastPlan {
   readonly online: readonly (readonly boolean[])[];
   readonly conditions: readonly Conditions[];
   readonly locked: readonly boolean[];
-  readonly shedMw: number;
+  readonly lackMw: number;
 }
 
 /** Fast units are committed afresh within the hour when net load strays this far, as a share of load, from the plan. */
@@ -103,7 +104,7 @@ export class RealTimeMarket {
       plan.online.map((online) => planned.map((period) => online[period])),
     );
     const cleared = this.clearing.clear(now, spec, 1);
-    return total(cleared.hours[0].shedMw) <= plan.shedMw + SHED_NOISE_MW ? { spec, cleared } : undefined;
+    return lackMw(now, cleared.hours[0]) <= plan.lackMw + SHED_NOISE_MW ? { spec, cleared } : undefined;
   }
 
   private commit(now: Moment, periods: Periods): Solved {
@@ -114,7 +115,7 @@ export class RealTimeMarket {
       online: cleared.online,
       conditions: spec.hours,
       locked: lockedUnits(now),
-      shedMw: total(cleared.hours[0].shedMw),
+      lackMw: lackMw(now, cleared.hours[0]),
     };
     return { spec, cleared };
   }
@@ -172,6 +173,11 @@ function isAsPlanned(now: Moment, actual: Conditions, plan: FastPlan, period: nu
     same(lockedUnits(now), plan.locked) &&
     Math.abs(netLoadMw(actual) - netLoadMw(expected)) <= SURPRISE_SHARE * Math.abs(total(actual.loadMw))
   );
+}
+
+/** Shedding, with the limits' violations as the shedding that would cost the same. */
+function lackMw({ system, market }: Moment, cleared: ClearedPeriod): number {
+  return total(cleared.shedMw) + limitViolationCostOf(system, cleared, 1) / market.valueOfLostLoad;
 }
 
 function lockedUnits({ system, state }: Moment): boolean[] {

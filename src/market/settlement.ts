@@ -35,7 +35,7 @@ export interface Settlement {
   readonly statements: readonly Statement[];
 }
 
-const OUTPUT_KEYS = {
+export const OUTPUT_KEYS = {
   units: 'unitMw',
   wind: 'windMw',
   renewables: 'renewableMw',
@@ -43,8 +43,10 @@ const OUTPUT_KEYS = {
   storage: 'storageMw',
   trades: 'tradeMw',
 } as const;
-const HELD_KEYS: Partial<Record<SupplierKind, 'heldMw' | 'storeHeldMw' | 'hydroHeldMw'>> = {
+const HELD_KEYS: Partial<Record<SupplierKind, 'heldMw' | `${'store' | 'hydro' | 'wind' | 'renewable'}HeldMw`>> = {
   units: 'heldMw',
+  wind: 'windHeldMw',
+  renewables: 'renewableHeldMw',
   storage: 'storeHeldMw',
   hydro: 'hydroHeldMw',
 };
@@ -107,7 +109,7 @@ export function settleInterval(
     const energyRevenue = payment(bus, dayAhead[key][index], realTime[key][index]);
     const [held, cost] = [HELD_KEYS[kind], operation.costs[kind][index]];
     const reserveRevenue = sumOf(realTime.productPrice, (price, product) =>
-      held
+      held && realTime[held][product].length > 0
         ? twoSettlements(
             dayAhead[held][product][index],
             dayAhead.productPrice[product],
@@ -119,7 +121,7 @@ export function settleInterval(
     if (kind !== 'units')
       return { energyMwh, energyRevenue, reserveRevenue, cost, tripLoss: 0, uplift: 0, co2Tonnes: 0 };
     const tripLoss = before.hasTripped[index] ? hours * buyBackLoss(dayAhead, realTime, index, bus) : 0;
-    const co2Tonnes = energyMwh * (system.units[index].co2TonnesPerMwh ?? 0);
+    const co2Tonnes = operation.co2Tonnes[index];
     return {
       energyMwh,
       energyRevenue,
@@ -137,6 +139,7 @@ export function settleInterval(
     startCost: operation.startCost,
     shedCost: operation.shedCost,
     penaltyCost: operation.penaltyCost,
+    limitViolationCost: operation.limitViolationCost,
     loadMwh: hours * total(actual.loadMw),
     shedMwh: operation.shedMwh,
     overGenerationMwh: operation.overGenerationMwh,

@@ -4,6 +4,7 @@ import type { Situation } from '../formulation/situation.js';
 import { sumOf, total } from '../grid/arrays.js';
 import type { Conditions } from '../grid/conditions.js';
 import type { Commitment } from '../policies/policy.js';
+import { limitViolationCostOf } from './cleared-limits.js';
 import type { ClearedPeriod } from './cleared-period.js';
 import type { Clearing } from './clearing.js';
 import type { Dispatched } from './day-ahead.js';
@@ -17,6 +18,7 @@ const NOISE_DOLLARS = 0.01;
 export function shortageCostOf({ system, market }: Situation, hour: ClearedPeriod): number {
   const cost =
     market.valueOfLostLoad * total(hour.shedMw) +
+    limitViolationCostOf(system, hour, 1) +
     market.reserveShortfallCost * hour.reserveShortfallMw +
     sumOf(system.reserves, ({ shortageCost }, product) => shortageCost * hour.productShortfallMw[product]);
   return cost > NOISE_DOLLARS ? cost : 0;

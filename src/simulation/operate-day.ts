@@ -6,7 +6,7 @@ import type { DaySchedule } from '../market/day-schedule.js';
 import { projectMidnight, withTomorrow } from '../market/gate.js';
 import { RealTimeMarket, type Moment, type Present } from '../market/real-time.js';
 import { stepHoursOf } from '../market/rules.js';
-import { settleDay, settleInterval, type Settlement } from '../market/settlement.js';
+import { OUTPUT_KEYS, settleDay, settleInterval, type Settlement } from '../market/settlement.js';
 import type { Commitment } from '../policies/policy.js';
 import type { Proof } from '../solver/search.js';
 import { outagesAtMidnight, type Horizon } from '../uncertainty/horizon.js';
@@ -30,7 +30,8 @@ import { systemAt } from '../grid/hourly.js';
 import { filledMwh, storedAfter } from '../grid/storage.js';
 import type { Conditions } from '../grid/conditions.js';
 import type { Storage } from '../grid/system.js';
-import { amountUsed, budgetsOf, type Running } from '../formulation/energy/budgets.js';
+import { budgetsOf } from '../formulation/energy/budgets.js';
+import { amountUsed, type Running } from '../formulation/limits/measures.js';
 
 /** The next day's plan, from the closing of its gate on. */
 export interface Tomorrow {
@@ -160,7 +161,7 @@ class OperatingDay {
     this.realTimeProofs.push(proof);
     const { storage } = systemAt(system, actual);
     const step = stepHoursOf(market);
-    this.now = afterInterval(this.now, storage, cleared);
+    this.now = afterInterval(this.now, storage, actual, cleared);
     return {
       type: 'interval-cleared',
       clockHour: this.midnight + minuteOfDay / 60,
@@ -229,22 +230,29 @@ function unrepairedAt(horizon: Horizon, clockHour: number): Pick<AtGate, 'outage
 function afterInterval(
   before: Present,
   storage: readonly Storage[],
-  { online, unitMw, storageMw, hydroMw }: ClearedPeriod,
+  conditions: Conditions,
+  cleared: ClearedPeriod,
 ): Present {
+  const { online, unitMw, storageMw } = cleared;
   const { system, state } = before;
   const hours = stepHoursOf(before.market);
-  const unitAt: Running['unitAt'] = (unit) => ({
-    online: Number(online[unit]),
-    starts: Number(state[unit]?.online === false),
-    mw: unitMw[unit],
-  });
+  const running: Running = {
+    conditions,
+    unitAt: (unit) => ({
+      online: Number(online[unit]),
+      starts: Number(state[unit]?.online === false),
+      mw: unitMw[unit],
+    }),
+    hoursOff: (unit) => state[unit]?.hours ?? 0,
+    mwOf: ({ list, index }) => cleared[OUTPUT_KEYS[list]][index],
+  };
   return {
     system,
     market: before.market,
     state: state.map((past, unit) => nextUnitState(past, online[unit], unitMw[unit], hours)),
     storedMwh: storage.map((store, index) => storedAfter(store, before.storedMwh[index], storageMw[index], hours)),
     usedToday: budgetsOf(system).map(
-      (own, budget) => before.usedToday[budget] + amountUsed(system, own, { hours, hydroMw, unitAt }),
+      (own, budget) => before.usedToday[budget] + amountUsed(system, own, running, hours),
     ),
   };
 }

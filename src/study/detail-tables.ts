@@ -1,5 +1,5 @@
-import { sumOf } from '../grid/arrays.js';
-import { formatTime } from '../grid/calendar.js';
+import { sumOf, total } from '../grid/arrays.js';
+import { formatTime, HOURS_PER_DAY } from '../grid/calendar.js';
 import { systemAt } from '../grid/hourly.js';
 import type { System } from '../grid/system.js';
 import type { IntervalCleared } from '../simulation/events.js';
@@ -9,8 +9,8 @@ interface DetailTable {
   readonly columns: readonly string[];
   /** By default, every system has the file. */
   isWanted?(system: System): boolean;
-  /** `system` is that of the interval's hour. */
-  rows(system: System, interval: IntervalCleared): Cell[][];
+  /** `system` is that of the interval's hour, and `day` has all intervals of its day. */
+  rows(system: System, interval: IntervalCleared, day: readonly IntervalCleared[]): Cell[][];
 }
 
 const DETAIL_TABLES: Readonly<Record<string, DetailTable>> = {
@@ -103,6 +103,25 @@ const DETAIL_TABLES: Readonly<Record<string, DetailTable>> = {
         ];
       }),
   },
+  'limits.csv': {
+    columns: ['id', 'value', 'violation', 'shadowPrice', 'min', 'max', 'dayAheadValue', 'dayAheadShadowPrice'],
+    isWanted: ({ limits }) => limits.length > 0,
+    rows: ({ limits }, interval, day) =>
+      limits.map(({ id, min, max, per, perLoad }, i) => {
+        const counted = per === 'day' ? day.slice(0, day.indexOf(interval) + 1) : [interval];
+        const hours = per === 'day' ? HOURS_PER_DAY / day.length : 1;
+        const loadMwh = hours * sumOf(counted, ({ actual }) => total(actual.loadMw));
+        return [
+          id,
+          sumOf(counted, ({ realTime }) => realTime.limitValue[i]),
+          interval.realTime.limitViolation[i],
+          interval.realTime.limitPrice[i],
+          ...[min, max].map((bound) => (Number.isFinite(bound) ? bound * (perLoad ? loadMwh : 1) : null)),
+          hours * sumOf(counted, ({ dayAhead }) => dayAhead.limitValue[i]),
+          interval.dayAhead.limitPrice[i],
+        ];
+      }),
+  },
   'trades.csv': {
     columns: ['id', 'price', 'mw', 'dayAheadMw'],
     isWanted: ({ trades }) => trades.length > 0,
@@ -154,7 +173,7 @@ export function detailChunks(
   return tables.map(([file, table]) => {
     const rows = intervals.flatMap((interval) => {
       const time = formatTime(interval.clockHour);
-      return table.rows(systemAt(system, interval.actual), interval).map((row) => [time, ...row]);
+      return table.rows(systemAt(system, interval.actual), interval, intervals).map((row) => [time, ...row]);
     });
     return chunkOf(file, ['time', ...table.columns], rows, replication);
   });

@@ -74,6 +74,11 @@ export function studyWarnings(
       (mwh) => `Flows passed soft limits, or were forced over hard ones or below a link's minMw, by ${mwh} MWh in all`,
     ),
     ...ofTotal(
+      'limitViolationCost',
+      (cost) =>
+        `The system's limits were passed, for $${cost} of the cost in all; a run's limits.csv says which and when`,
+    ),
+    ...ofTotal(
       'fuelExcessMmbtu',
       (mmbtu) => `Units that could not turn down burnt ${mmbtu} MMBtu beyond their fuel's daily limit`,
     ),

@@ -1,4 +1,5 @@
 import { lpText } from './lp-text.js';
+import { addLimits } from './reference-limits.js';
 import { mean, range, sum } from './simulation.js';
 
 const HOURS = range(24);
@@ -27,8 +28,11 @@ export function referenceOptimum(given, futures, { online, violationOnly = false
           .flatMap((product) => [1, name(`r${product.id}${id}`, t)]),
       burns: new Map(system.fuels.map(({ id }) => [id, []])),
     };
-    system.units.forEach((unit, g) => addUnit(model, unit, (t) => `u${g}_${unit.fast ? s : 0}_${t + 20}`, online?.[g]));
-    for (const { id, dailyLimitMmbtu = 1e9 } of system.fuels) lp.row(model.burns.get(id), '<=', dailyLimitMmbtu);
+    const onlineOf = (g) => (t) => `u${g}_${system.units[g].fast ? s : 0}_${t + 20}`;
+    system.units.forEach((unit, g) => addUnit(model, unit, onlineOf(g), online?.[g]));
+    if (system.limits) addLimits(model, onlineOf);
+    for (const { id, dailyLimitMmbtu } of system.fuels)
+      if (dailyLimitMmbtu) lp.row(model.burns.get(id), '<=', dailyLimitMmbtu);
     addReservoirs(model);
     for (const t of HOURS) addHour(model, t, wind);
   });
@@ -62,7 +66,7 @@ function addUnit({ system, name, row, binary, pay, held, burns }, unit, u, onlin
     const offline = held(`off${id}`, t, 'up');
     if (offline.length > 0) {
       // It may not be resting from a stop in an earlier hour. One in this hour could still be called off.
-      const mostMw = unit.fast ? first : 0;
+      const mostMw = unit.fast && !(unit.startMinutes > 30) ? first : 0;
       row([...offline, mostMw, u(t)], '<=', mostMw);
       for (let k = 1; k < minDown; k++) row([...offline, mostMw, u(t - k - 1), -mostMw, u(t - k)], '<=', mostMw);
     }
@@ -125,7 +129,7 @@ function addReservoirs({ system, name, row, within, binary, pay, held }) {
   }
 }
 
-function addHour({ system, name, row, within, binary, pay, penalise }, t, wind) {
+function addHour({ system, name, row, within, binary, pay, penalise, held }, t, wind) {
   const v = (prefix) => name(prefix, t);
   const limit = ({ id, violationCost }, terms, least, most) => {
     const beyond = within(v(`beyond${id}`), 0, violationCost ? 1e4 : 0);
@@ -165,6 +169,8 @@ function addHour({ system, name, row, within, binary, pay, penalise }, t, wind) 
     row([1, v(id), 1, v(`cut${id}`)], '=', availableMw);
     pay(marginalCost, v(id));
     penalise(0, v(`cut${id}`));
+    row([-1, v(`cut${id}`), ...held(id, t, 'up')], '<=', 0);
+    row([-1, v(id), ...held(id, t, 'down')], '<=', 0);
   }
   for (const { id, bus } of system.storage) inject(bus, 1, v(`give${id}`), -1, v(`take${id}`));
   for (const { id, bus, forecastMw, bidPrice } of system.loads) {

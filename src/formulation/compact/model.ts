@@ -7,6 +7,8 @@ import { Problem } from '../../solver/problem.js';
 import { WHOLE_AS_IT_STANDS } from '../../solver/tolerances.js';
 import { budgetsOf } from '../energy/budgets.js';
 import type { Reservoirs } from '../energy/reservoirs.js';
+import { sidesOf } from '../limits/measures.js';
+import { bentUnits } from '../limits/use.js';
 import { systemSpecOf, type ScheduleModel, type ScheduleSpec } from '../models/schedule-model.js';
 import { hourlyPeriods, type Periods } from '../periods.js';
 import { countsOf, type Count } from '../search-aids/chains.js';
@@ -60,7 +62,8 @@ export class CompactModel implements ScheduleModel, LazyModel {
     this.periods = periods;
     this.reservoirs = systemSpec.reservoirs;
 
-    const metered = new Set(this.reservoirs.allowances.flatMap(({ budget }) => budgetsOf(system)[budget].units));
+    const rationed = this.reservoirs.allowances.map(({ budget }) => budgetsOf(system)[budget]);
+    const metered = new Set(bentUnits(system, [...rationed, ...sidesOf(system)], 'less'));
     const plants = (this.plants = windowsOf(situation, hours, periods, spec.decided).map(
       (window, unit) => new CompactUnit(program, window, metered.has(unit)),
     ));

@@ -106,12 +106,9 @@ export class CompactTerms implements UnitTerms {
     return plant.program.takeRow();
   }
 
-  usePerHour(meterOf: (unit: Unit) => Meter): Sum[] {
-    const { plant } = this;
-    return plant.decided.map((_, period) => {
-      plant.writeAlong(period, meterOf(unitIn(plant.window, period)).curve);
-      return plant.program.takeRow();
-    });
+  useIn(period: number, meterOf: (unit: Unit) => Meter): Sum {
+    this.plant.writeAlong(period, meterOf(unitIn(this.window, period)).curve);
+    return this.plant.program.takeRow();
   }
 
   addHeld(period: number, mostMw: number, holding: Holding): Variable {

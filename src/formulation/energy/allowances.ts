@@ -3,7 +3,8 @@ import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import type { System } from '../../grid/system.js';
 import { ZERO, type Builder } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
-import type { UnitTerms } from '../form.js';
+import { addLimitRow, type LimitRow } from '../limits/rows.js';
+import { addUse, type Users } from '../limits/use.js';
 import type { MarketRules, Situation } from '../situation.js';
 import { budgetsOf, type Budget } from './budgets.js';
 
@@ -13,27 +14,19 @@ export interface Allowance {
   readonly budget: number;
   readonly first: number;
   readonly end: number;
+  /** Whether the day ends with them. */
+  readonly endsDay: boolean;
   readonly amount: Sum;
-  /** The part of that which lies beyond the day's limit. */
+  /** The part of that which lies beyond a fuel's daily limit. */
   readonly overdraft: Column;
-}
-
-/** The plant of one dispatch. */
-export interface Users {
-  readonly units: readonly UnitTerms[];
-  /** By plant and period. */
-  readonly hydroMw: readonly (readonly Sum[])[];
-  /** By default, it runs through all periods, and they are hours. */
-  readonly activeHours?: readonly boolean[];
-  readonly lengthHours?: readonly number[];
 }
 
 /** A MWh takes more than a tenth of a MMBtu, so at this many times the value of lost load, load is shed first. */
 const OVERDRAFT_PREMIUM = 10;
 
 /** For units that can neither stop nor turn down. Hydro always can, but for a least flow that is known beforehand. */
-export function addOverdraft(problem: Builder, { valueOfLostLoad }: MarketRules, { units }: Budget): Column {
-  return units.length === 0 ? ZERO : problem.addColumn(0, Infinity, OVERDRAFT_PREMIUM * valueOfLostLoad);
+export function addOverdraft(problem: Builder, { valueOfLostLoad }: MarketRules, { list }: Budget): Column {
+  return list === 'fuels' ? problem.addColumn(0, Infinity, OVERDRAFT_PREMIUM * valueOfLostLoad) : ZERO;
 }
 
 /** Those of a plan, for each budget and day. `systems` is by hour. */
@@ -43,58 +36,58 @@ export function planAllowances(
   systems: readonly System[],
 ): Allowance[] {
   const days = daysOf(systems.length, replan?.hourOfDay ?? 0);
-  return budgetsOf(system).flatMap((own, budget) =>
-    (own.isLimited ? days : []).map(({ first, end, partOf }) => {
-      const least = sumOf(systems.slice(first, end), ({ hydro }) => sumOf(own.hydro, (plant) => hydro[plant].minMw));
-      const amount = Math.max(least, partOf(own.dailyAmount(systems[first]), replan?.usedToday[budget] ?? 0));
-      const overdraft = addOverdraft(problem, market, own);
-      return { budget, first, end, overdraft, amount: new Sum(amount).add(overdraft) };
-    }),
-  );
+  return budgetsOf(system).flatMap((own, budget) => {
+    // The rest of a day can make up for its first hours, so only a plain cap is cut down to a part of one.
+    const isCap = !own.perMwhOfLoad && own.terms.every(({ factor }) => factor > 0);
+    return days
+      .filter(({ endsDay }) => own.isLimited && (endsDay || isCap))
+      .map(({ first, end, endsDay, partOf }) => {
+        const leastFlowMwh =
+          own.list === 'hydro' && sumOf(systems.slice(first, end), ({ hydro }) => hydro[own.index].minMw);
+        const left = partOf(own.dailyAmount(systems[first]), replan?.usedToday[budget] ?? 0);
+        const amount = own.side ? left : Math.max(leastFlowMwh || 0, left);
+        const overdraft = addOverdraft(problem, market, own);
+        return { budget, first, end, endsDay, overdraft, amount: new Sum(amount).add(overdraft) };
+      });
+  });
 }
 
-/** By allowance: what a dispatch uses of it. */
-export function addUse(system: System, allowances: readonly Allowance[], users: Users): Sum[] {
-  const { units, hydroMw, activeHours, lengthHours } = users;
-  const used = allowances.map(() => new Sum());
-  budgetsOf(system).forEach((own, budget) => {
-    if (!allowances.some((allowance) => allowance.budget === budget)) return;
-    const count = (perHour: readonly Sum[], atOnce?: (period: number) => Sum): void =>
-      allowances.forEach(({ budget: other, first, end }, allowance) => {
-        for (let period = first; other === budget && period < end; period++) {
-          if (activeHours?.[period] === false) continue;
-          used[allowance].addSum(perHour[period], lengthHours?.[period] ?? 1);
-          if (atOnce) used[allowance].addSum(atOnce(period));
-        }
-      });
-    for (const plant of own.hydro) count(hydroMw[plant]);
-    for (const unit of own.units.map((index) => units[index])) {
-      const { perStart } = own.meterOf(unit.window.unit);
-      count(unit.usePerHour(own.meterOf), (period) => new Sum().addSum(unit.start(period), perStart));
-    }
-  });
+/** What a dispatch uses of an allowance. `users` are by period, with none where the dispatch does not run through. */
+export function addUseOf(
+  problem: Builder,
+  system: System,
+  { budget, first, end }: Allowance,
+  users: readonly (Users | undefined)[],
+  lengthHours?: readonly number[],
+): Sum {
+  const used = new Sum();
+  for (const own of users.slice(first, end))
+    if (own) used.addSum(addUse(problem, system, budgetsOf(system)[budget], own, lengthHours?.[own.period] ?? 1));
   return used;
 }
 
-/** `used` is by allowance. */
+/** A dispatch that passes a limit pays for that itself, at this weight. Returns the row, if it is a limit's. */
 export function keepWithin(
   problem: Builder,
-  system: System,
-  allowances: readonly Allowance[],
-  used: readonly Sum[],
-): void {
-  allowances.forEach(({ budget, amount }, allowance) => {
-    const excess = new Sum().addSum(amount, -1).addSum(used[allowance]);
-    // A row that ties units together is a shared one, by whose price the search can take them apart.
-    if (budgetsOf(system)[budget].units.length > 0) problem.addRow(-Infinity, excess, 0);
-    else problem.atMost(excess, 0);
-  });
+  situation: Situation,
+  { budget, amount }: Allowance,
+  used: Sum,
+  weight = 1,
+): LimitRow | undefined {
+  const { list, side } = budgetsOf(situation.system)[budget];
+  const excess = new Sum().addSum(amount, -1).addSum(used);
+  if (side) return addLimitRow(problem, situation, side, excess, weight);
+  // A row that ties units together is a shared one, by whose price the search can take them apart.
+  if (list === 'fuels') problem.addRow(-Infinity, excess, 0);
+  else problem.atMost(excess, 0);
+  return undefined;
 }
 
 /** The hours of one calendar day. */
 interface Day {
   readonly first: number;
   readonly end: number;
+  readonly endsDay: boolean;
   readonly partOf: (daily: number, usedToday: number) => number;
 }
 
@@ -106,6 +99,7 @@ function daysOf(hours: number, hourOfDay: number): Day[] {
     days.push({
       first,
       end,
+      endsDay: end === midnight + HOURS_PER_DAY,
       partOf: (daily, used) => (midnight < 0 ? daily - used : (daily * (end - first)) / HOURS_PER_DAY),
     });
   }

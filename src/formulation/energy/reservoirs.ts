@@ -2,7 +2,7 @@ import type { Conditions } from '../../grid/conditions.js';
 import { systemAt } from '../../grid/hourly.js';
 import type { Builder, Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
-import { addUse, keepWithin, planAllowances, type Allowance } from './allowances.js';
+import { keepWithin, planAllowances, type Allowance } from './allowances.js';
 import { budgetsOf } from './budgets.js';
 import { addStore } from './store.js';
 import type { Situation } from '../situation.js';
@@ -42,7 +42,10 @@ export function addReservoirs(problem: Problem, situation: Situation, hours: rea
   const allowances = planAllowances(problem, situation, systems);
   // What no unit uses is the same on every path that has these reservoirs.
   const ofWater = allowances.filter(({ budget }) => budgetsOf(system)[budget].list === 'hydro');
-  keepWithin(problem, system, ofWater, addUse(system, ofWater, { units: [], hydroMw }));
+  for (const own of ofWater) {
+    const usedMwh = Sum.total(hydroMw[budgetsOf(system)[own.budget].index].slice(own.first, own.end));
+    keepWithin(problem, situation, own, usedMwh);
+  }
   return {
     storageMw: stores.map(({ netMw }) => netMw),
     spareMwh: stores.map(({ spareMwh }) => spareMwh),

@@ -4,7 +4,7 @@ import { Sum, type Column } from '../../solver/sum.js';
 import { addFlowLimit, addNetwork, type FlowLimit, type Network } from './network.js';
 import type { Situation } from '../situation.js';
 import { systemAt } from '../../grid/hourly.js';
-import type { Renewable, System, WindFarm } from '../../grid/system.js';
+import type { Renewable, System, Term, WindFarm } from '../../grid/system.js';
 import { interfaceLimits } from './corridors.js';
 import { addExchanges, type Exchanges } from './exchanges.js';
 import { NOISE_MW } from '../../grid/tolerances.js';
@@ -21,9 +21,10 @@ export interface Feeds {
   readonly windRatios?: readonly number[];
 }
 
-/** Everything in one hour but what feeds it. */
+/** One hour's supply and demand. */
 export interface Balance<Buses extends Injections = Injections> {
   readonly conditions: Conditions;
+  readonly feeds: Feeds;
   readonly windCurtailedMw: readonly Column[];
   readonly renewableCurtailedMw: readonly Column[];
   readonly exchanges: Exchanges;
@@ -107,6 +108,7 @@ export function addBalance<Buses extends Injections>(
   );
   return {
     conditions,
+    feeds,
     windCurtailedMw,
     renewableCurtailedMw,
     exchanges,
@@ -121,6 +123,16 @@ export function addBalance<Buses extends Injections>(
 function withoutLimits(system: System): System {
   const lines = system.lines.map((line) => ({ ...line, limitMw: Infinity, emergencyLimitMw: Infinity }));
   return { ...system, lines, interfaces: [] };
+}
+
+/** Of plant that is no unit. */
+export function outputOf(balance: Balance, { list, index }: Pick<Term, 'list' | 'index'>): Sum {
+  const { conditions, feeds } = balance;
+  if (list === 'wind')
+    return feeds.windMw?.[index] ?? new Sum(conditions.windMw[index]).add(balance.windCurtailedMw[index], -1);
+  if (list === 'renewables') return new Sum(conditions.renewableMw[index]).add(balance.renewableCurtailedMw[index], -1);
+  if (list === 'trades') return Sum.of(balance.exchanges.tradeMw[index]);
+  return (list === 'hydro' ? feeds.hydroMw : feeds.storageMw)[index];
 }
 
 /** Load shed and supply spilled. */

@@ -16,9 +16,10 @@ export function offlineReserveMw(terms: UnitTerms, hour: number): Sum {
   return mw;
 }
 
-/** Zero for a unit that is slow, out of service, or still resting from before the problem. */
-export function offlineReachMw(window: UnitWindow, hour: number): number {
+/** Zero for a unit that cannot start within the minutes, is out of service, or is still resting from before the problem. */
+export function offlineReachMw(window: UnitWindow, hour: number, minutes = 60): number {
   const { unit, prior, periods, available } = window;
   const isResting = prior?.online === false && periods.startHours[hour] < hoursLocked(unit, prior);
-  return unit.fast && available[hour] && !isResting ? Math.min(unit.startupMw, unitIn(window, hour).maxMw) : 0;
+  const isQuick = unit.fast && (unit.startMinutes ?? 0) <= minutes;
+  return isQuick && available[hour] && !isResting ? Math.min(unit.startupMw, unitIn(window, hour).maxMw) : 0;
 }

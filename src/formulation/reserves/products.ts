@@ -37,7 +37,8 @@ export function addProducts(
       const terms = units[unit];
       if (heldMw[unit] !== ZERO) continue;
       heldMw[unit] = terms.addHeld(hour, reachMw(terms.window.unit, product), product.direction);
-      if (product.offline) offlineMw[unit] = terms.addHeld(hour, offlineReachMw(terms.window, hour), 'offline');
+      if (product.offline)
+        offlineMw[unit] = terms.addHeld(hour, offlineReachMw(terms.window, hour, product.responseMinutes), 'offline');
     }
     const shortfallMw = problem.addColumn(0, requiredMw[index], product.shortageCost);
     const metMw = new Sum();

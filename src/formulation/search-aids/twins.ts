@@ -10,7 +10,11 @@ export interface Twins {
 }
 
 /** Relaxed units that differ in nothing can all do the same, so one of their joint size stands for them, exactly. */
-export function findTwins({ reserves }: System, windows: readonly UnitWindow[], hours: readonly Conditions[]): Twins[] {
+export function findTwins(
+  { reserves, limits }: System,
+  windows: readonly UnitWindow[],
+  hours: readonly Conditions[],
+): Twins[] {
   const keys = windows.map(({ unit, hourly, prior, available }, index) => {
     if (!unit.fast || hourly) return String(index);
     const rememberedHours = Math.max(
@@ -19,13 +23,13 @@ export function findTwins({ reserves }: System, windows: readonly UnitWindow[], 
       ...unit.startCosts.map(({ hoursOff }) => hoursOff),
     );
     const past = prior && { ...prior, hours: prior.hours < rememberedHours ? prior.hours : LONG_AGO_HOURS };
-    const limits = { ...unit, id: '', initial: undefined };
     return JSON.stringify([
-      limits,
+      { ...unit, id: '', initial: undefined },
       past,
       available,
       hours.map(({ unitAvailable }) => unitAvailable[index]),
       reserves.map(({ units }) => units.includes(index)),
+      limits.map(({ terms }) => terms.find((term) => term.list === 'units' && term.index === index)?.factor),
     ]);
   });
   return keys.map((key) => ({ first: keys.indexOf(key), count: keys.filter((other) => other === key).length }));
@@ -52,9 +56,14 @@ function scaledUnit(unit: Unit, factor: number): Unit {
   return {
     ...unit,
     ...Object.fromEntries(sizes.map((size) => [size, factor * unit[size]])),
+    standsFor: factor,
     costCurve: scaledCurve(unit.costCurve),
     stopCost: unit.stopCost && factor * unit.stopCost,
     heat: unit.heat && { ...unit.heat, curve: scaledCurve(unit.heat.curve), startMmbtu: factor * unit.heat.startMmbtu },
-    startCosts: unit.startCosts.map(({ hoursOff, cost }) => ({ hoursOff, cost: factor * cost })),
+    startCosts: unit.startCosts.map(({ hoursOff, cost, moreMmbtu = 0 }) => ({
+      hoursOff,
+      cost: factor * cost,
+      moreMmbtu: factor * moreMmbtu,
+    })),
   };
 }

@@ -1,4 +1,4 @@
-import { startCostAfter } from '../../grid/costs.js';
+import { startAfter, startCostAfter, startMmbtuOf } from '../../grid/costs.js';
 import type { UnitState } from '../../grid/system.js';
 import { hoursLocked, hoursToRampDown, nextUnitState, stoppableMw } from '../../grid/unit-state.js';
 import { ONE, ZERO, type Problem } from '../../solver/problem.js';
@@ -109,12 +109,14 @@ export function decidedHours(window: UnitWindow, kept?: readonly boolean[]): (bo
 }
 
 /** The optimum is the same with such a unit on or off, but load that is shed for want of it would be a tie's doing. */
-function isFreeToKeepOnline({ unit, hourly = [unit], prior, available }: UnitWindow): boolean {
+function isFreeToKeepOnline({ unit, hourly = [unit], prior, available, mayHaveToStop }: UnitWindow): boolean {
   return (
     unit.minMw === 0 &&
+    !mayHaveToStop &&
     hourly.every(({ costCurve }) => costCurve[0].costPerHour <= 0) &&
     !unit.heat?.curve[0].costPerHour &&
-    (prior?.online !== false || (startCostAfter(unit, Infinity) === 0 && !unit.heat?.startMmbtu)) &&
+    (prior?.online !== false ||
+      (startCostAfter(unit, Infinity) === 0 && startMmbtuOf(unit, startAfter(unit, Infinity)) === 0)) &&
     unit.startupMw <= unit.rampUpMwPerHour &&
     unit.shutdownMw <= unit.rampDownMwPerHour &&
     !available.includes(false)

@@ -1,6 +1,7 @@
 import type { Conditions } from '../../grid/conditions.js';
 import type { Problem } from '../../solver/problem.js';
 import { Sum } from '../../solver/sum.js';
+import { mayHaveToStop } from '../limits/measures.js';
 import { addChains } from '../search-aids/chains.js';
 import { addCommitment, type UnitCommitment } from './commitment.js';
 import { addOutput, type UnitOutput } from './output.js';
@@ -46,6 +47,7 @@ export function windowsOf(
       relaxed: decided?.[index].relaxed,
       wholeHours: decided?.[index].wholeHours,
       isMemoryless: decided?.[index].isMemoryless,
+      mayHaveToStop: unit.minMw === 0 && mayHaveToStop(system, index),
     };
   });
 }

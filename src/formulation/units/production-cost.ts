@@ -21,32 +21,36 @@ const slopesOf = byUnit((unit) => {
 });
 
 /**
- * Piecewise production cost on the curve's convex hull. Returns the cost of each hour.
+ * Piecewise production cost on the curve's convex hull.
  *
  * This is KOW's piecewise cost with the segment columns projected out, which is as tight and much smaller. All output is
  * priced at the first segment's slope, and one column pays the surcharge. For each dearer segment, the surcharge is
  * at least the output at that slope, less the most that the cheaper segments can save in that hour.
  */
-export function addProductionCost(
+export function addHourlyCost(
   problem: Problem,
   { commitment, activeHours, aboveMinMw }: UnitOutput,
+  hour: number,
   costedAs: (unit: Unit) => Unit = (unit) => unit,
-): Sum[] {
+): Sum {
   const { periods, online } = commitment;
-  return aboveMinMw.map((output, hour) => {
-    if (!activeHours[hour] || online[hour] === ZERO) return new Sum();
-    const unit = costedAs(unitIn(commitment, hour));
-    const { firstSlope, dearer, mostSurcharge } = slopesOf(limitsIn(unit, periods, hour));
-    const cost = Sum.of(online[hour], unit.costCurve[0].costPerHour).add(output, firstSlope);
-    if (output === ZERO || dearer.length === 0) return cost;
-    const surcharge = problem.addColumn(0, mostSurcharge);
-    for (const { extraPerMwh, savings } of dearer) {
-      for (const saving of savings) {
-        problem.atLeast(ceilingAt(commitment, saving, hour).add(surcharge).add(output, -extraPerMwh), 0, 'lazy');
-      }
+  if (!activeHours[hour] || online[hour] === ZERO) return new Sum();
+  const [unit, output] = [costedAs(unitIn(commitment, hour)), aboveMinMw[hour]];
+  const { firstSlope, dearer, mostSurcharge } = slopesOf(limitsIn(unit, periods, hour));
+  const cost = Sum.of(online[hour], unit.costCurve[0].costPerHour).add(output, firstSlope);
+  if (output === ZERO || dearer.length === 0) return cost;
+  const surcharge = problem.addColumn(0, mostSurcharge);
+  for (const { extraPerMwh, savings } of dearer) {
+    for (const saving of savings) {
+      problem.atLeast(ceilingAt(commitment, saving, hour).add(surcharge).add(output, -extraPerMwh), 0, 'lazy');
     }
-    return cost.add(surcharge);
-  });
+  }
+  return cost.add(surcharge);
+}
+
+/** By hour. */
+export function addProductionCost(problem: Problem, output: UnitOutput): Sum[] {
+  return output.aboveMinMw.map((_, hour) => addHourlyCost(problem, output, hour));
 }
 
 /** What the first `aboveMinMw` cost less than they would at `pricePerMwh`, counting cheaper segments only. */

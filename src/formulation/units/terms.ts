@@ -5,7 +5,7 @@ import { Sum, type Column } from '../../solver/sum.js';
 import type { Holding, Meter, UnitTerms } from '../form.js';
 import type { UnitCommitment } from './commitment.js';
 import type { UnitOutput } from './output.js';
-import { addProductionCost } from './production-cost.js';
+import { addHourlyCost } from './production-cost.js';
 import { addFall } from './ramps.js';
 
 /** The unit with a meter's curve in place of its cost curve. Much is worked out once for each such object. */
@@ -47,8 +47,8 @@ export class GeneralTerms implements UnitTerms {
     return this.output.reserveMw[period];
   }
 
-  usePerHour(meterOf: (unit: Unit) => Meter): Sum[] {
-    return addProductionCost(this.problem, this.output, (unit) => {
+  useIn(period: number, meterOf: (unit: Unit) => Meter): Sum {
+    return addHourlyCost(this.problem, this.output, period, (unit) => {
       const meter = meterOf(unit);
       const metered = meteredUnits.get(meter) ?? { ...unit, costCurve: meter.curve };
       meteredUnits.set(meter, metered);

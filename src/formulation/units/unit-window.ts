@@ -20,6 +20,8 @@ export interface UnitWindow {
   readonly wholeHours?: number;
   /** For a relaxed unit: whether the compact model may take each period alone, with a share of a start in its cost. */
   readonly isMemoryless?: boolean;
+  /** Whether a limit may want it offline, even if that saves nothing. */
+  readonly mayHaveToStop?: boolean;
   /** Further limits on output, by hour. */
   readonly ceilingMw?: readonly number[];
 }

@@ -62,8 +62,8 @@ export function valueOfNode(root: unknown, rootKey: string, position: Position):
     for (const pair of items) {
       const key = String(pair.key);
       if (key === '__proto__') throw new InputError(`${placeOf(pair.key)}: "__proto__" cannot be used as a name`);
-      // The keys of an ensemble's wind are ids, and mean nothing here.
-      const role = path.at(-3) === 'ensemble' && path.at(-1) === 'wind' ? '' : key;
+      // The keys of an ensemble's wind and of a limit's `of` are ids, and mean nothing here.
+      const role = (path.at(-3) === 'ensemble' && path.at(-1) === 'wind') || path.at(-1) === 'of' ? '' : key;
       const value = convert(pair.value, [...path, role], holdsTexts || (!isForeign(path) && TEXT_KEYS.has(role)));
       if (key === '<<') {
         for (const source of [value].flat()) {

@@ -23,7 +23,7 @@ export function readMatpowerDispatch(reading: Reading, file: string): DispatchIn
     { ...networkOf(given), loads: [{ id: 'none', bus: given.buses.at(0)?.id, forecastMw: 0 }] },
     faults.locate,
   );
-  const system = readInlineSystem(network, { carbonPrice: 0, reserveShortfallCost: 0 }, faults);
+  const system = readInlineSystem(network, { carbonPrice: 0, reserveShortfallCost: 0, valueOfLostLoad: 0 }, faults);
   const positions = new Map(given.buses.map(({ id }, position) => [id, position]));
   const busOf = (id: string): number => positions.get(id) ?? -1;
   const segments = Math.ceil(Math.max(SEGMENTS / 10, Math.min(SEGMENTS, SEGMENTS_IN_ALL / given.generators.length)));

@@ -6,7 +6,7 @@ import type { InlineSystem, Wanted } from '../system/schema.js';
 import { productsHeldInRealTime, readProduct, readStore } from './market.js';
 import { Pointers } from './pointers.js';
 import { locateRows, readRows, type TableRow } from '../csv/row.js';
-import { readThermalUnit } from './thermal-unit.js';
+import { readFuel, readThermalUnit } from './thermal-unit.js';
 import type { Reading } from '../files/reading.js';
 import { readInitialStatus } from './initial-status.js';
 import { readFarm, readRenewable } from './renewables.js';
@@ -43,6 +43,7 @@ export function readRtsGmlc(
   const products = ifAny('reserves.csv', 'Reserve Product');
   const kinds = byKind(generators);
   const isListed = (row: TableRow): boolean => wanted.fuels.includes(row.text('Fuel'));
+  const fuelRows = new Map(kinds.units.map((row) => [row.text('Fuel'), row]));
   const rows = {
     ...kinds,
     buses,
@@ -50,7 +51,7 @@ export function readRtsGmlc(
     lines: table('branch.csv', 'UID'),
     reserves: wanted.products ? products : [],
     links: ifAny('dc_branch.csv', 'UID'),
-    fuels: [...new Map(kinds.units.filter(isListed).map((row) => [row.text('Fuel'), row])).values()],
+    fuels: [...fuelRows.values()],
   };
   if (!pointers) throw faults.toError();
 
@@ -75,11 +76,11 @@ export function readRtsGmlc(
     })),
     links: rows.links.map((row) => ({ ...ends(row), limitMw: row.number('MW Load') })),
     units: rows.units.map((row) => ({
-      ...readThermalUnit(row, isListed(row)),
+      ...readThermalUnit(row, readFuel(fuelRows.get(row.text('Fuel')) ?? row), isListed(row)),
       availableMw: pointers.dayAhead(idOf(row), 'PMax MW'),
       initial: initialOf(idOf(row)),
     })),
-    fuels: rows.fuels.map((row) => ({ id: row.text('Fuel'), price: row.number('Fuel Price $/MMBTU') })),
+    fuels: rows.fuels.map(readFuel),
     wind: rows.wind.map((row) => readFarm(row, pointers)),
     renewables: rows.renewables.map((row) => readRenewable(row, pointers)),
     storage: rows.storage.flatMap((row) => faults.attempt(() => readStore(row, reservoirs)) ?? []),

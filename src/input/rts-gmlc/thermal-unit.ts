@@ -1,4 +1,4 @@
-import type { InlineUnit } from '../system/schema.js';
+import type { InlineEntry, InlineUnit } from '../system/schema.js';
 import type { TableRow } from '../csv/row.js';
 import { costPerHourAt } from '../../grid/costs.js';
 
@@ -7,18 +7,26 @@ const TONNES_PER_POUND = 0.00045359237;
 /** Btu/kWh times MW is thousands of Btu an hour. */
 const MMBTU_PER_HEAT_RATE_MW = 1e-3;
 
-/** A row of gen.csv that burns fuel. Its costs are at the row's price of fuel, unless that is left to the list of fuels. */
-export function readThermalUnit(row: TableRow, isFuelListed: boolean): InlineUnit {
+/** A row of gen.csv as a fuel. */
+export function readFuel(row: TableRow): InlineEntry<'fuels'> & { price: number } {
+  const pounds = row.optionalNumber('Emissions CO2 Lbs/MMBTU');
+  return {
+    id: row.text('Fuel'),
+    price: row.number('Fuel Price $/MMBTU'),
+    co2TonnesPerMmbtu: pounds && pounds * TONNES_PER_POUND,
+  };
+}
+
+/** A row of gen.csv that burns that fuel. Its costs are at the row's own price, unless an overlay names the fuel. */
+export function readThermalUnit(row: TableRow, fuel: ReturnType<typeof readFuel>, isFuelNamed: boolean): InlineUnit {
   const minMw = row.number('PMin MW');
   const maxMw = row.number('PMax MW');
-  const fuelPrice = row.number('Fuel Price $/MMBTU');
+  const { price, co2TonnesPerMmbtu } = readFuel(row);
+  const fuelPrice = isFuelNamed ? 0 : price;
   const variableCost = row.optionalNumber('VOM') ?? 0;
   const heatCurve = readHeatCurve(row, minMw, maxMw);
-  const [fullMw, fullHeat] = heatCurve[heatCurve.length - 1];
-  const co2PoundsPerMmbtu = row.optionalNumber('Emissions CO2 Lbs/MMBTU');
   const forcedOutageRate = row.optionalNumber('FOR') ?? 0;
   const starts = readStarts(row);
-  const listedMmbtu = isFuelListed ? starts[0][1] : 0;
   const otherStartCost = row.optionalNumber('Non Fuel Start Cost $') ?? 0;
   return {
     id: row.text('GEN UID'),
@@ -26,10 +34,15 @@ export function readThermalUnit(row: TableRow, isFuelListed: boolean): InlineUni
     fuel: row.text('Fuel'),
     minMw,
     maxMw,
-    ...(isFuelListed
-      ? { heatCurve, marginalCost: variableCost, startFuelMmbtu: listedMmbtu }
-      : { costCurve: heatCurve.map(([mw, mmbtuPerHour]) => [mw, mmbtuPerHour * fuelPrice + mw * variableCost]) }),
-    startCosts: starts.map(([hoursOff, mmbtu]) => [hoursOff, (mmbtu - listedMmbtu) * fuelPrice + otherStartCost]),
+    heatCurve,
+    startFuelMmbtu: starts,
+    ...(isFuelNamed
+      ? { marginalCost: variableCost }
+      : {
+          costCurve: heatCurve.map(([mw, mmbtuPerHour]) => [mw, mmbtuPerHour * fuelPrice + mw * variableCost]),
+          includedFuelPrice: fuel.price,
+        }),
+    startCosts: starts.map(([hoursOff, mmbtu]) => [hoursOff, mmbtu * fuelPrice + otherStartCost]),
     stopCost: row.optionalNumber('Non Fuel Shutdown Cost $') || undefined,
     minUpHours: row.number('Min Up Time Hr'),
     minDownHours: row.number('Min Down Time Hr'),
@@ -41,7 +54,7 @@ export function readThermalUnit(row: TableRow, isFuelListed: boolean): InlineUni
     fast: row.text('Unit Type') === 'CT',
     forcedOutageRate,
     repairHours: forcedOutageRate > 0 ? row.number('MTTR Hr') : undefined,
-    co2TonnesPerMwh: co2PoundsPerMmbtu && (co2PoundsPerMmbtu * TONNES_PER_POUND * fullHeat) / fullMw,
+    co2TonnesPerMmbtu: co2TonnesPerMmbtu === fuel.co2TonnesPerMmbtu ? undefined : co2TonnesPerMmbtu,
   };
 }
 

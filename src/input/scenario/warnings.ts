@@ -1,11 +1,19 @@
+import { largest } from '../../grid/arrays.js';
 import { formatTime, HOURS_PER_DAY } from '../../grid/calendar.js';
 import { nonConvexityPerHour } from '../../grid/costs.js';
 import { findIslands } from '../../grid/islands.js';
+import type { Unit } from '../../grid/system.js';
 import type { Scenario } from '../../simulation/scenario.js';
 import { about } from '../faults/about.js';
 
 /** A curve this little above its hull, in $/h, is convex but for rounding. */
 const ROUNDING_PER_HOUR = 1e-4;
+
+/** A share of load above this is more likely a percentage. */
+const LIKELY_PERCENT = 3;
+
+const hasCo2Rate = ({ co2TonnesPerMwh, heat }: Unit): boolean =>
+  (co2TonnesPerMwh ?? heat?.co2TonnesPerMmbtu) !== undefined;
 
 /** What a valid scenario leaves unused, or does otherwise than its author may expect. */
 export function findWarnings({
@@ -64,10 +72,30 @@ export function findWarnings({
       ? ['Policies use the ensemble, so they do not foresee the sampled load error.']
       : []),
     ...about(
-      system.units.some((unit) => unit.co2TonnesPerMwh !== undefined)
-        ? system.units.filter((unit) => unit.co2TonnesPerMwh === undefined)
-        : [],
-      'These units have no co2TonnesPerMwh, and count as emitting nothing',
+      system.units.some(hasCo2Rate) ? system.units.filter((unit) => !hasCo2Rate(unit)) : [],
+      'These units have no co2TonnesPerMwh, nor a fuel with co2TonnesPerMmbtu, and count as emitting nothing',
+    ),
+    ...about(
+      system.units.filter(
+        ({ co2TonnesPerMwh, heat }) =>
+          co2TonnesPerMwh !== undefined && heat && system.fuels[heat.fuel].co2TonnesPerMmbtu,
+      ),
+      "These units emit by their own co2TonnesPerMwh, and not by their fuel's co2TonnesPerMmbtu",
+    ),
+    ...about(
+      system.units.filter(({ fast, startMinutes }) => !fast && startMinutes),
+      'Only fast units hold reserve while they are off, so startMinutes does nothing for these',
+    ),
+    ...about(
+      system.limits.filter(({ min, max }) => min === -Infinity && max === Infinity),
+      'These limits have neither min nor max, and are only reported',
+    ),
+    ...about(
+      system.limits.filter(({ sum, perLoad, terms, min, max }) => {
+        const mostShare = LIKELY_PERCENT * largest(terms.map(({ factor }) => Math.abs(factor)));
+        return sum === 'mw' && perLoad && [min, max].some((share) => Number.isFinite(share) && share > mostShare);
+      }),
+      'These limits have a bound of several times the load; write 0.65 for 65%',
     ),
     ...about(
       events

@@ -46,7 +46,7 @@ export function loadInlineSystem(
   const faults = new Faults(source.locate);
   readInlineSystem(
     validate(systemSchema, source.value, source.locate),
-    { carbonPrice: 0, reserveShortfallCost: 0 },
+    { carbonPrice: 0, reserveShortfallCost: 0, valueOfLostLoad: 0 },
     faults,
   );
   faults.throwIfAny();
@@ -106,7 +106,7 @@ function tableText(entries: readonly Record<string, unknown>[], fields: readonly
       new Map(
         Object.entries(entry)
           .flatMap(([field, value]): [string, unknown][] =>
-            isKeyed(value) && field !== 'lines'
+            isKeyed(value) && field !== 'lines' && field !== 'of'
               ? Object.entries(value).map(([key, inner]) => [`${field}.${key}`, inner])
               : [[field, value]],
           )

@@ -19,6 +19,7 @@ export interface ReadField extends HourlyField, FieldSeries {
 const MW = upToMw(MOST_MW);
 const SIGNED_MW = { ...MW, least: -MOST_MW };
 const PRICE = { least: -1e10, most: 1e10, unit: '$' };
+const BOUND = { ...PRICE, unit: '' };
 
 /** The keys that may be series, but for those of the units' ceilings. */
 const CHANGING: readonly (readonly [HourlyField['list'], written: string, Range, ReadField['usual'], key?: string])[] =
@@ -36,6 +37,8 @@ const CHANGING: readonly (readonly [HourlyField['list'], written: string, Range,
     ['trades', 'price', PRICE, 'first'],
     ['trades', 'importMw', MW, 'most'],
     ['trades', 'exportMw', MW, 'most'],
+    ['limits', 'min', BOUND, 'least'],
+    ['limits', 'max', BOUND, 'most'],
   ];
 
 const constant = (scale: number): Series => ({ scale, shape: { kind: 'constant' } });
@@ -45,7 +48,11 @@ export function readHourlyFields(spec: SystemSpec, reader: SeriesReader): ReadFi
     (spec[list] ?? []).flatMap((entry, index): ReadField[] => {
       const given = (entry as Record<string, unknown>)[written] as SeriesSpec | undefined;
       if (typeof given !== 'object') return [];
-      const field = { list, index, key, usual, series: reader.read(given, [list, index, written], range) };
+      const limit = list === 'limits' ? spec.limits[index] : undefined;
+      const isPower = limit?.sum === 'mw' && !limit.perLoad;
+      const own = isPower ? { ...range, unit: limit.per === 'day' ? 'MWh' : 'MW' } : range;
+      const field = { list, index, key, usual, series: reader.read(given, [list, index, written], own) };
+      if (limit?.per === 'day') return [{ ...field, rule: 'day-mean' }];
       if (list !== 'lines') return [key === 'dailyEnergyMwh' ? { ...field, rule: 'day-mean' } : field];
       const { emergencyLimitMw } = spec.lines[index];
       return [
@@ -128,26 +135,29 @@ export function checkHours(
   });
   const valueIn = (
     values: readonly number[],
-    list: 'hydro' | 'interfaces',
+    list: 'hydro' | 'interfaces' | 'limits',
     index: number,
-    key: 'minMw' | 'maxMw' | 'dailyEnergyMwh',
+    key: 'minMw' | 'maxMw' | 'dailyEnergyMwh' | 'min' | 'max',
   ): number =>
     values[system.hourly.findIndex((own) => own.list === list && own.index === index && own.key === key)] ??
-    (system[list][index] as Record<typeof key, number>)[key];
+    (system[list][index] as unknown as Record<typeof key, number>)[key];
   const changing = new Map(
     system.hourly.flatMap(({ list, index }) =>
-      list === 'hydro' || list === 'interfaces' ? [[`${list} ${index}`, { list, index }] as const] : [],
+      list === 'hydro' || list === 'interfaces' || list === 'limits'
+        ? [[`${list} ${index}`, { list, index }] as const]
+        : [],
     ),
   );
   for (let midnight = firstHour; midnight < endHour && changing.size > 0; midnight += HOURS_PER_DAY) {
     const hours = times(HOURS_PER_DAY, (hour) => hourlyValuesAt(source, midnight + hour));
     for (const [origin, { list, index }] of changing) {
-      const leastMw = hours.map((values) => valueIn(values, list, index, 'minMw'));
-      const crossed = hours.findIndex((values, hour) => leastMw[hour] > valueIn(values, list, index, 'maxMw'));
+      const [min, max] = list === 'limits' ? (['min', 'max'] as const) : (['minMw', 'maxMw'] as const);
+      const leastMw = hours.map((values) => valueIn(values, list, index, min));
+      const crossed = hours.findIndex((values, hour) => leastMw[hour] > valueIn(values, list, index, max));
       if (crossed >= 0)
         faults.add(
-          [list, index, 'minMw'],
-          `${leastMw[crossed]} at ${formatTime(midnight + crossed)} is above maxMw`,
+          [list, index, min],
+          `${leastMw[crossed]} at ${formatTime(midnight + crossed)} is above ${max}`,
           origin,
         );
       if (list === 'hydro' && total(leastMw) > valueIn(hours[0], list, index, 'dailyEnergyMwh') + 1e-6)

@@ -1,3 +1,4 @@
+import { startMmbtuOf } from '../../grid/costs.js';
 import type { Branch, System, Unit } from '../../grid/system.js';
 import type { InlineUnit } from './schema.js';
 
@@ -23,7 +24,7 @@ export function toInlineForm(system: System): Record<string, unknown> {
     renewables: system.renewables.map(atBus),
     hydro: system.hydro.map(atBus),
     storage: system.storage.map(atBus),
-    reserves: system.reserves.map(({ stores, hydro, shortageSteps, ...product }) => {
+    reserves: system.reserves.map(({ stores, hydro, wind, renewables, shortageSteps, ...product }) => {
       let edgeMw = 0;
       return {
         ...product,
@@ -31,6 +32,8 @@ export function toInlineForm(system: System): Record<string, unknown> {
           ...product.units.map((i) => system.units[i]),
           ...stores.map((i) => system.storage[i]),
           ...hydro.map((i) => system.hydro[i]),
+          ...wind.map((i) => system.wind[i]),
+          ...renewables.map((i) => system.renewables[i]),
         ].map(({ id }) => id),
         shortageCosts:
           shortageSteps.length > 0 ? shortageSteps.map(({ widthMw, cost }) => [(edgeMw += widthMw), cost]) : undefined,
@@ -44,6 +47,12 @@ export function toInlineForm(system: System): Record<string, unknown> {
       lines: Object.fromEntries(branches.map(({ equipment, index, factor }) => [system[equipment][index].id, factor])),
       minMw: unlessInfinite(minMw),
       maxMw: unlessInfinite(maxMw),
+    })),
+    limits: system.limits.map(({ terms, min, max, ...rest }) => ({
+      ...rest,
+      of: Object.fromEntries(terms.map(({ list, index, factor }) => [system[list][index].id, factor])),
+      min: unlessInfinite(min),
+      max: unlessInfinite(max),
     })),
   };
 }
@@ -62,11 +71,13 @@ function toInlineUnit(unit: Unit, bus: string, fuelPrice: number): InlineUnit {
       costPerHour - fuelPrice * (heat?.curve[point].costPerHour ?? 0),
     ]),
     heatCurve: heat?.curve.map(({ mw, costPerHour }) => [mw, costPerHour]),
-    startFuelMmbtu: heat?.startMmbtu,
+    startFuelMmbtu: unit.startCosts.some(({ moreMmbtu }) => moreMmbtu)
+      ? unit.startCosts.map((step) => [step.hoursOff, startMmbtuOf(unit, step)])
+      : heat?.startMmbtu,
     stopCost,
-    startCosts: unit.startCosts.map(({ hoursOff, cost }) => [
-      hoursOff,
-      Math.max(0, cost - fuelPrice * (heat?.startMmbtu ?? 0)),
+    startCosts: unit.startCosts.map((step) => [
+      step.hoursOff,
+      Math.max(0, step.cost - fuelPrice * startMmbtuOf(unit, step)),
     ]),
     rampMwPerHour: unlessInfinite(unit.rampUpMwPerHour),
     rampDownMwPerHour: unit.rampDownMwPerHour === unit.rampUpMwPerHour ? undefined : unit.rampDownMwPerHour,
@@ -77,9 +88,11 @@ function toInlineUnit(unit: Unit, bus: string, fuelPrice: number): InlineUnit {
     fast,
     mustRun,
     noticeHours,
+    startMinutes: unit.startMinutes,
     forcedOutageRate,
     repairHours,
     co2TonnesPerMwh,
+    co2TonnesPerMmbtu: heat?.co2TonnesPerMmbtu,
     initial,
   };
 }

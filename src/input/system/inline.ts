@@ -4,6 +4,7 @@ import { SingularNetworkError, topologyOf } from '../../grid/topology.js';
 import type { Market } from '../../market/rules.js';
 import { outageChain } from '../../uncertainty/outages.js';
 import type { Faults, KeyPath } from '../faults/input-error.js';
+import { readLimits } from './limits.js';
 import { readProducts } from './products.js';
 import { suggestNearest } from '../faults/suggest.js';
 import type { SystemSpec } from './schema.js';
@@ -22,12 +23,13 @@ const ID_GROUPS = [
   ['fuels'],
   ['trades'],
   ['interfaces'],
+  ['limits'],
 ] as const;
 
 /** The system that the inline form describes, with what one entry alone cannot show checked. */
 export function readInlineSystem(
   spec: SystemSpec,
-  market: Pick<Market, 'carbonPrice' | 'reserveShortfallCost'>,
+  market: Pick<Market, 'carbonPrice' | 'reserveShortfallCost' | 'valueOfLostLoad'>,
   faults: Faults,
 ): System {
   checkIds(spec, faults);
@@ -51,7 +53,7 @@ export function readInlineSystem(
   };
   const fuels = spec.fuels.map((fuel) => ({ ...fuel, price: constantOr(fuel.price, 0) }));
 
-  const system: System = {
+  const unlimited: System = {
     baseMva: spec.baseMva,
     buses,
     lines: spec.lines.map((line, i) => ({
@@ -116,8 +118,10 @@ export function readInlineSystem(
       exportMw: constantOr(exportMw, 0),
     })),
     interfaces: readInterfaces(spec, faults),
+    limits: [],
     hourly: [],
   };
+  const system = { ...unlimited, limits: readLimits(spec.limits, unlimited, market.valueOfLostLoad, faults) };
   checkLimits(system, faults);
   system.units.forEach((unit, i) =>
     checkOutages(unit, unit.forcedOutageRate, ['units', i, 'forcedOutageRate'], faults),

@@ -26,6 +26,8 @@ const REPLACES: Readonly<Record<string, readonly string[]>> = {
   limitMw: ['emergencyLimitMw'],
 };
 
+const BURN_KEYS = ['includedFuelPrice', 'heatRate', 'heatCurve', 'startFuelMmbtu', 'co2TonnesPerMmbtu'];
+
 /** The `base`, if there is one, with the overlay's entries merged in by id, and then its adjustments made. */
 export function applyOverlay(base: SystemSource | undefined, overlay: SystemSource): SystemSource {
   const own = { ...(overlay.value as Record<string, unknown>) };
@@ -114,6 +116,9 @@ function mergeList(
         entries.delete(target);
         byId.delete(target.fields.id);
       }
+      // A unit whose costs include its fuel keeps them with another fuel, of which nothing says how much it burns.
+      if ('includedFuelPrice' in target.fields && 'fuel' in fields && fields.fuel !== target.fields.fuel)
+        for (const key of BURN_KEYS) delete target.fields[key];
       for (const key of Object.keys(fields))
         for (const other of Object.hasOwn(REPLACES, key) && fields[key] !== null ? REPLACES[key] : [])
           delete target.fields[other];
@@ -128,7 +133,7 @@ function mergeList(
 }
 
 /** `*` stands for any text. A regular expression could take exponential time. */
-function matches(pattern: string, id: string): boolean {
+export function matches(pattern: string, id: string): boolean {
   const [first, ...middle] = pattern.split('*');
   const last = middle.pop() ?? '';
   let position = first.length;

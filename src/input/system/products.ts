@@ -1,23 +1,31 @@
 import type { ReserveProduct } from '../../grid/system.js';
 import type { Faults } from '../faults/input-error.js';
 import { suggestNearest } from '../faults/suggest.js';
+import { matches } from './overlay.js';
 import type { SystemSpec } from './schema.js';
 
 /** A unit may hold a product if it is among its `units` and in one of its `areas`, where those are given. Other plant must be named. */
 export function readProducts(
-  { reserves, units, storage, hydro, buses = [] }: SystemSpec,
+  { reserves, units, storage, hydro, wind, renewables, buses = [] }: SystemSpec,
   usualShortageCost: number,
   faults: Faults,
 ): ReserveProduct[] {
   const known = {
     areas: new Set(buses.flatMap(({ area }) => area ?? [])),
-    units: new Set([...units, ...storage, ...hydro].map(({ id }) => id)),
+    units: new Set([...units, ...storage, ...hydro, ...wind, ...renewables].map(({ id }) => id)),
   };
+  const idsOf = (name: string): string[] =>
+    known.units.has(name) ? [name] : name.includes('*') ? [...known.units].filter((id) => matches(name, id)) : [];
+  const able = new Set(
+    [...units, ...storage, ...hydro, ...wind, ...renewables.filter((own) => own.curtailable)].map(({ id }) => id),
+  );
   const areaOf = new Map(buses.map(({ id, area }) => [id, area]));
   return reserves.map((product, index) => {
     for (const key of ['areas', 'units'] as const) {
       product[key]?.forEach((name, position) => {
-        if (known[key].has(name)) return;
+        if (key === 'units' && known.units.has(name) && !able.has(name))
+          faults.add(['reserves', index, key, position], `"${name}" is not curtailable, so it can hold no reserve`);
+        if (key === 'units' ? idsOf(name).length > 0 : known.areas.has(name)) return;
         faults.add(
           ['reserves', index, key, position],
           `there is no ${key.slice(0, -1)} "${name}"${suggestNearest(name, known[key])}`,
@@ -27,15 +35,15 @@ export function readProducts(
     const { id, direction, responseMinutes, offline, realTime } = product;
     const fault = (key: string, cause: string): void => faults.add(['reserves', index, key], cause);
     if (offline && direction === 'down') fault('offline', 'a unit that is off cannot turn down');
-    const [named, areas] = [product.units, product.areas].map((names) => names && new Set(names));
+    const [named, areas] = [product.units?.flatMap(idsOf), product.areas].map((names) => names && new Set(names));
     const eligible = (plants: readonly { id: string; bus?: string }[], byDefault: boolean): number[] =>
       [...plants.keys()].filter((position) => {
         const { id, bus = buses.at(0)?.id ?? '' } = plants[position];
         return (named?.has(id) ?? byDefault) && (areas?.has(areaOf.get(bus) ?? '') ?? true);
       });
-    // An id that a unit shares with other plant means the unit.
-    const isOwn = (plants: readonly { id: string }[]) => (position: number) =>
-      !units.some((unit) => unit.id === plants[position].id);
+    // An id that a unit shares with other plant means the unit, and one that a store shares with a farm the store.
+    const others = (plants: readonly { id: string; bus?: string }[], first: readonly { id: string }[]): number[] =>
+      eligible(plants, false).filter((position) => !first.some(({ id }) => id === plants[position].id));
     return {
       id,
       direction,
@@ -44,8 +52,10 @@ export function readProducts(
       realTime,
       ...readShortage(product, usualShortageCost, fault),
       units: eligible(units, true),
-      stores: eligible(storage, false).filter(isOwn(storage)),
-      hydro: eligible(hydro, false).filter(isOwn(hydro)),
+      stores: others(storage, units),
+      hydro: others(hydro, units),
+      wind: others(wind, [...units, ...storage]),
+      renewables: others(renewables, [...units, ...storage]).filter((plant) => renewables[plant].curtailable),
     };
   });
 }

@@ -23,6 +23,7 @@ const repairHours = z.number().positive().max(1e6).optional();
 const violationCost = dollars.positive().optional();
 const price = seriesOf(signedDollars);
 const marginalCost = signedDollars.default(0);
+const co2TonnesPerMmbtu = z.number().min(0).max(1, 'must be in tonnes; coal has about 0.095, and gas 0.053').optional();
 
 const line = strictMap({
   ...branch,
@@ -58,7 +59,11 @@ const unit = strictMap({
     .array(z.tuple([signedMw, mw]))
     .min(1)
     .optional(),
-  startFuelMmbtu: mw.optional(),
+  startFuelMmbtu: oneOf(
+    [mw, z.array(z.tuple([hours, mw])).min(1)],
+    'a number or a list of [hoursOff, MMBtu]',
+  ).optional(),
+  includedFuelPrice: signedDollars.optional(),
   startCost: dollars.optional(),
   startCosts: z
     .array(z.tuple([hours, dollars]))
@@ -73,11 +78,13 @@ const unit = strictMap({
   shutdownMw: mw.optional(),
   fast: z.boolean().default(false),
   noticeHours: hours.optional(),
+  startMinutes: hours.optional(),
   mustRun: z.boolean().default(false),
   fixedOnline: seriesOf(fraction).optional(),
   forcedOutageRate: z.number().min(0).lt(1).default(0),
   repairHours,
   co2TonnesPerMwh: z.number().min(0).optional(),
+  co2TonnesPerMmbtu,
   initial: strictMap({ online: z.boolean(), hours: hours.optional(), mw: mw.optional() }).optional(),
 });
 
@@ -153,6 +160,20 @@ const corridor = strictMap({
   violationCost,
 });
 
+const bound = seriesOf(z.number().min(-1e10).max(1e10)).optional();
+const limit = strictMap({
+  id: text,
+  sum: z.enum(['mw', 'online', 'co2Tonnes', 'fuelMmbtu']),
+  of: z
+    .record(text, z.number().min(-1e6).max(1e6))
+    .refine((factors) => Object.keys(factors).length > 0, "must name at least one plant; {'*': 1} is all"),
+  min: bound,
+  max: bound,
+  per: z.enum(['hour', 'day']).default('hour'),
+  perLoad: z.boolean().default(false),
+  violationCost,
+});
+
 const ENTRIES = {
   buses: strictMap({ id: text, area: text.optional() }),
   lines: line,
@@ -176,9 +197,10 @@ const ENTRIES = {
   storage: store,
   loads: strictMap({ ...atBus, forecastMw: series, actualMw: series.optional(), bidPrice: price.optional() }),
   reserves: product,
-  fuels: strictMap({ id: text, price, dailyLimitMmbtu: z.number().min(0).max(1e10).optional() }),
+  fuels: strictMap({ id: text, price, dailyLimitMmbtu: z.number().min(0).max(1e10).optional(), co2TonnesPerMmbtu }),
   trades: strictMap({ ...atBus, price, importMw: seriesOf(mw).default(0), exportMw: seriesOf(mw).default(0) }),
   interfaces: corridor,
+  limits: limit,
 };
 
 export type ListName = keyof typeof ENTRIES;
@@ -208,6 +230,7 @@ export const systemSchema = strictMap(
     fuels: listOf(ENTRIES.fuels).default([]),
     trades: listOf(ENTRIES.trades).default([]),
     interfaces: listOf(ENTRIES.interfaces).default([]),
+    limits: listOf(ENTRIES.limits, LIMITS.products).default([]),
     profiles: profilesSchema.default({}),
   },
   ['from', 'loadProfile', 'loadScale', 'lineLimitScale'],

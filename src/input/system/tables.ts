@@ -20,7 +20,7 @@ import { CURRENCY } from '../csv/numbers.js';
 /** For all that is no list, such as `baseMva`, `profiles` and `from`. */
 export const REST_FILE = 'system.yaml';
 
-const FLAG_KEYS = new Set(['fast', 'mustRun', 'curtailable', 'offline', 'realTime', 'online', 'remove']);
+const FLAG_KEYS = new Set(['fast', 'mustRun', 'curtailable', 'offline', 'realTime', 'perLoad', 'online', 'remove']);
 const INNER_KEYS = [
   'online',
   'hours',
@@ -35,7 +35,7 @@ const INNER_KEYS = [
 /** Columns for the reader's eye, and the index that a data frame is saved with. */
 const REMARKS = /^((long|full|plant|unit|bus)[ _]?name|names?|label|notes?|remarks?|comments?|description)$/i;
 const INDEX = /^(|unnamed: 0|index|#|no\.?)$/i;
-const [SHARE_KEYS, MONEY_KEYS] = [/^(forcedOutageRate|loss.*|scale)$|Efficiency$/, /cost|price|value/i];
+const [SHARE_KEYS, MONEY_KEYS] = [/^(forcedOutageRate|loss.*|scale|min|max)$|Efficiency$/, /cost|price|value/i];
 const tableSettings = strictMap({ encoding: csvSettings.encoding, decimal: csvSettings.decimal }).optional();
 
 export function hasTables(folder: string): boolean {

@@ -1,4 +1,4 @@
-import { costPerHourAt, nonConvexityPerHour } from '../../grid/costs.js';
+import { co2TonnesOf, costPerHourAt, nonConvexityPerHour, startCostAfter, startMmbtuOf } from '../../grid/costs.js';
 import type { CostPoint, Fuel, StartCost, Unit, UnitState } from '../../grid/system.js';
 import { LONG_AGO_HOURS } from '../../grid/unit-state.js';
 import type { UnitSpec } from './schema.js';
@@ -40,6 +40,7 @@ export function readUnit(spec: UnitSpec, bus: number, fuels: readonly Fuel[], fa
     shutdownMw: edgeLimitMw('shutdownMw'),
     fast: spec.fast,
     noticeHours: spec.noticeHours,
+    startMinutes: spec.startMinutes,
     mustRun: spec.mustRun || isFixed,
     forcedOutageRate: spec.forcedOutageRate,
     repairHours: spec.repairHours,
@@ -51,10 +52,14 @@ export function readUnit(spec: UnitSpec, bus: number, fuels: readonly Fuel[], fa
 }
 
 export function withCarbonPrice(unit: Unit, pricePerTonne: number): Unit {
-  const perMwh = pricePerTonne * (unit.co2TonnesPerMwh ?? 0);
+  const costOf = (mwh: number, mmbtu = 0): number => pricePerTonne * co2TonnesOf(unit, mwh, mmbtu);
   return {
     ...unit,
-    costCurve: unit.costCurve.map(({ mw, costPerHour }) => ({ mw, costPerHour: costPerHour + perMwh * mw })),
+    costCurve: unit.costCurve.map(({ mw, costPerHour }, point) => ({
+      mw,
+      costPerHour: costPerHour + costOf(mw, unit.heat?.curve[point].costPerHour),
+    })),
+    startCosts: unit.startCosts.map((step) => ({ ...step, cost: step.cost + costOf(0, startMmbtuOf(unit, step)) })),
   };
 }
 
@@ -72,10 +77,12 @@ function readCostCurve(spec: UnitSpec, fault: UnitFault): CostPoint[] {
   return readCurve(costCurve, spec, (cause) => fault('costCurve', cause));
 }
 
-/** Adds the cost of its fuel, on a curve that has the corners of both. */
+/** Adds the cost of its fuel, on a curve that has the corners of both, and in starts that have the steps of both. */
 function withHeat(unit: Unit, spec: UnitSpec, fuels: readonly Fuel[], fault: UnitFault): Unit {
-  const { heatRate, heatCurve, startFuelMmbtu: startMmbtu = 0 } = spec;
+  const { heatRate, heatCurve, startFuelMmbtu = 0, includedFuelPrice } = spec;
   const key = (['heatRate', 'heatCurve', 'startFuelMmbtu'] as const).find((name) => spec[name] !== undefined);
+  for (const name of key ? [] : (['co2TonnesPerMmbtu', 'includedFuelPrice'] as const))
+    if (spec[name] !== undefined) fault(name, 'this needs a heatRate or a heatCurve too');
   if (!key) return unit;
   if (heatRate !== undefined && heatCurve) fault('heatCurve', 'give heatRate or heatCurve, not both');
   const ids = fuels.map(({ id }) => id);
@@ -87,37 +94,53 @@ function withHeat(unit: Unit, spec: UnitSpec, fuels: readonly Fuel[], fault: Uni
       `${key} needs a price, and there is no "${spec.fuel}" among the fuels${suggestNearest(spec.fuel, ids)}`,
     );
   if (fuel < 0) return unit;
-  const { price, dailyLimitMmbtu } = fuels[fuel];
+  const { dailyLimitMmbtu } = fuels[fuel];
+  const price = fuels[fuel].price - (includedFuelPrice ?? 0);
   const own = heatCurve
-    ? readCurve(heatCurve, spec, (cause) => fault('heatCurve', cause))
+    ? readCurve(heatCurve, spec, (cause) => fault('heatCurve', cause), includedFuelPrice !== undefined)
     : unit.costCurve.map(({ mw }) => ({ mw, costPerHour: (heatRate ?? 0) * mw }));
   if (dailyLimitMmbtu !== undefined && nonConvexityPerHour(own) > 1e-6)
     fault('heatCurve', 'a fuel with a daily limit needs a convex curve, whose slope never falls');
   const corners = [...new Set([...unit.costCurve, ...own].map(({ mw }) => mw))].sort((left, right) => left - right);
   const curve = corners.map((mw) => ({ mw, costPerHour: costPerHourAt(own, mw) }));
+  const burns = {
+    startCosts:
+      typeof startFuelMmbtu === 'number'
+        ? [{ ...unit.startCosts[0], cost: startFuelMmbtu }]
+        : readSteps(startFuelMmbtu, 'burn', (cause) => fault('startFuelMmbtu', cause)),
+  };
+  const startMmbtu = burns.startCosts[0].cost;
+  const laterSteps = [unit, burns].flatMap(({ startCosts }) => startCosts.slice(1).map(({ hoursOff }) => hoursOff));
+  const firstStep = Math.min(unit.startCosts[0].hoursOff, burns.startCosts[0].hoursOff);
+  const co2TonnesPerMmbtu = spec.co2TonnesPerMmbtu ?? fuels[fuel].co2TonnesPerMmbtu;
   return {
     ...unit,
-    heat: { fuel, curve, startMmbtu },
+    heat: { fuel, curve, startMmbtu, ...(unit.co2TonnesPerMwh === undefined && { co2TonnesPerMmbtu }) },
     costCurve: curve.map(({ mw, costPerHour }) => ({
       mw,
       costPerHour: costPerHourAt(unit.costCurve, mw) + price * costPerHour,
     })),
-    startCosts: unit.startCosts.map(({ hoursOff, cost }) => ({ hoursOff, cost: cost + price * startMmbtu })),
+    startCosts: [firstStep, ...new Set(laterSteps.sort((left, right) => left - right))].map((hoursOff) => {
+      const mmbtu = startCostAfter(burns, hoursOff);
+      const more = mmbtu > startMmbtu && { moreMmbtu: mmbtu - startMmbtu };
+      return { hoursOff, cost: startCostAfter(unit, hoursOff) + price * mmbtu, ...more };
+    }),
   };
 }
 
-/** The part of a curve from the unit's least output to its most. */
+/** The part of a curve from the unit's least output to its most. One that `mayExtend` goes on along its end segments. */
 function readCurve(
   given: readonly (readonly [number, number])[],
   { minMw, maxMw }: UnitSpec,
   fault: (cause: string) => void,
+  mayExtend = false,
 ): CostPoint[] {
   const ends = minMw < maxMw ? [minMw, maxMw] : [minMw];
   const points = given.map(([mw, costPerHour]) => ({ mw, costPerHour }));
   const [firstMw, lastMw] = [points[0].mw, points[points.length - 1].mw];
   if (points.some(({ mw }, index) => index > 0 && mw <= points[index - 1].mw)) {
     fault('the outputs of the points must rise');
-  } else if (firstMw > minMw + ROUNDING_MW || lastMw < maxMw - ROUNDING_MW) {
+  } else if (!mayExtend && (firstMw > minMw + ROUNDING_MW || lastMw < maxMw - ROUNDING_MW)) {
     fault(`the curve runs from ${firstMw} to ${lastMw} MW, but must cover minMw ${minMw} to maxMw ${maxMw}`);
   }
   const inner = points.filter(({ mw }) => mw > minMw + ROUNDING_MW && mw < maxMw - ROUNDING_MW);
@@ -128,11 +151,19 @@ function readCurve(
 function readStartCosts({ startCost, startCosts }: UnitSpec, fault: UnitFault): StartCost[] {
   if (!startCosts) return [{ hoursOff: 1, cost: startCost ?? 0 }];
   if (startCost !== undefined) fault('startCosts', 'give startCost or startCosts, not both');
-  const entries = startCosts.map(([hoursOff, cost]) => ({ hoursOff, cost }));
+  return readSteps(startCosts, 'cost', (cause) => fault('startCosts', cause));
+}
+
+function readSteps(
+  given: readonly (readonly [number, number])[],
+  verb: string,
+  fault: (cause: string) => void,
+): StartCost[] {
+  const entries = given.map(([hoursOff, cost]) => ({ hoursOff, cost }));
   if (entries.some(({ hoursOff }, index) => index > 0 && hoursOff <= entries[index - 1].hoursOff)) {
-    fault('startCosts', 'the hours offline must rise from entry to entry');
+    fault('the hours offline must rise from entry to entry');
   } else if (entries.some(({ cost }, index) => index > 0 && cost < entries[index - 1].cost)) {
-    fault('startCosts', 'a start after more hours offline cannot cost less');
+    fault(`a start after more hours offline cannot ${verb} less`);
   }
   return entries;
 }

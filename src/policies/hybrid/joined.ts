@@ -98,6 +98,7 @@ export function commitJoined(input: PolicyInput, spec: JoinedSpec): Commitment {
     online: sharedOnline[unit].map((column) => column ?? ZERO),
   }));
   addChains(problem, late);
+  const joiningChance = sumOf(joining, ({ probability }) => probability);
   const interval = addIntervalPaths(
     problem,
     input,
@@ -107,7 +108,7 @@ export function commitJoined(input: PolicyInput, spec: JoinedSpec): Commitment {
       activeHours: isEarly.map((early) => !early),
       reserve,
       reservoirs,
-      follows: joining.map(({ path }) => path),
+      follows: joining.map(({ path, probability }) => ({ used: path.used, share: probability / joiningChance || 1 })),
     },
     bounds,
   );

@@ -1,4 +1,8 @@
-import { addBalance, type Balance } from '../../formulation/network/balance.js';
+import { addHourlyLimits } from '../../formulation/limits/rows.js';
+import type { Users } from '../../formulation/limits/use.js';
+import { addBalance, outputOf, type Balance } from '../../formulation/network/balance.js';
+import type { UnitOutput } from '../../formulation/units/output.js';
+import { GeneralTerms } from '../../formulation/units/terms.js';
 import { addCovers } from '../../formulation/search-aids/covers.js';
 import type { Swing } from '../../formulation/form.js';
 import { reservoirFeeds } from '../../formulation/system-rows.js';
@@ -42,12 +46,13 @@ export function addExtremes(
       atExtreme.map(({ mw }) => mw[hour]),
       swings,
     );
-    const [balance, penaltyCost] = problem.costing(() =>
-      addBalance(problem, input, forecast.hours[hour], buses, {
-        ...reservoirFeeds(problem, input, reservoirs, hour),
-        windMw,
-      }),
-    );
+    const [balance, penaltyCost] = problem.costing(() => {
+      const feeds = { ...reservoirFeeds(problem, input, reservoirs, hour), windMw };
+      const own = addBalance(problem, input, forecast.hours[hour], buses, feeds);
+      if (system.limits.length > 0)
+        addHourlyLimits(problem, input, usersOf(problem, input, sites, atExtreme, own, hour));
+      return own;
+    });
     problem.addCost(penaltyCost, Math.max(LEAST_SLACK_WEIGHT, weights[extreme]));
     if (extreme === 'low')
       addCovers(problem, atExtreme, hour, {
@@ -58,6 +63,27 @@ export function addExtremes(
       });
     return balance;
   });
+}
+
+/** The first farm of a site feeds in all its wind. For a limit, the farms share that as they do the forecast. */
+function usersOf(
+  problem: Problem,
+  { system }: PolicyInput,
+  sites: readonly Site[],
+  outputs: readonly UnitOutput[],
+  balance: Balance,
+  period: number,
+): Users {
+  const { conditions } = balance;
+  const mwOf: Users['mwOf'] = (plant) => {
+    const farms = plant.list === 'wind' && sites.find((site) => site.farms.includes(plant.index))?.farms;
+    if (!farms) return outputOf(balance, plant);
+    const isCalm = farms.every((farm) => conditions.windMw[farm] === 0);
+    const sizeOf = (farm: number): number => (isCalm ? system.wind[farm].capacityMw : conditions.windMw[farm]);
+    const share = sizeOf(plant.index) / sumOf(farms, sizeOf) || 0;
+    return new Sum().addSum(outputOf(balance, { list: 'wind', index: farms[0] }), share);
+  };
+  return { period, conditions, units: outputs.map((output) => new GeneralTerms(problem, output)), mwOf };
 }
 
 function addSiteHour(

@@ -49,7 +49,7 @@ export function commitCorrelated(input: PolicyInput, reserve: ReserveNeed, optio
   // The conditions on single lines are only necessary, so the forecast itself must also pass the whole network.
   const hasLimits =
     system.lines.some((line) => Math.min(line.limitMw, line.emergencyLimitMw) < Infinity) ||
-    system.interfaces.length + reserve.importGroups.length > 0;
+    system.interfaces.length + system.limits.length + reserve.importGroups.length > 0;
   const imports = reserve.importGroups.length > 0 ? { ...reserve, totalMw: hours.map(() => 0) } : undefined;
   const costless = { ...input, market: { ...market, curtailmentCost: 0 } };
   const central = { commitments, hours: forecast.hours, reservoirs, sharesReservoirs: true, reserve: imports };

@@ -14,9 +14,15 @@ export interface Recourse {
   readonly reservoirs: Reservoirs;
 }
 
-/** Under these rules, a dispatch costs the MWh that it sheds and spills. */
+/** Under these rules, a dispatch costs the MWh that it sheds and spills. A limit's violation counts as the shedding that costs the same. */
 export function violationMarket({ market }: Situation): Situation['market'] {
-  return { ...market, valueOfLostLoad: 1, overGenerationCost: 1, curtailmentCost: 0 };
+  return {
+    ...market,
+    valueOfLostLoad: 1,
+    overGenerationCost: 1,
+    curtailmentCost: 0,
+    limitWeight: 1 / market.valueOfLostLoad,
+  };
 }
 
 /**

@@ -1,3 +1,5 @@
+import { sidesOf } from '../../formulation/limits/measures.js';
+import { bentUnits } from '../../formulation/limits/use.js';
 import { couldBurn } from '../../formulation/network/exchanges.js';
 import { isRampLimited } from '../../formulation/units/ramps.js';
 import type { Search } from '../../solver/search.js';
@@ -24,8 +26,11 @@ export type SearchMaker = (changes: Partial<SearchSettings>) => Promise<Search>;
  */
 export async function findWorstCase(...given: Parameters<typeof searchVertices>): Promise<WorstCase> {
   const found = await searchVertices(...given);
-  // The dispatches are linear, so they could burn a surplus in such a link, which real time cannot.
-  return given[0].system.links.some(couldBurn) ? { ...found, isExact: false } : found;
+  const [{ system }] = given;
+  // The dispatches are linear, so they could burn a surplus in such a link, or fuel for no output, which real time cannot.
+  const hourly = sidesOf(system).filter(({ limit }) => system.limits[limit].per === 'hour');
+  const isLoose = system.links.some(couldBurn) || bentUnits(system, hourly, 'choices').length > 0;
+  return isLoose ? { ...found, isExact: false } : found;
 }
 
 async function searchVertices(

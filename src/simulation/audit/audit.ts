@@ -5,6 +5,7 @@ import type { AuditMemory, IntervalCleared, SimulationEvent } from '../events.js
 import { Checker, type Violation } from './checker.js';
 import { recount, type Recount } from './costs.js';
 import { checkBuses, checkInterfaces, checkLines } from './network.js';
+import { checkLimits, type LimitToday } from './limits.js';
 import { checkMoney } from './money.js';
 import { checkProducts } from './products.js';
 import { checkFuels, checkHydro, checkStorage } from './reservoirs.js';
@@ -24,6 +25,7 @@ export class Audit {
   private schedule: { readonly clockHour: number; readonly online: readonly (readonly boolean[])[] } | undefined;
   private hydroTodayMwh: number[] = [];
   private fuelTodayMmbtu: number[] = [];
+  private limitsToday: LimitToday[] = [];
   private countedToday: Recount[] = [];
 
   constructor(
@@ -60,6 +62,7 @@ export class Audit {
       this.schedule = undefined;
       this.hydroTodayMwh = [];
       this.fuelTodayMmbtu = [];
+      this.limitsToday = [];
       this.outToday = new Set();
       this.countedToday = [];
     }
@@ -79,8 +82,9 @@ export class Audit {
     checkProducts(check, system, memory.units, event, hours);
     checkStorage(check, system, memory.storedMwh, event, hours);
     this.hydroTodayMwh = checkHydro(check, system, this.hydroTodayMwh, event, hours);
-    const { accounts: counted, burnMmbtu } = recount(this.system, system, market, memory.units, event);
+    const { accounts: counted, burnMmbtu, exhausts } = recount(this.system, system, market, memory.units, event);
     this.fuelTodayMmbtu = checkFuels(check, system, this.fuelTodayMmbtu, burnMmbtu, event);
+    this.limitsToday = checkLimits(check, system, this.limitsToday, exhausts, event, hours);
     compareAccounts(check, "the interval's", event.accounts, [counted]);
     this.countedToday.push(counted);
 

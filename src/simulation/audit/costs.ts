@@ -2,6 +2,7 @@ import type { System, Unit, UnitState } from '../../grid/system.js';
 import type { Accounts } from '../../market/accounts.js';
 import type { Market } from '../../market/rules.js';
 import type { IntervalCleared } from '../events.js';
+import type { Exhaust } from './limits.js';
 
 export type Recount = Partial<Accounts>;
 
@@ -12,16 +13,16 @@ export function recount(
   prices: Market,
   before: readonly (UnitState | undefined)[],
   { actual, realTime }: IntervalCleared,
-): { accounts: Recount; burnMmbtu: number[] } {
+): { accounts: Recount; burnMmbtu: number[]; exhausts: (Exhaust | undefined)[] } {
   const hours = prices.realTimeMinutes / 60;
   const add = (mws: readonly number[]): number => mws.reduce((mwh, mw) => mwh + hours * mw, 0);
   const burnMmbtu = system.fuels.map(() => 0);
-  let [productionCost, startCost, starts] = [0, 0, 0];
-  system.units.forEach((unit, index) => {
+  let [productionCost, startCost, starts, co2Tonnes] = [0, 0, 0, 0];
+  const exhausts = system.units.map((unit, index): Exhaust | undefined => {
     const [past, mw, { heat }] = [before[index], realTime.unitMw[index], unit];
     if (!realTime.online[index]) {
       if (past?.online && (actual.unitAvailable[index] || unit.fixedOnline === 0)) startCost += unit.stopCost ?? 0;
-      return;
+      return undefined;
     }
     const burn = (mmbtu: number): number => {
       if (!heat) return 0;
@@ -30,16 +31,22 @@ export function recount(
     };
     productionCost +=
       hours * (alongCurve(unit.costCurve, mw) + mw * ((unit.bidPerMwh ?? 0) - (usual.units[index].bidPerMwh ?? 0)));
-    if (heat) productionCost += burn(hours * alongCurve(heat.curve, mw));
-    if (!past || past.online) return;
-    starts += 1;
-    startCost +=
-      burn(heat?.startMmbtu ?? 0) +
-      Math.max(
-        ...unit.startCosts.map(({ hoursOff, cost }, i) =>
-          i === 0 || past.hours >= hoursOff - 1e-6 ? cost : -Infinity,
-        ),
-      );
+    const fuelMmbtu = { perHour: heat ? alongCurve(heat.curve, mw) : 0, atStart: 0 };
+    productionCost += burn(hours * fuelMmbtu.perHour);
+    if (past && !past.online) {
+      const reached = unit.startCosts.filter(({ hoursOff }, i) => i === 0 || past.hours >= hoursOff - 1e-6);
+      const { cost, moreMmbtu = 0 } = reached[reached.length - 1];
+      fuelMmbtu.atStart = heat ? heat.startMmbtu + moreMmbtu : 0;
+      starts += 1;
+      startCost += burn(fuelMmbtu.atStart) + cost;
+    }
+    const rate = heat?.co2TonnesPerMmbtu ?? 0;
+    const emitted = {
+      perHour: (unit.co2TonnesPerMwh ?? 0) * mw + rate * fuelMmbtu.perHour,
+      atStart: rate * fuelMmbtu.atStart,
+    };
+    co2Tonnes += hours * emitted.perHour + emitted.atStart;
+    return { fuelMmbtu, co2Tonnes: emitted };
   });
   const tradeCost = add(system.trades.map(({ price }, i) => price * realTime.tradeMw[i]));
   const demandResponseCost = add(system.loads.map(({ bidPrice = 0 }, i) => bidPrice * realTime.forgoneMw[i]));
@@ -63,7 +70,12 @@ export function recount(
   const windCurtailedMwh = add(actual.windMw) - add(realTime.windMw);
   const curtailedMwh = windCurtailedMwh + add(actual.renewableMw) - add(realTime.renewableMw);
   const shedCost = prices.valueOfLostLoad * shedMwh;
+  const limitViolationCost = system.limits.reduce(
+    (cost, limit, i) => cost + (limit.per === 'hour' ? hours : 1) * limit.violationCost * realTime.limitViolation[i],
+    0,
+  );
   const penaltyCost =
+    limitViolationCost +
     prices.overGenerationCost * (overGenerationMwh + add(unsentMw)) +
     prices.curtailmentCost * curtailedMwh +
     violationCost;
@@ -75,6 +87,7 @@ export function recount(
     startCost,
     shedCost,
     penaltyCost,
+    limitViolationCost,
     starts,
     shedMwh,
     overGenerationMwh,
@@ -88,9 +101,9 @@ export function recount(
       ...unsentMw,
     ]),
     productShortfallMwh: add(realTime.productShortfallMw),
-    co2Tonnes: add(system.units.map((unit, index) => (unit.co2TonnesPerMwh ?? 0) * realTime.unitMw[index])),
+    co2Tonnes,
   };
-  return { accounts, burnMmbtu };
+  return { accounts, burnMmbtu, exhausts };
 }
 
 function alongCurve(costCurve: Unit['costCurve'], mw: number): number {

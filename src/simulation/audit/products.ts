@@ -4,7 +4,7 @@ import type { Checker } from './checker.js';
 
 export function checkProducts(
   check: Checker,
-  { reserves, units, storage, hydro }: System,
+  { reserves, units, storage, hydro, wind, renewables }: System,
   before: readonly (UnitState | undefined)[],
   { actual, realTime, storedMwh }: IntervalCleared,
   hours: number,
@@ -16,7 +16,9 @@ export function checkProducts(
     const heldMw =
       heldBy(product.units, realTime.heldMw) +
       heldBy(product.stores, realTime.storeHeldMw) +
-      heldBy(product.hydro, realTime.hydroHeldMw);
+      heldBy(product.hydro, realTime.hydroHeldMw) +
+      heldBy(product.wind, realTime.windHeldMw) +
+      heldBy(product.renewables, realTime.renewableHeldMw);
     const metMw = heldMw + realTime.productShortfallMw[index];
     check.equal('reserve', `${product.id} held by those that may, or reported short,`, metMw, actual.productMw[index]);
     const heldThisWay = (
@@ -26,7 +28,7 @@ export function checkProducts(
     ): number =>
       reserves.reduce(
         (sum, other, i) =>
-          sum + (other.direction === product.direction && (counts?.(other) ?? true) ? table[i][plant] : 0),
+          sum + (other.direction === product.direction && (counts?.(other) ?? true) ? (table[i].at(plant) ?? 0) : 0),
         0,
       );
 
@@ -57,11 +59,12 @@ export function checkProducts(
       } else {
         const couldStart =
           fast && actual.unitAvailable[unit] && !(past?.online === false && past.hours < minDownHours - 1e-6);
-        const mostMw = couldStart && product.offline ? Math.min(startupMw, maxMw) : 0;
+        const isInTime = (units[unit].startMinutes ?? 0) <= product.responseMinutes;
+        const mostMw = couldStart && product.offline && isInTime ? Math.min(startupMw, maxMw) : 0;
         check.within(
           'reserve',
           what,
-          product.offline ? heldThisWay(realTime.heldMw, unit) : realTime.heldMw[index][unit],
+          product.offline && isInTime ? heldThisWay(realTime.heldMw, unit) : realTime.heldMw[index][unit],
           0,
           mostMw,
         );
@@ -90,6 +93,16 @@ export function checkProducts(
         0,
         mostMw,
       );
+    }
+    for (const [plants, holders, key, table] of [
+      [wind, product.wind, 'windMw', realTime.windHeldMw],
+      [renewables, product.renewables, 'renewableMw', realTime.renewableHeldMw],
+    ] as const) {
+      for (const plant of holders) {
+        const [{ id, inService = 1 }, mw] = [plants[plant], realTime[key][plant]];
+        const mostMw = isUp ? inService * actual[key][plant] - mw : mw;
+        check.within('reserve', `${product.direction} reserve of plant ${id}`, heldThisWay(table, plant), 0, mostMw);
+      }
     }
     for (const plant of product.hydro) {
       const [{ id, inService = 1, minMw, maxMw }, mw] = [hydro[plant], realTime.hydroMw[plant]];
