@@ -57,3 +57,8 @@ export function dot(left: ArrayLike<number>, right: ArrayLike<number>): number {
   for (let index = 0; index < left.length; index++) sum += left[index] * right[index];
   return sum;
 }
+
+/** For breaking a tie in a way that does not depend on the order of a list. */
+export function byId(left: { readonly id: string }, right: { readonly id: string }): number {
+  return Number(left.id > right.id) - Number(left.id < right.id);
+}

@@ -38,7 +38,10 @@ export function addExtremes(
   return EXTREMES.map((extreme) => {
     const atExtreme = outputs.map((unit) => unit[extreme][stateAt(extreme, unit.states[hour])]);
     const windMw = system.wind.map(() => new Sum());
-    sites.forEach(({ farms, states }, site) => (windMw[farms[0]] = parts[site].windMw[stateAt(extreme, states[hour])]));
+    sites.forEach(({ farms, shares, states }, site) => {
+      const togetherMw = parts[site].windMw[stateAt(extreme, states[hour])];
+      farms.forEach((farm, place) => windMw[farm].addSum(togetherMw, shares[hour][place]));
+    });
     const swings = parts.flatMap(({ swingsFrom }) => swingsFrom(extreme));
     const buses = new BusSums(
       problem,

@@ -1,4 +1,4 @@
-import { addScaled, clamp, mean, sumOf, total } from '../../grid/arrays.js';
+import { addScaled, byId, clamp, dot, mean, sumOf, total } from '../../grid/arrays.js';
 import { costPerHourAt } from '../../grid/costs.js';
 import { findIslands } from '../../grid/islands.js';
 import type { System, Unit } from '../../grid/system.js';
@@ -13,6 +13,8 @@ export interface Site {
   readonly bus: number;
   readonly farms: readonly number[];
   readonly units: readonly number[];
+  /** By hour, and by each of its farms: the share of its wind that is expected of that farm. */
+  readonly shares: readonly (readonly number[])[];
   /** By hour, in rising order. */
   readonly states: readonly (readonly WindState[])[];
 }
@@ -36,6 +38,10 @@ export function sitesOf({ system, forecast }: PolicyInput, stateCount: number, p
     return {
       bus,
       farms,
+      shares: togetherMw.map((allMw, hour) => {
+        const meanMw = dot(allMw, probabilities);
+        return farms.map((farm) => (meanMw > 0 ? dot(windMw[farm][hour], probabilities) / meanMw : 1 / farms.length));
+      }),
       units: [...followed.keys()].filter((unit) => followed[unit] === bus),
       states: markovChain(togetherMw, probabilities, stateCount),
     };
@@ -70,13 +76,15 @@ function followedBuses(system: System, pairs: Pairs): (number | undefined)[] {
   const followed = units.map(({ bus }) => (wind.some((farm) => farm.bus === bus) ? bus : undefined));
   if (pairs === 'none') return followed;
   if (pairs !== 'auto') {
-    for (const { id, bus } of wind)
+    for (const { id, bus } of wind.toSorted(byId))
       if (Object.hasOwn(pairs, id)) followed[units.findIndex((unit) => unit.id === pairs[id])] = bus;
     return followed;
   }
   // The paper asks for a unit that is large enough and ramps fast. Of those that are, the cheapest is most often online.
   const islands = findIslands(system.buses.length, system.lines);
-  for (const { bus, capacityMw } of wind.toSorted((left, right) => right.capacityMw - left.capacityMw)) {
+  for (const { bus, capacityMw } of wind.toSorted(
+    (left, right) => right.capacityMw - left.capacityMw || byId(left, right),
+  )) {
     if (followed.includes(bus)) continue;
     const island = islands.find((buses) => buses.includes(bus)) ?? [];
     const reachMw = (unit: Unit): number =>
@@ -84,7 +92,9 @@ function followedBuses(system: System, pairs: Pairs): (number | undefined)[] {
     const costPerMwh = ({ costCurve, maxMw }: Unit): number => costPerHourAt(costCurve, maxMw) / maxMw;
     const [partner] = units
       .filter((unit, index) => followed[index] === undefined && island.includes(unit.bus) && reachMw(unit) > 0)
-      .sort((left, right) => reachMw(right) - reachMw(left) || costPerMwh(left) - costPerMwh(right));
+      .sort(
+        (left, right) => reachMw(right) - reachMw(left) || costPerMwh(left) - costPerMwh(right) || byId(left, right),
+      );
     if (partner) followed[units.indexOf(partner)] = bus;
   }
   return followed;

@@ -14,7 +14,7 @@ import { addEnvelope, type Envelope } from '../../formulation/units/envelope.js'
 import { addLineConditions, type BusRanges } from './line-conditions.js';
 import { windSets, type WindSet } from './wind-set.js';
 import { systemAt } from '../../grid/hourly.js';
-import { total } from '../../grid/arrays.js';
+import { clamp, sumOf, total } from '../../grid/arrays.js';
 import { offlineReserveMw } from '../../formulation/reserves/offline.js';
 
 export interface CorrelatedOptions extends BandOptions {
@@ -91,11 +91,25 @@ export function commitCorrelated(input: PolicyInput, reserve: ReserveNeed, optio
   };
 }
 
-/** Each island at its own least total. */
+/**
+ * Each island at its own least total. The paper's wind is free, so it need not say which farms lack it. Here the cheapest
+ * do first: at each price, as little is offered as any wind in the set offers, so that none of them costs more.
+ */
 function leastWindMw(system: System, { lineInService }: Conditions, set: WindSet): number[] {
   const { islands } = topologyOf(system, lineInService);
-  const islandOf = system.wind.map(({ bus }) => islands.findIndex((buses) => buses.includes(bus)));
-  return islandOf.map((island, farm) => set.extreme(islandOf.map((other) => (other === island ? -1 : 0)))[farm]);
+  const farms = system.wind.map(({ bus, marginalCost }, farm) => ({
+    ...set.bands[farm],
+    marginalCost,
+    island: islands.findIndex((buses) => buses.includes(bus)),
+  }));
+  return farms.map(({ island, marginalCost, lowMw, highMw }) => {
+    const leastMw = (counts: (cost: number) => boolean): number =>
+      -set.most(farms.map((other) => (other.island === island && counts(other.marginalCost) ? -1 : 0)));
+    const alike = farms.filter((other) => other.island === island && other.marginalCost === marginalCost);
+    const alikeMw = leastMw((cost) => cost <= marginalCost) - leastMw((cost) => cost < marginalCost);
+    const share = (alikeMw - sumOf(alike, (own) => own.lowMw)) / (sumOf(alike, (own) => own.highMw - own.lowMw) || 1);
+    return lowMw + clamp(share, 0, 1) * (highMw - lowMw);
+  });
 }
 
 function rangesAt(

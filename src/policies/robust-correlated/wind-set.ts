@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { addScaled, dot, sumOf } from '../../grid/arrays.js';
+import { addScaled, byId, dot, sumOf } from '../../grid/arrays.js';
+import type { WindFarm } from '../../grid/system.js';
 import { Problem } from '../../solver/problem.js';
 import type { Search } from '../../solver/search.js';
 import { Sum } from '../../solver/sum.js';
@@ -69,10 +70,7 @@ export function windSets(input: PolicyInput, options: BandOptions & { readonly c
     const box = bands.map((hours) => hours[hour]);
     if (options.bandFraction !== undefined || box.length < 2) return new WindSet(box, [], input.search);
     const futures = input.forecast.futures();
-    const covariance = new Matrix(windCovariance(futures, hour));
-    const components = new EigenvalueDecomposition(covariance, { assumeSymmetric: true }).eigenvectorMatrix
-      .transpose()
-      .to2DArray();
+    const components = componentsOf(windCovariance(futures, hour), input.system.wind);
     const slabs = [box.map(() => 1), ...(options.components ? components : [])].map((weights) => {
       const values = new Float64Array(futures.probabilities.length);
       weights.forEach((weight, farm) => addScaled(values, futures.windMw[farm][hour], weight));
@@ -83,4 +81,13 @@ export function windSets(input: PolicyInput, options: BandOptions & { readonly c
     });
     return new WindSet(box, slabs, input.search);
   });
+}
+
+/** Where two have the same variance, any mix of them is one too. The farms are taken by id, so that their order cannot choose. */
+function componentsOf(covariance: number[][], farms: readonly WindFarm[]): number[][] {
+  const order = [...farms.keys()].sort((left, right) => byId(farms[left], farms[right]));
+  const sorted = new Matrix(covariance).selection(order, order);
+  const { eigenvectorMatrix } = new EigenvalueDecomposition(sorted, { assumeSymmetric: true });
+  const places = farms.map((_, farm) => order.indexOf(farm));
+  return order.map((_, component) => places.map((place) => eigenvectorMatrix.get(place, component)));
 }

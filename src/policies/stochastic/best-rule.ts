@@ -9,7 +9,7 @@ import { NO_RULE, reserveNeedOf } from '../reserve-rule.js';
 /** The paper's rules hold 10 to 50% of peak net load, of which fast units may hold half while offline. */
 const [FEWEST_TENTHS, FIRST_TENTHS, MOST_TENTHS, FAST_SHARE] = [1, 2, 5, 0.5];
 
-/** These schedules only rank the draws, and a large reserve is slow to prove. */
+/** These schedules only rank the draws, and a large reserve is slow to prove. An exact study must not hang on a rough one. */
 const ROUGH_GAP = 0.1;
 
 interface Priced {
@@ -29,7 +29,7 @@ export function bestRuleSchedule(input: PolicyInput, own: ReserveNeed, futures: 
     const totalMw = reserveNeedOf(rule, input.system, input.forecast).totalMw.map((mw, hour) =>
       Math.max(mw, own.totalMw[hour]),
     );
-    const { online } = cheapestSchedule(withGap(input, Math.max(ROUGH_GAP, input.settings.gap)), {
+    const { online } = cheapestSchedule(withGap(input, input.settings.gap && Math.max(ROUGH_GAP, input.settings.gap)), {
       ...own,
       totalMw,
       fastShare: FAST_SHARE,

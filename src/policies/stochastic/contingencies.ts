@@ -1,7 +1,7 @@
 import { windowsOf } from '../../formulation/units/fleet.js';
 import { lineFlowsMw } from '../../formulation/network/network.js';
 import { addFirstStage, addSecondStage } from '../../formulation/models/two-stage.js';
-import { sumOf } from '../../grid/arrays.js';
+import { byId, sumOf } from '../../grid/arrays.js';
 import { Problem } from '../../solver/problem.js';
 import { withFutureOutages, type FutureOutage, type Risk } from '../../uncertainty/forecast/forecast.js';
 import type { Commitment, PolicyInput } from '../policy.js';
@@ -9,6 +9,8 @@ import { graveLossMw } from './risk-weights.js';
 
 /** Of units and of lines, this many times the number wanted are dispatched to see what their loss costs. */
 const SHORTLIST = 2;
+/** Of MWh or of $. Less is a tie. */
+const LEAST_DIFFERENCE = 0.1;
 
 /** The things whose loss for the whole horizon costs most under a commitment. One is a large unit, if any can fail. */
 export function severestRisks(input: PolicyInput, online: Commitment['online'], count: number): Risk[] {
@@ -37,17 +39,23 @@ export function severestRisks(input: PolicyInput, online: Commitment['online'], 
     };
   };
   const { carriedMwh } = dispatch([]);
-  const busiestFirst = forecast.risks.toSorted((left, right) => carriedMwh(right) - carriedMwh(left));
+  const itemOf = ({ equipment, index }: Risk): { id: string } => input.system[equipment][index];
+  const mostFirst = (risks: readonly Risk[], amountOf: (risk: Risk) => number): Risk[] =>
+    risks
+      .map((risk) => ({ risk, amount: Math.round(amountOf(risk) / LEAST_DIFFERENCE) }))
+      .sort((left, right) => right.amount - left.amount || byId(itemOf(left.risk), itemOf(right.risk)))
+      .map(({ risk }) => risk);
+  const busiestFirst = mostFirst(forecast.risks, carriedMwh);
   const graveMw = graveLossMw(input);
   const isGrave = ({ equipment, index }: Risk): boolean =>
     equipment === 'units' && input.system.units[index].maxMw >= graveMw && forecast.hours[0].unitAvailable[index];
   const shortlist = ['units', 'lines'].flatMap((kind) =>
     busiestFirst.filter(({ equipment }) => equipment === kind).slice(0, SHORTLIST * count),
   );
-  const dearestFirst = shortlist
-    .map((risk) => ({ risk, cost: dispatch([{ ...risk, firstHour: 0, endHour: forecast.hours.length }]).cost }))
-    .sort((left, right) => right.cost - left.cost)
-    .map(({ risk }) => risk);
+  const dearestFirst = mostFirst(
+    shortlist,
+    (risk) => dispatch([{ ...risk, firstHour: 0, endHour: forecast.hours.length }]).cost,
+  );
   const grave = [...dearestFirst, ...busiestFirst].filter(isGrave).slice(0, 1);
   return [...new Set([...grave, ...dearestFirst])].slice(0, count);
 }

@@ -1,5 +1,5 @@
 import type { ReserveNeed } from '../../formulation/reserves/reserve.js';
-import { clamp, dot, sumOf, times } from '../../grid/arrays.js';
+import { byId, clamp, dot, sumOf, times } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import {
   withFutureOutages,
@@ -25,11 +25,12 @@ interface Picked extends Selected {
 /** At most `scenarios` paths, whose probabilities add up to 1. */
 export function selectScenarios(input: PolicyInput, reserve: ReserveNeed, options: SelectionOptions): WeightedPath[] {
   const { scenarios: count, selection, draws } = options;
-  const futures = input.forecast.futures(draws);
-  const { probabilities } = futures;
-  if (futures.isEnsemble && probabilities.length <= count)
-    return [...probabilities].map((probability, future) => ({ probability, hours: futures.weatherOf(future) }));
+  const drawn = input.forecast.futures(draws);
+  if (drawn.isEnsemble && drawn.probabilities.length <= count)
+    return [...drawn.probabilities].map((probability, future) => ({ probability, hours: drawn.weatherOf(future) }));
 
+  const futures = drawn.isEnsemble ? byWind(input, drawn) : drawn;
+  const { probabilities } = futures;
   const exposureOf = exposureIn(input, futures);
   const exposures = futures.outages().map((outages, future) => exposureOf(future, outages));
   const canFail = futures.outages().some((outages) => outages.length > 0);
@@ -56,6 +57,25 @@ export function selectScenarios(input: PolicyInput, reserve: ReserveNeed, option
     probability: weights[pick],
     hours: withFutureOutages(futures.weatherOf(future), outages),
   }));
+}
+
+/** An ensemble's members in an order of their own, since their places decide ties and which outages each one meets. */
+function byWind({ system }: PolicyInput, futures: Futures): Futures {
+  const farms = [...system.wind.keys()].sort((left, right) => byId(system.wind[left], system.wind[right]));
+  const keys = [...farms.flatMap((farm) => futures.windMw[farm]), futures.probabilities];
+  const order = [...futures.probabilities.keys()].sort((left, right) => {
+    const key = keys.find((values) => values[left] !== values[right]);
+    return key ? key[left] - key[right] : 0;
+  });
+  const sorted = (values: Float64Array): Float64Array => Float64Array.from(order, (future) => values[future]);
+  return {
+    ...futures,
+    probabilities: sorted(futures.probabilities),
+    windMw: futures.windMw.map((hours) => hours.map(sorted)),
+    loadMw: futures.loadMw.map(sorted),
+    uncertainLoadMw: futures.uncertainLoadMw.map(sorted),
+    weatherOf: (future) => futures.weatherOf(order[future]),
+  };
 }
 
 /** Picks that many from among some futures, given their probabilities among themselves. A pick's `future` is a position there. */

@@ -1,5 +1,8 @@
 import { times } from '../../grid/arrays.js';
 
+/** Either of two futures that lie apart from the rest is as good a pick. The first is taken, whatever the rounding. */
+const ROUNDING = 1e-12;
+
 /** One of the futures, standing in for others. */
 export interface Selected {
   readonly future: number;
@@ -27,7 +30,8 @@ export function forwardSelection(
       let remoteness = 0;
       for (let other = 0; other < row.length; other++)
         remoteness += stakes[other] * (row[other] < nearest[other] ? row[other] : nearest[other]);
-      if (nearest[candidate] > 0 && remoteness < bestRemoteness) [best, bestRemoteness] = [candidate, remoteness];
+      if (nearest[candidate] > 0 && remoteness < (1 - ROUNDING) * bestRemoteness)
+        [best, bestRemoteness] = [candidate, remoteness];
     });
     // Every future is a pick or a copy of one.
     if (best < 0) break;
