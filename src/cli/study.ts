@@ -73,7 +73,7 @@ function requestOf(command: StudyRequest['command'], scenario: string, flags: St
 async function finish(flags: RunnerFlags, live: Life): Promise<number> {
   const { dir, summary, isStopped } = await follow(flags, live);
   show(dir, summary, flags.json);
-  return exitOf(dir, summary.complete, isStopped);
+  return exitOf(dir, summary, isStopped);
 }
 
 async function finishTuning(dir: string, plan: TuningPlan, flags: RunnerFlags, extension?: Extension): Promise<number> {
@@ -83,12 +83,12 @@ async function finishTuning(dir: string, plan: TuningPlan, flags: RunnerFlags, e
     return result.isStopped ? undefined : result;
   };
   const result = await tune(dir, plan, live, extension);
-  if (!result) return exitOf(dir, false, true);
+  if (!result) return exitOf(dir, undefined, true);
   const { tuned, comparison } = result;
   const warnings = [...tuningWarnings(plan, tuned), ...comparison.summary.warnings];
   if (!flags.json) print(`${tuningText(plan, tuned)}\n`);
   show(comparison.dir, { ...comparison.summary, warnings, ...(flags.json && { tuned }) }, flags.json);
-  return exitOf(dir, comparison.summary.complete, false);
+  return exitOf(dir, comparison.summary, false);
 }
 
 async function follow({ workers, redis }: RunnerFlags, live: Life): Promise<StudyResult & { isStopped: boolean }> {
@@ -107,9 +107,14 @@ async function follow({ workers, redis }: RunnerFlags, live: Life): Promise<Stud
   return { ...result, isStopped: stopping.signal.aborted };
 }
 
-function exitOf(dir: string, isComplete: boolean, isStopped: boolean): number {
-  if (isComplete && !isStopped) return EXIT.done;
-  tell(`To go on: windlass resume ${dir}`);
+function exitOf(dir: string, summary: Summary | undefined, isStopped: boolean): number {
+  if (summary?.complete && !isStopped) return EXIT.done;
+  const canGoOn = isStopped || summary?.runs.some(({ status, errorRepeats }) => status !== 'complete' && !errorRepeats);
+  tell(
+    canGoOn
+      ? `To go on: windlass resume ${dir}`
+      : 'What failed would fail again on the same input. Change that, and start a new study.',
+  );
   return isStopped ? EXIT.interrupted : EXIT.failed;
 }
 

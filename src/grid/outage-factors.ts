@@ -1,3 +1,4 @@
+import { sumOf } from './arrays.js';
 import { findIslands } from './islands.js';
 import type { System } from './system.js';
 import type { Topology } from './topology.js';
@@ -19,25 +20,35 @@ const known = new WeakMap<Topology, Contingency[]>();
 export function contingenciesOf(system: System, topology: Topology): Contingency[] {
   const contingencies =
     known.get(topology) ??
-    system.lines.flatMap(({ contingency }, line) =>
-      contingency && topology.lineInService[line] ? (lossOf(system, topology, line) ?? []) : [],
-    );
+    system.lines.flatMap(({ contingency }, line) => {
+      if (!contingency || !topology.lineInService[line]) return [];
+      const { shares, bypass } = transferAcross(system, topology, line);
+      if (Math.abs(bypass) < LEAST_BYPASS || (Math.abs(bypass) < DOUBTFUL_BYPASS && splits(system, topology, line)))
+        return [];
+      return [
+        { line, outageFactors: Float64Array.from(shares, (share, other) => (other === line ? -1 : share / bypass)) },
+      ];
+    });
   known.set(topology, contingencies);
   return contingencies;
 }
 
-function lossOf({ buses, lines }: System, topology: Topology, line: number): Contingency | undefined {
+export function cancelsWithout(system: System, topology: Topology, line: number): boolean {
+  return Math.abs(transferAcross(system, topology, line).bypass) < LEAST_BYPASS && !splits(system, topology, line);
+}
+
+/** Of a transfer between a line's ends: each line's share, and the share that passes it by. */
+function transferAcross({ lines }: System, topology: Topology, line: number): { shares: number[]; bypass: number } {
   const { from, to } = lines[line];
   const shares = topology.transferShares(from, to);
   // One less the line's own share is the same, but has few digits left if it has next to no reactance.
-  let bypass = 0;
-  lines.forEach((other, index) => {
-    if (index !== line) bypass += other.from === from ? shares[index] : other.to === from ? -shares[index] : 0;
-  });
-  const splits = (): boolean => {
-    const rest = lines.filter((_, index) => index !== line && topology.lineInService[index]);
-    return findIslands(buses.length, rest).length > topology.islands.length;
-  };
-  if (Math.abs(bypass) < LEAST_BYPASS || (Math.abs(bypass) < DOUBTFUL_BYPASS && splits())) return undefined;
-  return { line, outageFactors: Float64Array.from(shares, (share, other) => (other === line ? -1 : share / bypass)) };
+  const bypass = sumOf(lines, (other, index) =>
+    index === line ? 0 : shares[index] * (Number(other.from === from) - Number(other.to === from)),
+  );
+  return { shares, bypass };
+}
+
+function splits({ buses, lines }: System, { lineInService, islands }: Topology, line: number): boolean {
+  const rest = lines.filter((_, index) => index !== line && lineInService[index]);
+  return findIslands(buses.length, rest).length > islands.length;
 }

@@ -105,7 +105,11 @@ function angleSolver(system: System, lines: readonly Line[], islands: readonly n
   }
   const solve = factorise(rows);
   if (!solve) {
-    throw new SingularNetworkError('the reactances of the lines in service cancel, so flows have no unique solution');
+    const out = system.lines.filter((line) => !lines.includes(line)).map(({ id }) => id);
+    const when = out.length > 0 ? `with ${out.join(' and ')} out, ` : '';
+    throw new SingularNetworkError(
+      `${when}the reactances of the lines in service cancel, so flows have no unique solution`,
+    );
   }
   return (injectionMw, radians) => {
     for (const reference of references) injectionMw[reference] = 0;

@@ -43,7 +43,9 @@ export function replanSituation(
   const { system, market, storedMwh, usedToday } = now;
   const mayStart = system.units.map((unit, index) => {
     const noticeHours = unit.mustRun ? 0 : noticeHoursOf(unit);
-    return schedule.units[index].online.slice(hourOfDay).map((isScheduled, lead) => isScheduled || lead >= noticeHours);
+    return schedule.units[index].online
+      .slice(hourOfDay, schedule.reservoirs.hours.length)
+      .map((isScheduled, lead) => isScheduled || lead >= noticeHours);
   });
   const state = withTimeToStop(now, stepHoursOf(market));
   return { system, market, state, storedMwh, replan: { hourOfDay, usedToday, mayStart } };

@@ -9,7 +9,7 @@ import type { Failure, TrialsSoFar } from './storage/checkpoint.js';
 import { StorageError } from './storage/disk.js';
 import type { RunStore } from './storage/run-store.js';
 import type { DayResult, DayTask } from './workers/day-task.js';
-import type { FailedAudit, Runner } from './workers/task.js';
+import type { Fault, Runner } from './workers/task.js';
 import type { TrialResult } from './workers/trial-task.js';
 
 /** A day that has been simulated, days that have joined the run's own files, or the end of a segment that failed. */
@@ -19,11 +19,18 @@ export type RunStep =
 /** So many batches of a day's trials wait for workers at once, and are stored together if more are to come. */
 const BATCHES_AT_ONCE = 32;
 
+class LastingError extends Error {}
+
 /** A fault of the disk is no run's failure, and ends the study. */
 export function failureOf(error: Error, midnight: number): Failure {
   if (error instanceof StorageError) throw error;
-  if (error instanceof AuditError) return { message: error.message, auditViolations: error.violations.length };
-  return { message: `${formatDate(midnight)}: ${error.message}`, auditViolations: 0 };
+  if (error instanceof AuditError)
+    return { message: error.message, auditViolations: error.violations.length, repeats: true };
+  return {
+    message: `${formatDate(midnight)}: ${error.message}`,
+    auditViolations: 0,
+    repeats: error instanceof LastingError,
+  };
 }
 
 /** With a `store`, very many trials are kept in parts, and go on from the last. */
@@ -59,7 +66,8 @@ export function trialsOf(
   );
 }
 
-export function passed<Result extends object>(result: Result | FailedAudit): Result {
+export function passed<Result extends object>(result: Result | Fault): Result {
   if ('violations' in result) throw new AuditError(result.violations);
+  if ('fault' in result) throw new LastingError(result.fault);
   return result;
 }

@@ -18,6 +18,8 @@ import { studyWarnings } from './warnings.js';
 export interface RunSummary extends RunLabel, Totals {
   readonly status: 'complete' | 'unfinished' | 'failed';
   readonly error?: string;
+  /** Whether a resumed study would meet that error again. */
+  readonly errorRepeats?: boolean;
   readonly auditViolations: number;
 }
 
@@ -55,7 +57,7 @@ export function readRuns(dir: string, manifest: Manifest): StoredRun[] {
     const summary: RunSummary = {
       ...labelOf(manifest, key),
       status: failure ? 'failed' : days.length < daysPerRun(manifest) ? 'unfinished' : 'complete',
-      ...(failure && { error: failure.message }),
+      ...(failure && { error: failure.message, errorRepeats: failure.repeats ?? false }),
       ...totals,
       missedGaps: totals.missedGaps + warmupMissedGaps,
       auditViolations: failure?.auditViolations ?? 0,

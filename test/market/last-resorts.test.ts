@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
-import { auditOf, EXACT, expectNear, range, run } from '../support/simulation.js';
+import { awkwardScenario } from '../support/awkward-system.js';
+import { newFolder, windlass, writeScenario } from '../support/files.js';
+import { seeds } from '../support/random-system.js';
+import { auditOf, EXACT, expectNear, faultsOf, load, range, run } from '../support/simulation.js';
 
 const linked = (link, coalMw, more = {}) => ({
   ...EXACT,
@@ -52,3 +55,37 @@ test.each(['tuned', 'plain'])(
     );
   },
 );
+
+test.each(seeds(9, 13, 15))('awkward system %i has a dispatch that passes the audit [slow]', async (seed) => {
+  expect((await run(awkwardScenario(seed))).days).toHaveLength(2);
+});
+
+/** Two lines in parallel cancel, and others keep the ends together. */
+const cancelling = (others, out) => ({
+  market: { lineSecurity: 'n-1' },
+  events: out.map((outage) => ({ outage, at: '2020-01-01T05:00', hours: 1 })),
+  system: {
+    buses: [{ id: 'a' }, { id: 'b' }],
+    lines: [0.1, -0.1, ...others].map((reactancePu, line) => ({ id: `l${line}`, from: 'a', to: 'b', reactancePu })),
+    units: [{ id: 'coal', bus: 'a', maxMw: 100, marginalCost: 10 }],
+    loads: [{ id: 'town', bus: 'b', forecastMw: 90 }],
+  },
+});
+
+test('an outage that would leave a network without flows is refused, and N-1 passes over it', async () => {
+  expect(faultsOf(() => load(cancelling([0.2], ['l2'])))).toEqual([
+    expect.stringMatching(/lines\[2\].*while this line is out/),
+  ]);
+  expectNear((await run(cancelling([0.2], []))).days[0].accounts.totalCost, 24 * 900);
+});
+
+test('resume is advised for a policy that can be mended, and not for a day that would fail again [slow]', async () => {
+  const stderrOf = async (...written) =>
+    (await windlass('run', writeScenario(...written), '--out', newFolder())).stderr;
+  const lasting = await stderrOf(cancelling([0.2, 0.3], ['l2', 'l3']));
+  expect(lasting).toMatch(/with l2 and l3 out[^]*would fail again/);
+  expect(lasting).not.toMatch(/resume/);
+  const policies = { mine: { kind: 'module', path: 'mine.mjs' } };
+  const files = { 'mine.mjs': 'export default () => { throw new Error("not yet"); };' };
+  expect(await stderrOf({ ...cancelling([0.2], []), policies }, files)).toMatch(/not yet[^]*windlass resume/);
+});

@@ -31,6 +31,7 @@ import { prepareWindFits } from '../uncertainty/wind-fits.js';
 import { salvage } from '../faults/validate.js';
 import { findSampleWarnings } from './sample-warnings.js';
 import { findWarnings } from './warnings.js';
+import { checkLosses } from '../system/cancelling.js';
 import { checkHours, withHourlyFields } from '../system/hourly.js';
 import { stepHoursOf } from '../../market/rules.js';
 import { findCandidates } from '../policies/candidates.js';
@@ -97,6 +98,7 @@ export function readScenario(source: ScenarioSource, changes: Changes = {}, read
   const { system, hourly } = withHourlyFields(steady, own.fields, events, spec.start);
   const series = { ...own.series, hourly, ensemble };
   checkHours({ system, series }, period, stepHoursOf(spec.market), systemFaults);
+  checkLosses(system, events, outages === 'sampled', systemFaults);
   const { fits, notes } = prepareWindFits(reading, { system, series, uncertainty }, spec, file, period, faults);
   const { days, warmupDays, seed, replications, market, solver } = spec;
   const scenario = {

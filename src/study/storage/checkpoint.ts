@@ -8,6 +8,8 @@ import type { TrialProfile } from '../day-profile.js';
 export interface Failure {
   readonly message: string;
   readonly auditViolations: number;
+  /** Whether a resumed study would meet it again. */
+  readonly repeats?: boolean;
 }
 
 /** The first batches of a day's trials. */

@@ -42,7 +42,8 @@ export function serveQueue(redis: Redis, threads: number, notify: (message: stri
     if (isStopping) return;
     await redis.set(replyKey(id), JSON.stringify(reply), 'EX', KEPT_SECONDS);
     const done = 'batch' in task ? `trials of day ${task.day + 1}` : `day ${task.day + 1}`;
-    notify(`${task.policy}, replication ${task.replication}: ${'error' in reply ? reply.error : done}`);
+    const told = 'error' in reply ? reply.error : 'fault' in reply.result ? reply.result.fault : done;
+    notify(`${task.policy}, replication ${task.replication}: ${told}`);
   };
 
   const options = {
