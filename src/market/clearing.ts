@@ -48,6 +48,8 @@ const SHORT_SEARCH_NODES = 300;
 const REPLAN_EFFORT = 4000;
 /** Too small to move a price. Where either could be curtailed, it makes wind go first, whatever the solver's path. */
 const TIE_BREAK_PER_MWH = 1e-5;
+/** Shedding now is certain, and shedding later is not, so a store never waits for the second. It moves no price. */
+const URGENCY_PER_MWH = 1e-2;
 
 /** Its arrays serve every problem of the thread. Nothing is kept from one to the next. */
 const compact = new CompactSearch();
@@ -100,7 +102,7 @@ export class Clearing {
     if (search === 'plain' || !fitsCompactModel(situation, spec)) return undefined;
     compact.simplex.clear(situation.replan ? REPLAN_EFFORT : Infinity);
     const model = new CompactModel(compact.simplex.program, situation, spec);
-    breakTies(model);
+    breakTies(model, spec);
     const triedAtZero = spec.addsOnlyWhatPays ? model.openColumns() : [];
     const proof = timed('market', () => compact.run(model, gap, Math.min(maxNodes, COMPACT_NODES), triedAtZero));
     const { values, duals } = compact;
@@ -110,13 +112,14 @@ export class Clearing {
 
   clearGeneral(situation: Situation, spec: ScheduleSpec, count: number): Cleared {
     const model = buildScheduleModel(situation, spec);
-    breakTies(model);
+    breakTies(model, spec);
     const { solution, proof } = timed('market', () => this.search(model.problem));
     return readCleared(model, solution, proof, count);
   }
 }
 
-function breakTies({ problem, hours }: ScheduleModel): void {
+function breakTies({ problem, hours, periods }: ScheduleModel, { shiftsEnergy }: ScheduleSpec): void {
+  if (shiftsEnergy) problem.addCost(Sum.ofAll(hours[0].balance.shedMw), periods.lengthHours[0] * URGENCY_PER_MWH);
   problem.addCost(Sum.ofAll(hours[0].balance.renewableCurtailedMw), TIE_BREAK_PER_MWH);
   // A limit is kept where passing it costs the same as shedding.
   for (const { violation } of hours[0].limits)

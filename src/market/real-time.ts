@@ -139,6 +139,7 @@ function specOf(
 ): ScheduleSpec {
   const { schedule } = now;
   const atHours = now.minuteOfDay / 60;
+  const isValued = schedule.reservoirs.hours[Math.floor(atHours)].worth !== undefined;
   return {
     hours: outlook,
     periods,
@@ -151,10 +152,10 @@ function specOf(
       schedule,
       periods.startHours.map((start) => Math.floor(atHours + start + 1e-9)),
     ),
+    shiftsEnergy: isValued,
     addReservoirs: (problem) => {
       const systems = outlook.map((conditions) => systemAt(now.system, conditions));
       const following = new Following(problem, now, schedule, atHours, periods, systems);
-      const isValued = now.market.storageDispatch === 'value';
       const { storageMw, spareMwh, roomMwh } = (isValued ? valueStores : followStores)(following);
       const { hydroMw, allowances } = followBudgets(following, isValued ? valueHydro : undefined);
       return { storageMw, spareMwh, roomMwh, hydroMw, allowances, steeredMwh: following.steeredMwh };

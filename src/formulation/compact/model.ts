@@ -26,9 +26,12 @@ const NONE: Variable = -1;
 
 /** Each binds a row or two, and the compact solver's work grows with the square of those. */
 const MOST_STORE_HOURS = 400;
+/** In real time the same holds sooner, unless there are fast units, which the general form is slow to commit. */
+const MOST_SHIFTING_HOURS = 80;
 
-export function fitsCompactModel({ system }: Situation, { hours }: ScheduleSpec): boolean {
-  return system.storage.length * hours.length <= MOST_STORE_HOURS;
+export function fitsCompactModel({ system }: Situation, { hours, shiftsEnergy }: ScheduleSpec): boolean {
+  const isLinear = shiftsEnergy && !system.units.some(({ fast }) => fast);
+  return system.storage.length * hours.length <= (isLinear ? MOST_SHIFTING_HOURS : MOST_STORE_HOURS);
 }
 
 /**

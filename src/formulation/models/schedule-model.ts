@@ -20,6 +20,8 @@ export interface ScheduleSpec {
   readonly windRatios?: readonly (readonly number[])[];
   /** By default, storage and hydro are scheduled freely over the hours. */
   readonly addReservoirs?: (problem: Problem) => Reservoirs;
+  /** Whether it is a real-time problem in which stores or hydro choose among its periods. */
+  readonly shiftsEnergy?: boolean;
 }
 
 /** In either form. */
