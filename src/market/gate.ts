@@ -88,7 +88,11 @@ export function withTomorrow(
     const available = outlook.map(({ unitAvailable }) => unitAvailable[index]);
     const online = window.unit.fast
       ? next.online
-      : keptOf(next, { ...window, prior: atMidnight(now, index, own, available) }, exactSearch);
+      : keptOf(
+          next,
+          { ...window, available: next.available, prior: atMidnight(now, index, own, available) },
+          exactSearch,
+        );
     return { online: joined(own.online, online), available: joined(own.available, next.available) };
   });
   return {

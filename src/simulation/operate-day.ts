@@ -57,6 +57,7 @@ export async function* operateDay(
     const cause = causeOfReplan(context, horizon, minute / 60);
     if (cause) yield await day.replan(minute / 60, cause);
     if (minute === 60 * (HOURS_PER_DAY - market.gateClosureHours)) await day.closeGate(minute / 60, planTomorrow);
+    if (minute % 60 === 0) day.followTomorrow(minute / 60);
     yield day.dispatch(minute);
   }
   const settled = day.settle();
@@ -125,7 +126,6 @@ class OperatingDay {
     this.replans += 1;
     if (proof) this.replanProofs.push(proof);
     const online = schedule.units.map((unit) => unit.online.slice(hourOfDay));
-    this.followTomorrow(hourOfDay);
     return { type: 'replanned', clockHour: this.midnight + hourOfDay, cause, isScreened, forecast, online };
   }
 
@@ -135,7 +135,6 @@ class OperatingDay {
     const atGate = { projected, ...unrepairedAt(horizon, this.midnight + hourOfDay) };
     this.tomorrow = await this.committing.timeAsync(async () => planTomorrow?.(atGate));
     this.atGate = { ...atGate, madeAtGate: this.tomorrow?.commitment };
-    this.followTomorrow(hourOfDay);
   }
 
   dispatch(minuteOfDay: number): IntervalCleared {
@@ -208,7 +207,7 @@ class OperatingDay {
   }
 
   /** What was committed at the gate stands, whatever a re-plan has in mind for those hours. */
-  private followTomorrow(hourOfDay: number): void {
+  followTomorrow(hourOfDay: number): void {
     const { now, schedule, tomorrow, context } = this;
     if (tomorrow)
       this.schedule = withTomorrow(now, this.restOfDay(hourOfDay), schedule, tomorrow.schedule, context.exactSearch);

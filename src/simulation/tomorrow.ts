@@ -1,5 +1,6 @@
 import { HOURS_PER_DAY } from '../grid/calendar.js';
 import { drawHorizon, outagesAtMidnight, type Horizon } from '../uncertainty/horizon.js';
+import { dayAheadForecast } from '../uncertainty/outlook.js';
 import { clearPlan, firstSchedule } from './clear-plan.js';
 import type { RunContext } from './context.js';
 import type { AtGate } from './events.js';
@@ -20,5 +21,12 @@ export async function planTomorrow(context: RunContext, today: Horizon, atGate: 
   const commitment = atGate.madeAtGate ?? (await commitAtGate(context, horizon, view).catch(() => undefined));
   if (!commitment) return undefined;
   const plan = clearPlan(context, view.expected, view.forecast, commitment);
-  return { commitment, schedule: firstSchedule(scenario.system, plan, view.expected.storedMwh) };
+  const schedule = firstSchedule(scenario.system, plan, view.expected.storedMwh);
+  // A unit that the plan takes to be broken may be running at midnight after all, and must then come down for a stop.
+  const { hours } = dayAheadForecast({ ...horizon, outages: horizon.outages.filter(({ planned }) => planned) }, false);
+  const units = schedule.units.map(({ online }, unit) => ({
+    online,
+    available: hours.map(({ unitAvailable }) => unitAvailable[unit]),
+  }));
+  return { commitment, schedule: { ...schedule, units } };
 }

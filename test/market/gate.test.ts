@@ -72,6 +72,22 @@ test.each([
   expect(intervals.slice(20, 27).map(({ realTime }) => Math.round(realTime.unitMw[1]))).toEqual(mw);
 });
 
+test('a unit that is repaired after the gate comes down in time for a plan that counts without it', async () => {
+  const cheap = { ...mid, marginalCost: 5, noLoadCost: 0, rampMwPerHour: 20 };
+  const { intervals } = await run({
+    ...twoDays(
+      { lookAheadHours: 1 },
+      [base, cheap],
+      series(() => 100),
+    ),
+    events: [{ outage: 'mid', at: '2020-01-01T15:00', hours: 3 }],
+    uncertainty: { repairs: 'unknown' },
+  });
+  expect(intervals.slice(17, 25).map(({ realTime }) => Math.round(realTime.unitMw[1]))).toEqual([
+    0, 100, 100, 90, 70, 50, 30, 0,
+  ]);
+});
+
 test('a policy that knows nothing of the day after the last still ends its run', async () => {
   const scenario = load(cancelledStop());
   const own = createPolicy(scenario.policies.get('only'));

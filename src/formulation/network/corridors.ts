@@ -2,7 +2,7 @@ import { addScaled } from '../../grid/arrays.js';
 import type { Corridor, Interface } from '../../grid/system.js';
 import type { Topology } from '../../grid/topology.js';
 import { Sum } from '../../solver/sum.js';
-import { MOST_VIOLATION_MW, overloadCostOf } from './network.js';
+import { FORCED_MARGIN_MW, MOST_VIOLATION_MW, overloadCostOf } from './network.js';
 import type { MarketRules } from '../situation.js';
 import { LEAST_SHIFT_FACTOR } from '../../grid/tolerances.js';
 
@@ -48,7 +48,8 @@ export function interfaceLimits(
   ].flatMap(([sign, limitMw]) => {
     if (limitMw === Infinity) return [];
     const limit = corridorLimit(topology, linkMw, branches, sign, limitMw);
-    const mostMw = Math.max(0, -limit.roomMw) + (violationCost === undefined ? 0 : MOST_VIOLATION_MW);
+    const forcedMw = limit.roomMw < 0 ? FORCED_MARGIN_MW - limit.roomMw : 0;
+    const mostMw = forcedMw + (violationCost === undefined ? 0 : MOST_VIOLATION_MW);
     return [{ ...limit, mostMw, cost: violationCost ?? overloadCostOf(market) }];
   });
 }

@@ -42,6 +42,8 @@ export interface PricedRows extends Pick<Network, 'topology' | 'balanceRows'> {
 const OVERLOAD_PREMIUM = 100;
 /** A soft limit can be passed by what is forced and this much, which is more than any system has. */
 export const MOST_VIOLATION_MW = 1e6;
+/** A hard one can be passed by what is forced and this much. With nothing to spare, rounding could leave no dispatch. */
+export const FORCED_MARGIN_MW = 1e-3;
 
 export function overloadCostOf({ valueOfLostLoad, overGenerationCost }: MarketRules): number {
   return OVERLOAD_PREMIUM * (valueOfLostLoad + overGenerationCost);
@@ -66,7 +68,9 @@ export function addNetwork<Buses extends Injections>(
   // Shedding and spilling everything leaves only the shifters' own flow, so only that can force an overload.
   const addOverload = (forcedMw: number, limitMw: number, violationCost: number | undefined): Column => {
     if (violationCost !== undefined) return problem.addColumn(0, MOST_VIOLATION_MW + forcedMw, violationCost);
-    return forcedMw > limitMw ? problem.addColumn(0, forcedMw - limitMw, overloadCostOf(market)) : ZERO;
+    return forcedMw > limitMw
+      ? problem.addColumn(0, forcedMw - limitMw + FORCED_MARGIN_MW, overloadCostOf(market))
+      : ZERO;
   };
   const { shifterFlowMw } = topology;
   const shifted = contingencies.length > 0 && shifterFlowMw.some((mw) => mw !== 0) ? contingencies : [];
