@@ -119,11 +119,12 @@ export class Clearing {
 }
 
 function breakTies({ problem, hours, periods }: ScheduleModel, { shiftsEnergy }: ScheduleSpec): void {
-  if (shiftsEnergy) problem.addCost(Sum.ofAll(hours[0].balance.shedMw), periods.lengthHours[0] * URGENCY_PER_MWH);
+  const urgency = shiftsEnergy ? periods.lengthHours[0] * URGENCY_PER_MWH : 0;
+  if (shiftsEnergy) problem.addCost(Sum.ofAll(hours[0].balance.shedMw), urgency);
   problem.addCost(Sum.ofAll(hours[0].balance.renewableCurtailedMw), TIE_BREAK_PER_MWH);
   // A limit is kept where passing it costs the same as shedding.
   for (const { violation } of hours[0].limits)
-    if (violation !== ZERO) problem.addCost(Sum.of(violation), TIE_BREAK_PER_MWH);
+    if (violation !== ZERO) problem.addCost(Sum.of(violation), urgency + TIE_BREAK_PER_MWH);
 }
 
 function readCleared(model: ScheduleModel, solution: Solution, proof: Proof, count: number): Cleared {

@@ -1,6 +1,5 @@
 import { LAST_RESORT_SHARE } from '../formulation/energy/reservoirs.js';
 import type { Periods } from '../formulation/periods.js';
-import type { Situation } from '../formulation/situation.js';
 import { clamp } from '../grid/arrays.js';
 import { withoutDrift } from '../grid/calendar.js';
 import type { System } from '../grid/system.js';
@@ -8,6 +7,7 @@ import type { Problem } from '../solver/problem.js';
 import { Sum, type Column } from '../solver/sum.js';
 import type { ReservoirMw } from './clearing.js';
 import type { DaySchedule } from './day-schedule.js';
+import type { Moment } from './moment.js';
 
 /** Where spilling is free, this still keeps the plan. */
 const LEAST_PRICE_PER_MWH = 1e-3;
@@ -21,7 +21,7 @@ export class Following {
 
   constructor(
     readonly problem: Problem,
-    readonly now: Situation & { readonly usedToday: readonly number[] },
+    readonly now: Moment,
     readonly schedule: DaySchedule,
     readonly atHours: number,
     readonly periods: Periods,

@@ -13,7 +13,7 @@ import { windRatiosAt, type Cleared, type Clearing } from './clearing.js';
 import { deficitsMw, type DaySchedule } from './day-schedule.js';
 import { followSchedule } from './follow-schedule.js';
 import { withTimeToStop } from './gate.js';
-import type { Present } from './real-time.js';
+import type { Present } from './moment.js';
 import { stepHoursOf, type Market } from './rules.js';
 import { appraised, hoursToAppraise } from './value/appraisal.js';
 import { sidesOf } from '../formulation/limits/measures.js';

@@ -1,6 +1,5 @@
 import type { Periods } from '../formulation/periods.js';
 import type { ScheduleSpec } from '../formulation/models/schedule-model.js';
-import type { Situation } from '../formulation/situation.js';
 import { total } from '../grid/arrays.js';
 import { netLoadMw, type Conditions } from '../grid/conditions.js';
 import { hoursLocked } from '../grid/unit-state.js';
@@ -8,34 +7,21 @@ import { proofOf, type Proof } from '../solver/search.js';
 import { limitViolationCostOf } from './cleared-limits.js';
 import type { ClearedPeriod } from './cleared-period.js';
 import { windRatiosAt, type Cleared, type Clearing } from './clearing.js';
-import type { DaySchedule } from './day-schedule.js';
 import { followBudgets } from './follow-budgets.js';
 import { followStores } from './follow-stores.js';
 import { Following } from './following.js';
 import { followSchedule } from './follow-schedule.js';
 import { periodsBetween } from './look-ahead.js';
+import type { Moment } from './moment.js';
 import { priced } from './pricing.js';
-import { stepHoursOf, type Market } from './rules.js';
+import { stepHoursOf } from './rules.js';
 import { shortageCostOf } from './shortage.js';
-import { valueHydro, valueStores } from './value/dispatch.js';
+import { valueReservoirs } from './value/dispatch.js';
 import { tieBreaking } from './value/ties.js';
 import { systemAt } from '../grid/hourly.js';
 import { SHED_NOISE_MW } from '../grid/tolerances.js';
 
-/** The system between two intervals. */
-export interface Present extends Situation {
-  readonly market: Market;
-  /** By budget. */
-  readonly usedToday: readonly number[];
-}
-
-/** What real time has to go on in one interval. */
-export interface Moment extends Present {
-  readonly minuteOfDay: number;
-  readonly schedule: DaySchedule;
-  /** The true conditions of the first period, then those expected in the others. */
-  outlook(periods: Periods): Conditions[];
-}
+export type { Moment, Present } from './moment.js';
 
 export interface ClearedInterval {
   readonly actual: Conditions;
@@ -156,9 +142,10 @@ function specOf(
     addReservoirs: (problem) => {
       const systems = outlook.map((conditions) => systemAt(now.system, conditions));
       const following = new Following(problem, now, schedule, atHours, periods, systems);
-      const { storageMw, spareMwh, roomMwh } = (isValued ? valueStores : followStores)(following);
-      const { hydroMw, allowances } = followBudgets(following, isValued ? valueHydro : undefined);
-      return { storageMw, spareMwh, roomMwh, hydroMw, allowances, steeredMwh: following.steeredMwh };
+      const reservoirs = isValued
+        ? valueReservoirs(following, outlook[0])
+        : { ...followStores(following), ...followBudgets(following) };
+      return { ...reservoirs, steeredMwh: following.steeredMwh };
     },
   };
 }

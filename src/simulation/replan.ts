@@ -1,7 +1,7 @@
 import { dispatchCommitment } from '../market/day-ahead.js';
 import { deficitsMw, scheduleOf, type DaySchedule } from '../market/day-schedule.js';
 import { planForReliability, replanSituation } from '../market/intraday.js';
-import type { Present } from '../market/real-time.js';
+import type { Present } from '../market/moment.js';
 import { appraised, hoursToAppraise } from '../market/value/appraisal.js';
 import type { Commitment } from '../policies/policy.js';
 import { recording, restingOn, type Proof } from '../solver/search.js';

@@ -25,11 +25,15 @@ interface Plan {
   readonly systems: readonly System[];
 }
 
-/** By hour and reservoir: its output in a dispatch, and the price at its bus. */
-type Outcome = readonly (readonly { readonly mw: number; readonly price: number }[])[];
+/** A reservoir's output in an hour of a dispatch, and the price at its bus. */
+interface Point {
+  readonly mw: number;
+  readonly price: number;
+}
 
-/** How far each probe takes the reservoirs from their plan. */
-const PROBE_SHARES = (process.env.SHARES ?? '1').split(',').map(Number);
+/** By hour and reservoir. */
+type Outcome = readonly (readonly Point[])[];
+
 /** A probe stops this short, so that a unit that could just replace a reservoir still sets the price. */
 const SHORT_MW = 1e-3;
 
@@ -60,8 +64,8 @@ export function appraised(
   const planned = cleared.hours.map(({ storageMw, hydroMw, price }) =>
     [...storageMw, ...hydroMw].map((mw, index) => ({ mw, price: price[reservoirsOf(system)[index].bus] })),
   );
-  const outcomes = [planned, ...PROBE_SHARES.map((share) => probe(plan, planned, share, clearing))];
-  const worths = reservoirsOf(system).map((_, index) => worthsOf(plan, outcomes, index));
+  const probed = probe(plan, planned, clearing);
+  const worths = reservoirsOf(system).map((_, index) => worthsOf(plan, planned, probed, index));
   return cleared.reservoirMw.map((own, hour) => ({ ...own, worth: worths.map((byHour) => byHour[hour]) }));
 }
 
@@ -69,14 +73,14 @@ export function appraised(
 function probe(
   { situation, spec, cleared, systems }: Plan,
   planned: Outcome,
-  share: number,
+
   clearing: Clearing,
 ): Outcome {
   const { system, market } = situation;
   const probedMw = planned.map((own, hour) =>
     reservoirsOf(systems[hour]).map(({ chargeMw }, index) => {
       const { mw } = own[index];
-      const awayMw = share * ((Math.abs(mw) > SHORT_MW ? Math.max(0, -chargeMw) : -chargeMw) - mw);
+      const awayMw = (Math.abs(mw) > SHORT_MW ? Math.max(0, -chargeMw) : -chargeMw) - mw;
       return mw + awayMw - clamp(awayMw, -SHORT_MW, SHORT_MW);
     }),
   );
@@ -124,7 +128,7 @@ function probe(
 }
 
 /** By hour, worked out backwards from the end of the horizon or, for water, of each day. */
-function worthsOf({ situation, cleared, systems }: Plan, outcomes: readonly Outcome[], index: number): Worth[] {
+function worthsOf({ situation, cleared, systems }: Plan, planned: Outcome, probed: Outcome, index: number): Worth[] {
   const { system, market, replan } = situation;
   const isWater = index >= system.storage.length;
   const worths: Worth[] = [];
@@ -140,10 +144,10 @@ function worthsOf({ situation, cleared, systems }: Plan, outcomes: readonly Outc
       ? 0
       : Math.max(store.minMwh + upMw / store.dischargeEfficiency, isLast ? store.finalMwh : 0);
     const topMwh = store.energyMwh - (isWater ? 0 : downMw * store.chargeEfficiency);
-    const points = outcomes.map((outcome) => outcome[hour][index]);
+    const own = planned[hour][index];
     worths[hour] = {
-      price: points[0].price,
-      uses: usesOf(market, store, stretchesOf(store, points, upMw), points[0].mw),
+      price: own.price,
+      uses: usesOf(market, store, stretchesOf(store, own, probed[hour][index], upMw), own.mw),
       after: within(situation, store, curve, floorMwh, topMwh),
     };
   }
@@ -151,26 +155,17 @@ function worthsOf({ situation, cleared, systems }: Plan, outcomes: readonly Outc
 }
 
 /**
- * From a reservoir's least output to its most. Between two dispatches, the price of the one further from the plan holds,
- * which never flatters a departure. Less than was probed cannot be counted on, and more earns the last price known.
+ * From a reservoir's least output to its most. Between the plan and the probe, the probe's price holds, which never flatters
+ * a departure. Less than either cannot be counted on, and more earns the lower price.
  */
-function stretchesOf({ chargeMw, powerMw }: Storage, points: Outcome[number], heldUpMw: number): Stretch[] {
-  const [plan] = points;
-  let [least, most] = [plan, plan];
-  const stretches = points.slice(1).map(({ mw, price }): Stretch => {
-    if (mw <= plan.mw) {
-      const toMw = least.mw;
-      least = { mw, price: Math.max(price, least.price) };
-      return { fromMw: mw, toMw, price: least.price };
-    }
-    const fromMw = most.mw;
-    most = { mw, price: Math.min(price, most.price) };
-    return { fromMw, toMw: mw, price: most.price };
-  });
+function stretchesOf({ chargeMw, powerMw }: Storage, planned: Point, probed: Point, heldUpMw: number): Stretch[] {
+  const isLess = probed.mw <= planned.mw;
+  const price = isLess ? Math.max(planned.price, probed.price) : Math.min(planned.price, probed.price);
+  const [fromMw, toMw] = isLess ? [probed.mw, planned.mw] : [planned.mw, probed.mw];
   return [
-    { fromMw: Math.min(-chargeMw, least.mw), toMw: least.mw, price: Infinity },
-    ...stretches,
-    { fromMw: most.mw, toMw: Math.max(most.mw, powerMw - heldUpMw), price: most.price },
+    { fromMw: Math.min(-chargeMw, fromMw), toMw: fromMw, price: Infinity },
+    { fromMw, toMw, price },
+    { fromMw: toMw, toMw: Math.max(toMw, powerMw - heldUpMw), price: isLess ? planned.price : price },
   ];
 }
 

@@ -2,20 +2,31 @@ import { LAST_RESORT_SHARE, type Reservoirs } from '../../formulation/energy/res
 import { addStore } from '../../formulation/energy/store.js';
 import { clamp, sumOf } from '../../grid/arrays.js';
 import { HOURS_PER_DAY, withoutDrift } from '../../grid/calendar.js';
+import type { Conditions } from '../../grid/conditions.js';
 import { systemAt } from '../../grid/hourly.js';
 import { storedAfter } from '../../grid/storage.js';
 import { Sum } from '../../solver/sum.js';
-import { rationOf, restOfDay } from '../follow-budgets.js';
+import { followBudgets, rationOf, restOfDay } from '../follow-budgets.js';
 import { plannedMwh } from '../follow-stores.js';
 import type { Following } from '../following.js';
+import { cautionAt, type Caution } from './caution.js';
 import { between, type Curve } from './curve.js';
 import { curveBefore, reservoirsOf } from './worth.js';
 
 /** Too small to move a price. Of equally good times, it has a store charge at the first and discharge at the last. */
 const THRIFT_PER_MWH = 3e-5;
 
+/** The reservoirs of a real-time problem, dispatched by what the plan says that their energy is worth. */
+export function valueReservoirs(following: Following, actual: Conditions): Omit<Reservoirs, 'steeredMwh'> {
+  const caution = cautionAt(following.now, actual, endOf(following, following.systems.length - 1));
+  return {
+    ...valueStores(following, caution),
+    ...followBudgets(following, (_, budget, plant) => valueHydro(following, caution, budget, plant)),
+  };
+}
+
 /** Over the look-ahead a store is dispatched like any plant, and what it holds at the end counts at the plan's value. */
-export function valueStores(following: Following): Pick<Reservoirs, 'storageMw' | 'spareMwh' | 'roomMwh'> {
+function valueStores(following: Following, caution: Caution): Pick<Reservoirs, 'storageMw' | 'spareMwh' | 'roomMwh'> {
   const { problem, now, systems, periods, schedule } = following;
   const { lengthHours } = periods;
   const endHours = endOf(following, lengthHours.length - 1);
@@ -39,7 +50,13 @@ export function valueStores(following: Following): Pick<Reservoirs, 'storageMw' 
       ),
     );
     const usualMwh = plannedMwh(schedule.reservoirs, now.system, index, endHours);
-    const keptMwh = addKept(following, curveAt(following, index, endHours), leastMwh, usualMwh, mostMwh);
+    const keptMwh = addKept(
+      following,
+      caution(curveAt(following, index, endHours), index),
+      leastMwh,
+      usualMwh,
+      mostMwh,
+    );
     problem.equal(keptMwh.addSum(store.storedMwh[lengthHours.length - 1], -1), 0);
     // What a store lacks of its floor must not count as spare.
     if (storedAfter(hourly[0], firstMwh, 0, lengthHours[0]) < hourly[0].minMwh) store.spareMwh[0] = new Sum();
@@ -52,10 +69,11 @@ export function valueStores(following: Following): Pick<Reservoirs, 'storageMw' 
 }
 
 /** By period. Each calendar day of the look-ahead has its own water, and what is left of it counts at the plan's value. */
-export function valueHydro(following: Following, budget: number, plant: number): Sum[] {
+function valueHydro(following: Following, caution: Caution, budget: number, plant: number): Sum[] {
   const { problem, now, atHours, systems, periods, schedule } = following;
   const { lengthHours } = periods;
   const { hours } = schedule.reservoirs;
+  const reservoir = now.system.storage.length + plant;
   const { left, least } = rationOf(following, budget, atHours);
   const outputs = systems.map(({ hydro }, period) => {
     const { minMw, maxMw } = hydro[plant];
@@ -72,7 +90,7 @@ export function valueHydro(following: Following, budget: number, plant: number):
       sumOf(own, (period) => lengthHours[period] * bounds[outputs[period]]),
     );
     const waterMwh = Math.max(leastMwh, day === 0 ? left : plannedFrom(midnight));
-    const curve = curveAt(following, now.system.storage.length + plant, endHours);
+    const curve = caution(curveAt(following, reservoir, endHours), reservoir);
     const usedMwh = addKept(
       following,
       curve,

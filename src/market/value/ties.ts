@@ -4,11 +4,9 @@ import { netLoadMw } from '../../grid/conditions.js';
 import { NOISE_MW } from '../../grid/tolerances.js';
 import { Sum } from '../../solver/sum.js';
 import type { Cleared } from '../clearing.js';
-import type { DaySchedule } from '../day-schedule.js';
+import type { Moment } from '../moment.js';
 import { LEEWAY_MW } from '../pricing.js';
 import { stepHoursOf } from '../rules.js';
-import type { Situation } from '../../formulation/situation.js';
-import type { Market } from '../rules.js';
 import { reservoirsOf } from './worth.js';
 
 const NOISE_PER_MWH = 0.005;
@@ -19,7 +17,7 @@ const NOISE_PER_MWH = 0.005;
  * that change to the problem, if it is called for.
  */
 export function tieBreaking(
-  now: Situation & { readonly market: Market; readonly schedule: DaySchedule; readonly minuteOfDay: number },
+  now: Moment,
   spec: ScheduleSpec,
   { hours: [{ price }] }: Cleared,
 ): Partial<ScheduleSpec> | undefined {
