@@ -32,7 +32,7 @@ export function followSchedule(
     const [begin, length] = [withoutDrift(atHours + periods.startHours[period]), periods.lengthHours[period]];
     const hour = Math.floor(begin);
     const firstOff = schedule.online.indexOf(false, hour);
-    const stop = firstOff < 0 || !schedule.available[firstOff] ? Infinity : firstOff;
+    const stop = unit.mustRun || firstOff < 0 || !schedule.available[firstOff] ? Infinity : firstOff;
     const isLocked = hoursLocked(unit, state) > 0;
     const canRunLongEnough = !state || stop >= HOURS_PER_DAY || withoutDrift(stop - begin) >= unit.minUpHours;
     const wanted = schedule.online[hour] || unit.mustRun;

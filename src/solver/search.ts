@@ -124,8 +124,12 @@ function resume(state: SearchState, { bound, choices, keptWithin }: HeadStart): 
 }
 
 function advance(highs: Highs, state: SearchState, { search, maxNodes }: SearchSettings): Limit | undefined {
-  if (state.problem.chains.length === 0) {
-    state.offer(Float64Array.from(state.problem.lower));
+  const { chains, integer, lower, upper } = state.problem;
+  if (chains.length === 0) {
+    // There is nothing to choose, but a start may still have a column, whose value follows from its rows.
+    const isImplied = integer.some((isInteger, column) => isInteger && lower[column] < upper[column]);
+    const values = isImplied ? state.relaxation.solve()?.values : Float64Array.from(lower);
+    if (values) state.offer(values);
     state.raiseBound(state.objective);
     return undefined;
   }

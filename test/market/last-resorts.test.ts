@@ -56,6 +56,29 @@ test.each(['tuned', 'plain'])(
   },
 );
 
+test('a start that a re-plan leaves no choice about is made', async () => {
+  const coal = { id: 'coal', minMw: 10, maxMw: 100, marginalCost: 10, minDownHours: 2, noticeHours: 0 };
+  const { days } = await run({
+    ...EXACT,
+    market: { horizonHours: 24, intraday: true },
+    solver: { gap: 0, search: 'plain' },
+    system: { units: [coal], loads: [{ id: 'town', forecastMw: 50 }] },
+    events: [{ outage: 'coal', at: '2020-01-01T10:00', hours: 1 }],
+  });
+  expectNear(days[0].accounts.shedMwh, 2 * 50);
+});
+
+test('a unit that must run is back once it has rested, though its plan counted the rest from a later outage', async () => {
+  const coal = { id: 'coal', minMw: 10, maxMw: 100, marginalCost: 10, minDownHours: 6, mustRun: true };
+  const { days } = await run({
+    ...EXACT,
+    system: { units: [coal], loads: [{ id: 'town', forecastMw: 50 }] },
+    events: [{ outage: 'coal', at: '2020-01-01T05:00', hours: 5 }],
+    maintenance: [{ outage: 'coal', at: '2020-01-01T10:00', hours: 1 }],
+  });
+  expectNear(days[0].accounts.shedMwh, 6 * 50);
+});
+
 test.each(seeds(9, 15, 266))('awkward system %i has a dispatch that passes the audit [slow]', async (seed) => {
   expect((await run(awkwardScenario(seed))).days).toHaveLength(2);
 });
