@@ -48,7 +48,7 @@ export function productionCostOf(problem: Problem, { spec, outputs, hours }: Pat
 
 /** Speeds up the search. */
 export function addPathCovers(problem: Problem, { system }: Situation, { spec, outputs, hours }: Path): void {
-  for (const { hour, balance, products, reserveShortfallMw } of hours) {
+  for (const { hour, balance, products, rule } of hours) {
     const upward = [...products.keys()].filter((product) => system.reserves[product].direction === 'up');
     const ruleMw = spec.reserve ? (1 - spec.reserve.fastShare) * spec.reserve.totalMw[hour] : 0;
     addCovers(problem, outputs, hour, {
@@ -61,7 +61,7 @@ export function addPathCovers(problem: Problem, { system }: Situation, { spec, o
           .add(shortfallMw)
           .addSum(Sum.ofAll(offlineMw.filter((column) => column !== ZERO)))
           .addSum(others.totalMw);
-      }, Sum.of(reserveShortfallMw)),
+      }, Sum.of(rule.shortfallMw)),
     });
   }
 }

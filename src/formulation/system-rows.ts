@@ -1,7 +1,7 @@
 import type { Conditions } from '../grid/conditions.js';
 import { systemAt } from '../grid/hourly.js';
 import { ZERO, type Builder } from '../solver/problem.js';
-import { Sum, type Column } from '../solver/sum.js';
+import { Sum } from '../solver/sum.js';
 import { addUseOf, keepWithin } from './energy/allowances.js';
 import { withLeeway, type Reservoirs } from './energy/reservoirs.js';
 import type { Form, Injections } from './form.js';
@@ -11,7 +11,7 @@ import { addBalance, outputOf, type Balance, type Feeds } from './network/balanc
 import type { FlowLimit } from './network/network.js';
 import { addOtherHolders, limitWeatherHeld } from './reserves/other-holders.js';
 import { addProducts, type ProductHour } from './reserves/products.js';
-import { addImportLimit, addReserveRule, type ReserveNeed } from './reserves/reserve.js';
+import { addImportLimit, addReserveRule, NONE_HELD, type HeldReserve, type ReserveNeed } from './reserves/reserve.js';
 import type { Situation } from './situation.js';
 
 export interface SystemSpec {
@@ -35,7 +35,8 @@ export interface PathHour<Buses extends Injections = Injections> {
   readonly hour: number;
   readonly balance: Balance<Buses>;
   readonly products: readonly ProductHour[];
-  readonly reserveShortfallMw: Column;
+  /** The policy's own reserve. */
+  readonly rule: HeldReserve;
   readonly importLimits: readonly FlowLimit[];
   /** Those of this hour, and of its day. A day's violation is that of its last hour. */
   readonly limits: LimitRow[];
@@ -75,8 +76,8 @@ export function addSystemRows<Buses extends Injections>(
     const others = addOtherHolders(problem, systemAt(system, spec.hours[hour]), reservoirs, hour, productMw);
     return addProducts(problem, system, units, hour, productMw, others);
   };
-  const ruleIn = (hour: number, products: readonly ProductHour[]): Column =>
-    reserve ? addReserveRule(problem, units, hour, reserve, products, market.reserveShortfallCost) : ZERO;
+  const ruleIn = (hour: number, products: readonly ProductHour[]): HeldReserve =>
+    reserve ? addReserveRule(problem, units, hour, reserve, products, market.reserveShortfallCost) : NONE_HELD;
 
   // Such a form gets its reserves first. The order of the rows decides which of equally cheap solutions is found.
   const firstProducts = form.afterProducts && eachHour(productsIn);
@@ -90,14 +91,14 @@ export function addSystemRows<Buses extends Injections>(
     );
     const balance = addBalance(problem, situation, spec.hours[hour], form.injectionsIn(hour), feeds);
     const products = firstProducts?.[hour] ?? productsIn(hour);
-    const reserveShortfallMw = firstRules?.[hour] ?? ruleIn(hour, products);
+    const rule = firstRules?.[hour] ?? ruleIn(hour, products);
     const importLimits = (reserve?.importGroups ?? []).map((group) =>
       addImportLimit(problem, balance, group, market.reserveShortfallCost),
     );
     limitWeatherHeld(problem, products, balance);
     users[hour] = { period: hour, conditions: spec.hours[hour], units, mwOf: (plant) => outputOf(balance, plant) };
     const limits = addHourlyLimits(problem, situation, users[hour]);
-    return { hour, balance, products, reserveShortfallMw, importLimits, limits };
+    return { hour, balance, products, rule, importLimits, limits };
   });
   const used = addBudgetRows(problem, situation, spec, users, hours);
   return { hours: activeHours ? hours.filter(({ hour }) => activeHours[hour]) : hours, used };

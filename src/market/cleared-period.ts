@@ -7,17 +7,20 @@ import type { System } from '../grid/system.js';
 import { ZERO } from '../solver/problem.js';
 import type { LinearSolution } from '../solver/relaxation.js';
 import type { Column } from '../solver/sum.js';
+import { readBranchPrices, type BranchPrices } from './branch-prices.js';
 import { readLimitPrices, readLimits, type ClearedLimits } from './cleared-limits.js';
 
 export type Solution = Pick<LinearSolution, 'values' | 'dualOf'>;
 
-export interface Prices {
+export interface Prices extends BranchPrices {
   /** By bus, in $/MWh. */
   readonly price: readonly number[];
   /** By bus: the mean price of its island, weighted by load. The rest of its price is congestion. */
   readonly energyPrice: readonly number[];
   /** By product, in $ for a MW held for an hour. */
   readonly productPrice: readonly number[];
+  /** What one more MW of the policy's own reserve would cost for an hour. Nobody is paid it. */
+  readonly reservePrice: number;
   /** By limit: what it would save to have it looser by one unit of its sum. */
   readonly limitPrice: readonly number[];
 }
@@ -58,7 +61,8 @@ export interface ClearedPeriod extends Prices, ClearedLimits {
   readonly windHeldMw: readonly (readonly number[])[];
   readonly renewableHeldMw: readonly (readonly number[])[];
   readonly productShortfallMw: readonly number[];
-  /** Against the policy's own rule. */
+  /** What the policy's own rule asks for, and what is lacking of that. */
+  readonly reserveMw: number;
   readonly reserveShortfallMw: number;
   readonly importExcessMw: number;
 }
@@ -69,7 +73,7 @@ export function readClearedPeriod(model: ScheduleModel, solution: Solution, hour
   const { system } = model.situation;
   const { lower, upper } = model.problem;
   const { values } = solution;
-  const { balance, products, reserveShortfallMw, importLimits } = model.hours[hour];
+  const { balance, products, rule, importLimits } = model.hours[hour];
   // The solver may overstep a bound by its tolerance, which must not pile up from hour to hour.
   const read = (column: Column): number => (column === ZERO ? 0 : clamp(values[column], lower[column], upper[column]));
   const online = units.map((unit) => unit.onlineAt(values, hour) > 0.5);
@@ -77,7 +81,7 @@ export function readClearedPeriod(model: ScheduleModel, solution: Solution, hour
     sumOf(reservoirs.allowances, (own) => (own.budget === budget && own.first === 0 ? read(own.overdraft) : 0)),
   );
   const loadMw = busLoadsMw(system, balance.conditions);
-  const { price, energyPrice, productPrice, limitPrice } = readPrices(model, solution, hour, loadMw);
+  const prices = readPrices(model, solution, hour, loadMw);
   const { limitValue, limitViolation } = readLimits(model, values, hour);
   return {
     online,
@@ -105,15 +109,19 @@ export function readClearedPeriod(model: ScheduleModel, solution: Solution, hour
     windHeldMw: products.map(({ others }) => others.windMw.map(read)),
     renewableHeldMw: products.map(({ others }) => others.renewableMw.map(read)),
     productShortfallMw: products.map(({ shortfallMw, others }) => read(shortfallMw) + sumOf(others.stepsMw, read)),
-    reserveShortfallMw: read(reserveShortfallMw),
+    reserveMw: rule.requiredMw,
+    reserveShortfallMw: read(rule.shortfallMw),
     importExcessMw: sumOf(importLimits, ({ overloadMw }) => read(overloadMw)),
-    price,
-    energyPrice,
-    productPrice,
-    limitPrice,
     limitValue,
     limitViolation,
+    ...prices,
   };
+}
+
+/** The prices of a period, and none of its quantities. */
+export function pricesOf(period: Prices): Prices {
+  const { price, energyPrice, productPrice, reservePrice, limitPrice, linePrice, emergencyPrice, linkPrice } = period;
+  return { price, energyPrice, productPrice, reservePrice, limitPrice, linePrice, emergencyPrice, linkPrice };
 }
 
 export function readPrices(
@@ -123,11 +131,17 @@ export function readPrices(
   loadMw = busLoadsMw(model.situation.system, model.hours[hour].balance.conditions),
 ): Prices {
   const { situation, periods, hours } = model;
-  const { balance, products, importLimits } = hours[hour];
+  const { balance, products, rule, importLimits } = hours[hour];
   const { topology, balanceRows } = balance.network;
   const dualOf = (row: number): number => solution.dualOf(row) / periods.lengthHours[hour];
-  const limits = balance.network.limits.concat(...balance.interfaceLimits, importLimits);
+  const corridors = [...balance.interfaceLimits.flat(), ...importLimits];
+  const limits = [...balance.network.limits, ...corridors];
   const price = nodalPrices({ topology, balanceRows, limits }, dualOf, situation.market);
+  const branchPrices = readBranchPrices(situation.system, balance, corridors, {
+    values: solution.values,
+    dualOf,
+    price,
+  });
   const { limitPrice, perMwhOfLoad } = readLimitPrices(model, solution, hour);
   for (let bus = 0; bus < price.length; bus++) price[bus] += perMwhOfLoad;
   const energyPrice = price.slice();
@@ -140,7 +154,8 @@ export function readPrices(
   const productPrice = products.map(({ product, row }, index) =>
     balance.conditions.productMw[index] > 0 ? clamp(dualOf(row), 0, product.shortageCost) : 0,
   );
-  return { price, energyPrice, productPrice, limitPrice };
+  const reservePrice = sumOf(rule.rows, ({ row, share }) => share * Math.max(0, dualOf(row)));
+  return { price, energyPrice, productPrice, reservePrice, limitPrice, ...branchPrices };
 }
 
 function busLoadsMw({ buses, loads }: System, conditions: Conditions): number[] {

@@ -7,6 +7,7 @@ import type { Commitment } from '../policies/policy.js';
 import type { ClearedPeriod } from './cleared-period.js';
 import { windRatiosAt, type Cleared, type Clearing } from './clearing.js';
 import { priced } from './pricing.js';
+import { reserveCap } from './reserve-cap.js';
 import type { Market } from './rules.js';
 import { appraised } from './value/appraisal.js';
 import { NOISE_MW } from '../grid/tolerances.js';
@@ -43,12 +44,12 @@ export function clearDayAhead(
 ): Cleared {
   const reserve = keptPart(commitment.reserve, first.hours);
   const last = reserve ? dispatchCommitment(situation, forecast, { ...commitment, reserve }, clearing) : first;
-  const hours = priced(situation, last.spec, last, clearing, { ...last.spec, decided: undefined }).map(
-    (hour, index) => {
-      const { reserveShortfallMw, importExcessMw } = first.hours[index];
-      return { ...hour, reserveShortfallMw, importExcessMw };
-    },
-  );
+  const unchosen = { ...last.spec, decided: undefined };
+  const marketHours = priced(situation, last.spec, last, clearing, unchosen, reserveCap(situation, last.spec, last));
+  const hours = marketHours.map((hour, index) => {
+    const { reserveMw, reserveShortfallMw, importExcessMw } = first.hours[index];
+    return { ...hour, reserveMw, reserveShortfallMw, importExcessMw };
+  });
   const { online, allowances, steeredMwh, proof } = last;
   const reservoirMw = appraised(situation, last.spec, last, clearing);
   return { hours, online, reservoirMw, allowances, steeredMwh, proof };

@@ -3,7 +3,7 @@ import type { ScheduleSpec } from '../formulation/models/schedule-model.js';
 import type { Situation } from '../formulation/situation.js';
 import { ZERO, type Problem } from '../solver/problem.js';
 import { Sum } from '../solver/sum.js';
-import type { ClearedPeriod, Prices } from './cleared-period.js';
+import { pricesOf, type ClearedPeriod, type Prices } from './cleared-period.js';
 import type { Cleared, Clearing } from './clearing.js';
 import type { Market } from './rules.js';
 import { NOISE_MWH } from '../grid/tolerances.js';
@@ -15,8 +15,8 @@ const LEEWAY_OF_BUDGET = 0.1;
 /**
  * The hours of a solution of `spec`, at the market's prices. Those are its own, unless they are to be those of
  * `relaxedSpec` with its commitments relaxed, or unless a penalty that only steers a store or a budget was paid. Then these
- * are held where they are, and the prices are those of the plant that has real costs. Failing both, they
- * are those of the problem with `changes`, if there are any.
+ * are held where they are, and the prices are those of the plant that has real costs. Unless they are relaxed, `changes`
+ * are made to the problem for them.
  */
 export function priced(
   situation: Situation & { readonly market: Market },
@@ -42,10 +42,7 @@ export function priced(
   } else {
     return hours;
   }
-  return hours.map((hour, index) => {
-    const { price, energyPrice, productPrice, limitPrice } = prices[index];
-    return { ...hour, price, energyPrice, productPrice, limitPrice };
-  });
+  return hours.map((hour, index) => ({ ...hour, ...pricesOf(prices[index]) }));
 }
 
 function pinned(problem: Problem, { reservoirMw, allowances }: Cleared): Reservoirs {

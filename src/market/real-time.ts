@@ -21,8 +21,6 @@ import { tieBreaking } from './value/ties.js';
 import { systemAt } from '../grid/hourly.js';
 import { SHED_NOISE_MW } from '../grid/tolerances.js';
 
-export type { Moment, Present } from './moment.js';
-
 export interface ClearedInterval {
   readonly actual: Conditions;
   readonly cleared: ClearedPeriod;

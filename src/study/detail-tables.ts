@@ -50,12 +50,16 @@ const DETAIL_TABLES: Readonly<Record<string, DetailTable>> = {
   },
   'reserves.csv': {
     columns: ['product', 'requiredMw', 'shortfallMw', 'price', 'dayAheadShortfallMw', 'dayAheadPrice'],
-    rows: ({ reserves }, { actual, realTime, dayAhead }) =>
-      reserves.map(({ id }, i) => [
+    rows: ({ reserves }, { actual, realTime, dayAhead }) => {
+      const rows = reserves.map(({ id }, i) => [
         id,
         actual.productMw[i],
         ...[realTime, dayAhead].flatMap((of) => [of.productShortfallMw[i], of.productPrice[i]]),
-      ]),
+      ]);
+      const { reserveMw, reserveShortfallMw, reservePrice } = dayAhead;
+      const name = reserves.some(({ id }) => id === 'policy') ? "policy's own" : 'policy';
+      return reserveMw > 0 ? [...rows, [name, reserveMw, 0, 0, reserveShortfallMw, reservePrice]] : rows;
+    },
   },
   'buses.csv': {
     columns: [
@@ -80,10 +84,22 @@ const DETAIL_TABLES: Readonly<Record<string, DetailTable>> = {
       ]),
   },
   'lines.csv': {
-    columns: ['line', 'inService', 'mw'],
-    rows: ({ lines, links }, { actual, realTime }) => [
-      ...lines.map(({ id }, line) => [id, actual.lineInService[line], realTime.lineMw[line]]),
-      ...links.map(({ id }, link) => [id, actual.linkInService[link], realTime.linkMw[link]]),
+    columns: [
+      ...['line', 'inService', 'mw', 'limitMw', 'shadowPrice'],
+      ...['emergencyLimitMw', 'emergencyShadowPrice', 'dayAheadMw', 'dayAheadShadowPrice'],
+    ],
+    rows: ({ lines, links }, { actual, realTime, dayAhead }) => [
+      ...lines.map(({ id, limitMw, emergencyLimitMw }, i) => {
+        const [price, dayAheadPrice] = [realTime, dayAhead].map((of) => of.linePrice[i] + of.emergencyPrice[i]);
+        return [
+          ...[id, actual.lineInService[i], realTime.lineMw[i], ifFinite(limitMw), price],
+          ...[ifFinite(emergencyLimitMw), realTime.emergencyPrice[i], dayAhead.lineMw[i], dayAheadPrice],
+        ];
+      }),
+      ...links.map(({ id, limitMw }, i) => [
+        ...[id, actual.linkInService[i], realTime.linkMw[i], ifFinite(limitMw), realTime.linkPrice[i]],
+        ...[null, 0, dayAhead.linkMw[i], dayAhead.linkPrice[i]],
+      ]),
     ],
   },
   'interfaces.csv': {
@@ -94,13 +110,7 @@ const DETAIL_TABLES: Readonly<Record<string, DetailTable>> = {
         const [mw, dayAheadMw] = [realTime, dayAhead].map(({ lineMw, linkMw }) =>
           sumOf(branches, ({ equipment, index, factor }) => factor * (equipment === 'lines' ? lineMw : linkMw)[index]),
         );
-        return [
-          id,
-          mw,
-          ...[minMw, maxMw].map((limitMw) => (Number.isFinite(limitMw) ? limitMw : null)),
-          realTime.violationMw[i],
-          dayAheadMw,
-        ];
+        return [id, mw, ...[minMw, maxMw].map(ifFinite), realTime.violationMw[i], dayAheadMw];
       }),
   },
   'limits.csv': {
@@ -159,6 +169,10 @@ const DETAIL_TABLES: Readonly<Record<string, DetailTable>> = {
     ],
   },
 };
+
+function ifFinite(limitMw: number): number | null {
+  return Number.isFinite(limitMw) ? limitMw : null;
+}
 
 function heldEachWay(reserves: System['reserves'], heldMw: readonly (readonly number[])[], plant: number): number[] {
   return ['up', 'down'].map((way) => sumOf(reserves, ({ direction }, i) => (direction === way ? heldMw[i][plant] : 0)));

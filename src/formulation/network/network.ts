@@ -10,12 +10,15 @@ import { LEAST_SHIFT_FACTOR } from '../../grid/tolerances.js';
 import type { Injections } from '../form.js';
 import { factorAt, findOverloads, flowAfter, mostFlowAfter, type Direction } from './overloads.js';
 
-/** factors . injections <= roomMw + overload: a flow in one direction, as it is or after an outage. */
+/** factors . injections + linksMw <= roomMw + overload: a flow in one direction, as it is or after an outage. */
 export interface FlowLimit {
   readonly factors: Float64Array;
+  readonly linksMw?: Sum;
   readonly roomMw: number;
   readonly overloadMw: Column;
   readonly row: number;
+  /** If it is that of one line. */
+  readonly direction?: Direction;
 }
 
 /** One hour's network in a problem. */
@@ -94,9 +97,9 @@ export function addNetwork<Buses extends Injections>(
     const factors = limitFactors(topology, direction);
     const roomMw = (lost ? emergencyLimitMw : limitMw) - sign * flowAfter(shifterFlowMw, line, lost);
     written.add(keyOf(direction));
-    limits.push(
-      addFlowLimit(injections, { factors, roomMw }, (lost ? emergencyOverloadMw : overloadMw)[line], 'found'),
-    );
+    const beyondMw = (lost ? emergencyOverloadMw : overloadMw)[line];
+    const { row } = addFlowLimit(injections, { factors, roomMw }, beyondMw, 'found');
+    limits.push({ factors, roomMw, overloadMw: beyondMw, row, direction });
   };
   const addAllLimits = (): void =>
     lines.forEach(({ limitMw }, line) => {
@@ -112,13 +115,13 @@ export function addNetwork<Buses extends Injections>(
 
 export function addFlowLimit(
   injections: Injections,
-  { factors, roomMw, linksMw }: Pick<FlowLimit, 'factors' | 'roomMw'> & { readonly linksMw?: Sum },
+  { factors, roomMw, linksMw }: Pick<FlowLimit, 'factors' | 'roomMw' | 'linksMw'>,
   overloadMw: Column,
   kind: RowKind = 'core',
 ): FlowLimit {
   const moreMw = Sum.of(overloadMw, -1);
   if (linksMw) moreMw.addSum(linksMw);
-  return { factors, roomMw, overloadMw, row: injections.addFlowRow(factors, moreMw, roomMw, kind) };
+  return { factors, linksMw, roomMw, overloadMw, row: injections.addFlowRow(factors, moreMw, roomMw, kind) };
 }
 
 export function lineFlowsMw({ topology, injections }: Network, values: Float64Array): number[] {

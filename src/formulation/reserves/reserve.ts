@@ -21,22 +21,34 @@ export interface ReserveNeed {
   /** The share of it that fast units may hold while offline. The rest spins. */
   readonly fastShare: number;
   readonly importGroups: readonly ImportGroup[];
+  /** By hour, in place of the market's. */
+  readonly shortfallCosts?: readonly number[];
 }
+
+/** A requirement for reserve in one hour. */
+export interface HeldReserve {
+  readonly requiredMw: number;
+  readonly shortfallMw: Column;
+  /** Each with the share of the requirement that it asks for. */
+  readonly rows: readonly { readonly row: number; readonly share: number }[];
+}
+
+export const NONE_HELD: HeldReserve = { requiredMw: 0, shortfallMw: ZERO, rows: [] };
 
 export function noReserve(hours: readonly unknown[]): ReserveNeed {
   return { totalMw: hours.map(() => 0), fastShare: 0, importGroups: [] };
 }
 
-/** The policy's rule in one hour, met by what the products leave of the units' room. Returns the shortfall. */
+/** The policy's rule in one hour, met by what the products leave of the units' room. */
 export function addReserveRule(
   problem: Builder,
   units: readonly UnitTerms[],
   hour: number,
-  { totalMw, fastShare }: ReserveNeed,
+  { totalMw, fastShare, shortfallCosts }: ReserveNeed,
   products: readonly ProductHour[],
   shortfallCostPerMwh: number,
-): Column {
-  if (totalMw[hour] <= 0) return ZERO;
+): HeldReserve {
+  if (totalMw[hour] <= 0) return NONE_HELD;
   const [spinningMw, offlineMw] = [new Sum(), new Sum()];
   for (const terms of units) spinningMw.addSum(terms.reserveMw(hour));
   const upward = quickestFirst(products).filter(({ product }) => product.direction === 'up');
@@ -46,10 +58,11 @@ export function addReserveRule(
     for (const terms of units) offlineMw.addSum(offlineReserveMw(terms, hour));
     for (const product of products) offlineMw.addSum(Sum.ofAll(product.offlineMw), -1);
   }
-  return addReserveRequirement(problem, spinningMw, offlineMw, totalMw[hour], fastShare, shortfallCostPerMwh);
+  const cost = shortfallCosts?.[hour] ?? shortfallCostPerMwh;
+  return addReserveRequirement(problem, spinningMw, offlineMw, totalMw[hour], fastShare, cost);
 }
 
-/** One hour's reserve (Papavasiliou and Oren, eq. 28 to 30). Returns the shortfall, which an infinite price forbids. */
+/** One hour's reserve (Papavasiliou and Oren, eq. 28 to 30). An infinite price forbids a shortfall. */
 export function addReserveRequirement(
   problem: Builder,
   spinningMw: Sum,
@@ -57,11 +70,11 @@ export function addReserveRequirement(
   requiredMw: number,
   fastShare: number,
   shortfallCostPerMwh: number,
-): Column {
-  if (requiredMw <= 0) return ZERO;
+): HeldReserve {
+  if (requiredMw <= 0) return NONE_HELD;
   const shortfallMw = shortfallCostPerMwh === Infinity ? ZERO : problem.addColumn(0, requiredMw, shortfallCostPerMwh);
-  holdReserve(problem, Sum.of(shortfallMw).addSum(spinningMw), offlineMw, requiredMw, fastShare);
-  return shortfallMw;
+  const rows = holdReserve(problem, Sum.of(shortfallMw).addSum(spinningMw), offlineMw, requiredMw, fastShare);
+  return { requiredMw, shortfallMw, rows };
 }
 
 export function holdReserve(
@@ -70,9 +83,13 @@ export function holdReserve(
   offlineMw: Sum,
   requiredMw: number,
   fastShare: number,
-): void {
-  problem.addRow((1 - fastShare) * requiredMw, spinningMw, Infinity);
-  if (fastShare > 0) problem.addRow(requiredMw, Sum.total([spinningMw, offlineMw]), Infinity);
+): HeldReserve['rows'] {
+  const add = (share: number, mw: Sum): HeldReserve['rows'][number] => ({
+    row: problem.addRow(share * requiredMw, mw, Infinity),
+    share,
+  });
+  const spinning = add(1 - fastShare, spinningMw);
+  return fastShare > 0 ? [spinning, add(1, Sum.total([spinningMw, offlineMw]))] : [spinning];
 }
 
 /** Papavasiliou and Oren, eq. 31. The excess is priced like a shortfall of reserve, which it is. */

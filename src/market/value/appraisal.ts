@@ -160,12 +160,12 @@ function worthsOf({ situation, cleared, systems }: Plan, planned: Outcome, probe
  */
 function stretchesOf({ chargeMw, powerMw }: Storage, planned: Point, probed: Point, heldUpMw: number): Stretch[] {
   const isLess = probed.mw <= planned.mw;
-  const price = isLess ? Math.max(planned.price, probed.price) : Math.min(planned.price, probed.price);
+  const [lower, higher] = [Math.min(planned.price, probed.price), Math.max(planned.price, probed.price)];
   const [fromMw, toMw] = isLess ? [probed.mw, planned.mw] : [planned.mw, probed.mw];
   return [
     { fromMw: Math.min(-chargeMw, fromMw), toMw: fromMw, price: Infinity },
-    { fromMw, toMw, price },
-    { fromMw: toMw, toMw: Math.max(toMw, powerMw - heldUpMw), price: isLess ? planned.price : price },
+    { fromMw, toMw, price: isLess ? higher : lower },
+    { fromMw: toMw, toMw: Math.max(toMw, powerMw - heldUpMw), price: lower },
   ];
 }
 

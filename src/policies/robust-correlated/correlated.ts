@@ -64,8 +64,8 @@ export function commitCorrelated(input: PolicyInput, reserve: ReserveNeed, optio
     ),
   );
   // Eq. 9 and 12: no dispatch within the envelopes may use up the reserve.
-  for (const { hour, reserveShortfallMw } of worst.hours.filter(({ hour }) => reserve.totalMw[hour] > 0)) {
-    const spinningMw = Sum.total(envelopes.map(({ reserveMw }) => reserveMw[hour])).add(reserveShortfallMw);
+  for (const { hour, rule } of worst.hours.filter(({ hour }) => reserve.totalMw[hour] > 0)) {
+    const spinningMw = Sum.total(envelopes.map(({ reserveMw }) => reserveMw[hour])).add(rule.shortfallMw);
     const offlineMw = Sum.total(worst.units.map((unit) => offlineReserveMw(unit, hour)));
     holdReserve(problem, spinningMw, offlineMw, reserve.totalMw[hour], reserve.fastShare);
   }

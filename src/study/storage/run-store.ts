@@ -17,6 +17,7 @@ import {
   type Failure,
   type TrialsSoFar,
 } from './checkpoint.js';
+import { rowsFor } from './columns.js';
 import { StorageError, storing, writeFrom } from './disk.js';
 import { DamagedFileError, DurableFile } from './json-file.js';
 import { migrateCheckpoint, migrateDay } from './migrations.js';
@@ -115,10 +116,15 @@ export class RunStore {
   private append(chunks: readonly TableChunk[], state: Omit<Checkpoint, 'bytes' | 'sums'>): void {
     const [bytes, sums] = [{ ...this.checkpoint.bytes }, { ...this.checkpoint.sums }];
     storing(this.dir, () => mkdirSync(this.dir, { recursive: true }));
-    for (const { file, header, rows } of chunks) {
+    for (const chunk of chunks) {
+      const { file, header, rows } = chunk;
       const length = bytes[file] ?? 0;
-      const added = Buffer.from(length === 0 ? header + rows : rows);
-      writeFrom(this.pathOf(file), length, added);
+      const path = this.pathOf(file);
+      const isDetail = file.endsWith('.csv') && file !== DAILY_FILE && header !== '';
+      const added = Buffer.from(
+        length === 0 ? header + rows : isDetail ? storing(path, () => rowsFor(path, chunk)) : rows,
+      );
+      writeFrom(path, length, added);
       [bytes[file], sums[file]] = [length + added.length, sumAfter(sums[file], added)];
     }
     const after = { ...state, bytes, sums };
