@@ -39,6 +39,8 @@ export interface UnitTerms {
   reserveMw(period: number): Sum;
   /** No less than what an hour at its output uses by a convex meter. `meterOf` gets the unit as it is in that period. */
   useIn(period: number, meterOf: (unit: Unit) => Meter): Sum;
+  /** By segment of its cost curve. It pays for them as they are filled, which may be out of order. */
+  filledMw(period: number): Sum[];
   /** A column for what it holds of one product, or `ZERO` if it cannot. */
   addHeld(period: number, mostMw: number, holding: Holding): Column;
   /** Keeps all that it holds upwards within its `reserveMw`. */

@@ -13,7 +13,7 @@ export function costPerHourAt(curve: readonly CostPoint[], mw: number): number {
   return curve[upper - 1].costPerHour + slope(curve[upper - 1], curve[upper]) * (mw - curve[upper - 1].mw);
 }
 
-function convexHull(curve: readonly CostPoint[]): CostPoint[] {
+export function convexHull(curve: readonly CostPoint[]): CostPoint[] {
   const hull: CostPoint[] = [];
   for (const point of curve) {
     while (hull.length > 1 && !bendsUp(hull[hull.length - 2], hull[hull.length - 1], point)) hull.pop();

@@ -11,6 +11,9 @@ export function randomLimited(seed, options = {}) {
   const system = randomPlant(300 + seed, { reserves: seed % 3 === 0, ...options });
   const { between, pick } = dice(`limits ${seed}`);
   const [quick, gas, coal] = system.units;
+  // Losses need whole numbers of their own, which only slow the reference model.
+  Object.assign(system.storage[0], { chargeEfficiency: 1, dischargeEfficiency: 1 });
+  system.links[0].lossFraction = 0;
   const bendMw = (coal.minMw + coal.maxMw) / 2;
   const heatAt = (first, second) => [
     [coal.minMw, 60],
@@ -21,7 +24,7 @@ export function randomLimited(seed, options = {}) {
     [1, 30],
     [4, 90],
   ];
-  Object.assign(coal, { fuel: 'coal', heatCurve: pick([heatAt(6, 11), heatAt(6, 11), heatAt(9, 7)]), startFuelMmbtu });
+  Object.assign(coal, { fuel: 'coal', heatCurve: seed % 5 === 4 ? heatAt(9, 7) : heatAt(6, 11), startFuelMmbtu });
   gas.co2TonnesPerMwh = coal.co2TonnesPerMwh = undefined;
   quick.startMinutes = pick([20, 40]);
   system.fuels = [

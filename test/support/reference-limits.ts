@@ -7,7 +7,10 @@ const times = (factor, terms) => terms.map((term, place) => (place % 2 === 0 ? f
 /** The reference model's `limits`, whose `of` has no patterns. `onlineOf(g)(t)` names a unit's binary. */
 export function addLimits(model, onlineOf) {
   const { system, name, row, pay } = model;
-  const burns = system.units.map((unit, g) => unit.fuel && HOURS.map((t) => exactBurn(model, unit, onlineOf(g), t)));
+  const isBurnt = system.limits.some((limit) => limit.sum === 'co2Tonnes' || limit.sum === 'fuelMmbtu');
+  const burns = system.units.map(
+    (unit, g) => isBurnt && unit.fuel && HOURS.map((t) => exactBurn(model, unit, onlineOf(g), t)),
+  );
   const amountOf = (kind, id, t) => {
     const g = system.units.findIndex((unit) => unit.id === id);
     if (kind === 'online') return [1, onlineOf(g)(t)];

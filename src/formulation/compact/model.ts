@@ -66,7 +66,7 @@ export class CompactModel implements ScheduleModel, LazyModel {
     this.reservoirs = systemSpec.reservoirs;
 
     const rationed = this.reservoirs.allowances.map(({ budget }) => budgetsOf(system)[budget]);
-    const metered = new Set(bentUnits(system, [...rationed, ...sidesOf(system)], 'less'));
+    const metered = new Set(bentUnits(system, [...rationed, ...sidesOf(system)]));
     const plants = (this.plants = windowsOf(situation, hours, periods, spec.decided).map(
       (window, unit) => new CompactUnit(program, window, metered.has(unit)),
     ));

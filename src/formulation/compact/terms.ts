@@ -1,3 +1,4 @@
+import { clamp } from '../../grid/arrays.js';
 import { convexSegments } from '../../grid/costs.js';
 import type { Unit } from '../../grid/system.js';
 import type { Variable } from '../../solver/compact/program.js';
@@ -20,6 +21,14 @@ const dearnessOf = byUnit(({ costCurve }) => {
   const perMwh = Math.max(0, convexSegments(costCurve).at(-1)?.costPerMwh ?? 0);
   return perMwh / (perMwh + 50);
 });
+
+/** By segment: how much of it is filled, as a curve over the unit's output. */
+const fillingsOf = byUnit(({ costCurve }) =>
+  costCurve.slice(1).map((to, segment) => {
+    const fromMw = costCurve[segment].mw;
+    return costCurve.map(({ mw }) => ({ mw, costPerHour: clamp(mw, fromMw, to.mw) - fromMw }));
+  }),
+);
 
 /** A unit of the compact form. Its rows wait until `addRows`. */
 export class CompactTerms implements UnitTerms {
@@ -109,6 +118,13 @@ export class CompactTerms implements UnitTerms {
   useIn(period: number, meterOf: (unit: Unit) => Meter): Sum {
     this.plant.writeAlong(period, meterOf(unitIn(this.window, period)).curve);
     return this.plant.program.takeRow();
+  }
+
+  filledMw(period: number): Sum[] {
+    return fillingsOf(this.plant.unit).map((curve) => {
+      this.plant.writeAlong(period, curve);
+      return this.plant.program.takeRow();
+    });
   }
 
   addHeld(period: number, mostMw: number, holding: Holding): Variable {

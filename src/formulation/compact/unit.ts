@@ -164,7 +164,7 @@ export class CompactUnit {
     this.writeOnline(period, -factor * this.unit.minMw);
   }
 
-  /** The value at its output of a convex curve that has the outputs of its cost curve. */
+  /** The value at its output of a curve that has the outputs of its cost curve. */
   writeAlong(period: number, curve: readonly CostPoint[]): void {
     if (!this.isMetered) throw new Error(`unit ${this.unit.id} has no columns for a meter`);
     const { program, firsts, mwOf } = this;

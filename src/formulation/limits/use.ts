@@ -2,8 +2,8 @@ import type { Conditions } from '../../grid/conditions.js';
 import { convexSegments, nonConvexityPerHour, segmentsOf } from '../../grid/costs.js';
 import type { System, Term } from '../../grid/system.js';
 import { PLANT_NOISE_MW } from '../../grid/tolerances.js';
-import type { Builder } from '../../solver/problem.js';
-import { Sum } from '../../solver/sum.js';
+import { ZERO, type Builder } from '../../solver/problem.js';
+import { Sum, type Column } from '../../solver/sum.js';
 import type { Meter, UnitTerms } from '../form.js';
 import { stopsThatSpare } from '../units/start-steps.js';
 import { loadPartOf, type Measure } from './measures.js';
@@ -21,6 +21,9 @@ const ROUNDING_PER_HOUR = 1e-6;
 /** Too small to move a price. Where no limit binds, it fills a curve's segments in order, and spares the search that. */
 const DISORDER_COST_PER_MWH = 1e-5;
 
+/** The search settles the commitment first. */
+const GATE_WEIGHT = 1e-3;
+
 const shapes = new WeakMap<Meter, 'straight' | 'convex' | 'other'>();
 
 function shapeOf(meter: Meter): 'straight' | 'convex' | 'other' {
@@ -37,20 +40,27 @@ function shapeOf(meter: Meter): 'straight' | 'convex' | 'other' {
 }
 
 /**
- * The units whose meters bend. A row that wants `less` of a convex curve needs only a column that is no less than it.
- * Any other needs whole-number `choices`, or it would claim more than is burnt, or less.
+ * A straight meter needs `nothing` of a unit but its output. A row that wants `less` of a convex one needs a column that
+ * is no less than it. Any other needs whole-number `choices`, or it would claim more than is burnt, or less.
  */
-export function bentUnits({ units }: System, measures: readonly Measure[], need: 'less' | 'choices'): number[] {
+type Need = 'nothing' | 'less' | 'choices';
+
+/** Those whose meters have one of these needs. */
+export function bentUnits(
+  { units }: System,
+  measures: readonly Measure[],
+  needs: readonly Need[] = ['less', 'choices'],
+): number[] {
   return measures.flatMap(({ terms, meterOf }) =>
     terms.flatMap(({ list, index, factor }) =>
-      list === 'units' && needOf(meterOf(units[index]), factor) === need ? [index] : [],
+      list === 'units' && needs.includes(needOf(meterOf(units[index]), factor)) ? [index] : [],
     ),
   );
 }
 
-function needOf(meter: Meter, factor: number): 'less' | 'choices' | undefined {
+function needOf(meter: Meter, factor: number): Need {
   const shape = shapeOf(meter);
-  return shape === 'straight' ? undefined : shape === 'convex' && factor > 0 ? 'less' : 'choices';
+  return shape === 'straight' ? 'nothing' : shape === 'convex' && factor > 0 ? 'less' : 'choices';
 }
 
 /** No less than `amountUsed`, and the same wherever a row on it binds. */
@@ -88,26 +98,41 @@ function addColdStart(problem: Builder, unit: UnitTerms, period: number, step: n
   return Sum.of(isCold);
 }
 
-/** Exactly what an hour at its output uses. Where the curve bends, a segment opens only once the one before is full. */
-function addAlong(problem: Builder, unit: UnitTerms, period: number, { curve }: Meter, need?: 'choices'): Sum {
-  const [online, aboveMinMw, segments] = [unit.online(period), unit.aboveMinMw(period), segmentsOf(curve)];
-  const perHour = new Sum().addSum(online, curve[0].costPerHour);
-  if (!need) return perHour.addSum(aboveMinMw, segments[0]?.costPerMwh ?? 0);
+/** Exactly what an hour at its output uses. */
+function addAlong(problem: Builder, unit: UnitTerms, period: number, { curve }: Meter, need: Need): Sum {
+  const [perHour, segments] = [new Sum().addSum(unit.online(period), curve[0].costPerHour), segmentsOf(curve)];
+  if (need === 'nothing') return perHour.addSum(unit.aboveMinMw(period), segments[0]?.costPerMwh ?? 0);
+  const filledMw = unit.filledMw(period);
+  if (!unit.window.relaxed) keepInOrder(problem, unit, period, filledMw);
+  return filledMw.reduce((sum, mw, segment) => sum.addSum(mw, segments[segment].costPerMwh), perHour);
+}
 
-  const filled = segments.map(({ widthMw }, place) => problem.addColumn(0, widthMw, place * DISORDER_COST_PER_MWH));
-  const excessMw = Sum.ofAll(filled).addSum(aboveMinMw, -1);
-  for (const sign of [1, -1]) problem.atMost(new Sum().addSum(excessMw, sign), 0);
-  segments.forEach(({ widthMw, costPerMwh }, place) => {
-    perHour.add(filled[place], costPerMwh);
-    if (place === 0 || unit.window.relaxed) return problem.atMost(Sum.of(filled[place]).addSum(online, -widthMw), 0);
-    const [isOpen, before, fullMw] = [problem.addColumn(0, 1, 0, true), filled[place - 1], segments[place - 1].widthMw];
-    problem.atMost(Sum.of(filled[place]).add(isOpen, -widthMw), 0);
-    problem.atMost(Sum.of(isOpen, fullMw).add(before, -1), 0);
-    problem.chains.push({ columns: [isOpen], weight: widthMw / 1000 });
+/** By bend of a unit's curve, and by period: whether its output may pass it. */
+const knownGates = new WeakMap<UnitTerms, Column[][]>();
+
+/** A segment opens only once the one before is full. */
+function keepInOrder(problem: Builder, unit: UnitTerms, period: number, filledMw: readonly Sum[]): void {
+  const widthsMw = segmentsOf(unit.window.unit.costCurve).map(({ widthMw }) => widthMw);
+  const gates =
+    knownGates.get(unit) ??
+    widthsMw.slice(1).map((widthMw) => {
+      const columns = unit.window.available.map(() => ZERO);
+      problem.chains.push({ columns, weight: GATE_WEIGHT * widthMw });
+      return columns;
+    });
+  knownGates.set(unit, gates);
+  gates.forEach((columns, bend) => {
+    if (columns[period] !== ZERO) return;
+    const [isOpen, belowMw, aboveMw] = [problem.addColumn(0, 1, 0, true), filledMw[bend], filledMw[bend + 1]];
+    columns[period] = isOpen;
+    problem.addCost(aboveMw, (bend + 1) * DISORDER_COST_PER_MWH);
+    problem.atMost(Sum.of(isOpen, -widthsMw[bend + 1]).addSum(aboveMw), 0);
+    problem.atMost(Sum.of(isOpen, widthsMw[bend]).addSum(belowMw, -1), 0);
     problem.roundings.push((values) => {
-      if (values[filled[place]] <= PLANT_NOISE_MW) values[isOpen] = 0;
-      else if (values[before] >= fullMw - PLANT_NOISE_MW) values[isOpen] = 1;
+      const mayShut = aboveMw.valueAt(values) <= PLANT_NOISE_MW;
+      const mayOpen = belowMw.valueAt(values) >= widthsMw[bend] - PLANT_NOISE_MW;
+      // Where both will do, the search may have chosen already.
+      if (mayShut || mayOpen) values[isOpen] = mayShut && mayOpen ? Math.round(values[isOpen]) : Number(mayOpen);
     });
   });
-  return perHour;
 }

@@ -10,6 +10,8 @@ export interface UnitOutput {
   /** The hours that it is for. In the others its lists hold zero. */
   readonly activeHours: readonly boolean[];
   readonly aboveMinMw: readonly Column[];
+  /** By hour and segment of the cost curve, once a limit has asked for them. */
+  readonly filledMw: (readonly Column[] | undefined)[];
   /** Total output, by hour. */
   readonly mw: readonly Sum[];
   /** Spinning reserve, by hour. Empty sums where none is asked for. */
@@ -54,7 +56,7 @@ export function addOutput(
     return withReserve && reserveIsRoom ? rooms[0] : Sum.of(reserve);
   });
   const mw = online.map((column, hour) => Sum.of(activeHours[hour] ? column : ZERO, unit.minMw).add(aboveMinMw[hour]));
-  return { commitment, activeHours, aboveMinMw, reserveMw, heldDownMw: [], mw };
+  return { commitment, activeHours, aboveMinMw, filledMw: [], reserveMw, heldDownMw: [], mw };
 }
 
 /** What the commitment alone allows above the minimum is the least of these. */

@@ -1,5 +1,5 @@
 import { clamp } from '../../grid/arrays.js';
-import { convexSegments, type CostSegment } from '../../grid/costs.js';
+import { convexHull, convexSegments, costPerHourAt, segmentsOf, type CostSegment } from '../../grid/costs.js';
 import { ZERO, type Problem } from '../../solver/problem.js';
 import { Sum } from '../../solver/sum.js';
 import { byUnit, ceilingAt, ceilingsOf } from './ceilings.js';
@@ -29,7 +29,7 @@ const slopesOf = byUnit((unit) => {
  */
 export function addHourlyCost(
   problem: Problem,
-  { commitment, activeHours, aboveMinMw }: UnitOutput,
+  { commitment, activeHours, aboveMinMw, filledMw }: UnitOutput,
   hour: number,
   costedAs: (unit: Unit) => Unit = (unit) => unit,
 ): Sum {
@@ -44,6 +44,13 @@ export function addHourlyCost(
     for (const saving of savings) {
       problem.atLeast(ceilingAt(commitment, saving, hour).add(surcharge).add(output, -extraPerMwh), 0, 'lazy');
     }
+  }
+  const filled = filledMw[hour];
+  if (filled) {
+    const hull = convexHull(unit.costCurve);
+    const slopes = segmentsOf(unit.costCurve.map(({ mw }) => ({ mw, costPerHour: costPerHourAt(hull, mw) })));
+    const unpaid = filled.reduce((sum, column, at) => sum.add(column, slopes[at].costPerMwh - firstSlope), new Sum());
+    problem.atMost(unpaid.add(surcharge, -1), 0);
   }
   return cost.add(surcharge);
 }

@@ -1,4 +1,5 @@
 import { clamp } from '../../grid/arrays.js';
+import { segmentsOf } from '../../grid/costs.js';
 import type { Unit } from '../../grid/system.js';
 import { ONE, ZERO, type Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
@@ -56,6 +57,10 @@ export class GeneralTerms implements UnitTerms {
     });
   }
 
+  filledMw(period: number): Sum[] {
+    return (this.output.filledMw[period] ??= this.addSegments(period)).map((column) => Sum.of(column));
+  }
+
   addHeld(period: number, mostMw: number, holding: Holding): Column {
     return holding !== 'offline' && this.isOnline(period) === false ? ZERO : this.problem.addColumn(0, mostMw);
   }
@@ -86,5 +91,15 @@ export class GeneralTerms implements UnitTerms {
     const { lower, upper } = this.problem;
     const column = this.output.aboveMinMw[period];
     return this.window.unit.minMw * this.onlineAt(values, period) + clamp(values[column], lower[column], upper[column]);
+  }
+
+  private addSegments(period: number): Column[] {
+    const columns = segmentsOf(this.window.unit.costCurve).map(({ widthMw }) => {
+      const column = this.problem.addColumn(0, widthMw);
+      this.problem.atMost(Sum.of(column).addSum(this.online(period), -widthMw), 0);
+      return column;
+    });
+    this.problem.equal(Sum.ofAll(columns).addSum(this.aboveMinMw(period), -1), 0);
+    return columns;
   }
 }

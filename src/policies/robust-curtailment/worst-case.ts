@@ -29,7 +29,7 @@ export async function findWorstCase(...given: Parameters<typeof searchVertices>)
   const [{ system }] = given;
   // The dispatches are linear, so they could burn a surplus in such a link, or fuel for no output, which real time cannot.
   const hourly = sidesOf(system).filter(({ limit }) => system.limits[limit].per === 'hour');
-  const isLoose = system.links.some(couldBurn) || bentUnits(system, hourly, 'choices').length > 0;
+  const isLoose = system.links.some(couldBurn) || bentUnits(system, hourly, ['choices']).length > 0;
   return isLoose ? { ...found, isExact: false } : found;
 }
 
