@@ -19,6 +19,8 @@ export interface ReadField extends HourlyField, FieldSeries {
 const MW = upToMw(MOST_MW);
 const SIGNED_MW = { ...MW, least: -MOST_MW };
 const PRICE = { least: -1e10, most: 1e10, unit: '$' };
+/** The store's own size is its most. */
+const LEVEL = { ...MW, unit: 'MWh' };
 const BOUND = { ...PRICE, unit: '' };
 
 /** The keys that may be series, but for those of the units' ceilings. */
@@ -33,6 +35,9 @@ const CHANGING: readonly (readonly [HourlyField['list'], written: string, Range,
     ['hydro', 'maxMw', MW, 'most'],
     ['hydro', 'dailyEnergyMwh', { ...MW, unit: 'MWh' }, 'first'],
     ['storage', 'inflowMw', MW, 'first'],
+    ['storage', 'minMwh', LEVEL, 'first'],
+    ['storage', 'finalMwh', LEVEL, 'first'],
+    ['storage', 'finalValue', { ...PRICE, least: 0 }, 'first'],
     ['loads', 'bidPrice', PRICE, 'first'],
     ['trades', 'price', PRICE, 'first'],
     ['trades', 'importMw', MW, 'most'],
@@ -51,7 +56,11 @@ export function readHourlyFields(spec: SystemSpec, reader: SeriesReader): ReadFi
       const limit = list === 'limits' ? spec.limits[index] : undefined;
       const isPower = limit?.sum === 'mw' && !limit.perLoad;
       const own = isPower ? { ...range, unit: limit.per === 'day' ? 'MWh' : 'MW' } : range;
-      const field = { list, index, key, usual, series: reader.read(given, [list, index, written], own) };
+      const most = range === LEVEL ? spec.storage[index].energyMwh : own.most;
+      const field = { list, index, key, usual, series: reader.read(given, [list, index, written], { ...own, most }) };
+      // By default a store begins at its floor.
+      if (key === 'minMwh' && spec.storage[index].initialMwh === undefined)
+        return [field, { ...field, key: 'initialMwh' }];
       if (limit?.per === 'day') return [{ ...field, rule: 'day-mean' }];
       if (list !== 'lines') return [key === 'dailyEnergyMwh' ? { ...field, rule: 'day-mean' } : field];
       const { emergencyLimitMw } = spec.lines[index];

@@ -93,13 +93,16 @@ export function readInlineSystem(
       dailyEnergyMwh: constantOr(dailyEnergyMwh, Infinity),
     })),
     storage: spec.storage.map((store, i) => {
-      const { powerMw, minMwh, chargeMw = powerMw, initialMwh = minMwh, finalMwh = initialMwh } = store;
+      const minMwh = constantOr(store.minMwh, 0);
+      const { powerMw, chargeMw = powerMw, initialMwh = minMwh, finalMwh = initialMwh } = store;
       return {
         ...store,
         bus: findBus(store.bus, ['storage', i, 'bus']),
         chargeMw,
+        minMwh,
         initialMwh,
-        finalMwh,
+        finalMwh: constantOr(finalMwh, 0),
+        finalValue: constantOr(store.finalValue, 0),
         inflowMw: constantOr(store.inflowMw, 0),
       };
     }),
