@@ -54,8 +54,12 @@ function allow(following: Following, budget: number): Allowance {
   const kept = Math.max(least, planned);
   const perMwh = mostPerMwh(now.system, own);
   const lastResort = (LAST_RESORT_SHARE * now.market.valueOfLostLoad) / perMwh;
-  const loan = addLoan(problem, kept - least, Math.min(lastResort, following.planned[0].budgetPrice[budget]));
-  const borrowed = problem.addColumn(0, kept - least - loan.most, lastResort);
+  const price = following.planned[0].budgetPrice[budget];
+  // A plan that passes a limit has nothing to lend, and the violation sets the price from the start.
+  const isPassed = own.side && price >= (1 - 1e-6) * now.system.limits[own.index].violationCost;
+  const spare = isPassed ? 0 : kept - least;
+  const loan = addLoan(problem, spare, Math.min(lastResort, price));
+  const borrowed = problem.addColumn(0, spare - loan.most, lastResort);
   steeredMwh.add(borrowed, 1 / perMwh);
   const overdraft = addOverdraft(problem, now.market, own);
   const amount = new Sum(left - kept).addSum(loan.amount).add(borrowed).add(overdraft);

@@ -24,17 +24,20 @@ const DETAIL_TABLES: Readonly<Record<string, DetailTable>> = {
       ]),
   },
   'renewables.csv': {
-    columns: ['id', 'forecastMw', 'availableMw', 'mw', 'commitmentRatio'],
-    rows: ({ wind, renewables, hydro }, { forecast, actual, dayAhead, realTime, windRatios }) => [
-      ...wind.map(({ id }, i) => [id, forecast.windMw[i], actual.windMw[i], realTime.windMw[i], windRatios[i]]),
-      ...renewables.map(({ id }, i) => [
-        id,
-        forecast.renewableMw[i],
-        actual.renewableMw[i],
-        realTime.renewableMw[i],
-        1,
+    columns: ['id', 'forecastMw', 'availableMw', 'mw', 'commitmentRatio', 'reserveUpMw', 'reserveDownMw'],
+    rows: ({ wind, renewables, hydro, reserves }, { forecast, actual, dayAhead, realTime, windRatios }) => [
+      ...wind.map(({ id }, i) => [
+        ...[id, forecast.windMw[i], actual.windMw[i], realTime.windMw[i], windRatios[i]],
+        ...heldEachWay(reserves, realTime.windHeldMw, i),
       ]),
-      ...hydro.map(({ id, maxMw }, i) => [id, dayAhead.hydroMw[i], maxMw, realTime.hydroMw[i], 1]),
+      ...renewables.map(({ id }, i) => [
+        ...[id, forecast.renewableMw[i], actual.renewableMw[i], realTime.renewableMw[i], 1],
+        ...heldEachWay(reserves, realTime.renewableHeldMw, i),
+      ]),
+      ...hydro.map(({ id, maxMw }, i) => [
+        ...[id, dayAhead.hydroMw[i], maxMw, realTime.hydroMw[i], 1],
+        ...heldEachWay(reserves, realTime.hydroHeldMw, i),
+      ]),
     ],
   },
   'storage.csv': {
@@ -175,7 +178,9 @@ function ifFinite(limitMw: number): number | null {
 }
 
 function heldEachWay(reserves: System['reserves'], heldMw: readonly (readonly number[])[], plant: number): number[] {
-  return ['up', 'down'].map((way) => sumOf(reserves, ({ direction }, i) => (direction === way ? heldMw[i][plant] : 0)));
+  return ['up', 'down'].map((way) =>
+    sumOf(reserves, ({ direction }, i) => (direction === way ? (heldMw[i].at(plant) ?? 0) : 0)),
+  );
 }
 
 export function detailChunks(

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { DATA, hasData, hourlyCsv, newFolder, windlass, writeScenario } from '../support/files.js';
 import { CASE } from '../support/matpower.js';
 import { loadFile, expectNear, horizonOf, load, range, sum } from '../support/simulation.js';
-import { randomPlant } from '../support/random-system.js';
+import { randomLimited } from '../support/random-limits.js';
 
 const BASE = `buses: [{ id: a }, { id: b }]
 lines: [{ id: tie, from: a, to: b, reactancePu: 0.1, limitMw: 50, emergencyLimitMw: 60 }]
@@ -198,9 +198,28 @@ test('--set reaches the entries of a named system, by id and by pattern', () => 
   expect(() => read(['cole.minMw', '5'])).toThrow(/"cole" is not in the base/);
 });
 
-test.each(['tables', 'one.yaml'])('convert keeps fuels, trades and all their series in %s [slow]', async (name) => {
-  const [system, copy] = [randomPlant(3), join(newFolder(), name)];
-  expect((await windlass('convert', writeScenario({ system }), copy)).status).toBe(0);
-  const [given, copied] = [system, copy].map((each) => load({ system: each }));
-  expect([copied.system, copied.series]).toEqual([given.system, given.series]);
+test.each(['tables', 'one.yaml'])(
+  'convert keeps fuels, trades, limits and all their series in %s [slow]',
+  async (name) => {
+    const [system, copy] = [randomLimited(3), join(newFolder(), name)];
+    expect((await windlass('convert', writeScenario({ system }), copy)).status).toBe(0);
+    const [given, copied] = [system, copy].map((each) => load({ system: each }));
+    expect([copied.system, copied.series]).toEqual([given.system, given.series]);
+  },
+);
+
+test.runIf(hasData)("RTS-GMLC's units emit what they burn, and an overlay's costs stay whole [slow]", () => {
+  const unitOf = (id, carbonPrice, units = []) =>
+    load({ system: { from: join(DATA, 'rts-gmlc'), units }, market: { carbonPrice } }).system.units.find(
+      (unit) => unit.id === id,
+    );
+  // In gen.csv it burns 13,270 Btu/kWh at 30 MW and 5,284.8 MMBtu in a cold start, at $2.11399 and 210 lb each.
+  const { costCurve, startCosts } = unitOf('101_STEAM_3', 50);
+  const perMmbtu = 2.11399 + 50 * 210 * 0.00045359237;
+  expectNear(costCurve[0].costPerHour, 30 * 13.27 * perMmbtu);
+  expectNear(startCosts.at(-1).cost, 5284.8 * perMmbtu);
+  for (const fields of [{}, { fuel: 'NG' }, { fuel: 'wood' }]) {
+    const unit = unitOf('101_STEAM_3', 0, [{ id: '101_STEAM_3', maxMw: 90, marginalCost: 10, ...fields }]);
+    expectNear(unit.costCurve.at(-1).costPerHour, 900);
+  }
 });

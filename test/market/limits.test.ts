@@ -99,6 +99,13 @@ describe('a limit that is passed', () => {
     expect(rows).toMatch(/T23:30,cap,2400,400,10,,2000,2400,10\n.*T23:30,least,0,5,2,5,,0,2\n$/);
   });
 
+  test('in the plan sets the price in real time all day', async () => {
+    // Gas alone emits 960 t, so a MWh costs $50 and 0.4 t.
+    const limits = [{ ...soft, max: 900, violationCost: undefined }];
+    const { intervals } = await run(only({ ...system, limits }));
+    for (const { realTime } of intervals) expectNear(realTime.price[0], 50 + 0.4 * 5000);
+  });
+
   test.each([1, 23])('is paid for once by a hybrid that switches at hour %i', async (switchHour) => {
     const limits = [soft, { ...least, per: 'day', min: 24 * 5 }];
     expectNear(await objective({ system: { ...system, limits } }, { kind: 'hybrid', switchHour }), 48000 + PENALTY);
