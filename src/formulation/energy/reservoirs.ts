@@ -52,7 +52,7 @@ export function addReservoirs(problem: Problem, situation: Situation, hours: rea
     roomMwh: stores.map(({ roomMwh }) => roomMwh),
     hydroMw,
     allowances: allowances.filter((own) => !ofWater.includes(own)),
-    steeredMwh: Sum.total(stores.map(({ lackMwh, outOfReachMwh }) => new Sum(outOfReachMwh).add(lackMwh))),
+    steeredMwh: Sum.ofAll(stores.map((store) => store.addShortfall())),
   };
 }
 

@@ -1,5 +1,6 @@
 import { keptShare, storedAfter } from '../../grid/storage.js';
 import type { Storage } from '../../grid/system.js';
+import { NOISE_MWH } from '../../grid/tolerances.js';
 import { ZERO, type Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import { keepApart } from './apart.js';
@@ -12,9 +13,10 @@ export interface Store {
   /** What it could still give up, and still take in. */
   readonly spareMwh: Sum[];
   readonly roomMwh: Sum[];
-  /** The most that it ever lacks of the energy that it should hold: for want of supply, and of the power to charge. */
+  /** The most that it ever lacks of the energy that it should hold, as far as charging at full power could give it that. */
   readonly lackMwh: Column;
-  readonly outOfReachMwh: number;
+  /** Adds the same, however far out of reach that energy is. */
+  addShortfall(): Column;
 }
 
 interface StoreSpec {
@@ -37,11 +39,13 @@ export function addStore(problem: Problem, hourly: readonly Storage[], firstMwh:
     problem.addColumn(0, powerMw, hoursOf(period) * dischargeCost),
   );
   const [storedMwh, spareMwh, lacksMwh] = [[] as Sum[], [] as Sum[], [] as Column[]];
-  let [lastMwh, idleMwh, fullestMwh, outOfReachMwh] = [new Sum(firstMwh), firstMwh, firstMwh, 0];
+  const wants: { readonly mwh: number; readonly heldMwh: Sum }[] = [];
+  let [lastMwh, idleMwh, fullestMwh, isInReach] = [new Sum(firstMwh), firstMwh, firstMwh, true];
   // A store may find no supply to fill it, so it can lack as much as it would if it stood idle.
   const addSurplus = (wantedMwh: number): Sum => {
     const reachedMwh = Math.min(wantedMwh, fullestMwh);
-    outOfReachMwh = Math.max(outOfReachMwh, wantedMwh - reachedMwh);
+    isInReach &&= wantedMwh - reachedMwh < NOISE_MWH;
+    wants.push({ mwh: wantedMwh, heldMwh: lastMwh });
     const lackMwh = problem.addColumn(0, Math.max(0, reachedMwh - idleMwh));
     if (lackMwh !== ZERO) lacksMwh.push(lackMwh);
     const surplusMwh = new Sum(-reachedMwh).addSum(lastMwh).add(lackMwh);
@@ -72,6 +76,11 @@ export function addStore(problem: Problem, hourly: readonly Storage[], firstMwh:
     spareMwh,
     roomMwh: storedMwh.map((mwh) => new Sum(energyMwh).addSum(mwh, -1)),
     lackMwh,
-    outOfReachMwh,
+    addShortfall: () => {
+      if (isInReach) return lackMwh;
+      const shortfallMwh = problem.addColumn(0, energyMwh, WEAR_PER_MWH);
+      for (const { mwh, heldMwh } of wants) problem.atLeast(Sum.of(shortfallMwh).addSum(heldMwh), mwh);
+      return shortfallMwh;
+    },
   };
 }

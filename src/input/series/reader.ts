@@ -5,6 +5,7 @@ import { MOST_MW, type SeriesSpec } from '../system/fields.js';
 import { besideFile, statIfAny } from '../files/paths.js';
 import { InputError, type Faults, type KeyPath } from '../faults/input-error.js';
 import { suggestNearest } from '../faults/suggest.js';
+import { shapeByDate } from './by-date.js';
 import { openSeriesTable, SeriesFile } from './file.js';
 import { settingsIn, setting, type CsvSettings, type FileSettings } from './settings.js';
 import type { Zone } from './zone.js';
@@ -107,6 +108,10 @@ export class SeriesReader {
     if (Array.isArray(given)) {
       const firstHour = this.context.period?.startHour ?? 0;
       return { scale: 1, shape: { kind: 'hourly', firstHour, values: Float64Array.from(given) } };
+    }
+    if ('dates' in given) {
+      const { startHour = 0, endHour = 0 } = this.context.period ?? {};
+      return { scale: 1, shape: shapeByDate(given.dates, startHour, endHour) };
     }
     if ('file' in given) {
       if (!file) return undefined;

@@ -68,6 +68,10 @@ function scaled(series: unknown, factor: number): unknown {
   if (Array.isArray(series))
     return series.map((value: unknown) => (typeof value === 'number' ? factor * value : value));
   if (!isKeyed(series)) return series;
+  if (isKeyed(series.dates)) {
+    const dates = Object.entries(series.dates).map(([date, value]) => [date, scaled(value, factor)] as const);
+    return { ...series, dates: Object.fromEntries(dates) };
+  }
   const key = 'peakMw' in series ? 'peakMw' : 'scale';
   // A scale of the user's own would stop the header's unit from being read.
   const unit = key in series || 'unit' in series ? {} : { unit: 'auto' };

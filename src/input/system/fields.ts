@@ -41,11 +41,18 @@ export function seriesOf(constant: z.ZodNumber): typeof series {
   return oneOf([constant, ...CHANGING], SERIES_FORMS);
 }
 
-const SERIES_FORMS = 'a number, a list of numbers, {file, column} or {profile, peakMw}';
+const SERIES_FORMS = 'a number, a list of numbers, {file, column}, {profile, peakMw} or {dates}';
+const byDate = z.record(z.string(), signedMw).superRefine((values, context) => {
+  const dates = Object.keys(values);
+  const wrong = dates.find((date) => parseClockHour(date) === undefined);
+  if (dates.length === 0) context.addIssue('must have at least one date');
+  if (wrong !== undefined) context.addIssue(`each key must be a date such as 2020-01-31, not ${describeValue(wrong)}`);
+});
 const CHANGING = [
   z.array(signedMw).min(1),
   strictMap({ ...fileColumn, scale: signedMw.optional(), peakMw: signedMw.optional() }),
   strictMap({ profile: text, peakMw: signedMw }),
+  strictMap({ dates: byDate }),
 ] as const;
 export const series = oneOf([signedMw, ...CHANGING], SERIES_FORMS);
 export type SeriesSpec = z.output<typeof series>;

@@ -30,6 +30,7 @@ const INNER_KEYS = [
   'scale',
   'profile',
   'peakMw',
+  'dates',
   ...Object.keys(fileSettings),
 ];
 /** Columns for the reader's eye, and the index that a data frame is saved with. */

@@ -3,7 +3,7 @@ import { budgetsOf } from '../../formulation/energy/budgets.js';
 import { LAST_RESORT_SHARE } from '../../formulation/energy/reservoirs.js';
 import type { ScheduleSpec } from '../../formulation/models/schedule-model.js';
 import type { Situation } from '../../formulation/situation.js';
-import { clamp, sumOf } from '../../grid/arrays.js';
+import { clamp, sumOf, total } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import { systemAt } from '../../grid/hourly.js';
 import type { Storage, System } from '../../grid/system.js';
@@ -23,6 +23,8 @@ interface Plan {
   readonly cleared: Cleared;
   /** By hour. */
   readonly systems: readonly System[];
+  /** By hour: how much more the system could take from the reservoirs, as a share of their power. */
+  readonly outletShares: readonly number[];
 }
 
 /** A reservoir's output in an hour of a dispatch, and the price at its bus. */
@@ -60,7 +62,8 @@ export function appraised(
   const { system } = situation;
   if (hoursToAppraise(situation, spec.hours) === 0) return cleared.reservoirMw;
   const systems = spec.hours.map((conditions) => systemAt(system, conditions));
-  const plan = { situation, spec, cleared, systems };
+  const outletShares = systems.map((own, hour) => outletShareOf(own, cleared.hours[hour]));
+  const plan = { situation, spec, cleared, systems, outletShares };
   const planned = cleared.hours.map(({ storageMw, hydroMw, price }) =>
     [...storageMw, ...hydroMw].map((mw, index) => ({ mw, price: price[reservoirsOf(system)[index].bus] })),
   );
@@ -128,7 +131,12 @@ function probe(
 }
 
 /** By hour, worked out backwards from the end of the horizon or, for water, of each day. */
-function worthsOf({ situation, cleared, systems }: Plan, planned: Outcome, probed: Outcome, index: number): Worth[] {
+function worthsOf(
+  { situation, cleared, systems, outletShares }: Plan,
+  planned: Outcome,
+  probed: Outcome,
+  index: number,
+): Worth[] {
   const { system, market, replan } = situation;
   const isWater = index >= system.storage.length;
   const worths: Worth[] = [];
@@ -145,9 +153,10 @@ function worthsOf({ situation, cleared, systems }: Plan, planned: Outcome, probe
       : Math.max(store.minMwh + upMw / store.dischargeEfficiency, isLast ? store.finalMwh : 0);
     const topMwh = store.energyMwh - (isWater ? 0 : downMw * store.chargeEfficiency);
     const own = planned[hour][index];
+    const mostMw = Math.min(store.powerMw - upMw, own.mw + outletShares[hour] * store.powerMw);
     worths[hour] = {
       price: own.price,
-      uses: usesOf(market, store, stretchesOf(store, own, probed[hour][index], upMw), own.mw),
+      uses: usesOf(market, store, stretchesOf(store, own, probed[hour][index], mostMw), own.mw),
       after: within(situation, store, curve, floorMwh, topMwh),
     };
   }
@@ -156,17 +165,29 @@ function worthsOf({ situation, cleared, systems }: Plan, planned: Outcome, probe
 
 /**
  * From a reservoir's least output to its most. Between the plan and the probe, the probe's price holds, which never flatters
- * a departure. Less than either cannot be counted on, and more earns the lower price.
+ * a departure. Less than either cannot be counted on, and more, up to `mostMw`, earns the lower price.
  */
-function stretchesOf({ chargeMw, powerMw }: Storage, planned: Point, probed: Point, heldUpMw: number): Stretch[] {
+function stretchesOf({ chargeMw }: Storage, planned: Point, probed: Point, mostMw: number): Stretch[] {
   const isLess = probed.mw <= planned.mw;
   const [lower, higher] = [Math.min(planned.price, probed.price), Math.max(planned.price, probed.price)];
   const [fromMw, toMw] = isLess ? [probed.mw, planned.mw] : [planned.mw, probed.mw];
   return [
     { fromMw: Math.min(-chargeMw, fromMw), toMw: fromMw, price: Infinity },
     { fromMw, toMw, price: isLess ? higher : lower },
-    { fromMw: toMw, toMw: Math.max(toMw, powerMw - heldUpMw), price: lower },
+    { fromMw: toMw, toMw: Math.max(toMw, mostMw), price: lower },
   ];
+}
+
+/** It sees what could be turned down, but no network. */
+function outletShareOf(system: System, hour: ClearedPeriod): number {
+  const outletMw =
+    sumOf(system.units, ({ minMw }, unit) => (hour.online[unit] ? hour.unitMw[unit] - minMw : 0)) +
+    total(hour.windMw) +
+    sumOf(system.renewables, ({ curtailable }, plant) => (curtailable ? hour.renewableMw[plant] : 0)) +
+    sumOf(system.trades, ({ exportMw }, trade) => exportMw + hour.tradeMw[trade]) +
+    total(hour.forgoneMw) +
+    total(hour.shedMw);
+  return outletMw / (sumOf(reservoirsOf(system), ({ powerMw }) => powerMw) || 1);
 }
 
 /** Energy below the floor is needed. Above the top it is worth nothing, since the room is. */
