@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { lpText } from '../support/lp-text.js';
 import { dice, seeds } from '../support/random-system.js';
-import { auditOf, EXACT, expectNear, range, run, sum } from '../support/simulation.js';
+import { auditOf, EXACT, expectNear, load, range, run, sum } from '../support/simulation.js';
 
 const N_1 = { ...EXACT, market: { ...EXACT.market, lineSecurity: 'n-1', lookAheadHours: 0 } };
 
@@ -109,3 +109,13 @@ test.each([
     expect(auditOf(scenario, [intervals[0]]).some(({ kind }) => kind === 'security')).toBe(contingency);
   },
 );
+
+test('a table of lines can choose its contingencies', () => {
+  const files = {
+    'grid/buses.csv': 'id\na\nb',
+    'grid/lines.csv': 'id,from,to,reactancePu,contingency\none,a,b,0.1,false\ntwo,a,b,0.1,',
+    'grid/units.csv': 'id,bus,maxMw,marginalCost\ncoal,a,100,10',
+    'grid/loads.csv': 'id,bus,forecastMw\ntown,b,50',
+  };
+  expect(load({ system: 'grid' }, files).system.lines.map(({ contingency }) => contingency)).toEqual([false, true]);
+});

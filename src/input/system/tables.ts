@@ -20,7 +20,17 @@ import { CURRENCY } from '../csv/numbers.js';
 /** For all that is no list, such as `baseMva`, `profiles` and `from`. */
 export const REST_FILE = 'system.yaml';
 
-const FLAG_KEYS = new Set(['fast', 'mustRun', 'curtailable', 'offline', 'realTime', 'perLoad', 'online', 'remove']);
+const FLAG_KEYS = new Set([
+  'fast',
+  'mustRun',
+  'curtailable',
+  'offline',
+  'realTime',
+  'contingency',
+  'perLoad',
+  'online',
+  'remove',
+]);
 const INNER_KEYS = [
   'online',
   'hours',
