@@ -11,12 +11,19 @@ test.each(seeds(7))('random system %i has the optimum of the reference model [sl
   expectNear(await objective({ system }, PLAIN), referenceOptimum(system, ensembleOf(system, [[1, 1]])));
 });
 
-test.each(seeds(0, 9, 14, 15))(
-  'a schedule of random system %i costs what the reference model says [slow]',
+test.each(seeds(4, 5, 7))(
+  'a schedule of random system %i costs in two futures what the reference model says [slow]',
   async (seed) => {
     const system = randomLimited(seed);
-    const { online, proof } = await commit({ system, solver: { gap: 0.05 } }, PLAIN);
-    expectNear(proof.objective, referenceOptimum(system, ensembleOf(system, [[1, 1]]), { online }));
+    // Within a gap, the choice of segments on a curve that bends need not be the best.
+    Object.assign(system.units[2], { heatCurve: undefined, heatRate: 9, startFuelMmbtu: 30 });
+    const ensemble = ensembleOf(system, [
+      [0.3, 0.6],
+      [0.7, 1.3],
+    ]);
+    const written = { system, uncertainty: { ensemble }, solver: { gap: 0.05, maxNodes: 20 } };
+    const { online, proof } = await commit(written, { kind: 'stochastic', fastUnits: 'shared' });
+    expectNear(proof.objective, referenceOptimum(system, ensemble, { online }));
   },
 );
 

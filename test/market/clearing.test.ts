@@ -1,6 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { Clearing } from '../../src/market/clearing.js';
 import { DualSimplex } from '../../src/solver/compact/dual-simplex.js';
+import { randomLimited } from '../support/random-limits.js';
 import { dice, randomPlant, randomSystem, seeds } from '../support/random-system.js';
 import { run } from '../support/simulation.js';
 
@@ -93,6 +94,20 @@ test.each(seeds(0, 1, 2, 3, 4, 5, 6, 7))(
     expect(counts.replans).toBeGreaterThan(0);
   },
 );
+
+test.each(seeds(1, 7))('with the limits of random system %i, they have the same optimum too [slow]', async (seed) => {
+  const { pick } = dice(`compact limits ${seed}`);
+  const counts = compareForms((_, all) => all % 3 === 1);
+  await run({
+    seed,
+    system: randomLimited(60 + seed, { hours: 30, outages: true }),
+    solver: { gap: 0.05, maxNodes: 20 },
+    uncertainty: { load: 'sampled' },
+    market: { horizonHours: 24, realTimeMinutes: pick([60, 30]), lookAheadHours: pick([0, 2]) },
+    policies: { only: { kind: 'deterministic' } },
+  });
+  expect(counts.compact).toBeGreaterThan(0.9 * counts.all);
+});
 
 test('a re-plan that has used up its effort goes to the general search, which proves its gap', async () => {
   const { clear } = DualSimplex.prototype;

@@ -34,7 +34,8 @@ export function readThermalUnit(row: TableRow, fuel: ReturnType<typeof readFuel>
     fuel: row.text('Fuel'),
     minMw,
     maxMw,
-    heatCurve,
+    // A curve that is extended to no output may end below zero.
+    heatCurve: heatCurve.map(([mw, mmbtuPerHour]) => [mw, Math.max(0, mmbtuPerHour)]),
     startFuelMmbtu: starts,
     ...(isFuelNamed
       ? { marginalCost: variableCost }
