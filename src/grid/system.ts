@@ -174,6 +174,8 @@ export interface Heat {
   readonly curve: readonly CostPoint[];
   /** In the hottest start. */
   readonly startMmbtu: number;
+  /** The price of fuel that its costs were written with, if any. */
+  readonly includedPrice?: number;
   /** Undefined if the unit has a `co2TonnesPerMwh`. */
   readonly co2TonnesPerMmbtu?: number;
 }

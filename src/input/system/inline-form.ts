@@ -18,7 +18,11 @@ export function toInlineForm(system: System): Record<string, unknown> {
     lines: system.lines.map((line) => ({ ...branch(line), emergencyLimitMw: unlessInfinite(line.emergencyLimitMw) })),
     links: system.links.map(branch),
     units: system.units.map((unit) =>
-      toInlineUnit(unit, busId(unit.bus), unit.heat ? system.fuels[unit.heat.fuel].price : 0),
+      toInlineUnit(
+        unit,
+        busId(unit.bus),
+        unit.heat ? system.fuels[unit.heat.fuel].price - (unit.heat.includedPrice ?? 0) : 0,
+      ),
     ),
     wind: system.wind.map(atBus),
     renewables: system.renewables.map(atBus),
@@ -74,6 +78,7 @@ function toInlineUnit(unit: Unit, bus: string, fuelPrice: number): InlineUnit {
     startFuelMmbtu: unit.startCosts.some(({ moreMmbtu }) => moreMmbtu)
       ? unit.startCosts.map((step) => [step.hoursOff, startMmbtuOf(unit, step)])
       : heat?.startMmbtu,
+    includedFuelPrice: heat?.includedPrice,
     stopCost,
     startCosts: unit.startCosts.map((step) => [
       step.hoursOff,

@@ -115,7 +115,13 @@ function withHeat(unit: Unit, spec: UnitSpec, fuels: readonly Fuel[], fault: Uni
   const co2TonnesPerMmbtu = spec.co2TonnesPerMmbtu ?? fuels[fuel].co2TonnesPerMmbtu;
   return {
     ...unit,
-    heat: { fuel, curve, startMmbtu, ...(unit.co2TonnesPerMwh === undefined && { co2TonnesPerMmbtu }) },
+    heat: {
+      fuel,
+      curve,
+      startMmbtu,
+      includedPrice: includedFuelPrice,
+      ...(unit.co2TonnesPerMwh === undefined && { co2TonnesPerMmbtu }),
+    },
     costCurve: curve.map(({ mw, costPerHour }) => ({
       mw,
       costPerHour: costPerHourAt(unit.costCurve, mw) + price * costPerHour,
