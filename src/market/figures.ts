@@ -100,6 +100,7 @@ const FORMAT_2 = {
 
 const FORMAT_3 = {
   limitViolationCost: tallied(account('$', "The part of `penaltyCost` that is for passing the system's `limits`")),
+  expectedLimitViolationCost: expected('$', 'limitViolationCost'),
   sampledDays: run('days', 'How many were judged, if they are a sample of `days`'),
   warmupSeconds: run('s', "Spent on those days' warm-ups"),
   installedWindMw: run('MW', "The farms' capacity, after scaling"),

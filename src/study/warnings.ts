@@ -79,6 +79,10 @@ export function studyWarnings(
         `The system's limits were passed, for $${cost} of the cost in all; a run's limits.csv says which and when`,
     ),
     ...ofTotal(
+      'expectedLimitViolationCost',
+      (cost) => `With the trials, the system's limits are expected to be passed for $${cost} of the cost in all`,
+    ),
+    ...ofTotal(
       'fuelExcessMmbtu',
       (mmbtu) => `Units that could not turn down burnt ${mmbtu} MMBtu beyond their fuel's daily limit`,
     ),

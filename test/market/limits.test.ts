@@ -196,6 +196,11 @@ test.each([
   expect(faultsOf(() => load(only({ ...LIMITED, limits })))[0]).toMatch(message);
 });
 
+test('a share that looks like a percentage is warned of, and so is inertia at the price of lost load', () => {
+  const limits = [LIMITED.limits[0], { ...LIMITED.limits[1], max: 50 }];
+  expect(load(only({ ...LIMITED, limits })).warnings.join('\n')).toMatch(/65%.*share.*\n.*violationCost.*inertia/);
+});
+
 test('a cold start burns and emits more than a hot one, at the prices of its hour', async () => {
   const startFuelMmbtu = [
     [1, 100],

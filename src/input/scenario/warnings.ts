@@ -1,3 +1,4 @@
+import { sidesOf } from '../../formulation/limits/measures.js';
 import { largest } from '../../grid/arrays.js';
 import { formatTime, HOURS_PER_DAY } from '../../grid/calendar.js';
 import { nonConvexityPerHour } from '../../grid/costs.js';
@@ -96,6 +97,16 @@ export function findWarnings({
         return sum === 'mw' && perLoad && [min, max].some((share) => Number.isFinite(share) && share > mostShare);
       }),
       'These limits have a bound of several times the load; write 0.65 for 65%',
+    ),
+    ...about(
+      system.limits.filter(
+        ({ sum, terms, violationCost }, limit) =>
+          sum === 'online' &&
+          sidesOf(system).some((side) => side.limit === limit) &&
+          violationCost === market.valueOfLostLoad &&
+          terms.some(({ index, factor }) => Math.abs(factor) > system.units[index].maxMw),
+      ),
+      "Under these limits a unit's outage can cost more than shedding all its output, unless they get a lower violationCost",
     ),
     ...about(
       events

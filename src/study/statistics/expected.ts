@@ -29,8 +29,10 @@ export function figureOf(day: DayRecord, name: TalliedName, byTrials: boolean): 
 }
 
 export function trialTotalsOf(days: readonly DayRecord[]): TrialTotals {
-  const sum = (value: (day: DayRecord) => number | undefined): number | null =>
-    haveTrials(days) ? sumOf(days, (day) => value(day) ?? 0) : null;
+  const sum = (value: (day: DayRecord) => number | undefined): number | null => {
+    const whole = haveTrials(days) ? sumOf(days, (day) => value(day) ?? 0) : NaN;
+    return Number.isNaN(whole) ? null : whole;
+  };
   const expected = FIGURES.flatMap(({ name, expects }) =>
     expects ? [[name, sum((day) => weightOf(day) * figureOf(day, expects as TalliedName, true))]] : [],
   );
