@@ -5,7 +5,7 @@ import { outputOf } from '../formulation/network/balance.js';
 import { hoursBetween } from '../formulation/periods.js';
 import { clamp, sumOf } from '../grid/arrays.js';
 import { systemAt } from '../grid/hourly.js';
-import type { System } from '../grid/system.js';
+import type { System, Term } from '../grid/system.js';
 import type { LinearSolution } from '../solver/relaxation.js';
 
 /** By limit, in the unit of its sum. */
@@ -57,18 +57,24 @@ export function shadowPriceOf(model: ScheduleModel, { dualOf }: Duals, period: n
   return clamp(-dualOf(own.row) / (per === 'day' ? 1 : model.periods.lengthHours[period]), 0, violationCost);
 }
 
-/** Their shadow prices, and what a MWh of load costs at any bus by moving the bounds that are shares of it. */
+/** Their shadow prices, and what a MWh costs by moving them: one of load at any bus, and one from a plant that is no unit. */
 export function readLimitPrices(
   model: ScheduleModel,
   duals: Duals,
   period: number,
-): { limitPrice: number[]; perMwhOfLoad: number } {
+): { limitPrice: number[]; perMwhOfLoad: number; perMwhFrom: (list: Term['list'], index: number) => number } {
   const { limits, balance } = model.hours[period];
   const priceOf = (own: LimitRow): number => shadowPriceOf(model, duals, period, own);
   const system = systemAt(model.situation.system, balance.conditions);
   return {
     limitPrice: byLimit(model, period, priceOf),
     perMwhOfLoad: sumOf(limits, (own) => priceOf(own) * (own.side.perMwhOfLoad?.(system) ?? 0)),
+    perMwhFrom: (list, index) =>
+      sumOf(
+        limits,
+        (own) =>
+          priceOf(own) * (own.side.terms.find((term) => term.list === list && term.index === index)?.factor ?? 0),
+      ),
   };
 }
 

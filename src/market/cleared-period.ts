@@ -23,6 +23,8 @@ export interface Prices extends BranchPrices {
   readonly reservePrice: number;
   /** By limit: what it would save to have it looser by one unit of its sum. */
   readonly limitPrice: readonly number[];
+  /** By store and then hydro plant: what a MWh from it saves. Unless a limit binds, that is its bus's price. */
+  readonly reservoirPrice: readonly number[];
 }
 
 /** The outcome of one period of a market, day-ahead or real-time. Lists follow the system's. */
@@ -121,7 +123,18 @@ export function readClearedPeriod(model: ScheduleModel, solution: Solution, hour
 /** The prices of a period, and none of its quantities. */
 export function pricesOf(period: Prices): Prices {
   const { price, energyPrice, productPrice, reservePrice, limitPrice, linePrice, emergencyPrice, linkPrice } = period;
-  return { price, energyPrice, productPrice, reservePrice, limitPrice, linePrice, emergencyPrice, linkPrice };
+  const { reservoirPrice } = period;
+  return {
+    price,
+    energyPrice,
+    productPrice,
+    reservePrice,
+    limitPrice,
+    reservoirPrice,
+    linePrice,
+    emergencyPrice,
+    linkPrice,
+  };
 }
 
 export function readPrices(
@@ -142,7 +155,10 @@ export function readPrices(
     dualOf,
     price,
   });
-  const { limitPrice, perMwhOfLoad } = readLimitPrices(model, solution, hour);
+  const { limitPrice, perMwhOfLoad, perMwhFrom } = readLimitPrices(model, solution, hour);
+  const reservoirPrice = (['storage', 'hydro'] as const).flatMap((list) =>
+    situation.system[list].map(({ bus }, index) => price[bus] - perMwhFrom(list, index)),
+  );
   for (let bus = 0; bus < price.length; bus++) price[bus] += perMwhOfLoad;
   const energyPrice = price.slice();
   for (const buses of topology.islands) {
@@ -155,7 +171,7 @@ export function readPrices(
     balance.conditions.productMw[index] > 0 ? clamp(dualOf(row), 0, product.shortageCost) : 0,
   );
   const reservePrice = sumOf(rule.rows, ({ row, share }) => share * Math.max(0, dualOf(row)));
-  return { price, energyPrice, productPrice, reservePrice, limitPrice, ...branchPrices };
+  return { price, energyPrice, productPrice, reservePrice, limitPrice, reservoirPrice, ...branchPrices };
 }
 
 function busLoadsMw({ buses, loads }: System, conditions: Conditions): number[] {

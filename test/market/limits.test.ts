@@ -82,6 +82,25 @@ test('what wind saves of a cap in the morning goes to the evening, and not to co
   expectNear(days[0].accounts.totalCost, 24 * 40 * (20 + 50), 30);
 });
 
+test.each([[{ of: { farm: 1 }, max: 0.6 }], [{ of: { gas: 1, oil: 1, cell: 1 }, min: 0.4 }]])(
+  'a store is valued at what its output saves, and not at the price of load, under %j',
+  async (fields) => {
+    // Others must give 40 MW, and 60 in the last two hours. Gas fills the store, which then spares the oil.
+    const system = {
+      units: [
+        { id: 'gas', maxMw: 50, marginalCost: 40 },
+        { id: 'oil', maxMw: 50, marginalCost: 90 },
+      ],
+      wind: [farm],
+      storage: [{ id: 'cell', powerMw: 5, energyMwh: 10 }],
+      loads: [{ id: 'town', forecastMw: range(24).map((hour) => (hour < 22 ? 100 : 150)) }],
+      limits: [{ id: 'share', sum: 'mw', perLoad: true, ...fields }],
+    };
+    const { days } = await run(only(system, { lookAheadHours: 0 }));
+    expectNear(days[0].accounts.totalCost, (22 * 40 + 2 * 55) * 40 + 2 * 5 * 90);
+  },
+);
+
 describe('a limit that is passed', () => {
   /** Coal alone emits 2,400 t. At $10 a tonne it is cheaper to pay than to burn gas. */
   const soft = { id: 'cap', sum: 'co2Tonnes', of: { '*': 1 }, max: 2000, per: 'day', violationCost: 10 };

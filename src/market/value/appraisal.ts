@@ -27,7 +27,7 @@ interface Plan {
   readonly outletShares: readonly number[];
 }
 
-/** A reservoir's output in an hour of a dispatch, and the price at its bus. */
+/** A reservoir's output in an hour of a dispatch, and what a MWh of it saves. */
 interface Point {
   readonly mw: number;
   readonly price: number;
@@ -64,8 +64,8 @@ export function appraised(
   const systems = spec.hours.map((conditions) => systemAt(system, conditions));
   const outletShares = systems.map((own, hour) => outletShareOf(own, cleared.hours[hour]));
   const plan = { situation, spec, cleared, systems, outletShares };
-  const planned = cleared.hours.map(({ storageMw, hydroMw, price }) =>
-    [...storageMw, ...hydroMw].map((mw, index) => ({ mw, price: price[reservoirsOf(system)[index].bus] })),
+  const planned = cleared.hours.map(({ storageMw, hydroMw, reservoirPrice }) =>
+    [...storageMw, ...hydroMw].map((mw, index) => ({ mw, price: reservoirPrice[index] })),
   );
   const probed = probe(plan, planned, clearing);
   const worths = reservoirsOf(system).map((_, index) => worthsOf(plan, planned, probed, index));
@@ -121,7 +121,7 @@ function probe(
     return [...outcome.storageMw, ...outcome.hydroMw].map((mw, index) => {
       const backMw = mw - probedMw[hour][index];
       const isLess = probedMw[hour][index] < planned[hour][index].mw;
-      const price = outcome.price[reservoirsOf(system)[index].bus];
+      const price = outcome.reservoirPrice[index];
       return {
         mw: probedMw[hour][index],
         price: Math.abs(backMw) > NOISE_MW ? backMw * Infinity : isShort && isLess ? Infinity : price,

@@ -7,7 +7,6 @@ import type { Cleared } from '../clearing.js';
 import type { Moment } from '../moment.js';
 import { LEEWAY_MW } from '../pricing.js';
 import { stepHoursOf } from '../rules.js';
-import { reservoirsOf } from './worth.js';
 
 const NOISE_PER_MWH = 0.005;
 
@@ -19,13 +18,12 @@ const NOISE_PER_MWH = 0.005;
 export function tieBreaking(
   now: Moment,
   spec: ScheduleSpec,
-  { hours: [{ price }] }: Cleared,
+  { hours: [{ reservoirPrice }] }: Cleared,
 ): Partial<ScheduleSpec> | undefined {
   const [{ hours, forecast }, hour] = [now.schedule.reservoirs, Math.floor(now.minuteOfDay / 60)];
   const { worth } = hours[hour];
   if (!worth || Math.abs(netLoadMw(spec.hours[0]) - netLoadMw(forecast[hour])) > NOISE_MW) return undefined;
-  if (reservoirsOf(now.system).every(({ bus }, index) => Math.abs(price[bus] - worth[index].price) < NOISE_PER_MWH))
-    return undefined;
+  if (reservoirPrice.every((price, index) => Math.abs(price - worth[index].price) < NOISE_PER_MWH)) return undefined;
   return {
     addReservoirs: (problem) => {
       const reservoirs = spec.addReservoirs?.(problem) ?? addReservoirs(problem, now, spec.hours);

@@ -7,7 +7,7 @@ import { bestFirst, between, type Curve, type Step } from './curve.js';
 
 /** What a plan says of one reservoir in one hour. */
 export interface Worth {
-  /** At its bus. */
+  /** What a MWh of its output saves. */
   readonly price: number;
   /** What it could draw in the hour beyond the least that it can, and what that would earn or save. */
   readonly uses: Curve;
