@@ -48,7 +48,7 @@ test.each(seeds(0, 1, 2, 4, 5, 6, 7, 12, 26))(
     const [written, policy] = [tiedScenario(seed), POLICIES[seed % POLICIES.length]];
     const turn = (items) => (seed % 4 < 2 ? items.toReversed() : [...items.slice(1), ...items.slice(0, 1)]);
     const [one, other] = [await commit(written, policy), await commit(reordered(written, turn), policy)];
-    expect([one.proof.gap, other.proof.gap]).toEqual([0, 0]);
+    expect(one.proof.limit ?? other.proof.limit).toBeUndefined();
     expectNear(other.proof.objective, one.proof.objective);
   },
 );
