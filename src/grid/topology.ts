@@ -1,3 +1,4 @@
+import { byId } from './arrays.js';
 import { findIslands } from './islands.js';
 import { factorise, type Solve } from './sparse-lu.js';
 import type { Line, System } from './system.js';
@@ -6,6 +7,7 @@ import { LEAST_SHIFT_FACTOR } from './tolerances.js';
 /** The DC power flow of one set of lines in service: flow = shift factors x injections + the shifters' own flow. */
 export interface Topology {
   readonly lineInService: readonly boolean[];
+  /** Each begins with the bus whose id comes first. */
   readonly islands: readonly (readonly number[])[];
   /** By line and bus: MW of flow for one MW put in at the bus and taken out at its island's first bus. */
   readonly shiftFactors: readonly Float64Array[];
@@ -40,7 +42,11 @@ export function topologyOf(system: System, lineInService: readonly boolean[]): T
 function buildTopology(system: System, lineInService: readonly boolean[]): Topology {
   const { buses, lines } = system;
   const live = lines.filter((_, line) => lineInService[line]);
-  const islands = findIslands(buses.length, live);
+  // A bound on flows under injections that need not balance, as in markov-interval, depends on the first bus.
+  const islands = findIslands(buses.length, live).map((island) => {
+    const first = island.reduce((least, bus) => (byId(buses[bus], buses[least]) < 0 ? bus : least));
+    return [first, ...island.filter((bus) => bus !== first)];
+  });
   const radiansFor = angleSolver(system, live, islands);
   const susceptances = lines.map((line, index) => (lineInService[index] ? mwPerRadian(system, line) : 0));
   const [right, radians] = [new Float64Array(buses.length), new Float64Array(buses.length)];
