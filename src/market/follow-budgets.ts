@@ -2,7 +2,7 @@ import { addOverdraft, type Allowance } from '../formulation/energy/allowances.j
 import { budgetsOf, type Budget } from '../formulation/energy/budgets.js';
 import { LAST_RESORT_SHARE, type Reservoirs } from '../formulation/energy/reservoirs.js';
 import type { Meter } from '../formulation/form.js';
-import { clamp, largest, sumOf } from '../grid/arrays.js';
+import { clamp, largest } from '../grid/arrays.js';
 import { HOURS_PER_DAY, withoutDrift } from '../grid/calendar.js';
 import { convexSegments } from '../grid/costs.js';
 import type { System } from '../grid/system.js';
