@@ -168,3 +168,17 @@ describe('a reservoir', () => {
     );
   });
 });
+
+test.each(['stochastic', 'interval', 'hybrid', 'robust-correlated', 'robust-curtailment', 'markov-interval'])(
+  'under %s, a battery takes a surplus that nobody foresaw [slow]',
+  async (kind) => {
+    const system = {
+      units: [unit('gas', 200, 50)],
+      wind: [{ id: 'farm', capacityMw: 200, forecastMw: 50, actualMw: hourly(50, { 2: 160, 3: 160 }) }],
+      storage: [{ id: 'cell', powerMw: 50, energyMwh: 100, dischargeCost: 1 }],
+      loads: town(100, {}),
+    };
+    const { intervals } = await day(system, {}, { solver: { gap: 0.01 }, policies: { only: { kind } } });
+    expectNear(intervals[3].storedMwh[0], 100);
+  },
+);
