@@ -22,6 +22,14 @@ const simulated = (scenario, tiles) => {
 /** Each has a size, and the work at any size. */
 const AXES = {
   Days: [10, (days) => simulated({ ...RTS24, ...rule, days })],
+  'Sampled days': [
+    20,
+    (sample) => {
+      const year = { start: '2020-01-01', days: 366, sample, trials: 4, annualWindShare: 0.3 };
+      const { runs, peakMb, wallSeconds } = study({ ...RTS24, ...rule, ...year }, '--workers', '1');
+      return { seconds: wallSeconds, peakMb, missed: runs[0].missedGaps };
+    },
+  ],
   Scenarios: [
     5,
     (scenarios) => simulated({ ...RTS24, days: 2, policies: { only: { kind: 'stochastic', scenarios } } }),
