@@ -105,8 +105,9 @@ export async function sampling() {
   const rows = await inTurn(Object.entries(SYSTEMS), async ([name, system]) => {
     const sampled = (seed) => small(system, { seed, sample: SAMPLE_DAYS, trials: 6 });
     const samples = await kept(`${name} samples`, SAMPLES, (index) => sampleOf(sampled(index + 1)));
+    // A year with a store takes three times as long.
     const unbroken = small(system, { seed: 0, warmupDays: 7 });
-    const years = await kept(`${name} years`, YEARS, (year) =>
+    const years = await kept(`${name} years`, Math.ceil(YEARS / (system.storage ? 3 : 1)), (year) =>
       inTurn(unbroken.policies.keys(), async (policy) => {
         const days = (await settled(unbroken, { policy, replication: year + 1 })).slice(unbroken.warmupDays);
         const meanOf = (figure) => mean(days.map(({ accounts }) => accounts[figure]));

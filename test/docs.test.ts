@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { LIMITS } from '../src/input/files/limits.js';
-import { newFolder } from './support/files.js';
+import { newFolder, untimed } from './support/files.js';
 import { load, range } from './support/simulation.js';
 
 const inDocs = readdirSync('docs', { recursive: true }).filter((name) => name.endsWith('.md'));
@@ -26,7 +26,6 @@ function stepsOf(page) {
   });
 }
 
-const untimed = (text) => text.replace(/\(about .* cores?\)/g, '');
 const withOutput = pages.filter((page) => stepsOf(page).some(({ file }) => !file));
 
 test.each(withOutput)('%s prints what it says [slow]', async (page) => {
@@ -102,7 +101,7 @@ const LIMIT_ROWS = {
   overlays: 'Overlays upon one another',
   buses: 'Buses',
   farms: 'Wind farms',
-  products: 'Reserve products',
+  products: 'Reserve products, and operating limits',
   listEntries: 'Entries of any other list',
   modelSize: "A policy's model",
   settings: 'Combinations of `--vary`',

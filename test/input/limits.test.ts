@@ -54,6 +54,6 @@ test('shares that look like fractions get a warning, and tied policies a report 
 test('init gives a case without wind a farm [slow]', async () => {
   const [dir, file] = [newFolder(), writeScenario({}, { 'c.m': CASE }).replace('case.yaml', 'c.m')];
   await windlass('init', dir, '--case', file);
-  const { system, windShare } = loadFile(join(dir, 'scenario.yaml'));
-  expect([system.buses[system.wind[0].bus].id, windShare]).toEqual(['40', 0.2]);
+  const { system, annualWindShare } = loadFile(join(dir, 'scenario.yaml'));
+  expect([system.buses[system.wind[0].bus].id, annualWindShare]).toEqual(['40', 0.2]);
 });

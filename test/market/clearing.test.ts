@@ -16,9 +16,10 @@ function compareForms(isChosen) {
     if (!compact) return this.clearGeneral(situation, spec, count);
     counts.compact += 1;
     if (!isChosen(situation, counts.all)) return compact;
-    // A rough re-plan is another problem in each form, so both get the exact one.
+    // A rough re-plan or probe is another problem in each form, so both get the exact one.
     const exact = { ...spec, decided: spec.decided.map(({ fixedOnline, ceilingMw }) => ({ fixedOnline, ceilingMw })) };
-    const own = situation.replan ? this.clearCompact(situation, exact, count) : compact;
+    const isRough = situation.replan || spec.decided.some(({ relaxed }) => relaxed);
+    const own = isRough ? this.clearCompact(situation, exact, count) : compact;
     if (!own) return compact;
     if (situation.replan) counts.replans += 1;
     const general = this.clearGeneral(situation, exact, count);

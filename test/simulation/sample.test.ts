@@ -20,6 +20,8 @@ const unit = (id, maxMw, forcedOutageRate, repairHours = 100) => ({
   repairHours,
 });
 const units = [unit('big', 100, 0.1), unit('middle', 60, 0.05), unit('small', 40, 0.2)];
+/** With these no day is spent on the risk of a commitment. */
+const running = units.map((own) => ({ ...own, mustRun: true }));
 const loads = [{ id: 'town', forecastMw: { profile: 'rts', peakMw: 130 } }];
 const town = (more = {}, system = {}) => load({ days: 28, sample: 20, system: { units, loads, ...system }, ...more });
 const weighedDays = (scenario, size) => {
@@ -93,7 +95,7 @@ describe('a sample', () => {
   const small = town({ days: 7 });
 
   test('seeks out the states that shed, and spreads over the year', () => {
-    const days = weighedDays(town({ days: 364 }), 200);
+    const days = weighedDays(town({ days: 364 }, { units: running }), 200);
     // The two larger units are out together 0.5% of the time.
     const dire = days.filter(({ out }) => out.includes('units big') && out.includes('units middle'));
     expect(dire.length).toBeGreaterThan(8);
@@ -138,7 +140,10 @@ describe('a sample', () => {
   });
 
   test('ranks synthetic weather without biasing it [slow]', () => {
-    const scenario = town({ days: 1, uncertainty: { outages: 'none' } }, { wind: [{ id: 'farm', capacityMw: 100 }] });
+    const scenario = town(
+      { days: 1, uncertainty: { outages: 'none' } },
+      { units: running, wind: [{ id: 'farm', capacityMw: 100 }] },
+    );
     const windMw = (seed, replication) =>
       mean(
         forecastWeather(scenario, { seed, replication }, scenario.startHour, 24).hours.map((hour) => hour.windMw[0]),

@@ -191,7 +191,7 @@ test('a sweep breaks where shedding is expected, though none happened', async ()
   };
   const summary = await compare({ ...EXACT, system }, { command: 'sweep', windShares: [0.1] });
   expect([summary.runs[0].shedMwh, summary.breakpoints[0].sheddingWindShare]).toEqual([0, 0.1]);
-  expect(summaryText(summary.study.manifest, summary)).toMatch(/costs an expected \$5\d,\d{3} a day/);
+  expect(summaryText('out', summary.study.manifest, summary)).toMatch(/costs \$5\d,\d{3} a day/);
 });
 
 test('a study of format 1 goes on without trials, in the columns that it has', async () => {

@@ -2,7 +2,7 @@ import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Race } from '../../src/study/tuning/race.js';
-import { newFolder, readJson, windlass, writeScenario } from '../support/files.js';
+import { newFolder, readJson, untimed, windlass, writeScenario } from '../support/files.js';
 import { range } from '../support/simulation.js';
 
 /** Each 20% of load as reserve calls one more unit. The first saves much shedding, and the second is never needed. */
@@ -48,7 +48,7 @@ test('tune finds the best settings on other seeds, warns at an edge, compares th
   expect(Object.values(policies).map(({ reserve }) => reserve.loadFraction)).toEqual([0.2, 0.4, 0]);
 
   rmSync(join(dir, 'comparison'), { recursive: true });
-  expect((await windlass('resume', dir, '--workers', '1')).stdout).toBe(stdout);
+  expect(untimed((await windlass('resume', dir, '--workers', '1')).stdout)).toBe(untimed(stdout));
 });
 
 test.each([

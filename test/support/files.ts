@@ -53,3 +53,6 @@ export function hourlyCsv(columns) {
   ]);
   return [['time', ...Object.keys(columns)], ...rows].join('\n');
 }
+
+/** What a command printed, without its guess at how long more days would take. */
+export const untimed = (text) => text.replace(/\(about .* cores?\)/g, '');
