@@ -103,7 +103,9 @@ const withError = (values, digits) => `${mean(values).toFixed(digits)} ± ${erro
 /** Many samples of a year against many unbroken years: whether they agree, and how often the intervals hold. */
 export async function sampling() {
   const rows = await inTurn(Object.entries(SYSTEMS), async ([name, system]) => {
-    const sampled = (seed) => small(system, { seed, sample: SAMPLE_DAYS, trials: 6 });
+    // As the study's warning advises.
+    const warmupDays = system.units[0].minUpHours ? 3 : 1;
+    const sampled = (seed) => small(system, { seed, warmupDays, sample: SAMPLE_DAYS, trials: 6 });
     const samples = await kept(`${name} samples`, SAMPLES, (index) => sampleOf(sampled(index + 1)));
     // A year with a store takes three times as long.
     const unbroken = small(system, { seed: 0, warmupDays: 7 });

@@ -258,6 +258,11 @@ describe('a warning names', () => {
       expect.stringMatching(/on or off.*: spare\.?$/),
     ]);
     expect(warningsOf({ sample: 10, warmupDays: 21 }, system)).toEqual([]);
+    const cycling = (unit) => ({ ...unit, minUpHours: 24, minDownHours: 16 });
+    expect(warningsOf({ sample: 10 }, { units: [cycling(coal), spare] })).toEqual([
+      expect.stringMatching(/on or off.*: coal\.?$/),
+    ]);
+    expect(warningsOf({ sample: 10 }, { units: [coal, cycling(spare)] })).toEqual([]);
   });
 
   test('a first day that matters', async () => {

@@ -1,5 +1,7 @@
+import { sumOf } from '../../grid/arrays.js';
 import { formatDate, HOURS_PER_DAY } from '../../grid/calendar.js';
 import { spanOf } from '../../grid/series.js';
+import type { System, Unit } from '../../grid/system.js';
 import { warmupDaysOf } from '../../simulation/sample/warm-up.js';
 import type { Scenario } from '../../simulation/scenario.js';
 import { about } from '../faults/about.js';
@@ -27,8 +29,8 @@ export function findSampleWarnings(scenario: Omit<Scenario, 'warnings'>): string
       `${warmup} cannot find the level of these stores, which take longer to empty. Each sampled day finds them near their initialMwh, so give more warmupDays, or use an unbroken run`,
     ),
     ...about(
-      system.units.filter((unit) => !unit.mustRun && Math.max(unit.minUpHours, unit.minDownHours) > 2 * warmupHours),
-      `${warmup} cannot find how long these units have been on or off, as their minimum times are over twice as long. They switch too freely, so give more warmupDays`,
+      unitsWithLongMemory(system, warmupHours),
+      `${warmup} cannot find how long these units have been on or off, as their minimum times are too long for it. That can move the cost by some per cent, so give more warmupDays`,
     ),
     ...(firstHour > startHour - warmupHours
       ? [
@@ -39,4 +41,14 @@ export function findSampleWarnings(scenario: Omit<Scenario, 'warnings'>): string
       (key) => `A sample draws its own replications and runs its days side by side, so ${key} has no effect.`,
     ),
   ];
+}
+
+/** Those that cannot stop and start again within the warm-up, if they are most of the slow fleet. Else only the very slowest. */
+function unitsWithLongMemory({ units }: System, warmupHours: number): Unit[] {
+  const committed = units.filter(({ mustRun }) => !mustRun);
+  const slow = committed.filter(({ minUpHours, minDownHours }) => minUpHours + minDownHours > warmupHours);
+  const slowMw = (own: readonly Unit[]): number => sumOf(own, ({ fast, maxMw }) => (fast ? 0 : maxMw));
+  return slowMw(slow) > slowMw(committed) / 2
+    ? slow
+    : slow.filter(({ minUpHours, minDownHours }) => Math.max(minUpHours, minDownHours) > 2 * warmupHours);
 }
