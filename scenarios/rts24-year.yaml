@@ -4,7 +4,7 @@ name: A year of rts24 without an operator
 system: rts24
 start: 2020-01-01
 days: 366
-sample: 30
+sample: 24
 trials: 12
 annualWindShare: 0.3
 uncertainty: { repairs: unknown }
