@@ -36,7 +36,9 @@ export function dailyRow(record: DayRecord): Record<string, string | number | nu
     ...Object.entries(record.notes),
     ...cellsOf((format) => format === 2),
     ['build', record.build ?? null] as const,
-    ...Object.entries(record.sampled ? { replication: record.sampled.replication, weight: weightOf(record) } : {}),
+    ...Object.entries<number>(
+      record.sampled ? { replication: record.sampled.replication, weight: weightOf(record) } : {},
+    ),
     ...cellsOf((format) => format > 2),
   ];
   const seen = new Set<string>();
