@@ -30,12 +30,12 @@ export function dailyRow(record: DayRecord): Record<string, string | number | nu
       values[name] ?? null,
     ]);
   // Each format's columns follow all of the one before, so that none ever moves.
-  const cells = [
-    ['date', record.date] as const,
+  const cells: (readonly [string, string | number | null])[] = [
+    ['date', record.date],
     ...cellsOf((format) => format === 1),
     ...Object.entries(record.notes),
     ...cellsOf((format) => format === 2),
-    ['build', record.build ?? null] as const,
+    ['build', record.build ?? null],
     ...Object.entries<number>(
       record.sampled ? { replication: record.sampled.replication, weight: weightOf(record) } : {},
     ),
