@@ -1,5 +1,5 @@
 import type { CostPoint, StartCost, Unit } from '../grid/system.js';
-import type { Builder } from '../solver/problem.js';
+import type { Problem } from '../solver/problem.js';
 import type { RowKind } from '../solver/rows.js';
 import type { Column, Sum } from '../solver/sum.js';
 import type { UnitWindow } from './units/unit-window.js';
@@ -8,7 +8,7 @@ import type { UnitWindow } from './units/unit-window.js';
 // and that of compact/ is quick to build. All other rows are written once, on what this file asks of both.
 
 export interface Form<Buses extends Injections = Injections> {
-  readonly problem: Builder;
+  readonly problem: Problem;
   readonly units: readonly UnitTerms[];
   /** With nothing in them yet. */
   injectionsIn(period: number): Buses;

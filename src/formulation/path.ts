@@ -4,7 +4,7 @@ import { Sum } from '../solver/sum.js';
 import type { UnitTerms } from './form.js';
 import { BusSums } from './network/bus-sums.js';
 import { addCovers } from './search-aids/covers.js';
-import { holdingOf, rampHoldings, together } from './search-aids/holdings.js';
+import { addHoldersOnline, holdingOf, rampHoldings, together } from './search-aids/holdings.js';
 import type { Situation } from './situation.js';
 import { addSystemRows, type SystemRows, type SystemSpec } from './system-rows.js';
 import type { UnitCommitment } from './units/commitment.js';
@@ -54,6 +54,7 @@ export function addPathCovers(problem: Problem, { spec, outputs, hours }: Path):
     const [up, down] = (['up', 'down'] as const).map((way) =>
       products.filter(({ product }) => product.direction === way).map(holdingOf),
     );
+    addHoldersOnline(problem, products, outputs, hour);
     const upward = together([{ requiredMw: ruleMw, elsewhereMw: Sum.of(rule.shortfallMw) }, ...up]);
     addCovers(problem, outputs, hour, {
       injectionMw: balance.network.injections.injectionMw,

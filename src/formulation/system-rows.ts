@@ -1,6 +1,6 @@
 import type { Conditions } from '../grid/conditions.js';
 import { systemAt } from '../grid/hourly.js';
-import { ZERO, type Builder } from '../solver/problem.js';
+import { ZERO, type Problem } from '../solver/problem.js';
 import { Sum } from '../solver/sum.js';
 import { addUseOf, keepWithin } from './energy/allowances.js';
 import { withLeeway, type Reservoirs } from './energy/reservoirs.js';
@@ -106,7 +106,7 @@ export function addSystemRows<Buses extends Injections>(
 
 /** A day that runs on beyond a path is left to the path that continues it. Returns what is used, by allowance. */
 function addBudgetRows(
-  problem: Builder,
+  problem: Problem,
   situation: Situation,
   { reservoirs, lengthHours, follows }: SystemSpec,
   users: readonly (Users | undefined)[],
@@ -127,7 +127,7 @@ function addBudgetRows(
 }
 
 export function reservoirFeeds(
-  problem: Builder,
+  problem: Problem,
   situation: Situation,
   reservoirs: Reservoirs,
   hour: number,

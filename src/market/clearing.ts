@@ -1,4 +1,4 @@
-import { CompactModel, fitsCompactModel } from '../formulation/compact/model.js';
+import { CompactModel } from '../formulation/compact/model.js';
 import type { Allowance } from '../formulation/energy/allowances.js';
 import { budgetsOf } from '../formulation/energy/budgets.js';
 import { amountUsed } from '../formulation/limits/measures.js';
@@ -6,7 +6,7 @@ import { buildScheduleModel, type ScheduleModel, type ScheduleSpec } from '../fo
 import type { Situation } from '../formulation/situation.js';
 import { times } from '../grid/arrays.js';
 import type { Commitment } from '../policies/policy.js';
-import { CompactSearch } from '../solver/compact/branch-and-bound.js';
+import { searchDepthFirst } from '../solver/depth-first.js';
 import type { Highs } from '../solver/highs.js';
 import { ZERO } from '../solver/problem.js';
 import { NoSolutionYetError, searchWith, type Proof, type Search } from '../solver/search.js';
@@ -44,15 +44,10 @@ export interface Cleared {
 /** A problem that needs more than this is quicker with the general search's cuts. */
 const COMPACT_NODES = 2000;
 const SHORT_SEARCH_NODES = 300;
-/** Where many ramps bind, a re-plan's inverse fills up and is slow. This much work on it takes as long as the general search. */
-const REPLAN_EFFORT = 1500;
 /** Too small to move a price. Where either could be curtailed, it makes wind go first, whatever the solver's path. */
 const TIE_BREAK_PER_MWH = 1e-5;
 /** Shedding now is certain, and shedding later is not, so a store never waits for the second. It moves no price. */
 const URGENCY_PER_MWH = 1e-2;
-
-/** Its arrays serve every problem of the thread. Nothing is kept from one to the next. */
-const compact = new CompactSearch();
 
 /** Solves the market's problems to one gap: in the compact form where that succeeds, and otherwise in the general one. */
 export class Clearing {
@@ -99,15 +94,12 @@ export class Clearing {
 
   clearCompact(situation: Situation, spec: ScheduleSpec, count: number): Cleared | undefined {
     const { gap, maxNodes, search } = this.settings;
-    if (search === 'plain' || !fitsCompactModel(situation, spec)) return undefined;
-    compact.simplex.clear(situation.replan ? REPLAN_EFFORT : Infinity);
-    const model = new CompactModel(compact.simplex.program, situation, spec);
+    if (search === 'plain') return undefined;
+    const model = new CompactModel(situation, spec);
     breakTies(model, spec);
     const triedAtZero = spec.addsOnlyWhatPays ? model.openColumns() : [];
-    const proof = timed('market', () => compact.run(model, gap, Math.min(maxNodes, COMPACT_NODES), triedAtZero));
-    const { values, duals } = compact;
-    if (!proof || model.problem.isAtCap(values)) return undefined;
-    return readCleared(model, { values, dualOf: (row) => duals[row] }, proof, count);
+    const found = timed('market', () => searchDepthFirst(model, gap, Math.min(maxNodes, COMPACT_NODES), triedAtZero));
+    return found && readCleared(model, found.solution, found.proof, count);
   }
 
   clearGeneral(situation: Situation, spec: ScheduleSpec, count: number): Cleared {

@@ -99,7 +99,7 @@ export function planForReliability(
     times(forecast.length, (lead) => hourOfDay + lead),
   );
   const spec = { hours: forecast, reserve, decided, windRatios, addsOnlyWhatPays: true };
-  const cleared = clearing.clear(situation, spec, hoursToAppraise(now, forecast));
+  const cleared = clearing.clear(situation, spec, hoursToAppraise(situation, forecast));
   const { online, proof } = cleared;
   const reservoirMw = appraised(situation, spec, cleared, clearing);
   const keepable = online.map((hours, unit) =>

@@ -5,7 +5,7 @@ import type { Conditions } from '../grid/conditions.js';
 import { costPerHourAt } from '../grid/costs.js';
 import { systemAt } from '../grid/hourly.js';
 import type { System, Term } from '../grid/system.js';
-import type { Builder } from '../solver/problem.js';
+import type { Problem } from '../solver/problem.js';
 import { Sum } from '../solver/sum.js';
 import type { DaySchedule } from './day-schedule.js';
 
@@ -28,7 +28,7 @@ const SAVING = [
 ];
 
 /** What real time takes from the later hours at those prices, and the most that this can be. */
-export function addLoan(problem: Builder, spare: number, price: number): { amount: Sum; most: number } {
+export function addLoan(problem: Problem, spare: number, price: number): { amount: Sum; most: number } {
   const amount = new Sum();
   if (price === 0) return { amount, most: 0 };
   for (const [share, multiple] of LENDING) amount.add(problem.addColumn(0, share * spare, multiple * price));

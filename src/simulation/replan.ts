@@ -68,7 +68,7 @@ export async function replan(
       search: recording(solvers.search, searched),
     });
     const { clearing } = context;
-    const dispatched = dispatchCommitment(situation, forecast, again, clearing, hoursToAppraise(now, forecast));
+    const dispatched = dispatchCommitment(situation, forecast, again, clearing, hoursToAppraise(situation, forecast));
     const cleared = { ...dispatched, reservoirMw: appraised(situation, dispatched.spec, dispatched, clearing) };
     const schedule = scheduleOf({ ...from, cleared, windRatios: again.windRatios, deficitMw: undefined }, before);
     return { schedule, forecast, proof: restingOn(searched, again.proof), isScreened: false };

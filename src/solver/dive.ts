@@ -3,15 +3,11 @@ import { findFractions, rounded, type Fraction } from './fractions.js';
 import { scaleOf, type SearchState } from './search-state.js';
 import type { LinearSolution } from './relaxation.js';
 import type { Problem, Restriction } from './problem.js';
+import type { Column } from './sum.js';
 import { WHOLE } from './tolerances.js';
 
 /** Too much of something can be left unused, while too little must be made up for, so rounding leans upwards. */
 const ROUND_UP_FROM = 0.3;
-/**
- * Among more chains than this, one too many costs next to nothing, while rounding down hands a small need from one to
- * the next until only the dearest is left. There the first solution is found by rounding up.
- */
-const MANY_CHAINS = 200;
 /** A step that costs more than this share of the wanted gap is tried the other way too. */
 const DEAR_STEP = 0.1;
 /** A step that costs less than this share of a dear one doubles the batch. */
@@ -28,6 +24,13 @@ interface Step extends Restriction {
   readonly place?: number;
 }
 
+interface Manner {
+  /** A solution to round towards (Danna and others). */
+  readonly guide?: Float64Array;
+  /** Whether to round whole stretches of integer columns, the longest first. That takes far fewer steps. */
+  readonly isCoarse?: boolean;
+}
+
 interface Position {
   readonly restrictions: readonly Step[];
   readonly solution: LinearSolution | undefined;
@@ -35,23 +38,24 @@ interface Position {
 
 /**
  * Looks for a solution by rounding the most important fraction and solving again, until none is left. While steps
- * come cheap, ever more fractions are rounded at once. With a `guide`, it rounds towards that solution (Danna and
- * others). Returns what the steps cost, by position in the chains.
+ * come cheap, ever more fractions are rounded at once. Returns what the steps cost, by position in the chains.
  */
 export function dive(
   state: SearchState,
   restrictions: readonly Step[],
   start: LinearSolution,
-  guide?: Float64Array,
+  { guide, isCoarse }: Manner = {},
 ): number[] {
   const { problem, relaxation } = state;
   const solveAt = (at: readonly Step[], from: LinearSolution, cutoff = Infinity): Position => {
     relaxation.restoreBasis(from.basis);
     return { restrictions: at, solution: relaxation.solveOnce(at, state.goal(cutoff)) };
   };
-  const upFrom = problem.chains.length > MANY_CHAINS && !state.best ? 0 : ROUND_UP_FROM;
+  const upFrom = isCoarse ? 0.5 : ROUND_UP_FROM;
   const leansUp = ({ column, value }: Fraction): boolean =>
     guide ? guide[column] > value : value - Math.floor(value) > upFrom;
+  const stepsOf = (fraction: Fraction, up: boolean): Step[] =>
+    (isCoarse ? fraction.stretch : [fraction.column]).map((column) => stepOf({ ...fraction, column }, up));
   const retries: number[] = [];
   const retry = (taken: readonly Step[], from: LinearSolution, fraction: Fraction): Position | undefined => {
     const { place } = fraction;
@@ -93,8 +97,8 @@ export function dive(
     }
     const dearLoss = DEAR_STEP * Math.max(LEAST_GAP, state.wantedGap) * scaleOf(solution.objective);
     const dear = solution.objective + dearLoss;
-    const batch = fractions.slice(0, batchSize);
-    const steps = batch.map((fraction) => stepOf(fraction, leansUp(fraction)));
+    const batch = (isCoarse ? longestFirst(problem, fractions) : fractions).slice(0, batchSize);
+    const steps = batch.flatMap((fraction) => stepsOf(fraction, leansUp(fraction)));
     position = solveAt([...taken, ...steps], solution, batch.length > 1 ? dear : Infinity);
     if (costOf(position) <= dear) {
       if (costOf(position) - solution.objective < CHEAP_STEP * dearLoss) batchSize = 2 * batch.length;
@@ -103,7 +107,7 @@ export function dive(
       batchSize = Math.ceil(batch.length / 4);
     } else {
       const first = position;
-      const other = solveAt([...taken, stepOf(batch[0], !leansUp(batch[0]))], solution, costOf(first));
+      const other = solveAt([...taken, ...stepsOf(batch[0], !leansUp(batch[0]))], solution, costOf(first));
       if (costOf(other) < costOf(first)) position = other;
       const loss = costOf(position) - solution.objective;
       const isDeadEnd = loss > DEAD_END.dearSteps * dearLoss && uses('dead ends');
@@ -126,6 +130,30 @@ export function withoutUnused({ chains, lower }: Problem, { values }: LinearSolu
     .flatMap(({ columns }) =>
       columns.map((column, place) => ({ column, lower: -Infinity, upper: lower[column], place })),
     );
+}
+
+/** Steps that hold the chains which are whole in a solution, so that no rounding makes new fractions in them (Berthold). */
+export function keepingWhole({ chains, integer, rows }: Problem, { values }: LinearSolution): Step[] {
+  // The solution may still break some rows of a chain's own.
+  const isUnsettled = new Uint8Array(values.length);
+  rows.shared.forEach((isShared, row) => {
+    const level = isShared ? NaN : rows.valueAt(row, values);
+    if (level < rows.lower[row] - WHOLE || level > rows.upper[row] + WHOLE)
+      for (let at = rows.starts[row]; at < rows.starts[row + 1]; at++) isUnsettled[rows.columns[at]] = 1;
+  });
+  const nearest = (column: Column): number => Math.round(values[column]);
+  return chains
+    .filter(({ columns }) =>
+      columns.every((column) => !isUnsettled[column] && Math.abs(values[column] - nearest(column)) <= WHOLE),
+    )
+    .flatMap(({ columns }) => columns.filter((column) => integer[column]))
+    .map((column) => ({ column, lower: nearest(column), upper: nearest(column) }));
+}
+
+/** Without the counts, which are whole once their members are. */
+function longestFirst({ integer }: Problem, fractions: readonly Fraction[]): Fraction[] {
+  const own = fractions.filter(({ column }) => integer[column]);
+  return (own.length > 0 ? own : fractions).toSorted((left, right) => right.stretch.length - left.stretch.length);
 }
 
 function stepOf(fraction: Fraction, up: boolean): Step {

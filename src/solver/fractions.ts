@@ -7,6 +7,8 @@ export interface Fraction {
   readonly column: Column;
   /** Of the column, in its chain. */
   readonly place: number;
+  /** All its columns. */
+  readonly stretch: readonly Column[];
   readonly value: number;
   readonly importance: number;
 }
@@ -24,6 +26,7 @@ export function findFractions({ chains }: Pick<Problem, 'chains'>, values: Float
       fractions.push({
         column: columns[place],
         place,
+        stretch: columns.slice(first, end),
         value,
         importance: weight * Math.sqrt((end - first) * distance),
       });

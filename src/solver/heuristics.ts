@@ -4,7 +4,12 @@ import type { Restriction } from './problem.js';
 import type { LinearSolution } from './relaxation.js';
 import { SearchState, scaleOf } from './search-state.js';
 
-type TreeSearch = (state: SearchState, root: LinearSolution, maxNodes: number, within: readonly Restriction[]) => void;
+type TreeSearch = (
+  state: SearchState,
+  root: LinearSolution,
+  hasEnough: (nodes: number) => boolean,
+  within: readonly Restriction[],
+) => void;
 
 /** Once there is a solution, these shares of a tree's iterations may go to dives, and to windows that gain nothing. */
 const DIVING_SHARE = 0.3;
@@ -56,7 +61,8 @@ export class Heuristics {
       kind === 'withoutUnused' && uses('dives without unused')
         ? [...restrictions, ...withoutUnused(problem, start)]
         : restrictions;
-    const losses = dive(state, steps, start, kind === 'guided' && uses('guided dives') ? best?.values : undefined);
+    const guide = kind === 'guided' && uses('guided dives') ? best?.values : undefined;
+    const losses = dive(state, steps, start, { guide });
     if (uses('mending') && (this.dives === 1 || state.best !== best)) this.mend(losses, bound);
     this.divingEffort += this.effort - effort;
   }
@@ -116,7 +122,7 @@ export class Heuristics {
     local.best = best;
     relaxation.restoreBasis(best.basis);
     const root = relaxation.solve(fixed, local.goal(local.sufficientBound));
-    if (root) search(local, root, WINDOW_NODES, fixed);
+    if (root) search(local, root, (nodes) => nodes >= WINDOW_NODES, fixed);
     state.best = local.best;
     return true;
   }

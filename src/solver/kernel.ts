@@ -17,6 +17,8 @@ export interface Goal {
   readonly cutoff: number;
 }
 
+export const EXACT: Goal = { accuracy: 0, cutoff: Infinity };
+
 /** In the problem's own units. */
 export interface Optimum {
   readonly objective: number;
@@ -30,7 +32,7 @@ export interface Optimum {
 const ENDINGS = ['optimal', 'infeasible', 'cutoff', 'failed'] as const;
 
 type Method = Exports<
-  | ('freeAll' | 'allocate' | 'setColumns' | 'addRows' | 'begin' | 'setBounds' | 'narrow')
+  | ('freeAll' | 'allocate' | 'newModel' | 'addColumns' | 'addRows' | 'begin' | 'setBounds' | 'narrow')
   | ('holdFrom' | 'givenValues' | 'holdViolated' | 'dropSlackRows' | 'shiftCuts' | 'heldCount' | 'heldRows')
   | ('startFromParts' | 'solve' | 'iterations' | 'objective' | 'bound' | 'values' | 'reducedCosts' | 'duals')
   | ('statuses' | 'edgeWeights' | 'saveBasis' | 'restoreBasis')
@@ -44,12 +46,12 @@ interface ArrayType<Array> {
 /** Memory never shrinks, so an instance that has grown beyond this is not kept for the next problem. */
 const MOST_KEPT_BYTES = 3e8;
 
-let spare: Method | undefined;
+const spares: Method[] = [];
 
 /** The simplex method of `simplex/`, which runs as WebAssembly, on one problem. It solves with the rows that it _holds_. */
 export class Kernel {
-  private readonly wasm: Method = spare ?? instantiate();
-  private readonly columnCount: number;
+  private readonly wasm: Method = spares.pop() ?? instantiate();
+  private columnCount = 0;
   private knownRows = 0;
   /** The last one saved or restored, while the method still has it. */
   private current: Basis | undefined;
@@ -58,19 +60,17 @@ export class Kernel {
     private readonly problem: Problem,
     holdsLazy: boolean,
   ) {
-    spare = undefined;
-    this.columnCount = problem.cost.length;
-    const { cost, lower, upper, integer } = problem;
-    const reals = [cost, lower, upper].map((numbers) => this.write(Float64Array, numbers));
-    this.wasm.setColumns(...reals, this.write(Int8Array, integer.map(Number)));
+    this.wasm.newModel();
+    this.writeNewColumns();
     this.writeNewRows();
     this.wasm.begin(Number(holdsLazy));
   }
 
   /** Hands its memory to the next one, which saves much time. It must not be used again. */
   release(): void {
+    this.problem.columnsInUse = 0;
     this.wasm.freeAll();
-    if (this.wasm.memory.buffer.byteLength <= MOST_KEPT_BYTES) spare = this.wasm;
+    if (this.wasm.memory.buffer.byteLength <= MOST_KEPT_BYTES) spares.push(this.wasm);
   }
 
   get iterations(): number {
@@ -82,10 +82,11 @@ export class Kernel {
     return this.view(Int32Array, this.wasm.heldRows(), this.wasm.heldCount()).slice();
   }
 
-  /** Holds the rows that the problem has gained. Returns whether there were any. */
+  /** Takes in the columns, and holds the rows, that the problem has gained. Returns whether there were any. */
   holdNew(): boolean {
     const first = this.knownRows;
-    if (first === this.problem.rows.length) return false;
+    if (first === this.problem.rows.length && this.columnCount === this.problem.cost.length) return false;
+    this.writeNewColumns();
     this.writeNewRows();
     this.wasm.holdFrom(first);
     return true;
@@ -127,9 +128,20 @@ export class Kernel {
     this.wasm.startFromParts();
   }
 
-  solve({ accuracy, cutoff }: Goal): (typeof ENDINGS)[number] {
+  /** Unless it `perturbs` the costs at first, it is quicker on an easy problem, and may stall on a hard one. */
+  solve({ accuracy, cutoff }: Goal, perturbs = true): (typeof ENDINGS)[number] {
     this.current = undefined;
-    return ENDINGS[this.wasm.solve(accuracy, cutoff)];
+    return ENDINGS[this.wasm.solve(accuracy, cutoff, Number(perturbs))];
+  }
+
+  /** After `optimal` or `cutoff`: no solution costs less. */
+  get bound(): number {
+    return this.wasm.bound();
+  }
+
+  /** After `optimal`. They are valid only until the kernel is next used. */
+  peekValues(): Float64Array {
+    return this.view(Float64Array, this.wasm.values(), this.columnCount);
   }
 
   /** After `optimal`. Short of an exact solve, the objective is the bound. */
@@ -137,7 +149,7 @@ export class Kernel {
     const { wasm, columnCount } = this;
     return {
       objective: accuracy > 0 ? wasm.bound() : wasm.objective(),
-      values: this.view(Float64Array, wasm.values(), columnCount).slice(),
+      values: this.peekValues().slice(),
       reducedCosts: this.view(Float64Array, wasm.reducedCosts(), columnCount).slice(),
       duals: this.view(Float64Array, wasm.duals(), wasm.heldCount()).slice(),
     };
@@ -161,10 +173,18 @@ export class Kernel {
     this.wasm.restoreBasis(statuses.length);
   }
 
+  private writeNewColumns(): void {
+    const { cost, lower, upper, integer } = this.problem;
+    const first = this.columnCount;
+    if (first === cost.length) return;
+    const reals = [cost, lower, upper].map((numbers) => this.write(Float64Array, from(numbers, first)));
+    this.wasm.addColumns(...reals, this.write(Int8Array, from(integer, first).map(Number)));
+    this.problem.columnsInUse = this.columnCount = cost.length;
+  }
+
   private writeNewRows(): void {
     const { kinds, shared, lower, upper, starts, columns, coefficients, termCount } = this.problem.rows;
     const first = this.knownRows;
-    const from = (numbers: readonly number[], at: number): readonly number[] => (at > 0 ? numbers.slice(at) : numbers);
     this.wasm.addRows(
       this.write(Int8Array, from(kinds, first)),
       this.write(Int8Array, from(shared, first)),
@@ -187,4 +207,8 @@ export class Kernel {
   private view<Array>(type: ArrayType<Array>, address: number, length: number): Array {
     return new type(this.wasm.memory.buffer, address >>> 0, length);
   }
+}
+
+function from<Item>(items: readonly Item[], first: number): readonly Item[] {
+  return first > 0 ? items.slice(first) : items;
 }

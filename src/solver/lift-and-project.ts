@@ -1,6 +1,6 @@
-import { DualSimplex } from './compact/dual-simplex.js';
 import type { Combination } from './gomory-cuts.js';
-import type { Problem } from './problem.js';
+import { EXACT, Kernel } from './kernel.js';
+import { Problem } from './problem.js';
 import type { Column } from './sum.js';
 
 // Bonami's membership problem, from "On optimizing over lift-and-project closures". No cut's validity rests on it.
@@ -11,9 +11,6 @@ const FAR = 1e5;
 /** A solution that lacks less than this share of the step counts as a mix. */
 const LEAST_LACK = 0.01;
 
-/** Its arrays serve every such problem of the thread. */
-const simplex = new DualSimplex();
-
 /** How far a column or a row lies from its bounds. */
 interface Room {
   readonly below: number;
@@ -23,7 +20,7 @@ interface Room {
 /** Some rows, in the columns that are at neither bound. */
 interface Face {
   readonly columns: ReadonlyMap<Column, Room & { readonly position: number }>;
-  readonly rows: readonly (Room & { row: number; positions: number[]; coefficients: number[]; scale: number })[];
+  readonly rows: readonly (Room & { row: number; positions: number[]; coefficients: number[] })[];
 }
 
 export function faceOf({ lower, upper, rows }: Problem, values: Float64Array, among: readonly number[]): Face {
@@ -35,7 +32,6 @@ export function faceOf({ lower, upper, rows }: Problem, values: Float64Array, am
   const kept: Face['rows'][number][] = [];
   for (const row of among) {
     const [positions, coefficients]: number[][] = [[], []];
-    let largest = 0;
     for (let at = rows.starts[row]; at < rows.starts[row + 1]; at++) {
       const column = rows.columns[at];
       if (Math.min(values[column] - lower[column], upper[column] - values[column]) <= AT_BOUND) continue;
@@ -46,11 +42,10 @@ export function faceOf({ lower, upper, rows }: Problem, values: Float64Array, am
       }
       positions.push(own.position);
       coefficients.push(rows.coefficients[at]);
-      largest = Math.max(largest, Math.abs(rows.coefficients[at]));
     }
-    if (largest === 0) continue;
+    if (positions.length === 0) continue;
     const { below, above } = roomOf(rows.lower[row], rows.valueAt(row, values), rows.upper[row]);
-    kept.push({ below, above, row, positions, coefficients, scale: 1 / largest });
+    kept.push({ below, above, row, positions, coefficients });
   }
   return { columns, rows: kept };
 }
@@ -61,18 +56,22 @@ export function faceOf({ lower, upper, rows }: Problem, values: Float64Array, am
  * rows allow no such step, the duals of the longest one combine them into the row to cut from.
  */
 export function separating(face: Face, target: Column, fraction: number): Combination | undefined {
-  const { program } = simplex;
   const least = ({ below, above }: Room): number => -Math.min(fraction * below, (1 - fraction) * above, FAR);
   const most = ({ below, above }: Room): number => Math.min((1 - fraction) * below, fraction * above, FAR);
-  simplex.clear();
-  for (const [column, room] of face.columns) program.addColumn(least(room), most(room), column === target ? -1 : 0);
-  const variables = face.rows.map((row) => {
-    for (let term = 0; term < row.positions.length; term++) program.term(row.positions[term], row.coefficients[term]);
-    return program.endRow(least(row), most(row), row.scale);
-  });
-  if (!(-simplex.solve(Infinity) < (1 - LEAST_LACK) * fraction * (1 - fraction))) return undefined;
-  const duals = simplex.duals();
-  return face.rows
-    .map(({ row }, at) => ({ row, multiple: -duals[variables[at]] }))
-    .filter(({ multiple }) => Math.abs(multiple) > 1e-11);
+  const step = new Problem();
+  const first = step.cost.length;
+  for (const [column, room] of face.columns) step.addNextColumn(least(room), most(room), column === target ? -1 : 0);
+  for (const row of face.rows) {
+    row.positions.forEach((position, term) => step.writeTerm(first + position, row.coefficients[term]));
+    step.endRow(least(row), most(row));
+  }
+  const kernel = new Kernel(step, true);
+  const isShort =
+    kernel.solve(EXACT, false) === 'optimal' && -kernel.bound < (1 - LEAST_LACK) * fraction * (1 - fraction);
+  const duals = isShort ? kernel.read(EXACT).duals : undefined;
+  kernel.release();
+  return (
+    duals &&
+    face.rows.map(({ row }, at) => ({ row, multiple: -duals[at] })).filter(({ multiple }) => Math.abs(multiple) > 1e-11)
+  );
 }

@@ -38,15 +38,6 @@ const TOLERANCE = 1e-9;
 const TERMS_A_ROW = 10;
 const ROWS_A_LOOK = 1000;
 
-/** What a block of rows needs of a problem, so that it can also be written into a compact program. */
-export interface Builder extends Pick<
-  Problem,
-  'addColumn' | 'addCost' | 'weighing' | 'addRow' | 'atMost' | 'addSeparator' | 'chains' | 'roundings'
-> {
-  readonly lower: ArrayLike<number>;
-  readonly upper: ArrayLike<number>;
-}
-
 /** A sparse minimisation under construction. Rows that fixed columns make trivial never reach the solver. */
 export class Problem {
   readonly lower: number[] = [0, 1];
@@ -60,15 +51,22 @@ export class Problem {
   readonly knapsackSources: ((values: Float64Array) => readonly Knapsack[])[] = [];
   /** Each makes whole those integer columns whose fraction means nothing, in a way that costs and violates nothing. */
   readonly roundings: ((values: Float64Array) => void)[] = [];
+  /** A solver has copied so many columns, and would not see their bounds change. */
+  columnsInUse = 0;
   private rowsSeen = 0;
   private ledger: Sum | undefined;
   private readonly separators: Separator[] = [];
-  /** Of the row being gathered: the end of its terms, and where each column stands among them, or -1. */
+  /** Of the row under construction: its constant, the end of its terms, and where each column stands among them. */
+  private rowConstant = 0;
   private end = 0;
   private readonly slot: number[] = [-1, -1];
 
   addColumn(lower: number, upper: number, cost = 0, integer = false): Column {
-    if (lower === 0 && upper === 0) return ZERO;
+    return lower === 0 && upper === 0 ? ZERO : this.addNextColumn(lower, upper, cost, integer);
+  }
+
+  /** One with the next number, even if it can only be zero. */
+  addNextColumn(lower: number, upper: number, cost: number, integer = false): Column {
     if (this.cost.length >= MEMORY_LIMITS.columns) throw tooLarge('variables', MEMORY_LIMITS.columns);
     this.lower.push(lower);
     this.upper.push(upper);
@@ -80,8 +78,13 @@ export class Problem {
   }
 
   addCost(sum: Sum, weight = 1): void {
-    this.charge(ONE, weight * sum.constant);
-    sum.columns.forEach((column, term) => this.charge(column, weight * sum.coefficients[term]));
+    const { constant, columns, coefficients } = sum;
+    this.addFixedCost(weight * constant);
+    for (let term = 0; term < columns.length; term++) this.charge(columns[term], weight * coefficients[term]);
+  }
+
+  addFixedCost(cost: number): void {
+    this.charge(ONE, cost);
   }
 
   /** Keeps the costs that `build` adds out of the objective, and returns them, for the caller to weigh. */
@@ -95,6 +98,7 @@ export class Problem {
 
   /** Multiplies the costs that `build` adds. */
   weighing<Built>(weight: number, build: () => Built): Built {
+    if (weight === 1) return build();
     const [built, cost] = this.costing(build);
     this.addCost(cost, weight);
     return built;
@@ -114,8 +118,47 @@ export class Problem {
 
   /** Adds a shared row as it stands, and returns its position, by which its dual value is found. */
   addRow(lower: number, sum: Sum, upper: number, kind: RowKind = 'core'): number {
-    const constant = this.gather(sum);
-    return this.rows.end(this.end, kind, lower - constant, upper - constant, true);
+    this.write(sum);
+    return this.keepRow(lower, upper, kind, true);
+  }
+
+  /** This and the next two add to the row under construction, which spares building a `Sum`. */
+  writeTerm(column: Column, coefficient: number): void {
+    const { rows, slot } = this;
+    if (this.lower[column] === this.upper[column]) {
+      this.rowConstant += coefficient * this.lower[column];
+    } else if (slot[column] >= rows.termCount) {
+      rows.coefficients[slot[column]] += coefficient;
+    } else {
+      const at = this.end++;
+      if (at === rows.columns.length) rows.allowTerms(at + 1);
+      rows.columns[at] = column;
+      rows.coefficients[at] = coefficient;
+      slot[column] = at;
+    }
+  }
+
+  writeConstant(value: number): void {
+    this.rowConstant += value;
+  }
+
+  write({ constant, columns, coefficients }: Sum): void {
+    this.rowConstant += constant;
+    for (let term = 0; term < columns.length; term++) this.writeTerm(columns[term], coefficients[term]);
+  }
+
+  /** Makes a row of what has been written, as it stands. */
+  endRow(lower: number, upper: number): void {
+    this.keepRow(lower, upper, 'core', false);
+  }
+
+  /** Gives what has been written, and makes no row of it. */
+  takeRow(): Sum {
+    const { columns, coefficients, termCount } = this.rows;
+    const sum = new Sum(this.rowConstant);
+    for (let at = termCount; at < this.end; at++) sum.add(columns[at], coefficients[at]);
+    this.dropRow();
+    return sum;
   }
 
   addSeparator(separator: Separator): void {
@@ -132,41 +175,26 @@ export class Problem {
     else this.cost[column] += cost;
   }
 
-  private constrain(givenLower: number, sum: Sum, givenUpper: number, kind: RowKind): void {
-    const constant = this.gather(sum);
-    const lower = givenLower - constant;
-    const upper = givenUpper - constant;
-    if (!this.alwaysHolds(lower, upper) && !this.absorbAsBound(lower, upper))
-      this.rows.end(this.end, kind, lower, upper, false);
+  private constrain(lower: number, sum: Sum, upper: number, kind: RowKind): void {
+    this.write(sum);
+    const [least, most] = [lower - this.rowConstant, upper - this.rowConstant];
+    if (this.alwaysHolds(least, most) || this.absorbAsBound(least, most)) this.dropRow();
+    else this.keepRow(lower, upper, kind, false);
   }
 
-  /** Puts the free columns of a sum after the last row's, each once, and returns what the rest adds up to. */
-  private gather(sum: Sum): number {
-    const { slot, rows, lower, upper } = this;
-    const start = rows.termCount;
-    if (start + sum.columns.length + TERMS_A_ROW * rows.length > MEMORY_LIMITS.terms)
+  private keepRow(lower: number, upper: number, kind: RowKind, shared: boolean): number {
+    const { rows, end, rowConstant } = this;
+    if (end + TERMS_A_ROW * rows.length > MEMORY_LIMITS.terms)
       throw tooLarge('terms in its constraints', MEMORY_LIMITS.terms);
-    rows.allowTerms(sum.columns.length);
-    const { columns, coefficients } = rows;
-    let constant = sum.constant;
-    let end = start;
-    for (let term = 0; term < sum.columns.length; term++) {
-      const column = sum.columns[term];
-      const coefficient = sum.coefficients[term];
-      if (lower[column] === upper[column]) {
-        constant += coefficient * lower[column];
-      } else if (slot[column] >= 0) {
-        coefficients[slot[column]] += coefficient;
-      } else {
-        columns[end] = column;
-        coefficients[end] = coefficient;
-        slot[column] = end++;
-      }
-    }
-    for (let at = start; at < end; at++) slot[columns[at]] = -1;
-    this.end = end;
     if (++this.rowsSeen % ROWS_A_LOOK === 0) stopIfLate();
-    return constant;
+    this.rowConstant = 0;
+    return rows.end(end, kind, lower - rowConstant, upper - rowConstant, shared);
+  }
+
+  private dropRow(): void {
+    const { columns, termCount } = this.rows;
+    while (this.end > termCount) this.slot[columns[--this.end]] = -1;
+    this.rowConstant = 0;
   }
 
   private alwaysHolds(lower: number, upper: number): boolean {
@@ -187,6 +215,7 @@ export class Problem {
     const at = this.rows.termCount;
     if (this.end !== at + 1 || Math.abs(this.rows.coefficients[at]) < TOLERANCE) return false;
     const column = this.rows.columns[at];
+    if (column < this.columnsInUse) return false;
     const ends = [lower / this.rows.coefficients[at], upper / this.rows.coefficients[at]];
     let least = Math.max(this.lower[column], Math.min(ends[0], ends[1]));
     let most = Math.min(this.upper[column], Math.max(ends[0], ends[1]));

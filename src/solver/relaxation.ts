@@ -1,7 +1,7 @@
 import { uses } from './aids.js';
 import { stopIfLate } from './deadline.js';
 import { loadHighs, type Highs } from './highs.js';
-import { Kernel, type Basis, type Goal } from './kernel.js';
+import { EXACT, Kernel, type Basis, type Goal } from './kernel.js';
 import type { Problem, Restriction } from './problem.js';
 import { rescue } from './rescue.js';
 
@@ -19,8 +19,6 @@ export interface LinearSolution {
   /** The objective's change for one more unit on the right of a row, by its position in the problem. */
   readonly dualOf: (row: number) => number;
 }
-
-const EXACT: Goal = { accuracy: 0, cutoff: Infinity };
 
 /** Up to this many rows, holding them all costs less than another round of solving. */
 const FEW_ROWS = 2000;
@@ -113,11 +111,13 @@ export class Relaxation {
 }
 
 /** Few solutions are ever asked for their duals. */
-function byRow(held: Int32Array, duals: Float64Array): (row: number) => number {
-  const known = new Map<number, number>();
+export function byRow(held: Int32Array, duals: Float64Array): (row: number) => number {
+  let known: number[] | undefined;
   return (row) => {
-    if (known.size === 0) duals.forEach((dual, position) => known.set(held[position], dual));
-    return known.get(row) ?? 0;
+    if (held[row] === row) return duals[row];
+    if (!known)
+      for (let position = 0; position < held.length; position++) (known ??= [])[held[position]] = duals[position];
+    return known?.[row] ?? 0;
   };
 }
 

@@ -1,3 +1,5 @@
+import { uses } from './aids.js';
+import { dive, keepingWhole } from './dive.js';
 import { findFractions } from './fractions.js';
 import { addKnapsackCuts } from './knapsack-cuts.js';
 import type { LinearSolution } from './relaxation.js';
@@ -9,6 +11,8 @@ const ROUNDS = 8;
 const STALLED = 0.05;
 /** The same for taking in lazy rows. */
 const SETTLED = 0.01;
+/** Among more chains than this, a step of a dive is dear, and one too many costs so little that no cut may be needed. */
+const MANY_CHAINS = 200;
 
 /**
  * The relaxation's optimum after rounds of the knapsacks' cuts, which are cheap. Dearer ones wait until a dive has failed
@@ -16,7 +20,22 @@ const SETTLED = 0.01;
  */
 export function tightenedRoot(state: SearchState): LinearSolution | undefined {
   const first = timed('first relaxation', () => nearlySolved(state));
-  return first && timed('cuts', () => cut(state, first));
+  const hasMany = state.problem.chains.length > MANY_CHAINS && uses('coarse dives');
+  const start = first && hasMany ? afterCoarseDives(state, first) : first;
+  return start && !state.isProven ? timed('cuts', () => cut(state, start)) : start;
+}
+
+/** First with the whole chains held as they are, and then without. Returns the root again. */
+function afterCoarseDives(state: SearchState, root: LinearSolution): LinearSolution | undefined {
+  const { problem, relaxation } = state;
+  state.raiseBound(root.objective);
+  relaxation.dropSlackRows();
+  for (const steps of [keepingWhole(problem, root), []]) {
+    dive(state, steps, root, { isCoarse: true });
+    if (state.isProven) return root;
+  }
+  relaxation.restoreBasis(root.basis);
+  return nearlySolved(state);
 }
 
 function cut(state: SearchState, first: LinearSolution): LinearSolution | undefined {

@@ -31,25 +31,21 @@ export class Rows {
   /** With room to spare, in which the next row's terms are gathered. */
   columns = new Int32Array(0);
   coefficients = new Float64Array(0);
+  termCount = 0;
 
   get length(): number {
     return this.kinds.length;
   }
 
-  get termCount(): number {
-    return this.starts[this.kinds.length];
-  }
-
-  allowTerms(more: number): void {
-    if (this.termCount + more <= this.columns.length) return;
-    const length = Math.max(this.termCount + more, 2 * this.columns.length, 200);
+  allowTerms(count: number): void {
+    const length = Math.max(count, 2 * this.columns.length, 800);
     this.columns = grown(this.columns, length);
     this.coefficients = grown(this.coefficients, length);
   }
 
   /** Makes a row of the terms that have been gathered up to `end`, and returns its position. */
   end(end: number, kind: RowKind, lower: number, upper: number, shared: boolean): number {
-    this.starts.push(end);
+    this.starts.push((this.termCount = end));
     this.lower.push(lower);
     this.upper.push(upper);
     this.shared.push(shared ? 1 : 0);

@@ -48,6 +48,8 @@ export type Search = (
 const TIGHT_GAP = { below: 0.005, treeNodes: 3000 };
 /** On a small problem they cost little, and pay sooner. */
 const SMALL_PROBLEM = { columns: 2500, treeNodes: 100 };
+/** Even then, a tree goes on for as long as each doubling of its nodes closes this share of what its bound lacks. */
+const LEAST_PROGRESS = 0.2;
 /** Each open node keeps a basis, of 6 bytes for every column and row. This bounds the memory of them all. */
 const MOST_BASIS_ENTRIES = 1e8;
 
@@ -138,15 +140,22 @@ function advance(highs: Highs, state: SearchState, { search, maxNodes }: SearchS
   const root = tightenedRoot(state);
   if (!root) return undefined;
   state.raiseBound(root.objective);
-  const nodes = branchAndBound(state, root, Math.min(maxNodes, treeNodesFor(state)));
+  const nodes = branchAndBound(state, root, treeLimit(state, maxNodes));
   if (state.isProven || state.bound === Infinity) return undefined;
   if (state.secondsLeft <= 0) return 'time';
   return nodes >= maxNodes ? 'nodes' : branchAndCut(highs, state, maxNodes - nodes);
 }
 
-/** After these, HiGHS takes over. */
-function treeNodesFor({ problem: { cost, rows }, wantedGap }: SearchState): number {
-  if (cost.length < SMALL_PROBLEM.columns) return SMALL_PROBLEM.treeNodes;
-  const roomFor = Math.ceil(MOST_BASIS_ENTRIES / (cost.length + rows.length));
-  return wantedGap < TIGHT_GAP.below ? Math.min(roomFor, TIGHT_GAP.treeNodes) : roomFor;
+/** Says, node by node, whether the tree is to end. Short of `maxNodes`, HiGHS then takes over. */
+function treeLimit(state: SearchState, maxNodes: number): (nodes: number) => boolean {
+  const { cost, rows } = state.problem;
+  const roomFor = MOST_BASIS_ENTRIES / (cost.length + rows.length);
+  const isSmall = cost.length < SMALL_PROBLEM.columns;
+  const enough = isSmall ? SMALL_PROBLEM.treeNodes : state.wantedGap < TIGHT_GAP.below ? TIGHT_GAP.treeNodes : Infinity;
+  const lacks: number[] = [];
+  return (nodes) => {
+    lacks[nodes] = state.sufficientBound - state.bound;
+    const hasStalled = nodes >= enough && !(lacks[nodes] <= (1 - LEAST_PROGRESS) * lacks[nodes >> 1]);
+    return hasStalled || nodes >= Math.min(maxNodes, roomFor);
+  };
 }

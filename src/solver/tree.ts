@@ -34,7 +34,7 @@ const NODES_FOR_THE_FIRST = 100;
 export function branchAndBound(
   state: SearchState,
   root: LinearSolution,
-  maxNodes: number,
+  hasEnough: (nodes: number) => boolean,
   within: readonly Restriction[] = [],
 ): number {
   const { problem, relaxation } = state;
@@ -122,7 +122,7 @@ export function branchAndBound(
     }
     if (nodes > 1) heuristics.sweep(leastOpen);
     state.raiseBound(Math.min(leastOpen, closedBound, state.objective));
-    const isAtLimit = nodes >= Math.max(maxNodes, state.best ? 0 : NODES_FOR_THE_FIRST);
+    const isAtLimit = hasEnough(nodes) && (state.best !== undefined || nodes >= NODES_FOR_THE_FIRST);
     if (!node || state.isProven || isAtLimit || state.secondsLeft <= 0) return nodes;
     const tightened = isWhole ? withCuts(node, nodes === 0 ? CUTTING.root : CUTTING.others) : node;
     if (tightened) open.push(...split(tightened));

@@ -1,6 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { Clearing } from '../../src/market/clearing.js';
-import { DualSimplex } from '../../src/solver/compact/dual-simplex.js';
 import { randomLimited } from '../support/random-limits.js';
 import { dice, randomPlant, randomSystem, seeds } from '../support/random-system.js';
 import { run } from '../support/simulation.js';
@@ -111,10 +110,11 @@ test.each(seeds(1, 7))('with the limits of random system %i, they have the same 
   expect(counts.compact).toBeGreaterThan(0.9 * counts.all);
 });
 
-test('a re-plan that has used up its effort goes to the general search, which proves its gap', async () => {
-  const { clear } = DualSimplex.prototype;
-  vi.spyOn(DualSimplex.prototype, 'clear').mockImplementation(function (effort) {
-    clear.call(this, Number.isFinite(effort) ? 0.1 : effort);
+test('a re-plan that runs out of nodes goes to the general search, which proves its gap', async () => {
+  const { clearCompact } = Clearing.prototype;
+  vi.spyOn(Clearing.prototype, 'clearCompact').mockImplementation(function (situation, ...rest) {
+    const hurried = new Clearing(this.highs, { ...this.settings, maxNodes: 0 });
+    return clearCompact.call(situation.replan ? hurried : this, situation, ...rest);
   });
   const general = vi.spyOn(Clearing.prototype, 'clearGeneral');
   const system = randomSystem(101, { units: 5, hours: 30 });

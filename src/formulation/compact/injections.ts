@@ -1,6 +1,5 @@
-import type { CompactBuilder } from '../../solver/compact/builder.js';
-import { ZERO } from '../../solver/problem.js';
-import type { Column, Sum } from '../../solver/sum.js';
+import { ZERO, type Problem } from '../../solver/problem.js';
+import { Sum, type Column } from '../../solver/sum.js';
 import type { Injections, Pace, Swing } from '../form.js';
 import type { CompactUnit } from './unit.js';
 import type { System } from '../../grid/system.js';
@@ -17,7 +16,7 @@ export class CompactInjections implements Injections {
   private otherSupplyMw: readonly (Sum | undefined)[] = [];
 
   constructor(
-    private readonly builder: CompactBuilder,
+    private readonly problem: Problem,
     /** That of the hour. */
     private readonly system: System,
     private readonly plants: readonly CompactUnit[],
@@ -53,20 +52,20 @@ export class CompactInjections implements Injections {
   supplyMw(bus: number): Sum {
     for (const plant of this.plants) if (plant.unit.bus === bus) plant.writeOutput(this.period, 1);
     const otherMw = this.otherSupplyMw[bus];
-    if (otherMw) this.builder.write(otherMw);
-    return this.builder.program.takeRow();
+    if (otherMw) this.problem.write(otherMw);
+    return this.problem.takeRow();
   }
 
   addBalanceRow(buses: readonly number[]): number {
     const inside = this.fixedMw.map(() => 0);
     for (const bus of buses) inside[bus] = 1;
     this.write(inside);
-    return this.builder.program.endRow(0, 0);
+    return this.problem.addRow(0, new Sum(), 0);
   }
 
   addFlowRow(factors: Float64Array, moreMw: Sum, roomMw: number): number {
     this.write(factors);
-    return this.builder.addRow(-Infinity, moreMw, roomMw);
+    return this.problem.addRow(-Infinity, moreMw, roomMw);
   }
 
   valuesAt(values: Float64Array): number[] {
@@ -77,10 +76,9 @@ export class CompactInjections implements Injections {
   }
 
   private write(factors: ArrayLike<number>): void {
-    const { fixedMw } = this;
-    const { program } = this.builder;
-    for (let bus = 0; bus < fixedMw.length; bus++) program.constant(factors[bus] * fixedMw[bus]);
-    for (const { bus, column, mw } of this.terms) if (factors[bus] !== 0) program.term(column, factors[bus] * mw);
+    const { fixedMw, problem } = this;
+    for (let bus = 0; bus < fixedMw.length; bus++) problem.writeConstant(factors[bus] * fixedMw[bus]);
+    for (const { bus, column, mw } of this.terms) if (factors[bus] !== 0) problem.writeTerm(column, factors[bus] * mw);
     for (const plant of this.plants)
       if (factors[plant.unit.bus] !== 0) plant.writeOutput(this.period, factors[plant.unit.bus]);
   }

@@ -1,7 +1,6 @@
 import { times } from '../../grid/arrays.js';
-import type { LazyModel } from '../../solver/compact/branch-and-bound.js';
-import { CompactBuilder } from '../../solver/compact/builder.js';
-import type { CompactProgram, Variable } from '../../solver/compact/program.js';
+import type { Branch, LazyModel } from '../../solver/depth-first.js';
+import type { Column } from '../../solver/sum.js';
 import { findFractions } from '../../solver/fractions.js';
 import { Problem } from '../../solver/problem.js';
 import { WHOLE_AS_IT_STANDS } from '../../solver/tolerances.js';
@@ -22,25 +21,13 @@ import { CompactUnit } from './unit.js';
 import type { ReserveNeed } from '../reserves/reserve.js';
 import { systemAt } from '../../grid/hourly.js';
 
-const NONE: Variable = -1;
-
-/** Each binds a row or two, and the compact solver's work grows with the square of those. */
-const MOST_STORE_HOURS = 400;
-/** In real time the same holds sooner, unless there are fast units, which the general form is slow to commit. */
-const MOST_SHIFTING_HOURS = 80;
-
-export function fitsCompactModel({ system }: Situation, { hours, shiftsEnergy }: ScheduleSpec): boolean {
-  const isLinear = shiftsEnergy && !system.units.some(({ fast }) => fast);
-  return system.storage.length * hours.length <= (isLinear ? MOST_SHIFTING_HOURS : MOST_STORE_HOURS);
-}
-
 /**
  * The problem of `buildScheduleModel`, for when most of the commitment is decided. It has the same solutions, and is
  * written for the time that building takes, not for a tight relaxation. A unit that may stay offline throughout gets its
  * rows only once a solution uses it.
  */
 export class CompactModel implements ScheduleModel, LazyModel {
-  readonly problem: CompactBuilder;
+  readonly problem = new Problem();
   readonly periods: Periods;
   readonly reservoirs: Reservoirs;
   readonly units: readonly CompactTerms[];
@@ -49,63 +36,58 @@ export class CompactModel implements ScheduleModel, LazyModel {
   /** The units without rows so far, and those with rows that must be wholly on or off. */
   private idle: number[] = [];
   private readonly whole: number[] = [];
-  private readonly countRows = new Map<Count, Variable[]>();
+  private readonly countColumns = new Map<Count, Column[]>();
 
   constructor(
-    private readonly program: CompactProgram,
     readonly situation: Situation,
     spec: ScheduleSpec,
   ) {
     const { system } = situation;
     const { hours, periods = hourlyPeriods(hours.length), reserve } = spec;
-    // A general problem turns many of the reservoirs' rows into bounds.
-    const first = new Problem();
-    const systemSpec = systemSpecOf(first, situation, spec);
-    const problem = (this.problem = new CompactBuilder(program, first));
+    const { problem } = this;
+    const systemSpec = systemSpecOf(problem, situation, spec);
     this.periods = periods;
     this.reservoirs = systemSpec.reservoirs;
 
     const rationed = this.reservoirs.allowances.map(({ budget }) => budgetsOf(system)[budget]);
     const metered = new Set(bentUnits(system, [...rationed, ...sidesOf(system)]));
     const plants = (this.plants = windowsOf(situation, hours, periods, spec.decided).map(
-      (window, unit) => new CompactUnit(program, window, metered.has(unit)),
+      (window, unit) => new CompactUnit(problem, window, metered.has(unit)),
     ));
     const units = (this.units = plants.map((plant) => new CompactTerms(plant)));
     const injectionsIn = (period: number): CompactInjections =>
       new CompactInjections(problem, systemAt(system, hours[period]), plants, period);
-    const afterProducts = (): void => this.addFirstRows(reserve);
+    const afterProducts = (): void => this.addFirstRows(reserve, hours.length);
     this.hours = addSystemRows({ problem, units, injectionsIn, afterProducts }, situation, systemSpec).hours;
     for (const { hour, balance } of this.hours) problem.addCost(balance.productionCost, periods.lengthHours[hour]);
   }
 
-  separate(all: boolean): boolean {
-    const used = this.idle.filter((unit) => this.units[unit].isUsed());
-    if (used.length > 0) {
-      for (const unit of used) this.addRowsOf(unit);
-      this.idle = this.idle.filter((unit) => !used.includes(unit));
-      return true;
-    }
-    if (!all) return false;
-    let found = false;
-    for (const plant of this.plants) found = separateRamps(plant) || found;
-    return this.problem.separate() || found;
+  separate(values: Float64Array, all: boolean): void {
+    const { problem } = this;
+    const rowCount = problem.rows.length;
+    const used = this.idle.filter((unit) => this.units[unit].isUsed(values));
+    for (const unit of used) this.addRowsOf(unit);
+    if (used.length > 0) this.idle = this.idle.filter((unit) => !used.includes(unit));
+    if (!all || problem.rows.length > rowCount) return;
+    for (const plant of this.plants) separateRamps(plant, values);
+    problem.separate(values);
   }
 
   /** As in the general search, the capacity online is settled first, then the count of each kind, and then which. */
-  chooseBranch(): Variable {
-    const { plants, program } = this;
+  chooseBranch(values: Float64Array): Branch | undefined {
+    const { plants } = this;
     const periods = this.hours.length;
     const online: (number[] | undefined)[] = [];
     let isWhole = true;
     for (const unit of this.whole) {
       online[unit] = times(periods, (period) =>
-        isBranchable(plants[unit], period) ? plants[unit].onlineAt(program.value, period) : 0,
+        isBranchable(plants[unit], period) ? plants[unit].onlineAt(values, period) : 0,
       );
       isWhole &&= online[unit].every((share) => distanceFromWhole(share) <= WHOLE_AS_IT_STANDS);
     }
-    if (isWhole) return this.chooseOtherBranch();
+    if (isWhole) return this.chooseOtherBranch(values);
 
-    let best = { count: undefined as Count | undefined, period: 0, importance: -1 };
+    let best = { count: undefined as Count | undefined, period: 0, value: 0, importance: -1 };
     const sums = times(periods, () => 0);
     for (const count of countsOf(this.situation.system.units)) {
       if (count.weight * Math.sqrt(periods / 2) <= best.importance || !count.members.some(({ unit }) => online[unit]))
@@ -119,15 +101,16 @@ export class CompactModel implements ScheduleModel, LazyModel {
         if (distance <= WHOLE_AS_IT_STANDS) continue;
         while (end < periods && Math.abs(sums[end] - sums[first]) <= WHOLE_AS_IT_STANDS / 2) end += 1;
         const importance = count.weight * Math.sqrt(distance * (end - first));
-        if (importance > best.importance) best = { count, period: (first + end - 1) >> 1, importance };
+        if (importance > best.importance)
+          best = { count, period: (first + end - 1) >> 1, value: sums[first], importance };
       }
     }
-    return best.count ? this.countRow(best.count, best.period) : NONE;
+    return best.count && { column: this.countColumn(best.count, best.period), value: best.value };
   }
 
   /** The columns of the open hours that must be whole. */
-  openColumns(): Variable[] {
-    const columns: Variable[] = [];
+  openColumns(): Column[] {
+    const columns: Column[] = [];
     for (const plant of this.plants) {
       for (let period = 0; period < this.hours.length; period++) {
         if (!isBranchable(plant, period)) continue;
@@ -137,31 +120,33 @@ export class CompactModel implements ScheduleModel, LazyModel {
     return columns;
   }
 
-  private countRow(count: Count, period: number): Variable {
-    const rows = this.countRows.get(count) ?? [];
-    this.countRows.set(count, rows);
-    if (rows[period] !== undefined) return rows[period];
-    let [most, sizeMw] = [0, Infinity];
+  private countColumn(count: Count, period: number): Column {
+    const { problem, plants } = this;
+    const columns = this.countColumns.get(count) ?? [];
+    this.countColumns.set(count, columns);
+    if (columns[period] !== undefined) return columns[period];
+    let most = 0;
     for (const { unit, multiple } of count.members) {
-      if (!isBranchable(this.plants[unit], period)) continue;
-      this.plants[unit].writeOnline(period, multiple);
+      if (!isBranchable(plants[unit], period)) continue;
+      plants[unit].writeOnline(period, multiple);
       most += multiple;
-      sizeMw = Math.min(sizeMw, this.plants[unit].scale);
     }
-    return (rows[period] = this.program.endRow(0, most, sizeMw));
+    problem.writeTerm((columns[period] = problem.addColumn(0, most)), -1);
+    problem.endRow(0, 0);
+    return columns[period];
   }
 
   /** Among the choices that are not the units', such as which way a store runs. */
-  private chooseOtherBranch(): Variable {
-    const { problem, program } = this;
-    if (problem.chains.length === 0) return NONE;
-    const values = program.value.slice(0, program.count);
+  private chooseOtherBranch(given: Float64Array): Branch | undefined {
+    const { problem } = this;
+    if (problem.chains.length === 0) return undefined;
+    const values = given.slice();
     for (const round of problem.roundings) round(values);
-    return findFractions(problem, values)[0]?.column ?? NONE;
+    return findFractions(problem, values).at(0);
   }
 
-  private addFirstRows(reserve: ReserveNeed | undefined): void {
-    reserve?.totalMw.forEach((mw, period) => {
+  private addFirstRows(reserve: ReserveNeed | undefined, periods: number): void {
+    reserve?.totalMw.slice(0, periods).forEach((mw, period) => {
       if (mw > 0) for (const unit of this.units) unit.prepareReserve(period);
     });
     const hasOffline = this.situation.system.reserves.some(({ offline }) => offline);

@@ -1,9 +1,8 @@
 import { clamp } from '../../grid/arrays.js';
 import { convexSegments } from '../../grid/costs.js';
 import type { Unit } from '../../grid/system.js';
-import type { Variable } from '../../solver/compact/program.js';
 import { ONE, ZERO } from '../../solver/problem.js';
-import type { Sum } from '../../solver/sum.js';
+import type { Column, Sum } from '../../solver/sum.js';
 import type { Holding, Meter, UnitTerms } from '../form.js';
 import { byUnit } from '../units/ceilings.js';
 import { unitIn, type UnitWindow } from '../units/unit-window.js';
@@ -14,7 +13,7 @@ import { usualRunHours, type CompactUnit } from './unit.js';
  * Far too small to show in a cost. What is free to hold is first asked of the units that most likely have the room: dear
  * ones upwards, cheap ones downwards, and last of all those that may be offline.
  */
-const RELUCTANCE_PER_MW = 1e-9;
+const RELUCTANCE_PER_MW = 1e-7;
 
 /** From 0 to 1, rising with the cost of its last MW. */
 const dearnessOf = byUnit(({ costCurve }) => {
@@ -34,8 +33,8 @@ const fillingsOf = byUnit(({ costCurve }) =>
 export class CompactTerms implements UnitTerms {
   readonly window: UnitWindow;
   /** By period: a column for its part of the policy's reserve, where that is not simply the room that it has left. */
-  private readonly spinning: Variable[] = [];
-  private readonly held: Variable[] = [];
+  private readonly spinning: Column[] = [];
+  private readonly held: Column[] = [];
   /** Undefined once it has its rows. */
   private waiting: (() => void)[] | undefined = [];
 
@@ -50,11 +49,11 @@ export class CompactTerms implements UnitTerms {
     this.waiting = undefined;
   }
 
-  /** Whether the current values have it online, or holding anything. */
-  isUsed(): boolean {
-    const { program, decided } = this.plant;
-    for (let period = 0; period < decided.length; period++) if (this.onlineAt(program.value, period) > 0) return true;
-    for (const column of this.held) if (program.value[column] > 0) return true;
+  /** Whether the values have it online, or holding anything. */
+  isUsed(values: Float64Array): boolean {
+    const { decided } = this.plant;
+    for (let period = 0; period < decided.length; period++) if (this.onlineAt(values, period) > 0) return true;
+    for (const column of this.held) if (values[column] > 0) return true;
     return false;
   }
 
@@ -78,7 +77,7 @@ export class CompactTerms implements UnitTerms {
 
   online(period: number): Sum {
     this.plant.writeOnline(period, 1);
-    return this.plant.program.takeRow();
+    return this.plant.problem.takeRow();
   }
 
   start(period: number): Sum {
@@ -86,54 +85,54 @@ export class CompactTerms implements UnitTerms {
     if (plant.window.isMemoryless && plant.decided[period] === undefined)
       plant.writeOnline(period, 1 / usualRunHours(plant.unit));
     else plant.writeStart(period, 1);
-    return plant.program.takeRow();
+    return plant.problem.takeRow();
   }
 
   stop(period: number): Sum {
     this.plant.writeStop(period, 1);
-    return this.plant.program.takeRow();
+    return this.plant.problem.takeRow();
   }
 
   aboveMinMw(period: number): Sum {
     this.plant.writeAboveMin(period, 1);
-    return this.plant.program.takeRow();
+    return this.plant.problem.takeRow();
   }
 
   reserveMw(period: number): Sum {
     const { plant } = this;
     if (this.spinning[period] !== undefined) {
       plant.writeHeldUp(period, 1);
-      return plant.program.takeRow();
+      return plant.problem.takeRow();
     }
     const ceilingMw = plant.knownCeilingMw(period);
     if (plant.decided[period]) {
       plant.writeAboveMin(period, -1);
-      return plant.program.takeRow().add(ONE, ceilingMw).add(ONE, -plant.unit.minMw);
+      return plant.problem.takeRow().add(ONE, ceilingMw).add(ONE, -plant.unit.minMw);
     }
     plant.writeOnline(period, ceilingMw);
     plant.writeOutput(period, -1);
-    return plant.program.takeRow();
+    return plant.problem.takeRow();
   }
 
   useIn(period: number, meterOf: (unit: Unit) => Meter): Sum {
     this.plant.writeAlong(period, meterOf(unitIn(this.window, period)).curve);
-    return this.plant.program.takeRow();
+    return this.plant.problem.takeRow();
   }
 
   filledMw(period: number): Sum[] {
     return fillingsOf(this.plant.unit).map((curve) => {
       this.plant.writeAlong(period, curve);
-      return this.plant.program.takeRow();
+      return this.plant.problem.takeRow();
     });
   }
 
-  addHeld(period: number, mostMw: number, holding: Holding): Variable {
+  addHeld(period: number, mostMw: number, holding: Holding): Column {
     const { plant } = this;
     const decided = plant.decided[period];
     if (holding === 'offline' ? decided || mostMw === 0 : decided === false) return ZERO;
     const dearness = dearnessOf(plant.unit);
     const reluctance = holding === 'offline' ? 0 : !decided ? 1 : holding === 'up' ? 1 - dearness : dearness;
-    const column = plant.program.addColumn(0, mostMw, RELUCTANCE_PER_MW * reluctance);
+    const column = plant.problem.addNextColumn(0, mostMw, RELUCTANCE_PER_MW * reluctance);
     if (holding === 'up') (plant.heldUp[period] ??= []).push(column);
     this.held.push(column);
     return column;

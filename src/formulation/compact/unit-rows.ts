@@ -22,38 +22,36 @@ export function addUnitRows(plant: CompactUnit): void {
   }
 }
 
-/** Adds the ramps that `addUnitRows` left out and the current values break. Says whether there were any. */
-export function separateRamps(plant: CompactUnit): boolean {
-  const { unit, decided, program, window } = plant;
+/** Adds the ramps that `addUnitRows` left out and `values` break. */
+export function separateRamps(plant: CompactUnit, values: Float64Array): void {
+  const { unit, decided, window } = plant;
   const { lengthHours, stepHours } = window.periods;
-  if (stepHours * Math.min(unit.rampUpMwPerHour, unit.rampDownMwPerHour) >= unit.maxMw - unit.minMw) return false;
-  const known = program.count;
+  if (stepHours * Math.min(unit.rampUpMwPerHour, unit.rampDownMwPerHour) >= unit.maxMw - unit.minMw) return;
   for (let period = 1; period < decided.length; period++) {
     if (!decided[period] || !decided[period - 1]) continue;
-    const riseMw = plant.outputAt(program.value, period) - plant.outputAt(program.value, period - 1);
-    const heldMw = stepHours === 1 ? plant.heldUpAt(program.value, period) : 0;
+    const riseMw = plant.outputAt(values, period) - plant.outputAt(values, period - 1);
+    const heldMw = stepHours === 1 ? plant.heldUpAt(values, period) : 0;
     if (riseMw + heldMw > lengthHours[period] * unit.rampUpMwPerHour + PLANT_NOISE_MW) addRise(plant, period);
     if (-riseMw > lengthHours[period] * unit.rampDownMwPerHour + PLANT_NOISE_MW) addFall(plant, period);
   }
-  return program.count > known;
 }
 
 function addStartSteps(plant: CompactUnit, period: number): void {
-  const { program, scale } = plant;
+  const { problem } = plant;
   const { startCosts } = plant.unit;
   for (let step = 1; step < startCosts.length; step++) {
     const stops = stopsThatSpare(plant, period, step);
     if (!stops?.length) continue;
-    program.term(program.addColumn(0, 1, startCosts[step].cost - startCosts[step - 1].cost, scale), 1);
+    problem.writeTerm(problem.addNextColumn(0, 1, startCosts[step].cost - startCosts[step - 1].cost), 1);
     plant.writeStart(period, -1);
     for (const earlier of stops) plant.writeStop(earlier, 1);
-    program.endRow(0, Infinity, scale);
+    problem.endRow(0, Infinity);
   }
 }
 
 /** Recent starts imply that it is online, and that it was not online just before them (Rajan and Takriti). */
 function addMinimumTimes(plant: CompactUnit, period: number): void {
-  const { program, unit, decided, scale } = plant;
+  const { problem, unit, decided } = plant;
   const { periods, available } = plant.window;
   const firstWithin = (hours: number, needsAvailable: boolean): number => {
     let first = period + 1;
@@ -66,28 +64,28 @@ function addMinimumTimes(plant: CompactUnit, period: number): void {
   };
   if (decided[period] === undefined && period > 0 && decided[period - 1] === undefined && plant.canStop(period)) {
     plant.writeStop(period, 1);
-    program.endRow(0, Infinity, scale);
+    problem.endRow(0, Infinity);
   } else if (decided[period] === undefined && !plant.canStart(period)) {
     plant.writeOnline(period, 1);
-    program.endRow(-Infinity, 1, scale);
+    problem.endRow(-Infinity, 1);
   }
   let first = firstWithin(unit.minUpHours, true);
   while (first < period && !plant.canStart(first)) first += 1;
   if (decided[period] !== true && first < period) {
     writeStarts(first);
     plant.writeOnline(period, -1);
-    program.endRow(-Infinity, 0, scale);
+    problem.endRow(-Infinity, 0);
   }
   if (plant.canStart(period)) {
     first = firstWithin(unit.minDownHours, false);
     writeStarts(first);
     plant.writeOnline(first - 1, 1);
-    program.endRow(-Infinity, 1, scale);
+    problem.endRow(-Infinity, 1);
   }
 }
 
 function addCeilings(plant: CompactUnit, period: number): void {
-  const { program, unit, decided, window } = plant;
+  const { problem, unit, decided, window } = plant;
   const holds = plant.heldUp[period] !== undefined;
   if (!holds && !plant.hasOpenPeriods) return;
   const [startMw, stopMw] = [plant.startLossMw(period), plant.stopLossMw(period)];
@@ -95,7 +93,7 @@ function addCeilings(plant: CompactUnit, period: number): void {
     plant.writeWeightsAbove(period, plant.maxMwIn(period) - stopMw);
     plant.writeStop(period + 1, 1);
     plant.writeOnline(period, -1);
-    program.endRow(-Infinity, 0, plant.scale);
+    problem.endRow(-Infinity, 0);
   }
   if (!holds && (decided[period] === undefined || startMw + stopMw === 0)) return;
   const add = (startLossMw: number, stopLossMw: number): void => {
@@ -104,7 +102,7 @@ function addCeilings(plant: CompactUnit, period: number): void {
     plant.writeOnline(period, -plant.maxMwIn(period));
     plant.writeStart(period, startLossMw);
     plant.writeStop(period + 1, stopLossMw);
-    program.endRow(-Infinity, 0);
+    problem.endRow(-Infinity, 0);
   };
   const mayRunOnce = decided[period + 1] === false || limitsIn(unit, window.periods, period).minUpHours === 1;
   if (startMw === 0 || stopMw === 0 || !mayRunOnce) return add(startMw, stopMw);
@@ -113,7 +111,7 @@ function addCeilings(plant: CompactUnit, period: number): void {
 }
 
 function addRise(plant: CompactUnit, period: number): void {
-  const { program, unit, prior } = plant;
+  const { problem, unit, prior } = plant;
   const { periods } = plant.window;
   const rampMw = unit.rampUpMwPerHour * periods.lengthHours[period];
   if (rampMw >= unit.maxMw - unit.minMw || plant.before(period) === false) return;
@@ -124,16 +122,16 @@ function addRise(plant: CompactUnit, period: number): void {
     plant.writeStart(period, rampMw - (limitsIn(unit, periods, period).startupMw - unit.minMw));
   }
   plant.writeOnline(period, -rampMw - (period === 0 && prior ? prior.mw - unit.minMw : 0));
-  program.endRow(-Infinity, 0);
+  problem.endRow(-Infinity, 0);
 }
 
 /** `heldMw` is its downward reserve. Without any, the first period's columns keep the ramp. */
 export function addFall(plant: CompactUnit, period: number, heldMw?: Sum): void {
-  const { program, unit, prior } = plant;
+  const { problem, unit, prior } = plant;
   const { periods } = plant.window;
   const rampMw = unit.rampDownMwPerHour * periods.lengthHours[period];
   if (rampMw >= unit.maxMw - unit.minMw || plant.before(period) === false || (period === 0 && !prior)) return;
-  heldMw?.columns.forEach((column) => program.term(column, 1));
+  heldMw?.columns.forEach((column) => problem.writeTerm(column, 1));
   plant.writeAboveMin(period, -1);
   if (period === 0 && prior) {
     plant.writeOnline(0, prior.mw - unit.minMw - rampMw);
@@ -142,5 +140,5 @@ export function addFall(plant: CompactUnit, period: number, heldMw?: Sum): void 
     plant.writeOnline(period - 1, -rampMw);
     plant.writeStop(period, rampMw - (limitsIn(unit, periods, period - 1).shutdownMw - unit.minMw));
   }
-  program.endRow(-Infinity, 0);
+  problem.endRow(-Infinity, 0);
 }

@@ -1,7 +1,8 @@
 import { clamp } from '../../grid/arrays.js';
 import { convexSegments, costPerHourAt } from '../../grid/costs.js';
 import type { CostPoint, Unit, UnitState } from '../../grid/system.js';
-import type { CompactProgram, Variable } from '../../solver/compact/program.js';
+import type { Problem } from '../../solver/problem.js';
+import type { Column } from '../../solver/sum.js';
 import { byUnit } from '../units/ceilings.js';
 import { decidedHours, withoutNoise } from '../units/commitment.js';
 import { limitsIn } from '../periods.js';
@@ -55,19 +56,17 @@ export class CompactUnit {
   /** By period. Undefined is open. */
   readonly decided: readonly (boolean | undefined)[];
   readonly hasOpenPeriods: boolean;
-  /** About how many MW the whole of it is. */
-  readonly scale: number;
   /** By period, once there are such: the columns of what it holds in reserve upwards. */
-  readonly heldUp: (Variable[] | undefined)[] = [];
+  readonly heldUp: (Column[] | undefined)[] = [];
   /** By period, and one more: its first column. Then, in an open one, the first for running on. */
-  readonly firsts: Variable[] = [];
-  private readonly firstsRunning: Variable[] = [];
+  readonly firsts: Column[] = [];
+  private readonly firstsRunning: Column[] = [];
   /** By column, from its first: the MW that 1 of it is. */
   private readonly mwOf: number[] = [];
   private readonly hull: Hull;
 
   constructor(
-    readonly program: CompactProgram,
+    readonly problem: Problem,
     readonly window: UnitWindow,
     /** Whether `writeAlong` may be called. */
     private readonly isMetered: boolean,
@@ -76,7 +75,6 @@ export class CompactUnit {
     const prior = (this.prior = withoutNoise(window));
     this.decided = window.fixedOnline ?? decidedHours(window);
     this.hasOpenPeriods = this.decided.includes(undefined);
-    this.scale = Math.max(1, unit.maxMw);
     this.hull = (isMetered ? fineHullOf : hullOf)(unit);
     // What the ramps allow from the past is written into the columns, which spares most of their rows.
     let leastMw = prior?.online ? prior.mw : -Infinity;
@@ -84,8 +82,8 @@ export class CompactUnit {
     for (let period = 0; period < this.decided.length; period++) {
       const decided = this.decided[period];
       const hours = window.periods.lengthHours[period];
-      this.firsts.push(program.count);
-      if (unit.stopCost && this.before(period) === true) program.addFixedCost(this.stopCost(period));
+      this.firsts.push(problem.cost.length);
+      if (unit.stopCost && this.before(period) === true) problem.addFixedCost(this.stopCost(period));
       if (decided !== false) {
         const ceilingMw = Math.min(this.knownCeilingMw(period), window.ceilingMw?.[period] ?? Infinity);
         leastMw = Math.max(unit.minMw, leastMw - hours * unit.rampDownMwPerHour);
@@ -97,7 +95,7 @@ export class CompactUnit {
       leastMw = -Infinity;
       mostMw = Infinity;
     }
-    this.firsts.push(program.count);
+    this.firsts.push(problem.cost.length);
   }
 
   /** What is decided about the period before. A unit with no past was as it is found. */
@@ -140,23 +138,23 @@ export class CompactUnit {
 
   writeOnline(period: number, factor: number): void {
     const decided = period < 0 ? this.before(0) : this.decided[period];
-    if (decided !== undefined) return this.program.constant(decided ? factor : 0);
+    if (decided !== undefined) return this.problem.writeConstant(decided ? factor : 0);
     const own = Math.max(0, period);
-    for (let column = this.firsts[own]; column < this.firsts[own + 1]; column++) this.program.term(column, factor);
+    for (let column = this.firsts[own]; column < this.firsts[own + 1]; column++) this.problem.writeTerm(column, factor);
   }
 
   /** Of an open period: the weights of the corners above this output. */
   writeWeightsAbove(period: number, mw: number): void {
     for (let column = this.firsts[period]; column < this.firsts[period + 1]; column++) {
-      if (this.mwOf[column - this.firsts[0]] > mw + PLANT_NOISE_MW) this.program.term(column, 1);
+      if (this.mwOf[column - this.firsts[0]] > mw + PLANT_NOISE_MW) this.problem.writeTerm(column, 1);
     }
   }
 
   writeOutput(period: number, factor: number): void {
-    const { program, firsts, mwOf } = this;
-    if (this.decided[period]) program.constant(factor * this.unit.minMw);
+    const { problem, firsts, mwOf } = this;
+    if (this.decided[period]) problem.writeConstant(factor * this.unit.minMw);
     for (let column = firsts[period]; column < firsts[period + 1]; column++)
-      program.term(column, factor * mwOf[column - firsts[0]]);
+      problem.writeTerm(column, factor * mwOf[column - firsts[0]]);
   }
 
   writeAboveMin(period: number, factor: number): void {
@@ -167,29 +165,29 @@ export class CompactUnit {
   /** The value at its output of a curve that has the outputs of its cost curve. */
   writeAlong(period: number, curve: readonly CostPoint[]): void {
     if (!this.isMetered) throw new Error(`unit ${this.unit.id} has no columns for a meter`);
-    const { program, firsts, mwOf } = this;
+    const { problem, firsts, mwOf } = this;
     const decided = this.decided[period];
-    if (decided) program.constant(curve[0].costPerHour);
+    if (decided) problem.writeConstant(curve[0].costPerHour);
     for (let column = firsts[period], point = 0; column < firsts[period + 1]; column++, point++) {
       const [from, to] = [curve[point], curve[point + 1]];
-      if (decided) program.term(column, (to.costPerHour - from.costPerHour) / (to.mw - from.mw));
-      else program.term(column, costPerHourAt(curve, mwOf[column - firsts[0]]));
+      if (decided) problem.writeTerm(column, (to.costPerHour - from.costPerHour) / (to.mw - from.mw));
+      else problem.writeTerm(column, costPerHourAt(curve, mwOf[column - firsts[0]]));
     }
   }
 
   writeHeldUp(period: number, factor: number): void {
     const held = this.heldUp[period];
-    if (held) for (const column of held) this.program.term(column, factor);
+    if (held) for (const column of held) this.problem.writeTerm(column, factor);
   }
 
   writeStart(period: number, factor: number): void {
     if (factor === 0 || !this.canStart(period)) return;
     if (this.decided[period]) {
-      this.program.constant(factor);
+      this.problem.writeConstant(factor);
       return this.writeOnline(period - 1, -factor);
     }
     for (let column = this.firsts[period]; column < this.firstsRunning[period]; column++)
-      this.program.term(column, factor);
+      this.problem.writeTerm(column, factor);
   }
 
   writeStop(period: number, factor: number): void {
@@ -197,7 +195,7 @@ export class CompactUnit {
     this.writeOnline(period - 1, factor);
     if (this.decided[period] === false) return;
     for (let column = this.firstsRunning[period]; column < this.firsts[period + 1]; column++)
-      this.program.term(column, -factor);
+      this.problem.writeTerm(column, -factor);
   }
 
   onlineAt(values: Float64Array, period: number): number {
@@ -232,21 +230,21 @@ export class CompactUnit {
   }
 
   private addSegments(period: number, leastMw: number, mostMw: number): void {
-    const { program } = this;
+    const { problem } = this;
     const { cornerMw, cornerCost, slopes } = this.hullIn(period);
     const hours = this.window.periods.lengthHours[period];
     // A contradiction fails the search, and the general one then reports it.
-    if (leastMw > mostMw + PLANT_NOISE_MW) program.addFixedCost(NaN);
-    program.addFixedCost(hours * cornerCost[0] + (this.canStart(period) ? certainStartCost(this, period) : 0));
+    if (leastMw > mostMw + PLANT_NOISE_MW) problem.endRow(1, 1);
+    problem.addFixedCost(hours * cornerCost[0] + (this.canStart(period) ? certainStartCost(this, period) : 0));
     for (let segment = 0; segment + 1 < cornerMw.length; segment++) {
       const upperMw = clamp(mostMw - cornerMw[segment], 0, cornerMw[segment + 1] - cornerMw[segment]);
-      program.addColumn(clamp(leastMw - cornerMw[segment], 0, upperMw), upperMw, hours * slopes[segment]);
+      problem.addNextColumn(clamp(leastMw - cornerMw[segment], 0, upperMw), upperMw, hours * slopes[segment]);
       this.mwOf.push(1);
     }
   }
 
   private addWeights(period: number, leastMw: number, mostMw: number): void {
-    const { unit, program } = this;
+    const { unit, problem } = this;
     if (this.window.isMemoryless) {
       const startCost = unitIn(this.window, period).startCosts[0].cost / usualRunHours(unit);
       return this.addCorners(period, unit.minMw, this.maxMwIn(period), startCost);
@@ -258,7 +256,7 @@ export class CompactUnit {
       const firstMw = Math.min(mostMw, this.maxMwIn(period) - this.startLossMw(period));
       this.addCorners(period, unit.minMw, firstMw, certainStartCost(this, period) - sparedCost);
     }
-    this.firstsRunning[period] = program.count;
+    this.firstsRunning[period] = problem.cost.length;
     if (this.before(period) !== false) this.addCorners(period, leastMw, mostMw, -sparedCost - this.stopCost(period));
   }
 
@@ -270,7 +268,7 @@ export class CompactUnit {
     for (let mw = leastMw, corner = 0; mw <= mostMw + PLANT_NOISE_MW;) {
       while (corner + 1 < cornerMw.length && cornerMw[corner + 1] <= mw + PLANT_NOISE_MW) corner += 1;
       const costPerHour = cornerCost[corner] + slopes[corner] * (mw - cornerMw[corner]);
-      this.program.addColumn(0, 1, hours * costPerHour + moreCost, this.scale);
+      this.problem.addNextColumn(0, 1, hours * costPerHour + moreCost);
       this.mwOf.push(mw);
       if (mw >= mostMw - PLANT_NOISE_MW || corner + 1 === cornerMw.length) return;
       mw = Math.min(mostMw, cornerMw[corner + 1], stopMw > mw + PLANT_NOISE_MW ? stopMw : Infinity);

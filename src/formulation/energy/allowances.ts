@@ -1,7 +1,7 @@
 import { sumOf } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import type { System } from '../../grid/system.js';
-import { ZERO, type Builder } from '../../solver/problem.js';
+import { ZERO, type Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import { addLimitRow, type LimitRow } from '../limits/rows.js';
 import { addUse, type Users } from '../limits/use.js';
@@ -25,13 +25,13 @@ export interface Allowance {
 const OVERDRAFT_PREMIUM = 10;
 
 /** For units that can neither stop nor turn down. Hydro always can, but for a least flow that is known beforehand. */
-export function addOverdraft(problem: Builder, { valueOfLostLoad }: MarketRules, { list }: Budget): Column {
+export function addOverdraft(problem: Problem, { valueOfLostLoad }: MarketRules, { list }: Budget): Column {
   return list === 'fuels' ? problem.addColumn(0, Infinity, OVERDRAFT_PREMIUM * valueOfLostLoad) : ZERO;
 }
 
 /** Those of a plan, for each budget and day. `systems` is by hour. */
 export function planAllowances(
-  problem: Builder,
+  problem: Problem,
   { system, market, replan }: Situation,
   systems: readonly System[],
 ): Allowance[] {
@@ -54,7 +54,7 @@ export function planAllowances(
 
 /** What a dispatch uses of an allowance. `users` are by period, with none where the dispatch does not run through. */
 export function addUseOf(
-  problem: Builder,
+  problem: Problem,
   system: System,
   { budget, first, end }: Allowance,
   users: readonly (Users | undefined)[],
@@ -68,7 +68,7 @@ export function addUseOf(
 
 /** A dispatch that passes a limit pays for that itself, at this weight. Returns the row, if it is a limit's. */
 export function keepWithin(
-  problem: Builder,
+  problem: Problem,
   situation: Situation,
   { budget, amount }: Allowance,
   used: Sum,

@@ -1,9 +1,9 @@
-import type { Builder } from '../../solver/problem.js';
+import type { Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import { PLANT_NOISE_MW } from '../../grid/tolerances.js';
 
 /** In each hour, only one of two opposite flows may run. Both at once would burn a surplus in their losses. */
-export function keepApart(problem: Builder, ones: readonly Column[], others: readonly Column[]): void {
+export function keepApart(problem: Problem, ones: readonly Column[], others: readonly Column[]): void {
   const isOne = ones.map((one, hour) => {
     const column = problem.addColumn(0, 1, 0, true);
     const [oneMw, otherMw] = [problem.upper[one], problem.upper[others[hour]]];

@@ -1,6 +1,6 @@
 import type { Conditions } from '../../grid/conditions.js';
 import { systemAt } from '../../grid/hourly.js';
-import type { Builder, Problem } from '../../solver/problem.js';
+import type { Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import { keepWithin, planAllowances, type Allowance } from './allowances.js';
 import { budgetsOf } from './budgets.js';
@@ -57,7 +57,7 @@ export function addReservoirs(problem: Problem, situation: Situation, hours: rea
 }
 
 /** For a future that shares its schedule with others, and may be unable to keep it. */
-export function withLeeway(problem: Builder, { system, market }: Situation, store: number, plannedMw: Sum): Sum {
+export function withLeeway(problem: Problem, { system, market }: Situation, store: number, plannedMw: Sum): Sum {
   const addMiss = (mostMw: number): Column => problem.addColumn(0, mostMw, market.valueOfLostLoad);
   const { chargeMw, powerMw } = system.storage[store];
   return Sum.of(addMiss(chargeMw)).add(addMiss(powerMw), -1).addSum(plannedMw);

@@ -33,6 +33,7 @@ const WEAR_PER_MWH = 1e-5;
 /** `hourly` is the store as it is in each period. */
 export function addStore(problem: Problem, hourly: readonly Storage[], firstMwh: number, spec: StoreSpec): Store {
   const [{ energyMwh, chargeEfficiency, dischargeEfficiency }] = hourly;
+  const isLossy = chargeEfficiency * dischargeEfficiency < 1;
   const hoursOf = (period: number): number => spec.lengthHours?.[period] ?? 1;
   const charges = hourly.map(({ chargeMw }, period) => problem.addColumn(0, chargeMw, hoursOf(period) * WEAR_PER_MWH));
   const discharges = hourly.map(({ powerMw, dischargeCost }, period) =>
@@ -60,6 +61,12 @@ export function addStore(problem: Problem, hourly: readonly Storage[], firstMwh:
       .add(discharges[period], -hours / dischargeEfficiency)
       .add(after, -1);
     problem.equal(balance.add(problem.addColumn(0, hours * store.inflowMw, WEAR_PER_MWH), -1), 0);
+    if (isLossy) {
+      // It runs only one way, so each way must fit on its own (Pozo). Otherwise a relaxation burns a surplus in a full store.
+      const keptMwh = (): Sum => new Sum().addSum(lastMwh, keptShare(store, hours));
+      problem.atMost(keptMwh().add(charges[period], hours * chargeEfficiency), energyMwh, 'lazy');
+      problem.atLeast(keptMwh().add(discharges[period], -hours / dischargeEfficiency), -hours * store.inflowMw, 'lazy');
+    }
     storedMwh.push((lastMwh = Sum.of(after)));
     idleMwh = storedAfter(store, idleMwh, 0, hours);
     fullestMwh = storedAfter(store, fullestMwh, -store.chargeMw, hours);
@@ -69,7 +76,7 @@ export function addStore(problem: Problem, hourly: readonly Storage[], firstMwh:
   const lackMwh = lacksMwh.length > 1 ? problem.addColumn(0, energyMwh) : (lacksMwh.at(0) ?? ZERO);
   for (const own of lacksMwh) if (own !== lackMwh) problem.atMost(Sum.of(own).add(lackMwh, -1), 0);
   if (lackMwh !== ZERO) problem.addCost(Sum.of(lackMwh), spec.lackCost);
-  if (chargeEfficiency * dischargeEfficiency < 1) keepApart(problem, charges, discharges);
+  if (isLossy) keepApart(problem, charges, discharges);
   return {
     netMw: discharges.map((column, period) => Sum.of(column).add(charges[period], -1)),
     storedMwh,

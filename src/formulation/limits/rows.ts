@@ -1,5 +1,5 @@
 import { systemAt } from '../../grid/hourly.js';
-import type { Builder } from '../../solver/problem.js';
+import type { Problem } from '../../solver/problem.js';
 import type { Column, Sum } from '../../solver/sum.js';
 import type { Situation } from '../situation.js';
 import { sidesOf, type Side } from './measures.js';
@@ -13,7 +13,7 @@ export interface LimitRow {
 }
 
 /** Those of the limits that hold in every hour. The others are budgets. */
-export function addHourlyLimits(problem: Builder, situation: Situation, users: Users): LimitRow[] {
+export function addHourlyLimits(problem: Problem, situation: Situation, users: Users): LimitRow[] {
   const { system } = situation;
   return sidesOf(system)
     .filter(({ limit }) => system.limits[limit].per === 'hour')
@@ -26,7 +26,7 @@ export function addHourlyLimits(problem: Builder, situation: Situation, users: U
 
 /** Every limit can be passed at its price, so that none makes a day infeasible. It changes `excess`. */
 export function addLimitRow(
-  problem: Builder,
+  problem: Problem,
   { system, market }: Situation,
   side: Side,
   excess: Sum,

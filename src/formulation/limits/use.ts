@@ -2,7 +2,7 @@ import type { Conditions } from '../../grid/conditions.js';
 import { convexSegments, nonConvexityPerHour, segmentsOf } from '../../grid/costs.js';
 import type { System, Term } from '../../grid/system.js';
 import { PLANT_NOISE_MW } from '../../grid/tolerances.js';
-import { ZERO, type Builder } from '../../solver/problem.js';
+import { ZERO, type Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import type { Meter, UnitTerms } from '../form.js';
 import { stopsThatSpare } from '../units/start-steps.js';
@@ -64,7 +64,7 @@ function needOf(meter: Meter, factor: number): Need {
 }
 
 /** No less than `amountUsed`, and the same wherever a row on it binds. */
-export function addUse(problem: Builder, system: System, measure: Measure, users: Users, hours: number): Sum {
+export function addUse(problem: Problem, system: System, measure: Measure, users: Users, hours: number): Sum {
   const { period } = users;
   const used = new Sum(hours * loadPartOf(system, measure, users.conditions));
   for (const term of measure.terms) {
@@ -85,7 +85,7 @@ export function addUse(problem: Builder, system: System, measure: Measure, users
 }
 
 /** 1 for a start after the hours offline of this step or more. It is bounded on the side that the factor pushes it to. */
-function addColdStart(problem: Builder, unit: UnitTerms, period: number, step: number, factor: number): Sum {
+function addColdStart(problem: Problem, unit: UnitTerms, period: number, step: number, factor: number): Sum {
   const sparing = step === 0 ? [] : stopsThatSpare({ window: unit.window, canStop: () => true }, period, step);
   if (!sparing?.length) return sparing ? unit.start(period) : new Sum();
   const [isCold, stops] = [problem.addColumn(0, 1), sparing.map((earlier) => unit.stop(earlier))];
@@ -99,7 +99,7 @@ function addColdStart(problem: Builder, unit: UnitTerms, period: number, step: n
 }
 
 /** Exactly what an hour at its output uses. */
-function addAlong(problem: Builder, unit: UnitTerms, period: number, { curve }: Meter, need: Need): Sum {
+function addAlong(problem: Problem, unit: UnitTerms, period: number, { curve }: Meter, need: Need): Sum {
   const [perHour, segments] = [new Sum().addSum(unit.online(period), curve[0].costPerHour), segmentsOf(curve)];
   if (need === 'nothing') return perHour.addSum(unit.aboveMinMw(period), segments[0]?.costPerMwh ?? 0);
   const filledMw = unit.filledMw(period);
@@ -111,7 +111,7 @@ function addAlong(problem: Builder, unit: UnitTerms, period: number, { curve }: 
 const knownGates = new WeakMap<UnitTerms, Column[][]>();
 
 /** A segment opens only once the one before is full. */
-function keepInOrder(problem: Builder, unit: UnitTerms, period: number, filledMw: readonly Sum[]): void {
+function keepInOrder(problem: Problem, unit: UnitTerms, period: number, filledMw: readonly Sum[]): void {
   const widthsMw = segmentsOf(unit.window.unit.costCurve).map(({ widthMw }) => widthMw);
   const gates =
     knownGates.get(unit) ??

@@ -1,5 +1,5 @@
 import type { Conditions } from '../../grid/conditions.js';
-import { Problem, type Builder } from '../../solver/problem.js';
+import { Problem } from '../../solver/problem.js';
 import { commitFleet, windowsOf, type Decided } from '../units/fleet.js';
 import { addPath, productionCostOf, type Path } from '../path.js';
 import { hourlyPeriods, type Periods } from '../periods.js';
@@ -27,7 +27,7 @@ export interface ScheduleSpec {
 /** In either form. */
 export interface ScheduleModel {
   readonly situation: Situation;
-  readonly problem: Builder;
+  readonly problem: Problem;
   readonly periods: Periods;
   readonly reservoirs: Reservoirs;
   readonly units: readonly UnitTerms[];

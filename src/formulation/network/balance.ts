@@ -1,5 +1,5 @@
 import type { Conditions } from '../../grid/conditions.js';
-import { ZERO, type Builder } from '../../solver/problem.js';
+import { ZERO, type Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import { addNetwork, type FlowLimit, type Network } from './network.js';
 import type { Situation } from '../situation.js';
@@ -43,7 +43,7 @@ export interface Balance<Buses extends Injections = Injections> {
  * and any supply spilled, so the hour is feasible whatever the units do. If that `isPooled`, the injections do not say where.
  */
 export function addBalance<Buses extends Injections>(
-  problem: Builder,
+  problem: Problem,
   { system: base, market, isCopperPlate }: Situation,
   conditions: Conditions,
   injections: Buses,

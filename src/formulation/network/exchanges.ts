@@ -1,6 +1,6 @@
 import type { Conditions } from '../../grid/conditions.js';
 import type { Link, System } from '../../grid/system.js';
-import { ZERO, type Builder } from '../../solver/problem.js';
+import { ZERO, type Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import { keepApart } from '../energy/apart.js';
 import type { MarketRules } from '../situation.js';
@@ -24,7 +24,7 @@ const UNSENT_PREMIUM = 2;
 
 /** `system` is that of the hour. */
 export function addExchanges(
-  problem: Builder,
+  problem: Problem,
   system: System,
   market: MarketRules,
   { linkInService, loadMw }: Conditions,

@@ -1,6 +1,6 @@
 import { sumOf } from '../../grid/arrays.js';
 import { NOISE_MW } from '../../grid/tolerances.js';
-import type { Builder } from '../../solver/problem.js';
+import type { Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import type { Injections } from '../form.js';
 
@@ -52,7 +52,7 @@ export class Pool {
   }
 }
 
-export function addImbalance(problem: Builder, injections: Injections, spec: ImbalanceSpec): Imbalance {
+export function addImbalance(problem: Problem, injections: Injections, spec: ImbalanceSpec): Imbalance {
   const { sign, mostMw, cost, islands } = spec;
   const [totalsMw, located, pools]: [Column[], Imbalance['located'][number][], Pool[]] = [[], [], []];
   // A bus spills no more than it makes. Otherwise it could act as a load that relieves a line.
@@ -87,8 +87,7 @@ export function addImbalance(problem: Builder, injections: Injections, spec: Imb
       injections.add(island[0], totalMw, -sign);
       buses.forEach((bus, own) => {
         place(bus, columns[own]);
-        // `atMost` may turn a row into a bound, which a search that is under way would not see.
-        if (limitsAtOnce) problem.addRow(-Infinity, excessAt(bus, columns[own]), 0, 'lazy');
+        if (limitsAtOnce) problem.atMost(excessAt(bus, columns[own]), 0, 'lazy');
       });
     };
     pools.push(new Pool(totalMw, sign, buses, locate));
@@ -96,7 +95,8 @@ export function addImbalance(problem: Builder, injections: Injections, spec: Imb
   if (sign < 0 && isLate)
     problem.addSeparator((values) => {
       for (const { bus, mw } of located) {
-        if (values[mw] <= NOISE_MW) continue;
+        // A column that is newer than the values has none.
+        if (!(values[mw] > NOISE_MW)) continue;
         const excessMw = excessAt(bus, mw);
         if (excessMw.valueAt(values) > NOISE_MW) problem.atMost(excessMw, 0, 'found');
       }

@@ -2,7 +2,7 @@ import { addScaled, clamp, sumOf, times } from '../../grid/arrays.js';
 import { contingenciesOf } from '../../grid/outage-factors.js';
 import type { System } from '../../grid/system.js';
 import type { Topology } from '../../grid/topology.js';
-import { ZERO, type Builder } from '../../solver/problem.js';
+import { ZERO, type Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import type { MarketRules } from '../situation.js';
 import { LEAST_SHIFT_FACTOR } from '../../grid/tolerances.js';
@@ -62,7 +62,7 @@ export function overloadCostOf({ valueOfLostLoad, overGenerationCost }: MarketRu
  * limit gets its row only once a solution breaks it.
  */
 export function addNetwork<Buses extends Injections>(
-  problem: Builder,
+  problem: Problem,
   system: System,
   market: MarketRules,
   topology: Topology,

@@ -1,5 +1,5 @@
 import type { ReserveProduct, System } from '../../grid/system.js';
-import { ZERO, type Builder } from '../../solver/problem.js';
+import { ZERO, type Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import type { Reservoirs } from '../energy/reservoirs.js';
 import { outputOf, type Balance } from '../network/balance.js';
@@ -23,7 +23,7 @@ export interface OtherHolders {
 
 /** By product. `system` is that of the hour. A store must have the energy, or the room, to deliver for an hour. */
 export function addOtherHolders(
-  problem: Builder,
+  problem: Problem,
   { reserves, storage, hydro, wind, renewables }: System,
   reservoirs: Reservoirs,
   hour: number,
@@ -81,7 +81,7 @@ export function addOtherHolders(
 
 /** A farm or a renewable can turn down all that it gives, and turn up by all that is curtailed (Wang and others, section IV-E). */
 export function limitWeatherHeld(
-  problem: Builder,
+  problem: Problem,
   products: readonly { readonly product: ReserveProduct; readonly others: OtherHolders }[],
   balance: Balance,
 ): void {

@@ -1,5 +1,5 @@
 import type { ReserveProduct, System, Unit } from '../../grid/system.js';
-import { ZERO, type Builder } from '../../solver/problem.js';
+import { ZERO, type Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import type { UnitTerms } from '../form.js';
 import type { OtherHolders } from './other-holders.js';
@@ -24,7 +24,7 @@ const DIRECTIONS = ['up', 'down'] as const;
  * time or a shorter one must fit into its ramp over that time.
  */
 export function addProducts(
-  problem: Builder,
+  problem: Problem,
   { reserves }: System,
   units: readonly UnitTerms[],
   hour: number,
@@ -62,7 +62,7 @@ export function quickestFirst(products: readonly ProductHour[]): ProductHour[] {
 }
 
 function limitHeld(
-  problem: Builder,
+  problem: Problem,
   terms: UnitTerms,
   index: number,
   hour: number,

@@ -1,5 +1,5 @@
 import type { Corridor } from '../../grid/system.js';
-import { ZERO, type Builder } from '../../solver/problem.js';
+import { ZERO, type Problem } from '../../solver/problem.js';
 import { Sum, type Column } from '../../solver/sum.js';
 import type { UnitTerms } from '../form.js';
 import type { Balance } from '../network/balance.js';
@@ -41,7 +41,7 @@ export function noReserve(hours: readonly unknown[]): ReserveNeed {
 
 /** The policy's rule in one hour, met by what the products leave of the units' room. */
 export function addReserveRule(
-  problem: Builder,
+  problem: Problem,
   units: readonly UnitTerms[],
   hour: number,
   { totalMw, fastShare, shortfallCosts }: ReserveNeed,
@@ -64,7 +64,7 @@ export function addReserveRule(
 
 /** One hour's reserve (Papavasiliou and Oren, eq. 28 to 30). An infinite price forbids a shortfall. */
 export function addReserveRequirement(
-  problem: Builder,
+  problem: Problem,
   spinningMw: Sum,
   offlineMw: Sum,
   requiredMw: number,
@@ -78,7 +78,7 @@ export function addReserveRequirement(
 }
 
 export function holdReserve(
-  problem: Builder,
+  problem: Problem,
   spinningMw: Sum,
   offlineMw: Sum,
   requiredMw: number,
@@ -94,7 +94,7 @@ export function holdReserve(
 
 /** Papavasiliou and Oren, eq. 31. The excess is priced like a shortfall of reserve, which it is. */
 export function addImportLimit(
-  problem: Builder,
+  problem: Problem,
   { network, exchanges }: Balance,
   group: ImportGroup,
   excessCostPerMwh: number,

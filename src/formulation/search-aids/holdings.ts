@@ -1,5 +1,6 @@
 import { sumOf } from '../../grid/arrays.js';
-import { ZERO } from '../../solver/problem.js';
+import { uses } from '../../solver/aids.js';
+import { ZERO, type Problem } from '../../solver/problem.js';
 import { Sum } from '../../solver/sum.js';
 import { reachMw, type ProductHour } from '../reserves/products.js';
 import type { UnitCommitment } from '../units/commitment.js';
@@ -24,6 +25,21 @@ export function together(holdings: readonly Holding[]): Holding {
 export function holdingOf({ requiredMw, shortfallMw, offlineMw, others }: ProductHour): Holding {
   const elsewhereMw = Sum.ofAll(offlineMw.filter((column) => column !== ZERO));
   return { requiredMw, elsewhereMw: elsewhereMw.add(shortfallMw).addSum(others.totalMw) };
+}
+
+/** A relaxation would hold all of a small product on a sliver of a unit. These rows let it hold only as large a share. */
+export function addHoldersOnline(
+  problem: Problem,
+  products: readonly ProductHour[],
+  outputs: readonly UnitOutput[],
+  hour: number,
+): void {
+  for (const { product, requiredMw, heldMw } of uses('small products') ? products : []) {
+    outputs.forEach(({ commitment: { unit, online } }, index) => {
+      if (heldMw[index] !== ZERO && requiredMw < reachMw(unit, product))
+        problem.atMost(Sum.of(heldMw[index]).add(online[hour], -requiredMw), 0, 'lazy');
+    });
+  }
 }
 
 /** Each product, and each with all that are as quick, must fit into the ramps of the units that may hold it. */

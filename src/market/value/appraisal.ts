@@ -39,16 +39,25 @@ type Outcome = readonly (readonly Point[])[];
 /** A probe stops this short, so that a unit that could just replace a reservoir still sets the price. */
 const SHORT_MW = 1e-3;
 
-/** How many hours of a plan must be read for it to be appraised. */
+/**
+ * How many hours of a plan are appraised, and must be read for that. Water is valued day by day, so a re-plan leaves out
+ * tomorrow's unless real time will look that far before the next one.
+ */
 export function hoursToAppraise(
-  { system, market }: { system: System; market: Market },
+  { system, market, replan }: Situation & { readonly market: Market },
   hours: readonly unknown[],
 ): number {
-  return market.storageDispatch === 'value' && reservoirsOf(system).length > 0 ? hours.length : 0;
+  if (market.storageDispatch !== 'value' || reservoirsOf(system).length === 0) return 0;
+  // Without a limited budget, the next re-plan may keep this one's values.
+  const isWaterAlone = system.storage.length === 0 && budgetsOf(system).some(({ isLimited }) => isLimited);
+  if (!replan || !market.intraday || !isWaterAlone) return hours.length;
+  const { everyHours } = market.intraday;
+  const nextHour = everyHours * (Math.floor(replan.hourOfDay / everyHours) + 1);
+  return nextHour + market.lookAheadHours < HOURS_PER_DAY ? HOURS_PER_DAY - replan.hourOfDay : hours.length;
 }
 
 /**
- * A plan's reservoirs, with what their energy is worth in each hour. `cleared` solves `spec`, and has all its hours.
+ * A plan's reservoirs, with what their energy is worth in each hour. `cleared` solves `spec`, and has those hours.
  *
  * The plan's own prices say what one more MWh would earn, but not what the lack of many would cost: a peak that a store
  * has shaved is no dearer than the night. So the plan is probed: it is dispatched again without the reservoirs' help.
@@ -60,8 +69,9 @@ export function appraised(
   clearing: Clearing,
 ): readonly ReservoirMw[] {
   const { system } = situation;
-  if (hoursToAppraise(situation, spec.hours) === 0) return cleared.reservoirMw;
-  const systems = spec.hours.map((conditions) => systemAt(system, conditions));
+  const count = hoursToAppraise(situation, spec.hours);
+  if (count === 0) return cleared.reservoirMw;
+  const systems = spec.hours.slice(0, count).map((conditions) => systemAt(system, conditions));
   const outletShares = systems.map((own, hour) => outletShareOf(own, cleared.hours[hour]));
   const plan = { situation, spec, cleared, systems, outletShares };
   const planned = cleared.hours.map(({ storageMw, hydroMw, reservoirPrice }) =>
@@ -69,16 +79,13 @@ export function appraised(
   );
   const probed = probe(plan, planned, clearing);
   const worths = reservoirsOf(system).map((_, index) => worthsOf(plan, planned, probed, index));
-  return cleared.reservoirMw.map((own, hour) => ({ ...own, worth: worths.map((byHour) => byHour[hour]) }));
+  return cleared.reservoirMw.map((own, hour) =>
+    hour < count ? { ...own, worth: worths.map((byHour) => byHour[hour]) } : own,
+  );
 }
 
 /** Where the plan uses a reservoir, this asks what it costs to do without. Where it is idle, what it costs to charge it. */
-function probe(
-  { situation, spec, cleared, systems }: Plan,
-  planned: Outcome,
-
-  clearing: Clearing,
-): Outcome {
+function probe({ situation, spec, cleared, systems }: Plan, planned: Outcome, clearing: Clearing): Outcome {
   const { system, market } = situation;
   const probedMw = planned.map((own, hour) =>
     reservoirsOf(systems[hour]).map(({ chargeMw }, index) => {
@@ -112,10 +119,16 @@ function probe(
   const decided = system.units.map(({ fast }, unit) => {
     if (fast) return { relaxed: true, isMemoryless: true };
     const { fixedOnline, wholeHours = Infinity } = spec.decided?.[unit] ?? {};
-    const online = cleared.online[unit].map((isOnline, hour) => (hour < wholeHours ? isOnline : fixedOnline?.[hour]));
+    const online = systems.map((_, hour) => (hour < wholeHours ? cleared.online[unit][hour] : fixedOnline?.[hour]));
     return { fixedOnline: online, relaxed: true };
   });
-  const probing = { ...spec, decided, addReservoirs, addsOnlyWhatPays: false };
+  const probing = {
+    ...spec,
+    hours: spec.hours.slice(0, systems.length),
+    decided,
+    addReservoirs,
+    addsOnlyWhatPays: false,
+  };
   return clearing.clear(situation, probing, systems.length).hours.map((outcome, hour) => {
     const isShort = outcome.reserveShortfallMw > cleared.hours[hour].reserveShortfallMw + NOISE_MW;
     return [...outcome.storageMw, ...outcome.hydroMw].map((mw, index) => {

@@ -54,6 +54,14 @@ export function copy<Item>(from: StaticArray<Item>, count: i32, to: StaticArray<
   memory.copy(changetype<usize>(to) + at * sizeof<Item>(), changetype<usize>(from), count * sizeof<Item>());
 }
 
+/** The first `count` items, with a gap of `more` from `at` on. What the gap holds is left to the caller. */
+export function widened<Item>(array: StaticArray<Item>, count: i32, at: i32, more: i32): StaticArray<Item> {
+  const longer = grown(array, count + more);
+  const from = changetype<usize>(longer) + at * sizeof<Item>();
+  memory.copy(from + more * sizeof<Item>(), from, (count - at) * sizeof<Item>());
+  return longer;
+}
+
 export function zero<Item>(array: StaticArray<Item>, count: i32): void {
   assert(count <= array.length);
   memory.fill(changetype<usize>(array), 0, count * sizeof<Item>());

@@ -4,7 +4,10 @@ import { Lists } from './lists';
 import { DROPPED } from './nucleus';
 import { Vector } from './vector';
 
-export const MOST_UPDATES = 1000;
+/** Every factoring makes room for so many, which a small problem would not use. */
+export function mostUpdatesFor(rowCount: i32): i32 {
+  return min(1000, 40 + rowCount);
+}
 
 /**
  * Solves with a basis and its transpose, and follows changes of it by Forrest and Tomlin's update. The entering
@@ -21,7 +24,8 @@ export class Factor extends Elimination {
   private readonly upperRows: Lists = new Lists();
   /** By update: the row operation that moved a slot's row to the end. */
   private readonly rowEtas: Lists = new Lists();
-  private readonly movedFrom: Ints = ints(MOST_UPDATES);
+  private movedFrom: Ints = ints();
+  private mostUpdates: i32 = 0;
   /** The entries of updates that solves have passed through, and about what it costs to be rid of them. */
   private updateWork: i64 = 0;
   private freshCost: i64 = 0;
@@ -30,22 +34,24 @@ export class Factor extends Elimination {
   private visit: i32 = 0;
 
   get isStale(): bool {
-    return this.updates === MOST_UPDATES || this.updateWork > this.freshCost;
+    return this.updates === this.mostUpdates || this.updateWork > this.freshCost;
   }
 
   /** False if the basis is singular. */
   build(isBasic: Flags, rowCount: i32): bool {
-    if (!this.run(isBasic, MOST_UPDATES)) return false;
+    const mostUpdates = (this.mostUpdates = mostUpdatesFor(rowCount));
+    this.movedFrom = grown(this.movedFrom, mostUpdates);
+    if (!this.run(isBasic, mostUpdates)) return false;
     this.rowCount = this.slotCount = rowCount;
     this.updateWork = this.updates = this.visit = 0;
     this.freshCost = 20 * i64(rowCount + this.lower.used + this.upper.used);
-    this.lowerRows.transpose(this.lower, this.firstLower, rowCount, rowCount + MOST_UPDATES);
-    this.upperRows.transpose(this.upper, this.firstUpper, rowCount, rowCount + MOST_UPDATES);
-    this.innerLength = grown(this.innerLength, rowCount + MOST_UPDATES);
+    this.lowerRows.transpose(this.lower, this.firstLower, rowCount, rowCount + mostUpdates);
+    this.upperRows.transpose(this.upper, this.firstUpper, rowCount, rowCount + mostUpdates);
+    this.innerLength = grown(this.innerLength, rowCount + mostUpdates);
     this.solvedIn = grown(this.solvedIn, rowCount);
     zero(this.solvedIn, rowCount);
     for (let slot = this.firstLower; slot < rowCount; slot++) this.sortInner(slot);
-    this.rowEtas.reset(MOST_UPDATES);
+    this.rowEtas.reset(mostUpdates);
     this.slotOf = grown(this.slotOf, isBasic.length);
     for (let slot = 0; slot < rowCount; slot++) this.slotOf[this.variableAt[slot]] = slot;
     return true;

@@ -13,31 +13,31 @@ const BULK = 8;
 
 /** The problem at hand, and the arrays through which the caller reads and writes. */
 class Workspace {
-  readonly values: Reals;
-  readonly reducedCosts: Reals;
+  values: Reals = reals();
+  reducedCosts: Reals = reals();
   duals: Reals = reals();
   statuses: Bytes = bytes();
   edgeWeights: StaticArray<f32> = new StaticArray<f32>(0);
   isBinding: Flags = flags();
 
-  constructor(readonly whole: Part) {
-    this.values = reals(model.cost.length);
-    this.reducedCosts = reals(model.cost.length);
-  }
+  constructor(readonly whole: Part) {}
 }
 
 let model!: Model;
 let workspace!: Workspace;
 
 export { freeAll } from './arrays';
-export * from './compact/index';
 
 export function allocate(byteCount: i32): Bytes {
   return bytes(byteCount);
 }
 
-export function setColumns(cost: Reals, lower: Reals, upper: Reals, isInteger: Flags): void {
-  model = new Model(cost, lower, upper, isInteger);
+export function newModel(): void {
+  model = new Model();
+}
+
+export function addColumns(cost: Reals, lower: Reals, upper: Reals, isInteger: Flags): void {
+  model.addColumns(cost, lower, upper, isInteger);
 }
 
 export function addRows(
@@ -53,20 +53,23 @@ export function addRows(
 }
 
 export function begin(holdsLazy: bool): void {
-  const columns = counting(model.cost.length);
+  const columns = counting(model.columnCount);
   workspace = new Workspace(new Part(model, columns, columns.items, counting(model.rowCount)));
   if (holdsLazy) workspace.whole.hold(flags(model.rowCount).fill(true));
 }
 
 export function holdFrom(firstRow: i32): void {
   const simplex = workspace.whole.simplex;
+  if (model.columnCount > simplex.program.columnCount)
+    simplex.addColumns(model.columnCount - simplex.program.columnCount);
+  if (firstRow === model.rowCount) return;
   const isBulk = model.rows.used - model.rows.start[firstRow] > simplex.program.rows.used / BULK;
   for (let row = firstRow; row < model.rowCount; row++) simplex.addRow(row, !isBulk);
   if (isBulk) simplex.program.rebuildColumns();
 }
 
 export function givenValues(): Reals {
-  return workspace.values;
+  return (workspace.values = grown(workspace.values, model.columnCount));
 }
 
 export function holdViolated(): bool {
@@ -96,8 +99,8 @@ export function startFromParts(): void {
   startWholeFromParts(model, workspace.whole);
 }
 
-export function solve(accuracy: f64, cutoff: f64): Ending {
-  const ending = workspace.whole.simplex.solve(accuracy, cutoff);
+export function solve(accuracy: f64, cutoff: f64, perturbs: bool): Ending {
+  const ending = workspace.whole.simplex.solve(accuracy, cutoff, perturbs);
   workspace.whole.ageRows();
   return ending;
 }
@@ -123,12 +126,13 @@ export function heldRows(): Ints {
 }
 
 export function values(): Reals {
-  workspace.whole.readValues(workspace.values);
+  workspace.whole.readValues(givenValues());
   return workspace.values;
 }
 
 export function reducedCosts(): Reals {
   const simplex = workspace.whole.simplex;
+  workspace.reducedCosts = grown(workspace.reducedCosts, model.columnCount);
   for (let column = 0; column < simplex.program.columnCount; column++) {
     workspace.reducedCosts[column] = simplex.reducedCosts[column] / simplex.program.scale[column];
   }
@@ -145,11 +149,11 @@ export function duals(): Reals {
 }
 
 export function statuses(): Bytes {
-  return (workspace.statuses = grown(workspace.statuses, model.cost.length + model.rowCount));
+  return (workspace.statuses = grown(workspace.statuses, model.columnCount + model.rowCount));
 }
 
 export function edgeWeights(): StaticArray<f32> {
-  return (workspace.edgeWeights = grown(workspace.edgeWeights, model.cost.length + model.rowCount));
+  return (workspace.edgeWeights = grown(workspace.edgeWeights, model.columnCount + model.rowCount));
 }
 
 export function saveBasis(): void {

@@ -11,8 +11,13 @@ export enum Kind {
 
 export const VIOLATION = 1e-6;
 
-/** The problem in its own units, with all the rows that it has so far. */
+/** The problem in its own units, with all the columns and rows that it has so far. */
 export class Model {
+  columnCount: i32 = 0;
+  cost: Reals = reals();
+  lower: Reals = reals();
+  upper: Reals = reals();
+  isInteger: Flags = flags();
   rowCount: i32 = 0;
   readonly rows: Lists = new Lists();
   private kinds: Bytes = bytes();
@@ -20,12 +25,14 @@ export class Model {
   rowLower: Reals = reals();
   rowUpper: Reals = reals();
 
-  constructor(
-    readonly cost: Reals,
-    readonly lower: Reals,
-    readonly upper: Reals,
-    readonly isInteger: Flags,
-  ) {}
+  addColumns(cost: Reals, lower: Reals, upper: Reals, isInteger: Flags): void {
+    const first = this.columnCount;
+    this.columnCount += cost.length;
+    this.cost = joined(this.cost, first, cost);
+    this.lower = joined(this.lower, first, lower);
+    this.upper = joined(this.upper, first, upper);
+    this.isInteger = joined(this.isInteger, first, isInteger);
+  }
 
   /** `ends` count the entries of all rows so far. */
   addRows(kinds: Bytes, isShared: Flags, lower: Reals, upper: Reals, ends: Ints, index: Ints, value: Reals): void {

@@ -25,7 +25,7 @@ export class Parts {
   private readonly ownCosts: Reals;
 
   constructor(private readonly model: Model) {
-    const count = model.cost.length;
+    const count = model.columnCount;
     this.values = reals(count);
     this.ownCosts = reals(count);
     const roots = findRoots(model);
@@ -123,7 +123,7 @@ function isOwn(model: Model, row: i32): bool {
 /** By column: one that stands for all that its rows tie it to, or -1 if it is in none. */
 function findRoots(model: Model): Ints {
   const rows = model.rows;
-  const roots = ints(model.cost.length).fill(-1);
+  const roots = ints(model.columnCount).fill(-1);
   for (let row = 0; row < model.rowCount; row++) {
     if (!isOwn(model, row)) continue;
     const root = rootOf(roots, rows.index[rows.start[row]]);

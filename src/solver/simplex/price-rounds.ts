@@ -49,7 +49,7 @@ export function startFromParts(model: Model, whole: Part): void {
   if (balances.length === 0) return;
   const simplex = whole.simplex;
   const parts = new Parts(model);
-  const costs = reals(model.cost.length);
+  const costs = reals(model.columnCount);
   for (let round = 1; round <= ROUNDS; round++) {
     copy(simplex.perturbed, costs.length, costs);
     for (let next = 0; next < balances.length; next++) balances[next].charge(model, simplex.program.scale, costs);

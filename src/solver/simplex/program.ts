@@ -1,4 +1,4 @@
-import { Flags, grown, IntList, Ints, ints, Reals, reals, zero } from './arrays';
+import { Flags, grown, IntList, Ints, ints, Reals, reals, widened, zero } from './arrays';
 import { Lists } from './lists';
 import { Model } from './model';
 
@@ -13,7 +13,7 @@ const LEAST_ENTRY = 1e-12;
  * about 1 and each row to a largest entry of about 1, by powers of two, which lose nothing.
  */
 export class Program {
-  readonly columnCount: i32;
+  columnCount: i32;
   rowCount: i32 = 0;
   readonly columns: Lists = new Lists();
   readonly rows: Lists = new Lists();
@@ -24,13 +24,13 @@ export class Program {
   lower: Reals;
   upper: Reals;
   /** By column. */
-  readonly cost: Reals;
+  cost: Reals;
 
   /** `positions` are those that the model's columns have in `modelColumns`. Room is made for the `expected` rows. */
   constructor(
     readonly model: Model,
     readonly modelColumns: IntList,
-    private readonly positions: Ints,
+    private positions: Ints,
     expected: IntList,
   ) {
     const count = modelColumns.count;
@@ -49,14 +49,7 @@ export class Program {
     this.rows.allowEntries(entryCount);
     this.columns.allowEntries(entryCount);
     this.columns.reset(count);
-    for (let column = 0; column < count; column++) {
-      const own = modelColumns.items[column];
-      const range = model.upper[own] - model.lower[own];
-      this.scale[column] = range === Infinity ? 64 : powerOfTwo(max(range, 1));
-      this.cost[column] = model.cost[own] * this.scale[column];
-      this.setBounds(column, model.lower[own], model.upper[own]);
-      this.columns.open(column, entries[column]);
-    }
+    for (let column = 0; column < count; column++) this.readColumn(column, entries[column]);
   }
 
   @inline get variableCount(): i32 {
@@ -66,6 +59,22 @@ export class Program {
   /** Among the model's columns and then its rows, for a program that has all its columns. */
   @inline placeInModel(variable: i32): i32 {
     return variable < this.columnCount ? variable : this.columnCount + this.modelRows[variable - this.columnCount];
+  }
+
+  /** For a program that has all the model's columns: takes in so many new ones. The slacks move up. */
+  addColumns(more: i32): void {
+    const first = this.columnCount;
+    this.scale = widened(this.scale, this.variableCount, first, more);
+    this.lower = widened(this.lower, this.variableCount, first, more);
+    this.upper = widened(this.upper, this.variableCount, first, more);
+    this.columnCount += more;
+    this.cost = grown(this.cost, this.columnCount);
+    this.columns.allow(this.columnCount);
+    for (let column = first; column < this.columnCount; column++) {
+      this.modelColumns.push(column);
+      this.readColumn(column, 0);
+    }
+    this.positions = this.modelColumns.items;
   }
 
   setBounds(variable: i32, lower: f64, upper: f64): void {
@@ -135,6 +144,16 @@ export class Program {
       this.rows.push(row, column, value);
       if (toColumns) this.columns.push(column, row, value);
     }
+  }
+
+  @inline private readColumn(column: i32, entries: i32): void {
+    const model = this.model;
+    const own = this.modelColumns.items[column];
+    const range = model.upper[own] - model.lower[own];
+    this.scale[column] = range === Infinity ? 64 : powerOfTwo(max(range, 1));
+    this.cost[column] = model.cost[own] * this.scale[column];
+    this.setBounds(column, model.lower[own], model.upper[own]);
+    this.columns.open(column, entries);
   }
 }
 

@@ -1,10 +1,10 @@
-import { copy, Flags, grown, Reals, reals, zero } from './arrays';
+import { copy, Flags, grown, Reals, reals, widened, zero } from './arrays';
 import { boundFrom, isFeasible } from './certificate';
 import { stopIfLate } from './host';
 import { Ending, pivot } from './pivot';
 import { Program } from './program';
 import { RatioTest } from './ratio-test';
-import { DUAL_TOLERANCE, PRIMAL_TOLERANCE, Tableau } from './tableau';
+import { DUAL_TOLERANCE, PRIMAL_TOLERANCE, Tableau, UP } from './tableau';
 
 /** Relative to a cost. Without it, ties among costs stall the method. */
 const PERTURBATION = 3e-5;
@@ -27,8 +27,8 @@ export class Simplex {
   bound: f64 = -Infinity;
   /** With the bound, scaled: by row and by column. */
   prices: Reals = reals();
-  readonly reducedCosts: Reals;
-  readonly perturbed: Reals;
+  reducedCosts: Reals;
+  private perturbedCosts: Reals | null = null;
   readonly tableau: Tableau;
   private readonly test: RatioTest;
   private costsInUse: Reals | null = null;
@@ -40,7 +40,13 @@ export class Simplex {
     this.tableau = tableau;
     this.test = new RatioTest(tableau);
     this.reducedCosts = reals(program.columnCount);
-    this.perturbed = perturbedCosts(program);
+  }
+
+  get perturbed(): Reals {
+    const known = this.perturbedCosts;
+    const costs = known ? known : perturbedCosts(this.program);
+    this.perturbedCosts = costs;
+    return costs;
   }
 
   get objective(): f64 {
@@ -49,6 +55,23 @@ export class Simplex {
       objective += this.program.cost[column] * this.tableau.values[column];
     }
     return objective;
+  }
+
+  /** The model's newest, which begin outside the basis. */
+  addColumns(more: i32): void {
+    const program = this.program;
+    const tableau = this.tableau;
+    const first = program.columnCount;
+    const count = program.variableCount;
+    tableau.allow(count + more);
+    widened(tableau.isBasic, count, first, more);
+    widened(tableau.nonbasicMove, count, first, more);
+    widened(tableau.edgeWeights, count, first, more);
+    program.addColumns(more);
+    for (let column = first; column < first + more; column++) this.setStatus(column, false, UP, 1);
+    this.reducedCosts = grown(this.reducedCosts, first + more);
+    this.perturbedCosts = null;
+    this.noteNewBasis();
   }
 
   /** Its slack begins in the basis. */
@@ -85,12 +108,13 @@ export class Simplex {
   }
 
   /**
-   * First at perturbed costs, and then at the true ones if that leaves the bound short of the objective by more than
+   * First at perturbed costs if it `perturbs`, and then at the true ones if that leaves the bound short of the objective by more than
    * the share `accuracy`. It ends once the bound reaches `cutoff`. Every ending but `Failed` is certified.
    */
-  solve(accuracy: f64, cutoff: f64): Ending {
+  solve(accuracy: f64, cutoff: f64, perturbs: bool): Ending {
     const program = this.program;
-    if (this.costsInUse !== this.perturbed) this.useCosts(this.perturbed);
+    const firstCosts = perturbs ? this.perturbed : program.cost;
+    if (this.costsInUse !== firstCosts) this.useCosts(firstCosts);
     const lastIteration = this.iterations + 1000 + 10 * i64(program.variableCount);
     for (let setbacks = 0, stopAt = cutoff; setbacks < MOST_SETBACKS; setbacks++) {
       const ending = this.iterate(stopAt, lastIteration);

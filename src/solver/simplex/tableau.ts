@@ -1,5 +1,5 @@
 import { Bytes, bytes, copy, Flags, flags, grown, Ints, ints, Reals, reals, zero } from './arrays';
-import { Factor, MOST_UPDATES } from './factor';
+import { Factor, mostUpdatesFor } from './factor';
 import { Program } from './program';
 import { Vector } from './vector';
 
@@ -55,7 +55,7 @@ export class Tableau {
 
   /** False if the basis is singular. */
   factorise(): bool {
-    const size = this.program.rowCount + MOST_UPDATES;
+    const size = this.program.rowCount + mostUpdatesFor(this.program.rowCount);
     this.row.allow(size);
     this.column.allow(size);
     this.spare.allow(size);
