@@ -4,6 +4,7 @@ import { readScenario } from '../dist/input/scenario/read.js';
 import { createContext } from '../dist/simulation/context.js';
 import { planDay } from '../dist/simulation/plan-day.js';
 import { AIDS, switchedOff } from '../dist/solver/aids.js';
+import { Kernel } from '../dist/solver/kernel.js';
 import { runDay } from '../dist/study/workers/day-task.js';
 import { drawHorizon } from '../dist/uncertainty/horizon.js';
 import { dayAheadForecast } from '../dist/uncertainty/outlook.js';
@@ -11,54 +12,72 @@ import { drawDays, WORK } from './release.js';
 import { PRESETS, scratchFile, show } from './support.js';
 
 /** A search that is ended here counts with that time, and as missed. */
-const CAP_SECONDS = 15;
+const CAP_SECONDS = 20;
 const windy = (system, preset) => ({
   ...{ system, start: '2020-01-01', days: 366, annualWindShare: 0.5, trials: 0 },
   policies: { [preset]: PRESETS[preset] },
 });
 const PLANS = {
   'RTS-GMLC': WORK['RTS-GMLC'].scenario,
-  'rts24, interval': windy('rts24', 'interval'),
-  'rts24-ramps, rule35': windy('rts24-ramps', 'rule35'),
-  'rts24, curtailment': windy('rts24', 'curtailment'),
+  'RTS-GMLC to 0.2%': { ...WORK['RTS-GMLC'].scenario, market: {}, solver: { gap: 0.002 } },
+  'rts24 interval': windy('rts24', 'interval'),
+  'rts24-ramps rule35': windy('rts24-ramps', 'rule35'),
+  'rts24 curtailment': windy('rts24', 'curtailment'),
+  'Texas 2000': { ...WORK['Texas 2000'].scenario, annualWindShare: 0.3, trials: 0, market: {} },
 };
 
-/** Gives a function that plans a day of each month, each from the midnight that the day before left. */
-async function plannerOf(name) {
-  const scenarioFile = scratchFile('aids.json');
-  writeFileSync(scenarioFile, JSON.stringify({ ...PLANS[name], solver: { timeLimitSeconds: CAP_SECONDS } }));
-  const given = readScenario({ scenarioFile });
+/** Of all simplex solves so far. Unlike seconds, they are the same in every run. */
+let pivots = 0;
+const { release } = Kernel.prototype;
+function countingRelease() {
+  pivots += this.iterations;
+  release.call(this);
+}
+
+/** Plans a day from the midnight that the day before left. `asked` are the aids that the search came to. */
+async function plannerOf(given, day) {
   const run = { policy: [...given.policies.keys()][0], replication: 1 };
-  const [context, midnights] = [await createContext(given, run), []];
-  for (const day of drawDays(12))
-    midnights.push({ day, before: (await runDay(given, { ...run, day: day - 1, isWarmup: true })).carried.state });
-  const { scenario, randomKey } = context;
-  return async () => {
-    const plans = [];
-    for (const { day, before } of midnights) {
-      const horizon = drawHorizon(scenario, randomKey, scenario.startHour + 24 * day, before.outages);
-      plans.push(await planDay(context, horizon, dayAheadForecast(horizon, false), before));
-    }
-    const missed = plans.filter(({ commitment }) => commitment.proof.limit).length;
-    return { seconds: sumOf(plans, (plan) => plan.commitSeconds), missed };
+  const context = await createContext(given, run);
+  const before = (await runDay(given, { ...run, day: day - 1, isWarmup: true })).carried.state;
+  const horizon = drawHorizon(context.scenario, context.randomKey, given.startHour + 24 * day, before.outages);
+  return async (without) => {
+    const [asked, pivotsBefore] = [new Set(), pivots];
+    switchedOff.has = (aid) => asked.add(aid) && aid === without;
+    const { commitSeconds, commitment } = await planDay(context, horizon, dayAheadForecast(horizon, false), before);
+    delete switchedOff.has;
+    return { seconds: commitSeconds, pivots: pivots - pivotsBefore, isMissed: commitment.proof.limit !== undefined, asked };
   };
 }
 
-/** The time to plan without each of the search's aids, as a multiple of the time with them all. */
+/** By day: its plan with all aids, and then without each. A day whose search never came to an aid is not planned again. */
+async function plansOf(name) {
+  const scenarioFile = scratchFile('aids.json');
+  const solver = { ...PLANS[name].solver, timeLimitSeconds: CAP_SECONDS };
+  writeFileSync(scenarioFile, JSON.stringify({ ...PLANS[name], solver }));
+  const given = readScenario({ scenarioFile });
+  const days = [];
+  for (const day of drawDays(name === 'Texas 2000' ? 2 : 12)) {
+    const plan = await plannerOf(given, day);
+    const plans = [await plan()];
+    for (const aid of AIDS) plans.push(plans[0].asked.has(aid) ? await plan(aid) : plans[0]);
+    console.error(name, day, plans.map(({ seconds }) => seconds.toFixed(1)).join(' '));
+    days.push(plans);
+  }
+  return days;
+}
+
+/** The time and the pivots to plan without each of the search's aids, as multiples of those with them all. */
 export async function aids() {
+  Kernel.prototype.release = countingRelease;
   const columns = [];
-  for (const name of Object.keys(PLANS)) {
-    const plan = await plannerOf(name);
-    const whole = await plan();
-    const cells = [name, `${whole.seconds.toFixed(1)} s`];
-    for (const aid of AIDS) {
-      switchedOff.add(aid);
-      const { seconds, missed } = await plan();
-      switchedOff.clear();
-      cells.push(`${missed > 0 ? '> ' : ''}${(seconds / whole.seconds).toFixed(2)}`);
-      console.error(name, aid, cells.at(-1));
-    }
-    columns.push(cells);
+  for (const name of process.env.WINDLASS_WORK?.split(',') ?? Object.keys(PLANS)) {
+    const days = await plansOf(name);
+    const sumIn = (column, key) => sumOf(days, (plans) => plans[column][key]);
+    const cellOf = (_, aid) =>
+      (days.some((plans) => plans[aid + 1].isMissed) ? '> ' : '') +
+      ['seconds', 'pivots'].map((key) => (sumIn(aid + 1, key) / sumIn(0, key)).toFixed(2)).join(', ');
+    columns.push([name, `${sumIn(0, 'seconds').toFixed(1)} s`, ...AIDS.map(cellOf)]);
+    console.error(columns.at(-1).join(' | '));
   }
   show(['Without', 'Nothing', ...AIDS].map((label, row) => [label, ...columns.map((cells) => cells[row])]));
 }

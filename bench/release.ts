@@ -25,7 +25,7 @@ export const WORK = {
     count: 24,
     capSeconds: 30,
   },
-  'Texas 2000': { scenario: { ...OPERATED, system: TEXAS, trials: 2 }, windShare: 0.3, count: 2 },
+  'Texas 2000': { scenario: { ...OPERATED, system: TEXAS, trials: 2 }, windShare: 0.3, count: 4 },
 };
 
 /** Days of the year, spread evenly over its months. Work on speed uses the draw `tuning`, and reports use another. */
