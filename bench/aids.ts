@@ -22,6 +22,8 @@ const PLANS = {
   'RTS-GMLC to 0.2%': { ...WORK['RTS-GMLC'].scenario, market: {}, solver: { gap: 0.002 } },
   'rts24 interval': windy('rts24', 'interval'),
   'rts24-ramps rule35': windy('rts24-ramps', 'rule35'),
+  'rts24-ramps hybrid': windy('rts24-ramps', 'hybrid'),
+  'rts24 markov': windy('rts24', 'markov'),
   'rts24 curtailment': windy('rts24', 'curtailment'),
   'Texas 2000': { ...WORK['Texas 2000'].scenario, annualWindShare: 0.3, trials: 0, market: {} },
 };
@@ -45,7 +47,12 @@ async function plannerOf(given, day) {
     switchedOff.has = (aid) => asked.add(aid) && aid === without;
     const { commitSeconds, commitment } = await planDay(context, horizon, dayAheadForecast(horizon, false), before);
     delete switchedOff.has;
-    return { seconds: commitSeconds, pivots: pivots - pivotsBefore, isMissed: commitment.proof.limit !== undefined, asked };
+    return {
+      seconds: commitSeconds,
+      pivots: pivots - pivotsBefore,
+      isMissed: commitment.proof.limit !== undefined,
+      asked,
+    };
   };
 }
 

@@ -14,12 +14,14 @@ import * as simulation from './simulation.js';
 import { release } from './release.js';
 import { summer } from './summer.js';
 import { growth } from './growth.js';
+import { validation } from './validation.js';
 import { seams } from './seams.js';
 import { sampling, warmup } from './sampling.js';
 
 const BENCHMARKS = {
   release,
   aids,
+  validation,
   summer,
   search,
   tight,

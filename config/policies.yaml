@@ -1,5 +1,5 @@
 # A preset for each method. A scenario names them, as in `policies: [rule35, stochastic]`, so none may change its meaning.
-# docs/policies describes the options.
+# docs/reference/policies describes the options.
 rule35: { kind: deterministic, reserve: { loadFraction: 0.03, windFraction: 0.05 } }
 # Papavasiliou and Oren's form of the rule: as much again, which offline fast units may hold.
 rule35Fast: { kind: deterministic, reserve: { loadFraction: 0.06, windFraction: 0.1, fastShare: 0.5 } }

@@ -1,6 +1,6 @@
 # Commitment data for units that come without any, as those of a MATPOWER case do. A unit takes the first class of its
 # fuel that is large enough. The figures are those of the nearest unit type in RTS-GMLC (DOE/NREL/Alliance), rounded;
-# docs/matpower.md says which are assumed instead. Shares and the start cost are per MW of capacity.
+# docs/reference/systems.md says which are assumed instead. Shares and the start cost are per MW of capacity.
 oil:
   - { upToMw: 100, minShare: 0.4, minUpHours: 1, minDownHours: 1, rampShare: 9, startCost: 3, fast: true, forcedOutageRate: 0.1, repairHours: 50 }
   - { minShare: 0.4, minUpHours: 4, minDownHours: 2, rampShare: 5, startCost: 59, fast: false, forcedOutageRate: 0.02, repairHours: 60 }

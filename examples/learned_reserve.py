@@ -1,6 +1,6 @@
 """Learns a day's reserve from its forecast, and compares it with two policies on seeds that it has not seen.
 
-docs/learned-reserve.md tells the story.
+docs/guides/python.md tells the story.
 """
 
 import argparse

@@ -1,4 +1,4 @@
-# A wind-integration study: windlass sweep wind-study. Copy it, and put your own system in. docs/wind-study.md is its guide.
+# A wind-integration study: windlass sweep wind-study. Copy it, and put your own system in. docs/guides/stress-test-wind.md is its guide.
 name: A year of rts24 with more and more wind
 system: rts24
 start: 2020-01-01

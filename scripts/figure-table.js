@@ -1,9 +1,9 @@
-// Writes the table of figures in docs/results.md from src/market/figures.ts.
+// Writes the table of figures in docs/reference/results.md from src/market/figures.ts.
 // Usage: npx tsx scripts/figure-table.js && npm run format
 import { readFileSync, writeFileSync } from 'node:fs';
 import { FIGURES } from '../src/market/figures.ts';
 
-const PAGE = 'docs/results.md';
+const PAGE = 'docs/reference/results.md';
 const PLACES = { account: 'both', both: 'both', day: 'day', run: 'run' };
 const rows = [
   ['Figure', 'Unit', 'Of', 'Format', 'Meaning'],

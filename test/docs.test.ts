@@ -43,7 +43,10 @@ test.each(withOutput)('%s prints what it says [slow]', async (page) => {
     const [program, ...args] =
       language === 'js' ? [process.execPath, 'main.mjs'] : ['bash', '-c', `${windlass}; ${code}`];
     const { stdout } = await promisify(execFile)(program, args, { cwd: folder });
-    expect(untimed(stdout), code).toBe(untimed(output));
+    const parts = untimed(output)
+      .split(/^…\n/m)
+      .map((part) => part.replace(/[^\w\s]/g, '\\$&'));
+    expect(untimed(stdout), code).toMatch(new RegExp(`^${parts.join('[^]+')}$`));
   }
 });
 
@@ -93,6 +96,13 @@ test.each(pages)('the links in %s lead somewhere', (page) => {
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
+test('the README leads to every page but those of single policies', () => {
+  const unlisted = pages
+    .slice(2)
+    .filter((page) => !/policies\/(?!README)/.test(page) && !textOf('README.md').includes(`(${page}`));
+  expect(unlisted).toEqual([]);
+});
+
 const LIMIT_ROWS = {
   documentBytes: 'A YAML or JSON file',
   tableBytes: 'A CSV file or a workbook',
@@ -115,7 +125,7 @@ const LIMIT_ROWS = {
 };
 
 test('the page of limits has every limit, in its own row', () => {
-  const rows = [...textOf('docs/limits.md').matchAll(/^\| (.*?) +\| +([\d,]+)( MB)?[^|]*\|$/gm)];
+  const rows = [...textOf('docs/reference/limits.md').matchAll(/^\| (.*?) +\| +([\d,]+)( MB)?[^|]*\|$/gm)];
   const written = new Map(rows.map(([, row, digits, mb]) => [row, digits.replaceAll(',', '') * (mb ? 1e6 : 1)]));
   expect(Object.fromEntries(Object.entries(LIMIT_ROWS).map(([name, row]) => [name, written.get(row)]))).toEqual(LIMITS);
 });

@@ -1,4 +1,4 @@
-"""A day and its models. They only pass calls on to Windlass, and docs/own-policy.md says what each one means."""
+"""A day and its models. They only pass calls on to Windlass, and docs/guides/own-policy.md says what each one means."""
 
 from __future__ import annotations
 

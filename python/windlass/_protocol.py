@@ -1,4 +1,4 @@
-"""Lines of JSON to and from Windlass, as docs/protocol.md describes them."""
+"""Lines of JSON to and from Windlass, as docs/reference/protocol.md describes them."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-# rts24 with ramps that bind, hydro that is dispatched, and emergency ratings. docs/systems.md credits the figures.
+# rts24 with ramps that bind, hydro that is dispatched, and emergency ratings. docs/reference/systems.md credits the figures.
 from: rts24
 
 # A slow unit moves a third of its capacity in an hour, as in Yang et al.

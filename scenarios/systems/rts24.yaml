@@ -1,5 +1,5 @@
 # The IEEE 24-bus Reliability Test System (IEEE RTS Task Force, 1979 and 1996), with four wind farms added.
-# docs/systems.md credits each figure and lists what is assumed.
+# docs/reference/systems.md credits each figure and lists what is assumed.
 
 buses:
   - { id: '1', area: south }

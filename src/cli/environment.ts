@@ -8,7 +8,7 @@ import { RemoteDay } from '../policies/command/remote-day.js';
 import type { Day } from '../policies/interface/types.js';
 import { EXIT } from './output.js';
 
-/** Lets another program step a run, until standard input closes. docs/protocol.md has the messages. */
+/** Lets another program step a run, until standard input closes. docs/reference/protocol.md has the messages. */
 export async function serveEnvironment(): Promise<number> {
   // What a policy of the warm-up logs must not get among the messages.
   globalThis.console = new console.Console(process.stderr);

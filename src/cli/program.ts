@@ -17,6 +17,7 @@ import {
 } from './arguments.js';
 import type { AdequacyFlags } from './adequacy.js';
 import type { ConvertFlags } from './convert.js';
+import { EXAMPLES, examplesText } from './examples.js';
 import type { ExplainFlags } from './explain.js';
 import { tell } from './output.js';
 import type { ResumeFlags, StudyFlags } from './flags.js';
@@ -198,7 +199,8 @@ export function createProgram(finish: (status: number) => void): Command {
     .command('environment')
     .description('let another program step a run, by lines of JSON on standard input and output')
     .action(async () => finish(await (await import('./environment.js')).serveEnvironment()));
-  return program;
+  for (const command of program.commands) command.addHelpText('after', examplesText(EXAMPLES[command.name()]));
+  return program.addHelpText('after', examplesText([EXAMPLES.run[0], EXAMPLES.compare[0], EXAMPLES.sweep[0]]));
 }
 
 function withWindOptions(command: Command): Command {

@@ -1,5 +1,5 @@
 // Every figure of the results, in the order of daily.csv. The accounts, the trials' tallies, the CSV file, the summary
-// and the table in docs/results.md all follow from this.
+// and the table in docs/reference/results.md all follow from this.
 
 /** An `account` adds up from intervals to days and runs, and trials estimate it. The others are for a `day`, a `run` or `both`. */
 type Scope = 'account' | 'day' | 'run' | 'both';

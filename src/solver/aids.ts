@@ -1,20 +1,15 @@
 /** The heuristics and families of cuts. A search proves its gap without any of them, so each is there only to save time. */
 export const AIDS = [
   'start from parts',
-  'capacity counts',
   'load covers',
   'reserve covers',
   'small products',
   'line covers',
   'priced covers',
   'cuts from one hour',
-  'fixing by cost',
   'coarse dives',
   'dead ends',
-  'dives without unused',
-  'guided dives',
   'mending',
-  'sweeping',
 ] as const;
 export type Aid = (typeof AIDS)[number];
 

@@ -24,13 +24,6 @@ interface Step extends Restriction {
   readonly place?: number;
 }
 
-interface Manner {
-  /** A solution to round towards (Danna and others). */
-  readonly guide?: Float64Array;
-  /** Whether to round whole stretches of integer columns, the longest first. That takes far fewer steps. */
-  readonly isCoarse?: boolean;
-}
-
 interface Position {
   readonly restrictions: readonly Step[];
   readonly solution: LinearSolution | undefined;
@@ -38,13 +31,14 @@ interface Position {
 
 /**
  * Looks for a solution by rounding the most important fraction and solving again, until none is left. While steps
- * come cheap, ever more fractions are rounded at once. Returns what the steps cost, by position in the chains.
+ * come cheap, ever more fractions are rounded at once. If it `isCoarse`, it rounds whole stretches of integer columns,
+ * the longest first, which takes far fewer steps. Returns what the steps cost, by position in the chains.
  */
 export function dive(
   state: SearchState,
   restrictions: readonly Step[],
   start: LinearSolution,
-  { guide, isCoarse }: Manner = {},
+  isCoarse = false,
 ): number[] {
   const { problem, relaxation } = state;
   const solveAt = (at: readonly Step[], from: LinearSolution, cutoff = Infinity): Position => {
@@ -52,8 +46,7 @@ export function dive(
     return { restrictions: at, solution: relaxation.solveOnce(at, state.goal(cutoff)) };
   };
   const upFrom = isCoarse ? 0.5 : ROUND_UP_FROM;
-  const leansUp = ({ column, value }: Fraction): boolean =>
-    guide ? guide[column] > value : value - Math.floor(value) > upFrom;
+  const leansUp = ({ value }: Fraction): boolean => value - Math.floor(value) > upFrom;
   const stepsOf = (fraction: Fraction, up: boolean): Step[] =>
     (isCoarse ? fraction.stretch : [fraction.column]).map((column) => stepOf({ ...fraction, column }, up));
   const retries: number[] = [];
@@ -118,18 +111,6 @@ export function dive(
       losses[place] = (losses[place] ?? 0) + (costOf(position) - solution.objective) / batch.length;
   }
   return Array.from(losses, (loss) => loss ?? 0);
-}
-
-/**
- * Steps that keep out the chains which a solution does not use. A relaxation meets a small need with a sliver of
- * something dear, and so hides from a dive what rounding down will cost in the end.
- */
-export function withoutUnused({ chains, lower }: Problem, { values }: LinearSolution): Step[] {
-  return chains
-    .filter(({ columns }) => columns.every((column) => values[column] < lower[column] + WHOLE))
-    .flatMap(({ columns }) =>
-      columns.map((column, place) => ({ column, lower: -Infinity, upper: lower[column], place })),
-    );
 }
 
 /** Steps that hold the chains which are whole in a solution, so that no rounding makes new fractions in them (Berthold). */

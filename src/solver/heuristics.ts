@@ -1,5 +1,5 @@
 import { uses } from './aids.js';
-import { dive, withoutUnused } from './dive.js';
+import { dive } from './dive.js';
 import type { Restriction } from './problem.js';
 import type { LinearSolution } from './relaxation.js';
 import { SearchState, scaleOf } from './search-state.js';
@@ -11,21 +11,14 @@ type TreeSearch = (
   within: readonly Restriction[],
 ) => void;
 
-/** Once there is a solution, these shares of a tree's iterations may go to dives, and to windows that gain nothing. */
+/** Once there is a solution, this share of a tree's iterations may go to dives. */
 const DIVING_SHARE = 0.3;
-const SWEEPING_SHARE = 0.2;
-/** Each goes wrong in places of its own, so they take turns. */
-const DIVES = ['unguided', 'withoutUnused', 'guided'] as const;
 
 /** After a dive, this many windows are searched, which reach this far to either side of their centres. */
 const MENDING = { windows: 3, reach: 4 };
-/** Of the windows that sweep along the chains, in turn. */
-const SWEEPING_REACHES = [3, 5, 4];
 const WINDOW_NODES = 5;
 /** A window is worth a search if this share of the wanted gap is lost in it, and until it is known that closely. */
 const WINDOW_GAP_SHARE = 0.2;
-/** Steps of this share of a length, wrapped round, spread most evenly over it. */
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /**
  * The ways in which one tree finds solutions. Its bound rises ever more slowly, so on a hard problem a solution that is
@@ -34,9 +27,7 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 export class Heuristics {
   private readonly firstEffort: number;
   private divingEffort = 0;
-  private sweepingEffort = 0;
-  private dives: number;
-  private sweeps = 0;
+  private hasDived = false;
 
   /** A tree that searches a window has no windows of its own, and so no `search`. */
   constructor(
@@ -44,8 +35,6 @@ export class Heuristics {
     private readonly search: TreeSearch | undefined,
   ) {
     this.firstEffort = state.relaxation.effort;
-    // A window has room for a dive or two, so windows vary the manner they begin with. The count of solves repeats.
-    this.dives = search ? 0 : state.relaxation.solves;
   }
 
   get mayDive(): boolean {
@@ -53,31 +42,13 @@ export class Heuristics {
   }
 
   /** `start` is the solution within these restrictions, and no solution at all is cheaper than `bound`. */
-  dive(restrictions: readonly Restriction[], start: LinearSolution, bound: number): void {
+  dive(restrictions: readonly Restriction[], start: LinearSolution, bound: number, isCoarse = false): void {
     const { state, effort } = this;
-    const { problem, best } = state;
-    const kind = DIVES[this.dives++ % DIVES.length];
-    const steps =
-      kind === 'withoutUnused' && uses('dives without unused')
-        ? [...restrictions, ...withoutUnused(problem, start)]
-        : restrictions;
-    const guide = kind === 'guided' && uses('guided dives') ? best?.values : undefined;
-    const losses = dive(state, steps, start, { guide });
-    if (uses('mending') && (this.dives === 1 || state.best !== best)) this.mend(losses, bound);
+    const { best } = state;
+    const losses = dive(state, restrictions, start, isCoarse);
+    if (uses('mending') && (!this.hasDived || state.best !== best)) this.mend(losses, bound);
+    this.hasDived = true;
     this.divingEffort += this.effort - effort;
-  }
-
-  /** Searches window after window, for as long as its share allows. */
-  sweep(bound: number): void {
-    const { state } = this;
-    const places = state.problem.chains[0].columns.length;
-    while (uses('sweeping') && this.wantsWindows(bound) && this.sweepingEffort < SWEEPING_SHARE * this.effort) {
-      const [effort, before] = [this.effort, state.objective];
-      const reach = SWEEPING_REACHES[this.sweeps % SWEEPING_REACHES.length];
-      const along = (0.5 + this.sweeps++ * GOLDEN) % 1;
-      if (!this.searchWindow(Math.round(reach - 2 + along * (places - 2 * reach + 3)), reach)) return;
-      if (before - state.objective <= this.worthwhile / 4) this.sweepingEffort += 1 + this.effort - effort;
-    }
   }
 
   private get effort(): number {

@@ -1,10 +1,12 @@
 import { uses } from './aids.js';
-import { dive, keepingWhole } from './dive.js';
+import { keepingWhole } from './dive.js';
 import { findFractions } from './fractions.js';
+import { Heuristics } from './heuristics.js';
 import { addKnapsackCuts } from './knapsack-cuts.js';
 import type { LinearSolution } from './relaxation.js';
 import { scaleOf, type SearchState } from './search-state.js';
 import { timed } from './timing.js';
+import { branchAndBound } from './tree.js';
 
 const ROUNDS = 8;
 /** Cutting stops once a round closes less than this share of the wanted gap. */
@@ -12,7 +14,7 @@ const STALLED = 0.05;
 /** The same for taking in lazy rows. */
 const SETTLED = 0.01;
 /** Among more chains than this, a step of a dive is dear, and one too many costs so little that no cut may be needed. */
-const MANY_CHAINS = 200;
+const MANY_CHAINS = 120;
 
 /**
  * The relaxation's optimum after rounds of the knapsacks' cuts, which are cheap. Dearer ones wait until a dive has failed
@@ -30,8 +32,9 @@ function afterCoarseDives(state: SearchState, root: LinearSolution): LinearSolut
   const { problem, relaxation } = state;
   state.raiseBound(root.objective);
   relaxation.dropSlackRows();
+  const heuristics = new Heuristics(state, branchAndBound);
   for (const steps of [keepingWhole(problem, root), []]) {
-    dive(state, steps, root, { isCoarse: true });
+    heuristics.dive(steps, root, root.objective, true);
     if (state.isProven) return root;
   }
   relaxation.restoreBasis(root.basis);

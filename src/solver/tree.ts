@@ -1,5 +1,4 @@
 import { Gains } from './branching.js';
-import { fixedByCost } from './fixing.js';
 import { findFractions, rounded, type Fraction } from './fractions.js';
 import { Heuristics } from './heuristics.js';
 import { addKnapsackCuts } from './knapsack-cuts.js';
@@ -10,8 +9,6 @@ import type { Restriction } from './problem.js';
 
 interface TreeNode {
   readonly restrictions: readonly Restriction[];
-  /** These hold for every solution below it that is cheap enough to matter. */
-  readonly fixings: readonly Restriction[];
   readonly bound: number;
   readonly basis: Basis;
   readonly candidates: readonly Fraction[];
@@ -63,13 +60,11 @@ export function branchAndBound(
       closedBound = Math.min(closedBound, bound);
       return undefined;
     }
-    const fixings = fixedByCost(problem, solution, restrictions, state.sufficientBound - bound);
-    if (fixings.length > 0) closedBound = Math.min(closedBound, state.sufficientBound);
-    return { restrictions, fixings, bound, basis, candidates };
+    return { restrictions, bound, basis, candidates };
   };
 
   const withCuts = (node: TreeNode, { rounds, idleSolves }: typeof CUTTING.root): TreeNode | undefined => {
-    const restrictions = [...node.restrictions, ...node.fixings];
+    const { restrictions } = node;
     const leastGain = STALLED * state.wantedGap * scaleOf(node.bound);
     localCuts ??= new LocalCuts(problem);
     relaxation.restoreBasis(node.basis);
@@ -97,7 +92,7 @@ export function branchAndBound(
     let best = { score: -1, children: [] as (TreeNode | undefined)[] };
     for (const fraction of [...known.slice(0, KNOWN), ...untried.slice(0, UNTRIED)]) {
       const children = [false, true].map((up) => {
-        const restrictions = [...node.restrictions, ...node.fixings, rounded(fraction, up)];
+        const restrictions = [...node.restrictions, rounded(fraction, up)];
         relaxation.restoreBasis(node.basis);
         return toNode(restrictions, solveNode(restrictions));
       });
@@ -120,7 +115,6 @@ export function branchAndBound(
       const start = nodes === 0 ? root : relaxation.solveOnce(node.restrictions, state.goal());
       if (start) heuristics.dive(node.restrictions, start, leastOpen);
     }
-    if (nodes > 1) heuristics.sweep(leastOpen);
     state.raiseBound(Math.min(leastOpen, closedBound, state.objective));
     const isAtLimit = hasEnough(nodes) && (state.best !== undefined || nodes >= NODES_FOR_THE_FIRST);
     if (!node || state.isProven || isAtLimit || state.secondsLeft <= 0) return nodes;

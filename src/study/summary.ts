@@ -27,7 +27,7 @@ export interface RunSummary extends RunLabel, Totals {
   readonly auditViolations: number;
 }
 
-/** summary.json. docs/results.md describes it. */
+/** summary.json. docs/reference/results.md describes it. */
 export interface Summary {
   readonly formatVersion: number;
   readonly name: string;

@@ -33,7 +33,7 @@ test.each(seeds(0, 1))(
   },
 );
 
-/** What a unit earns in a day's events by docs/market.md, but for the loss of buying back its sales after its own trip. */
+/** What a unit earns in a day's events by docs/reference/market.md, but for the loss of buying back its sales after its own trip. */
 function earningsOf({ system, market }, events, unit) {
   const { id, bus } = system.units[unit];
   let [perHour, hasTripped] = [0, false];

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { topologyOf } from '../../src/grid/topology.js';
 import { factorise } from '../../src/grid/sparse-lu.js';
 import { loadHighs, statusOf, withModel } from '../../src/solver/highs.js';
-import { Kernel, STATUS } from '../../src/solver/kernel.js';
+import { EXACT, Kernel, STATUS } from '../../src/solver/kernel.js';
 import { Problem } from '../../src/solver/problem.js';
 import { Relaxation } from '../../src/solver/relaxation.js';
 import { rescue } from '../../src/solver/rescue.js';
@@ -281,4 +281,24 @@ test('flows in a random mesh are those of the angles that they were made from', 
       1e-4,
     ),
   );
+});
+
+test('a kernel takes in columns between solves, and sees every later row', () => {
+  const problem = new Problem();
+  const [cheap, dear] = [problem.addColumn(0, 10, 1), problem.addColumn(0, 10, 5)];
+  problem.addRow(8, Sum.ofAll([cheap, dear]), Infinity);
+  const kernel = new Kernel(problem, true);
+  const optimum = () => {
+    kernel.holdNew();
+    expect(kernel.solve(EXACT, false)).toBe('optimal');
+    return kernel.read(EXACT).objective;
+  };
+  expectNear(optimum(), 8, 1e-9);
+  // Beyond 3, the cheap one needs as much of a new column, at 2 each.
+  problem.atMost(Sum.of(cheap).add(problem.addColumn(0, 4, 2), -1), 3);
+  expectNear(optimum(), 7 + 2 * 4 + 5, 1e-9);
+  // Before the first solve, this would have become a bound.
+  problem.atMost(Sum.of(cheap), 2);
+  expectNear(optimum(), 2 + 5 * 6, 1e-9);
+  kernel.release();
 });

@@ -6,7 +6,7 @@ import { readRuns, summarise } from '../../src/study/summary.js';
 import { dailyRow } from '../../src/study/tables.js';
 
 test('the manual has every figure, as scripts/figure-table.js writes them', () => {
-  const [table] = /^\| Figure +\| Unit .*\n(\|.*\n)*/m.exec(readFileSync('docs/results.md', 'utf8'));
+  const [table] = /^\| Figure +\| Unit .*\n(\|.*\n)*/m.exec(readFileSync('docs/reference/results.md', 'utf8'));
   const rows = table.trimEnd().split('\n').slice(2);
   expect(rows.map((row) => row.split('|').map((cell) => cell.trim()))).toEqual(
     FIGURES.map(({ name, unit, format, meaning }) => [

@@ -73,7 +73,7 @@ export class CompactModel implements ScheduleModel, LazyModel {
     problem.separate(values);
   }
 
-  /** As in the general search, the capacity online is settled first, then the count of each kind, and then which. */
+  /** As in the general search, the count of each kind is settled first, and then which. */
   chooseBranch(values: Float64Array): Branch | undefined {
     const { plants } = this;
     const periods = this.hours.length;
@@ -90,11 +90,10 @@ export class CompactModel implements ScheduleModel, LazyModel {
     let best = { count: undefined as Count | undefined, period: 0, value: 0, importance: -1 };
     const sums = times(periods, () => 0);
     for (const count of countsOf(this.situation.system.units)) {
-      if (count.weight * Math.sqrt(periods / 2) <= best.importance || !count.members.some(({ unit }) => online[unit]))
+      if (count.weight * Math.sqrt(periods / 2) <= best.importance || !count.members.some((unit) => online[unit]))
         continue;
       sums.fill(0);
-      for (const { unit, multiple } of count.members)
-        online[unit]?.forEach((share, period) => (sums[period] += multiple * share));
+      for (const unit of count.members) online[unit]?.forEach((share, period) => (sums[period] += share));
       // Rounding the middle of a stretch with one fraction usually rounds it all.
       for (let first = 0, end = 1; first < periods; first = end++) {
         const distance = distanceFromWhole(sums[first]);
@@ -125,13 +124,9 @@ export class CompactModel implements ScheduleModel, LazyModel {
     const columns = this.countColumns.get(count) ?? [];
     this.countColumns.set(count, columns);
     if (columns[period] !== undefined) return columns[period];
-    let most = 0;
-    for (const { unit, multiple } of count.members) {
-      if (!isBranchable(plants[unit], period)) continue;
-      plants[unit].writeOnline(period, multiple);
-      most += multiple;
-    }
-    problem.writeTerm((columns[period] = problem.addColumn(0, most)), -1);
+    const open = count.members.filter((unit) => isBranchable(plants[unit], period));
+    for (const unit of open) plants[unit].writeOnline(period, 1);
+    problem.writeTerm((columns[period] = problem.addColumn(0, open.length)), -1);
     problem.endRow(0, 0);
     return columns[period];
   }

@@ -1,6 +1,6 @@
 import { InputError } from '../faults/input-error.js';
 
-/** Each lies well above real use, and below where Node or the solver would give out. docs/limits.md lists them. */
+/** Each lies well above real use, and below where Node or the solver would give out. docs/reference/limits.md lists them. */
 export const LIMITS = {
   documentBytes: 16e6,
   tableBytes: 128e6,

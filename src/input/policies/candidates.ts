@@ -3,7 +3,7 @@ import { suggestNearest } from '../faults/suggest.js';
 import { presets } from './presets.js';
 import { policySchema, type WrittenPolicy, type WrittenSingle } from './schema.js';
 
-/** docs/policies/best-of.md says why these. */
+/** docs/reference/policies/best-of.md says why these. */
 const USUAL_CANDIDATES = ['largestUnitBand', 'hybrid', 'correlated', 'peak20'];
 
 /** A best-of's candidates, each with the place where it is written. A name is that of one of `policies`, or of a preset. */

@@ -15,7 +15,7 @@ interface Publisher {
 
 const AEMO_TIMES = ['INTERVAL_DATETIME', 'SETTLEMENTDATE', 'DATETIME'];
 
-/** docs/series.md lists them. */
+/** docs/reference/series.md lists them. */
 const PUBLISHERS: readonly Publisher[] = [
   {
     name: 'AEMO',

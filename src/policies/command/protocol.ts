@@ -1,4 +1,4 @@
-// Lines of JSON between Windlass and a program in another language. docs/protocol.md describes them.
+// Lines of JSON between Windlass and a program in another language. docs/reference/protocol.md describes them.
 import { SolverError } from '../../solver/errors.js';
 
 export const PROTOCOL_VERSION = 1;

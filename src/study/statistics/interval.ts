@@ -16,7 +16,7 @@ const FEWEST_DAYS = 7;
 const MOST_WAVES = 12;
 
 /**
- * The mean of a daily figure, given by replication and day, with a 95% interval. docs/statistics.md has the method.
+ * The mean of a daily figure, given by replication and day, with a 95% interval. docs/reference/statistics.md has the method.
  *
  * Replications that replay the same weather are not independent. Then the interval must also be as wide as that of
  * their average from day to day, which more replications cannot close.

@@ -38,7 +38,7 @@ function priceFigures(market: (typeof MARKETS)[number]): Record<'mean' | 'free' 
 
 const [dayAhead, realTime] = MARKETS.map(priceFigures);
 
-/** The figures that are no sum of accounts. docs/results.md says what each means. */
+/** The figures that are no sum of accounts. docs/reference/results.md says what each means. */
 export const DERIVED = {
   deliveredWindShare: (days, byTrials) =>
     ratioOf(days, windUsedOf(byTrials), (day) => figureOf(day, 'loadMwh', byTrials), 0),

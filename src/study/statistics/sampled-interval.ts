@@ -11,7 +11,7 @@ export const FEWEST_SAMPLED_DAYS = 10;
 /** On each side of a day, so many neighbours show what is usual there. */
 const NEIGHBOURS = 4;
 
-/** The mean of one or more independent samples, each in the order of its design. docs/sampling.md has the method. */
+/** The mean of one or more independent samples, each in the order of its design. docs/reference/sampling.md has the method. */
 export function estimateSampled(
   samples: readonly (readonly WeighedValue[])[],
   level: number,

@@ -2,7 +2,7 @@ import { clamp } from '../../grid/arrays.js';
 import { HOURS_PER_DAY } from '../../grid/calendar.js';
 import { normalCdf, normalQuantile } from '../gaussian.js';
 
-/** docs/uncertainty.md explains each. */
+/** docs/reference/uncertainty.md explains each. */
 export interface WindSettings {
   readonly kind: 'fitted' | 'plain' | 'skew-laplace' | 'proportional';
   readonly capacityFactor: number;
