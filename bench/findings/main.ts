@@ -2,9 +2,11 @@ import { papavasiliou } from './papavasiliou.js';
 import { curtailment, operator, realWind, season } from './season.js';
 import { dvorkin, wang, yan, yang } from './single-days.js';
 import { tuning } from './tuning.js';
+import { yearTuning } from './year-tuning.js';
 
 const FINDINGS = {
   tuning,
+  'year-tuning': yearTuning,
   season,
   operator,
   curtailment,

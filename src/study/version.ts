@@ -7,7 +7,7 @@ export const VERSION = (JSON.parse(readFileSync(bundledPath('package.json'), 'ut
 
 let build: string | undefined;
 
-/** The version, and a hash of the code and the defaults that are running, such as `0.2.0+1f0c9a2b7d3e`. */
+/** The version, and a hash of the code and the defaults that are running, such as `0.3.0+1f0c9a2b7d3e`. */
 export function buildId(): string {
   if (build) return build;
   const hash = createHash('sha256');
