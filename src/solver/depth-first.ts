@@ -91,9 +91,9 @@ export function searchDepthFirst(
 
   try {
     if (triedAtZero.length > 0) {
-      for (const column of triedAtZero) kernel.setBounds(column, 0, 0);
+      for (const column of triedAtZero) kernel.setBounds(column, problem.lower[column], problem.lower[column]);
       explore();
-      for (const column of triedAtZero) kernel.setBounds(column, 0, problem.upper[column]);
+      for (const column of triedAtZero) kernel.setBounds(column, problem.lower[column], problem.upper[column]);
       nodes = 0;
     }
     const bound = explore();

@@ -155,7 +155,7 @@ function treeLimit(state: SearchState, maxNodes: number): (nodes: number) => boo
   const lacks: number[] = [];
   return (nodes) => {
     lacks[nodes] = state.sufficientBound - state.bound;
-    const hasStalled = nodes >= enough && !(lacks[nodes] <= (1 - LEAST_PROGRESS) * lacks[nodes >> 1]);
+    const hasStalled = nodes >= enough && !(lacks[nodes] < (1 - LEAST_PROGRESS) * lacks[nodes >> 1]);
     return hasStalled || nodes >= Math.min(maxNodes, roomFor);
   };
 }
