@@ -6,6 +6,7 @@ system:
   units: [{ id: 'oil100-*', fast: false }] # In the paper, only the smallest units can start in real time.
 start: 2020-06-01
 days: 1
+seed: 731
 replications: 24
 trials: 48
 uncertainty: { outages: none, load: sampled, windModel: { kind: skew-laplace } }

@@ -4,6 +4,7 @@ name: Yan and others on rts24-ramps
 system: rts24-ramps
 start: 2020-06-01
 days: 1
+seed: 731
 replications: 10
 trials: 48
 uncertainty: { outages: none }

@@ -4,6 +4,7 @@ name: Yang on rts24-ramps
 system: rts24-ramps
 start: 2020-06-01
 days: 1
+seed: 731
 replications: 12
 trials: 16
 uncertainty: { outages: none, windModel: { kind: proportional, forecastError: 0.15 } }
