@@ -19,6 +19,14 @@ export const FARM_MW = 12;
 /** Makes a sweep run its scenario from each of these days. */
 export const startsOf = (days) => ['--vary', `start=${days.map((day) => `2020-${day}`).join(',')}`];
 
+/** The flags that make a tuning try these values, which are by policy and key. */
+export const variedOver = (grids) => [
+  ...['--policies', Object.keys(grids).join(',')],
+  ...Object.entries(grids).flatMap(([policy, grid]) =>
+    Object.entries(grid).flatMap(([key, values]) => ['--vary', `policies.${policy}.${key}=${values.join(',')}`]),
+  ),
+];
+
 const flags = process.argv.slice(3);
 const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 

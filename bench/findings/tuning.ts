@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'yaml';
 import { show } from '../support.js';
-import { FARM_MW, farmsOf, fileOf, tune } from './studies.js';
+import { FARM_MW, farmsOf, fileOf, tune, variedOver } from './studies.js';
 
 export const WINDS = [10, 30, 50];
 export const REACTING = ['--set', 'market.intraday=true', '--set', 'trials=8'];
@@ -32,15 +32,11 @@ function gridsOf(wind, hasOperator) {
 
 /** By policy: how its settings fared. No seed of it is the one that judges them. */
 export function tunedAt(wind, hasOperator) {
-  const grids = gridsOf(wind, hasOperator);
-  const varied = Object.entries(grids).flatMap(([policy, grid]) =>
-    Object.entries(grid).flatMap(([key, values]) => ['--vary', `policies.${policy}.${key}=${values.join(',')}`]),
-  );
   const tuned = tune(
     `tuning-${wind}${hasOperator ? '-operator' : ''}`,
     ...[fileOf('season'), ...farmsOf(FARM_MW * wind), ...(hasOperator ? REACTING : [])],
     ...['--set', 'seed=102', '--replications', '2', '--rounds', '2'],
-    ...['--policies', Object.keys(grids).join(','), ...varied],
+    ...variedOver(gridsOf(wind, hasOperator)),
   );
   return Object.fromEntries(tuned.map((own) => [own.policy, own]));
 }
@@ -50,16 +46,19 @@ export const settingText = (setting) =>
     .map(([key, value]) => `${key.split('.').at(-1)}=${value}`)
     .join(' ');
 
+/** Prints how each policy's settings fared. */
+export function showTuned(title, tuned) {
+  const rows = tuned.map(({ policy, setting, rivals, edges }) => [
+    policy,
+    settingText(setting),
+    rivals.length,
+    edges.map(({ key, end }) => `${key}: ${end}`).join(', '),
+  ]);
+  show([[title, 'Best', 'Not told from it', 'At the edge'], ...rows]);
+}
+
 export function tuning() {
-  for (const hasOperator of [false, true]) {
-    for (const wind of WINDS) {
-      const rows = Object.values(tunedAt(wind, hasOperator)).map(({ policy, setting, rivals, edges }) => [
-        policy,
-        settingText(setting),
-        rivals.length,
-        edges.map(({ key, end }) => `${key}: ${end}`).join(', '),
-      ]);
-      show([[`${wind}% wind${hasOperator ? ', operator' : ''}`, 'Best', 'Not told from it', 'At the edge'], ...rows]);
-    }
-  }
+  for (const hasOperator of [false, true])
+    for (const wind of WINDS)
+      showTuned(`${wind}% wind${hasOperator ? ', operator' : ''}`, Object.values(tunedAt(wind, hasOperator)));
 }

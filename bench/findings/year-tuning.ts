@@ -1,15 +1,14 @@
-import { show } from '../support.js';
-import { fileOf, tune } from './studies.js';
+import { fileOf, tune, variedOver } from './studies.js';
+import { showTuned, WINDS } from './tuning.js';
 
-export const WINDS = [10, 30, 50];
 const [PEAK, WIND] = ['reserve.peakNetLoadFraction', 'reserve.windFraction'];
 
 /** The flags that set the year's wind and its operator. */
-export const yearAt = (wind, hasOperator) => [
+const yearAt = (wind, hasOperator) => [
   ...[fileOf('year'), '--set', `annualWindShare=${wind / 100}`],
   ...(hasOperator ? ['--set', 'market.intraday=true'] : []),
 ];
-export const nameAt = (name, wind, hasOperator) => `${name}-${wind}${hasOperator ? '-operator' : ''}`;
+const nameAt = (name, wind, hasOperator) => `${name}-${wind}${hasOperator ? '-operator' : ''}`;
 
 /** By policy and key: the values that are tried. */
 function gridsOf(wind, hasOperator) {
@@ -35,33 +34,9 @@ function gridsOf(wind, hasOperator) {
 export function yearTuning() {
   for (const hasOperator of [false, true]) {
     for (const wind of WINDS) {
-      const grids = gridsOf(wind, hasOperator);
-      const varied = Object.entries(grids).flatMap(([policy, grid]) =>
-        Object.entries(grid).flatMap(([key, values]) => ['--vary', `policies.${policy}.${key}=${values.join(',')}`]),
-      );
-      const size = [
-        '--seed',
-        '730',
-        '--sample',
-        '24',
-        '--trials',
-        '8',
-        '--rounds',
-        '2',
-        '--policies',
-        Object.keys(grids).join(','),
-      ];
-      const rows = tune(nameAt('tuning', wind, hasOperator), ...yearAt(wind, hasOperator), ...size, ...varied).map(
-        ({ policy, setting, rivals, edges }) => [
-          policy,
-          Object.entries(setting)
-            .map((pair) => pair.join('='))
-            .join(' '),
-          rivals.length,
-          edges.map(({ key, end }) => `${key}: ${end}`).join(', '),
-        ],
-      );
-      show([[nameAt('wind', wind, hasOperator), 'Best', 'Not told from it', 'At the edge'], ...rows]);
+      const size = ['--seed', '730', '--sample', '24', '--trials', '8', '--rounds', '2'];
+      const flags = [...yearAt(wind, hasOperator), ...size, ...variedOver(gridsOf(wind, hasOperator))];
+      showTuned(nameAt('wind', wind, hasOperator), tune(nameAt('tuning', wind, hasOperator), ...flags));
     }
   }
 }

@@ -2,10 +2,9 @@ import { EXACT, Kernel } from './kernel.js';
 import { grown } from './memory.js';
 import type { Problem } from './problem.js';
 import { byRow, type LinearSolution } from './relaxation.js';
-import { scaleOf } from './search-state.js';
+import { boundThatProves } from './search-state.js';
 import { proofOf, type Proof } from './search.js';
 import type { Column } from './sum.js';
-import { OBJECTIVE_NOISE } from './tolerances.js';
 
 /** A column that must be whole, and is not. */
 export interface Branch {
@@ -86,7 +85,7 @@ export function searchDepthFirst(
     const { objective, values, duals } = kernel.read(EXACT);
     if (best && objective >= best.objective) return;
     best = { objective, values, dualOf: byRow(kernel.held, duals) };
-    sufficientBound = objective - Math.max(gap * (1 - OBJECTIVE_NOISE), OBJECTIVE_NOISE) * scaleOf(objective);
+    sufficientBound = boundThatProves(objective, gap);
   };
 
   try {

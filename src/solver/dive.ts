@@ -1,9 +1,8 @@
 import { uses } from './aids.js';
-import { findFractions, rounded, type Fraction } from './fractions.js';
+import { findFractions, heldAtNearest, rounded, type Fraction } from './fractions.js';
 import { scaleOf, type SearchState } from './search-state.js';
 import type { LinearSolution } from './relaxation.js';
 import type { Problem, Restriction } from './problem.js';
-import type { Column } from './sum.js';
 import { WHOLE } from './tolerances.js';
 
 /** Too much of something can be left unused, while too little must be made up for, so rounding leans upwards. */
@@ -122,13 +121,12 @@ export function keepingWhole({ chains, integer, rows }: Problem, { values }: Lin
     if (level < rows.lower[row] - WHOLE || level > rows.upper[row] + WHOLE)
       for (let at = rows.starts[row]; at < rows.starts[row + 1]; at++) isUnsettled[rows.columns[at]] = 1;
   });
-  const nearest = (column: Column): number => Math.round(values[column]);
   return chains
     .filter(({ columns }) =>
-      columns.every((column) => !isUnsettled[column] && Math.abs(values[column] - nearest(column)) <= WHOLE),
+      columns.every((column) => !isUnsettled[column] && Math.abs(values[column] - Math.round(values[column])) <= WHOLE),
     )
     .flatMap(({ columns }) => columns.filter((column) => integer[column]))
-    .map((column) => ({ column, lower: nearest(column), upper: nearest(column) }));
+    .map((column) => heldAtNearest(values, column));
 }
 
 /** Without the counts, which are whole once their members are. */

@@ -35,6 +35,10 @@ export function findFractions({ chains }: Pick<Problem, 'chains'>, values: Float
   return fractions.sort((left, right) => right.importance - left.importance);
 }
 
+export function heldAtNearest(values: Float64Array, column: Column): Restriction {
+  return { column, lower: Math.round(values[column]), upper: Math.round(values[column]) };
+}
+
 export function rounded({ column, value }: Fraction, up: boolean): Restriction {
   return up
     ? { column, lower: Math.ceil(value), upper: Infinity }

@@ -1,5 +1,6 @@
 import { uses } from './aids.js';
 import { dive } from './dive.js';
+import { heldAtNearest } from './fractions.js';
 import type { Restriction } from './problem.js';
 import type { LinearSolution } from './relaxation.js';
 import { SearchState, scaleOf } from './search-state.js';
@@ -86,7 +87,7 @@ export class Heuristics {
     const fixed = problem.chains.flatMap(({ columns }) =>
       columns
         .filter((_, place) => Math.abs(place - centre) > reach)
-        .map((column) => ({ column, lower: Math.round(best.values[column]), upper: Math.round(best.values[column]) })),
+        .map((column) => heldAtNearest(best.values, column)),
     );
     if (fixed.length === 0) return false;
     const local = new SearchState(problem, relaxation, WINDOW_GAP_SHARE * wantedGap, state.secondsLeft);

@@ -15,10 +15,7 @@ export function requireRoomFor(bytes: number): void {
 }
 
 /** The array itself if it is long enough, and otherwise a longer copy. */
-export function grown<Array extends Int8Array | Uint8Array | Int32Array | Float64Array>(
-  array: Array,
-  length: number,
-): Array {
+export function grown<Array extends Int32Array | Float64Array>(array: Array, length: number): Array {
   if (array.length >= length) return array;
   const bytes = length * array.BYTES_PER_ELEMENT;
   if (bytes > WORTH_ASKING_BYTES) requireRoomFor(process.memoryUsage().arrayBuffers + bytes);

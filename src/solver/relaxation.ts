@@ -110,14 +110,13 @@ export class Relaxation {
   }
 }
 
-/** Few solutions are ever asked for their duals. */
+/** Most rows are held at their own position, and few solutions are ever asked for the others' duals. */
 export function byRow(held: Int32Array, duals: Float64Array): (row: number) => number {
-  let known: number[] | undefined;
+  const known: number[] = [];
   return (row) => {
     if (held[row] === row) return duals[row];
-    if (!known)
-      for (let position = 0; position < held.length; position++) (known ??= [])[held[position]] = duals[position];
-    return known?.[row] ?? 0;
+    if (known.length === 0) held.forEach((own, position) => (known[own] = duals[position]));
+    return known[row] ?? 0;
   };
 }
 

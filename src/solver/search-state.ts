@@ -1,6 +1,7 @@
 import type { Problem, Restriction } from './problem.js';
 import type { Goal, LinearSolution, Relaxation } from './relaxation.js';
 import { currentDeadline } from './deadline.js';
+import { heldAtNearest } from './fractions.js';
 import { allowedGap } from './settings.js';
 import { OBJECTIVE_NOISE } from './tolerances.js';
 
@@ -28,7 +29,7 @@ export class SearchState {
   get sufficientBound(): number {
     if (!this.best) return Infinity;
     const gap = allowedGap({ gap: this.wantedGap, absoluteGap: this.absoluteGap }, this.objective);
-    return this.objective - Math.max(gap * (1 - OBJECTIVE_NOISE), OBJECTIVE_NOISE) * scaleOf(this.objective);
+    return boundThatProves(this.objective, gap);
   }
 
   /** For a relaxation that is of no interest from `cutoff` upwards. */
@@ -56,7 +57,7 @@ export class SearchState {
   /** Fixes the integer columns as in `values` and solves the rest, so that the duals of what is kept are prices. */
   offer(values: Float64Array, restrictions: readonly Restriction[] = []): void {
     const fixed = this.problem.integer.flatMap((isInteger, column) =>
-      isInteger ? [{ column, lower: Math.round(values[column]), upper: Math.round(values[column]) }] : [],
+      isInteger ? [heldAtNearest(values, column)] : [],
     );
     // Lifting the restrictions that led to them would change nothing but the basis.
     const solution = this.relaxation.solveWhole([...restrictions, ...fixed], this.objective);
@@ -67,6 +68,11 @@ export class SearchState {
 /** How closely a relaxation is solved in a search for this gap. Its bound holds regardless. */
 function accuracyFor(wantedGap: number): number {
   return wantedGap / 100;
+}
+
+/** The least bound that puts a solution within this gap, whatever the rounding. */
+export function boundThatProves(objective: number, gap: number): number {
+  return objective - Math.max(gap * (1 - OBJECTIVE_NOISE), OBJECTIVE_NOISE) * scaleOf(objective);
 }
 
 /** Gaps are relative to the objective, or to 1 where that is nearer to zero. */

@@ -3,9 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { lastValueFrom, toArray } from 'rxjs';
 import { loadScenario, simulate } from '../../dist/index.js';
-
-const total = (values) => values.reduce((sum, value) => sum + value, 0);
-const mean = (values) => total(values) / values.length;
+import { mean, total } from '../../src/grid/arrays.js';
 
 /** RTS-GMLC from 5 to 18 July 2020 under PLEXOS's rules, with its commitment or with our own. Gives the figures of both tools. */
 export async function besidePlexos(data, hasItsCommitment) {

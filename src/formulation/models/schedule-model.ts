@@ -35,10 +35,7 @@ export interface ScheduleModel {
 }
 
 /** Commitment and dispatch against one path of conditions (Papavasiliou and Oren, eq. 19 to 36), in the general form. */
-export function buildScheduleModel(
-  situation: Situation,
-  spec: ScheduleSpec,
-): ScheduleModel & { readonly problem: Problem; readonly path: Path } {
+export function buildScheduleModel(situation: Situation, spec: ScheduleSpec): ScheduleModel & { readonly path: Path } {
   const { hours, periods = hourlyPeriods(hours.length) } = spec;
   const problem = new Problem();
   const commitments = commitFleet(problem, windowsOf(situation, hours, periods, spec.decided));
