@@ -4,7 +4,6 @@ import { estimateMean } from '../../src/study/statistics/interval.js';
 // A sample is a policy's days by run, and a figure a function of one day.
 
 export const expected = (day) => day.expectedTotalCost;
-export const withoutShedding = (day) => day.expectedTotalCost - day.expectedShedCost;
 export const planned = (day) => day.dayAheadCost;
 
 export const meanOf = (sample, figure) => mean(sample.flat().map(figure));

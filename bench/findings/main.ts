@@ -1,16 +1,15 @@
 import { papavasiliou } from './papavasiliou.js';
-import { curtailment, operator, realWind, season } from './season.js';
+import { methods, operator, recorded, worth } from './questions.js';
 import { dvorkin, wang, yan, yang } from './single-days.js';
-import { tuning } from './tuning.js';
-import { yearTuning } from './year-tuning.js';
+import { recordedTuning, tuning } from './tuning.js';
 
 const FINDINGS = {
-  tuning,
-  'year-tuning': yearTuning,
-  season,
+  worth,
   operator,
-  curtailment,
-  'real-wind': realWind,
+  methods,
+  recorded,
+  tuning,
+  'recorded-tuning': recordedTuning,
   papavasiliou,
   dvorkin,
   wang,

@@ -1,4 +1,5 @@
-import { show } from '../support.js';
+import { join } from 'node:path';
+import { DATA, show } from '../support.js';
 import {
   change,
   countOf,
@@ -71,7 +72,7 @@ export function wang() {
     ];
   };
   const rows = [
-    ...[10, 20].map((percent) => rowOf('Bind', atWind('wang', percent))),
+    rowOf('Bind', atWind('wang', 20)),
     rowOf('Do not bind', atWind('wang-free', 20, '--set', 'system.units.*.rampMwPerHour=400')),
   ];
   show([
@@ -111,13 +112,15 @@ export function yan() {
       ),
       2,
     );
-  const rows = [5, 25].map((percent) => {
-    const { paired, unpaired, fitted } = atWind('yan', percent);
-    return [
-      ...[windOf(paired), ...claim(change(paired, unpaired, planned), -0.6).slice(1), provenChange(paired, unpaired)],
-      ...[shown(change(paired, unpaired), 2), planError(paired), planError(fitted)],
-    ];
-  });
+  const rowOf = ({ paired, unpaired, fitted }) => [
+    ...[windOf(paired), ...claim(change(paired, unpaired, planned), -0.6).slice(1), provenChange(paired, unpaired)],
+    ...[shown(change(paired, unpaired), 2), planError(paired), fitted ? planError(fitted) : ''],
+  ];
+  const case118 = join(DATA, 'pglib-opf/pglib_opf_case118_ieee.m');
+  const rows = [
+    ...[5, 25].map((percent) => rowOf(atWind('yan', percent))),
+    rowOf(conduct('yan-118', 'compare', fileOf('yan-118'), '--case', case118)),
+  ];
   show([
     [
       'Wind',

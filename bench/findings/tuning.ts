@@ -1,64 +1,54 @@
-import { readFileSync } from 'node:fs';
-import { parse } from 'yaml';
-import { show } from '../support.js';
-import { FARM_MW, farmsOf, fileOf, tune, variedOver } from './studies.js';
+import { RTS_GMLC, show } from '../support.js';
+import { fileOf, tune, variedOver } from './studies.js';
+import { KEYS, nameAt, WINDS, yearAt } from './year.js';
 
-export const WINDS = [10, 30, 50];
-export const REACTING = ['--set', 'market.intraday=true', '--set', 'trials=8'];
+const { peak: PEAK, wind: WIND } = KEYS;
 
-const [SHARE, LARGEST] = ['reserve.peakNetLoadFraction', 'reserve.largestUnit'];
-const EITHER = { [LARGEST]: [false, true] };
-const BANDS = { coverage: [0.7, 0.9, 0.98], ...EITHER };
+/** No seed of a tuning is the one that judges its winners. */
+const SIZE = ['--seed', '730', '--sample', '24', '--trials', '8', '--rounds', '2'];
 
-/** The scenario has each method at its preset. The rule is no preset, whatever its setting. */
-export function isPreset({ policy, setting }) {
-  const written = parse(readFileSync(fileOf('season'), 'utf8')).policies[policy];
-  const valueAt = (key) => key.split('.').reduce((value, part) => value?.[part], written);
-  return policy !== 'rule' && Object.entries(setting).every(([key, value]) => value === String(valueAt(key)));
-}
-
-/** By policy and key: the values that are tried. A day with an operator is dear, so fewer are. */
+/** By policy and key: the values that are tried. */
 function gridsOf(wind, hasOperator) {
-  if (hasOperator) return { rule: { [SHARE]: [0.05, 0.1, 0.2, 0.3] }, interval: { coverage: [0.3, 0.6, 0.9] } };
+  if (hasOperator)
+    return {
+      rule: { [PEAK]: [0.03, 0.12], [WIND]: [0.2, 0.5] },
+      fixed: { [PEAK]: [0.05, 0.15, 0.25] },
+      interval: { coverage: [0.5, 0.8], [PEAK]: [0, 0.1] },
+    };
+  if (wind === 10)
+    return {
+      rule: { [PEAK]: [0.15, 0.25, 0.35], [WIND]: [0, 0.4] },
+      interval: { coverage: [0.8, 0.95], [PEAK]: [0, 0.1, 0.2] },
+    };
   return {
-    rule: { [SHARE]: { 10: [0.1, 0.2, 0.3, 0.4], 30: [0.2, 0.3, 0.4, 0.5], 50: [0.3, 0.4, 0.5, 0.6] }[wind] },
-    stochastic: EITHER,
-    interval: BANDS,
-    hybrid: { switchHour: [6, 15], ...EITHER },
-    correlated: BANDS,
-    markov: EITHER,
+    rule: { [PEAK]: [0.07, 0.17], [WIND]: [0.5, 0.75, 1] },
+    fixed: { [PEAK]: wind === 30 ? [0.3, 0.4, 0.5] : [0.35, 0.5, 0.65] },
+    interval: { coverage: [0.9, 0.98], [PEAK]: [0.05, 0.15] },
   };
 }
 
-/** By policy: how its settings fared. No seed of it is the one that judges them. */
-export function tunedAt(wind, hasOperator) {
-  const tuned = tune(
-    `tuning-${wind}${hasOperator ? '-operator' : ''}`,
-    ...[fileOf('season'), ...farmsOf(FARM_MW * wind), ...(hasOperator ? REACTING : [])],
-    ...['--set', 'seed=102', '--replications', '2', '--rounds', '2'],
-    ...variedOver(gridsOf(wind, hasOperator)),
-  );
-  return Object.fromEntries(tuned.map((own) => [own.policy, own]));
-}
-
-export const settingText = (setting) =>
-  Object.entries(setting)
-    .map(([key, value]) => `${key.split('.').at(-1)}=${value}`)
-    .join(' ');
-
 /** Prints how each policy's settings fared. */
-export function showTuned(title, tuned) {
-  const rows = tuned.map(({ policy, setting, rivals, edges }) => [
+function showTuned(name, scenario, grids) {
+  const rows = tune(name, ...scenario, ...SIZE, ...variedOver(grids)).map(({ policy, setting, rivals, edges }) => [
     policy,
-    settingText(setting),
+    Object.entries(setting)
+      .map(([key, value]) => `${key.split('.').at(-1)}=${value}`)
+      .join(' '),
     rivals.length,
     edges.map(({ key, end }) => `${key}: ${end}`).join(', '),
   ]);
-  show([[title, 'Best', 'Not told from it', 'At the edge'], ...rows]);
+  show([[name, 'Best', 'Not told from it', 'At the edge'], ...rows]);
 }
 
 export function tuning() {
   for (const hasOperator of [false, true])
     for (const wind of WINDS)
-      showTuned(`${wind}% wind${hasOperator ? ', operator' : ''}`, Object.values(tunedAt(wind, hasOperator)));
+      showTuned(nameAt('tuning', wind, hasOperator), yearAt(wind, hasOperator), gridsOf(wind, hasOperator));
+}
+
+export function recordedTuning() {
+  showTuned('tuning-recorded', [fileOf('recorded'), '--case', RTS_GMLC], {
+    rule: { [PEAK]: [0.03, 0.08, 0.16], [WIND]: [0, 0.25] },
+    interval: { coverage: [0.2, 0.5, 0.8] },
+  });
 }

@@ -1,17 +1,18 @@
-# One spell of a summer. The findings run it from nine dates, at two sizes of the farms. See docs/findings.md.
-name: Papavasiliou and Oren
-system: rts24-ramps
-start: 2020-06-01
-days: 2
-# Days differ far more than the trials of one day do, so the time goes to days.
+# The paper's deep integration: stochastic commitment against its rules, and what its simple case leaves out. See
+# docs/findings.md.
+name: Papavasiliou and Oren on a year of rts24
+system: rts24
+start: 2020-01-01
+days: 366
+seed: 731
+sample: 100
 trials: 16
+annualWindShare: 0.14
 uncertainty: { repairs: unknown }
-# Proving a windy day's gap can take minutes. The days that miss it are counted.
-solver: { maxNodes: 200 }
 policies:
-  rule35: rule35
+  importance: importance
   peak10: { kind: deterministic, reserve: { peakNetLoadFraction: 0.1, fastShare: 0.5 } }
   peak20: peak20
   peak30: { kind: deterministic, reserve: { peakNetLoadFraction: 0.3, fastShare: 0.5 } }
-  peak40: { kind: deterministic, reserve: { peakNetLoadFraction: 0.4, fastShare: 0.5 } }
-  peak50: { kind: deterministic, reserve: { peakNetLoadFraction: 0.5, fastShare: 0.5 } }
+cases:
+  simple: { system: { lines: [{ id: '*', limitMw: null }] }, uncertainty: { outages: none } }

@@ -1,7 +1,8 @@
-# The settings of year.yaml's policies that `npm run findings -- year-tuning` picks, by annual wind in percent. `peak` and
+# The settings of year.yaml's policies that `npm run findings -- tuning` picks, by annual wind in percent. `peak` and
 # `wind` are the reserve's peakNetLoadFraction and windFraction.
 withoutOperator:
-  10: { rule: { peak: 0.15, wind: 0 }, interval: { coverage: 0.8, peak: 0.2 } }
+  # Here the tuned rule is itself fixed, so `fixed` holds interval's reserve instead, which the tuning did not try.
+  10: { rule: { peak: 0.15, wind: 0 }, fixed: { peak: 0.2 }, interval: { coverage: 0.8, peak: 0.2 } }
   30: { rule: { peak: 0.07, wind: 1 }, fixed: { peak: 0.3 }, interval: { coverage: 0.9, peak: 0.15 } }
   50: { rule: { peak: 0.17, wind: 0.75 }, fixed: { peak: 0.5 }, interval: { coverage: 0.9, peak: 0.15 } }
 withOperator:
