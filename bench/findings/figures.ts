@@ -13,12 +13,14 @@ export const shedMwh = (sample) => meanOf(sample, (day) => day.expectedShedMwh).
 export const windOf = (sample) =>
   percent(meanOf(sample, (day) => day.windAvailableMwh) / meanOf(sample, (day) => day.loadMwh));
 
-/** The mean of values by run and day, times `scale`, with the interval that the reports use. */
-export function estimate(values, scale) {
-  const { mean: centre, low95, high95 } = estimateMean(values, false);
+/** An estimate of the reports, times `scale`. An end that it lacks is infinite. */
+export function scaled({ mean: centre, low95, high95 }, scale, days) {
   const [low, high] = [low95 ?? -Infinity, high95 ?? Infinity].map((end) => scale * end);
-  return { centre: scale * centre, low, high, days: values.flat().length };
+  return { centre: scale * centre, low, high, days };
 }
+
+/** The mean of values by run and day, times `scale`, with the interval that the reports use. */
+export const estimate = (values, scale) => scaled(estimateMean(values, false), scale, values.flat().length);
 
 export const differences = (sample, baseline, figure) =>
   sample.map((days, run) => days.map((day, index) => figure(day) - figure(baseline[run][index])));

@@ -1,21 +1,15 @@
-// Figures of a sampled study, as `judge` gives it. They are estimates of the form that figures.ts shows.
+import { scaled } from './figures.js';
 
-const estimateOf = ({ mean, low95, high95 }, scale, days) => ({
-  centre: scale * mean,
-  low: scale * (low95 ?? -Infinity),
-  high: scale * (high95 ?? Infinity),
-  days,
-});
+// Figures of a sampled study, as `judge` gives it.
 
 const inBase = (entries, policy) => entries.find((own) => own.policy === policy && own.case === 'base');
 
-export const standingOf = (study, policy) => inBase(study.standings, policy);
-export const costOf = (study, policy) => standingOf(study, policy).figures.totalCost.mean;
+export const costOf = (study, policy) => inBase(study.standings, policy).figures.totalCost.mean;
 
 /** In one figure, day by day. */
 export function difference(study, policy, rival, figure, scale = 1) {
   const { differences, pairedDays } = inBase(study.heldAgainst(rival), policy);
-  return estimateOf(differences[figure], scale, pairedDays);
+  return scaled(differences[figure], scale, pairedDays);
 }
 
 /** In percent of the rival's cost. */
@@ -25,5 +19,5 @@ export const against = (study, policy, rival) =>
 /** What a case changes in a policy's cost, in percent. */
 export function effectOf(study, policy, ofCase) {
   const { differences, pairedDays } = study.effects.find((own) => own.policy === policy && own.case === ofCase);
-  return estimateOf(differences.totalCost, 100 / costOf(study, policy), pairedDays);
+  return scaled(differences.totalCost, 100 / costOf(study, policy), pairedDays);
 }
